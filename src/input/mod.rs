@@ -1,0 +1,1 @@
+//! Walks, maps or reads, decompresses and decodes; knows no pattern.

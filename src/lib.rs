@@ -1,0 +1,8 @@
+//! Classic string matching, streamed.
+
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod output;
+#[cfg(feature = "cli")]
+mod pattern;

@@ -1,0 +1,1 @@
+//! Turns results into text, counts and JSON; knows no engine.
