@@ -6,3 +6,4 @@ mod input;
 mod output;
 #[cfg(feature = "cli")]
 mod pattern;
+pub mod strings;
