@@ -1,0 +1,70 @@
+//! Counts line ends, and notices NULs in the same pass.
+
+use std::ops::Range;
+
+use super::vector::{Vector, WORD};
+use super::{Kernel, Width};
+
+struct Count<'a> {
+    text: &'a [u8],
+    range: Range<usize>,
+    byte: u8,
+}
+
+impl Width {
+    /// How often `byte` occurs in `text[range]`, and whether a NUL does.
+    #[inline]
+    pub fn count(self, text: &[u8], range: Range<usize>, byte: u8) -> (u64, bool) {
+        self.run(Count { text, range, byte })
+    }
+}
+
+impl Kernel for Count<'_> {
+    type Output = (u64, bool);
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> Self::Output {
+        let (words, rest) = self.text[self.range.clone()].as_chunks::<WORD>();
+        let (mut count, mut nuls) = (0, 0);
+        for word in words {
+            // SAFETY: the caller vouches for the CPU.
+            let (equal, zero) = unsafe { classify::<V>(word, self.byte) };
+            count += u64::from(equal.count_ones());
+            nuls |= zero;
+        }
+        match self.text[..self.range.end].last_chunk::<WORD>() {
+            _ if rest.is_empty() => {}
+            // The last word overlaps bytes that do not count, which the shift drops.
+            Some(word) => {
+                // SAFETY: the caller vouches for the CPU.
+                let (equal, zero) = unsafe { classify::<V>(word, self.byte) };
+                count += u64::from((equal >> (WORD - rest.len())).count_ones());
+                nuls |= zero >> (WORD - rest.len());
+            }
+            None => {
+                count += rest.iter().map(|&byte| u64::from(byte == self.byte)).sum::<u64>();
+                nuls |= u64::from(rest.contains(&0));
+            }
+        }
+        (count, nuls != 0)
+    }
+}
+
+/// The positions of `byte` and of NUL in `word`.
+///
+/// # Safety
+///
+/// The CPU must have `V`'s features.
+#[inline(always)]
+unsafe fn classify<V: Vector>(word: &[u8; WORD], byte: u8) -> (u64, u64) {
+    let (mut equal, mut zero) = (0, 0);
+    for lane in (0..WORD).step_by(V::LANES) {
+        // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
+        unsafe {
+            let bytes = V::load(word.as_ptr().add(lane));
+            equal |= bytes.xor(V::splat(byte)).zero_lanes() << lane;
+            zero |= bytes.zero_lanes() << lane;
+        }
+    }
+    (equal, zero)
+}

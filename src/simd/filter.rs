@@ -1,0 +1,148 @@
+//! The filter that `kmp`, `z` and `aho-corasick` share: it skips to the next place where a
+//! pattern may start, and rests when there are too many such places.
+//!
+//! Each position is tested once, a block at a time, so the filter adds O(1) a byte.
+
+use super::Width;
+use super::marks::{BLOCK, Marks};
+use super::sieve::{MAX_BUCKETED, SAMPLE_LEN, Sieve};
+use super::vector::WORD;
+
+/// With a candidate in every fourth byte, the bare algorithm is quicker than hopping.
+const TOO_MANY: usize = BLOCK / 4;
+/// Long enough that the wasted block before each rest costs a few percent.
+const REST: usize = 16 * BLOCK;
+/// Tuning costs as much as filtering some hundred kilobytes, so small inputs go without.
+const FIRST_TUNING: usize = 16 * BLOCK;
+/// Text changes character, so tuning recurs, at growing intervals up to this one.
+const LONGEST_INTERVAL: usize = 64 << 20;
+/// Counting every block's candidates would cost more than finding them.
+const CHECK_INTERVAL: usize = 16 * BLOCK;
+
+#[derive(Clone)]
+pub struct Filter {
+    /// One for each class of lengths, so that a short string does not blunt the test for long ones.
+    sieves: Vec<Sieve>,
+    reach: usize,
+    marks: Marks,
+    /// The positions of the current chunk that `marks` answers for.
+    block_start: usize,
+    block_len: usize,
+    /// Before this position of the current chunk, every position counts as a candidate.
+    resting_until: usize,
+    /// Bytes filtered so far, and the totals at which the next check and tuning are due.
+    filtered: usize,
+    check_at: usize,
+    tune_at: usize,
+}
+
+impl Filter {
+    /// `strings` are sorted, and none is empty.
+    pub fn new(width: Width, strings: &[&[u8]], ignore_case: bool) -> Self {
+        let many = strings.len() > MAX_BUCKETED / 2;
+        let class = |len: usize| if len < 3 { 0 } else { 1 + usize::from(many && len >= 6) };
+        let mut groups = [Vec::new(), Vec::new(), Vec::new()];
+        strings.iter().for_each(|&string| groups[class(string.len())].push(string));
+        let groups = groups.iter().filter(|group| !group.is_empty());
+        let sieves: Vec<_> = groups.map(|group| Sieve::new(width, group, ignore_case)).collect();
+        Self {
+            reach: reach(&sieves),
+            sieves,
+            marks: Marks::EMPTY,
+            block_start: 0,
+            block_len: 0,
+            resting_until: 0,
+            filtered: 0,
+            check_at: 0,
+            tune_at: FIRST_TUNING,
+        }
+    }
+
+    pub fn begin_chunk(&mut self) {
+        (self.block_start, self.block_len, self.resting_until) = (0, 0, 0);
+    }
+
+    /// The position up to which asking for candidates is a waste of time.
+    #[inline(always)]
+    pub fn resting_until(&self) -> usize {
+        self.resting_until
+    }
+
+    /// A position at or after `from` such that no pattern starts between the two.
+    #[inline(always)]
+    pub fn next_candidate(&mut self, chunk: &[u8], from: usize) -> usize {
+        let in_block = from.wrapping_sub(self.block_start);
+        if in_block >= self.block_len {
+            return if from < self.block_start { from } else { self.mark_on(chunk, from) };
+        }
+        match self.marks.first_from(in_block) {
+            Some(mark) => self.block_start + mark,
+            None => self.mark_on(chunk, self.block_start + self.block_len),
+        }
+    }
+
+    /// Marks block after block from `from` on, up to the first candidate.
+    #[inline(never)]
+    fn mark_on(&mut self, chunk: &[u8], mut from: usize) -> usize {
+        while from >= self.resting_until {
+            if self.filtered >= self.tune_at && chunk.len() - from >= SAMPLE_LEN {
+                self.tune(&chunk[from..]);
+            }
+            // A pattern that starts in the last bytes may end in the next chunk.
+            let testable = chunk.len().saturating_sub(self.reach);
+            if from >= testable || testable < WORD {
+                self.resting_until = chunk.len();
+                break;
+            }
+            // Aligned loads are quicker, and the last word steps back to fit.
+            let misalignment = (chunk.as_ptr().addr() + from) % WORD;
+            let start = from.saturating_sub(misalignment).min(testable - WORD);
+            let words = ((testable - start) / WORD).min(WORD);
+            self.mark(&chunk[start..], words);
+            (self.block_start, self.block_len) = (start, words * WORD);
+            self.filtered = self.filtered.saturating_add(self.block_len);
+            if self.filtered >= self.check_at {
+                self.rest_if_crowded(chunk.len());
+            }
+            if let Some(mark) = self.marks.first_from(from - start) {
+                return start + mark;
+            }
+            from = start + self.block_len;
+        }
+        from
+    }
+
+    #[inline]
+    fn mark(&mut self, text: &[u8], words: usize) {
+        let Some((first, others)) = self.sieves.split_first() else { return };
+        first.mark(text, words, &mut self.marks);
+        for sieve in others {
+            let mut more = Marks::EMPTY;
+            sieve.mark(text, words, &mut more);
+            self.marks.merge(&more);
+        }
+    }
+
+    #[cold]
+    fn rest_if_crowded(&mut self, chunk_len: usize) {
+        if self.marks.count() > TOO_MANY {
+            self.resting_until = (self.block_start + REST).min(chunk_len);
+            // Resting brings the next tuning nearer, which may well be the cure.
+            self.filtered = self.filtered.saturating_add(REST);
+        } else {
+            self.check_at = self.filtered.saturating_add(CHECK_INTERVAL);
+        }
+    }
+
+    #[cold]
+    fn tune(&mut self, sample: &[u8]) {
+        self.sieves.iter_mut().for_each(|sieve| sieve.tune(sample));
+        self.reach = reach(&self.sieves);
+        let interval = self.filtered.saturating_mul(15).min(LONGEST_INTERVAL);
+        self.tune_at = self.filtered.saturating_add(interval);
+    }
+}
+
+fn reach(sieves: &[Sieve]) -> usize {
+    sieves.iter().map(Sieve::reach).max().unwrap_or(0)
+}

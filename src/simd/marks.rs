@@ -1,0 +1,69 @@
+//! The candidates in one block of text, a bit for each position.
+
+use super::vector::WORD;
+
+/// The positions in a block: as many words as one summary word has bits.
+pub const BLOCK: usize = WORD * WORD;
+
+/// Kernels fill this without a branch, so a candidate never stalls the reading of memory.
+#[derive(Clone)]
+pub struct Marks {
+    pub words: [u64; WORD],
+    /// Bit `i` is set when `words[i]` holds a mark. The other words are stale or zero.
+    pub occupied: u64,
+}
+
+impl Marks {
+    pub const EMPTY: Self = Self { words: [0; WORD], occupied: 0 };
+
+    /// The first mark at or after `from`, which is below `BLOCK`.
+    #[inline(always)]
+    pub fn first_from(&self, from: usize) -> Option<usize> {
+        let (index, bit) = (from / WORD % WORD, from % WORD);
+        let here = (self.words[index] >> bit << bit) * (self.occupied >> index & 1);
+        let later = self.occupied & (!1 << index);
+        if here | later == 0 {
+            return None;
+        }
+        // Selected rather than branched on: which of the two it is cannot be predicted.
+        let next = later.trailing_zeros() as usize % WORD;
+        let (index, word) =
+            std::hint::select_unpredictable(here != 0, (index, here), (next, self.words[next]));
+        Some(index * WORD + word.trailing_zeros() as usize)
+    }
+
+    pub fn count(&self) -> usize {
+        bits(self.occupied).map(|index| self.words[index].count_ones() as usize).sum()
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, index: usize, word: u64) {
+        let old = self.words[index % WORD] * (self.occupied >> index & 1);
+        self.words[index % WORD] = old | word;
+        self.occupied |= u64::from(word != 0) << index;
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        bits(other.occupied).for_each(|index| self.add(index, other.words[index]));
+    }
+
+    #[inline(always)]
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        for index in bits(self.occupied) {
+            let kept =
+                bits(self.words[index]).map(|bit| u64::from(keep(index * WORD + bit)) << bit);
+            self.words[index] = kept.fold(0, |word, bit| word | bit);
+            self.occupied ^= u64::from(self.words[index] == 0) << index;
+        }
+    }
+}
+
+/// The indices of the set bits, lowest first.
+#[inline(always)]
+pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize % WORD);
+        word &= word.wrapping_sub(1);
+        lowest
+    })
+}

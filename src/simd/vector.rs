@@ -1,0 +1,74 @@
+//! The few operations that the kernels need from a vector of bytes, and a portable vector.
+
+/// Kernels answer for this many positions at a time, one bit each.
+pub const WORD: usize = 64;
+
+/// `LANES` bytes worked on at once.
+///
+/// # Safety
+///
+/// Every method needs the CPU features of the implementing type.
+pub trait Vector: Copy {
+    /// A divisor of `WORD`.
+    const LANES: usize;
+
+    unsafe fn splat(byte: u8) -> Self;
+    /// `from` must also point to `LANES` readable bytes.
+    unsafe fn load(from: *const u8) -> Self;
+    unsafe fn or(self, other: Self) -> Self;
+    unsafe fn xor(self, other: Self) -> Self;
+    /// Bit `i` is set when lane `i` is zero.
+    unsafe fn zero_lanes(self) -> u64;
+    /// For each lane, `low[byte & 15] | high[byte >> 4]`.
+    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self;
+
+    /// Asks for the cache line at `address`, which need not be valid.
+    #[inline(always)]
+    fn prefetch(_address: *const u8) {}
+}
+
+/// The nibble look-up for CPUs without a byte shuffle.
+#[inline(always)]
+pub fn look_up_each<const N: usize>(bytes: [u8; N], low: &[u8; 16], high: &[u8; 16]) -> [u8; N] {
+    bytes.map(|byte| low[usize::from(byte & 15)] | high[usize::from(byte >> 4)])
+}
+
+/// Eight lanes in an ordinary register, first byte lowest.
+impl Vector for u64 {
+    const LANES: usize = 8;
+
+    #[inline(always)]
+    unsafe fn splat(byte: u8) -> Self {
+        u64::from_ne_bytes([byte; 8])
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: the caller vouches for eight readable bytes.
+        u64::from_le(unsafe { from.cast::<u64>().read_unaligned() })
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        self | other
+    }
+
+    #[inline(always)]
+    unsafe fn xor(self, other: Self) -> Self {
+        self ^ other
+    }
+
+    #[inline(always)]
+    unsafe fn zero_lanes(self) -> u64 {
+        const LOW_SEVEN: u64 = 0x7F7F_7F7F_7F7F_7F7F;
+        // Adding 0x7F carries into a lane's top bit unless its low bits are all zero.
+        let top_bits = !(((self & LOW_SEVEN) + LOW_SEVEN) | self | LOW_SEVEN);
+        // The multiplication lines the eight bits up in the highest byte.
+        (top_bits >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    }
+
+    #[inline(always)]
+    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
+        u64::from_le_bytes(look_up_each(self.to_le_bytes(), low, high))
+    }
+}
