@@ -1,9 +1,26 @@
-//! Classic string matching, streamed.
+//! Classic string matching at vector speed, over slices, readers and chunks.
+//!
+//! A [`Searcher`] finds fixed strings with the [`Engine`] of your choice, and [`strings`] has the
+//! tables behind those algorithms. Depend on this crate with `default-features = false` to leave
+//! out the `zgrep` command and its decoders.
+//!
+//! ```
+//! use zgrep::{Engine, Searcher};
+//!
+//! let searcher = Searcher::new(Engine::Kmp, ["aba"])?.overlapping(true);
+//! let starts: Vec<u64> = searcher.find_all(b"ababa").iter().map(|found| found.start).collect();
+//! assert_eq!(starts, [0, 2]);
+//! # Ok::<(), zgrep::Error>(())
+//! ```
 
+mod engine;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]
 mod pattern;
+mod simd;
 pub mod strings;
+
+pub use engine::{Engine, Error, Match, Searcher, Stream};
