@@ -21,6 +21,8 @@ mod output;
 #[cfg(feature = "cli")]
 mod pattern;
 mod simd;
+#[cfg(feature = "cli")]
+mod search;
 pub mod strings;
 
 pub use engine::{Engine, Error, Match, Searcher, Stream};

@@ -1,4 +1,4 @@
 //! Turns what the user typed into a matcher: which engine, which regex.
 
 mod line;
-mod locale;
+pub mod locale;
