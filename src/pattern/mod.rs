@@ -1,4 +1,9 @@
 //! Turns what the user typed into a matcher: which engine, which regex.
 
-mod line;
+mod alphabet;
+pub mod line;
 pub mod locale;
+mod pieces;
+pub mod rotations;
+#[cfg(test)]
+mod samples;
