@@ -1,6 +1,7 @@
 //! Turns what the user typed into a matcher: which engine, which regex.
 
 mod alphabet;
+pub mod fuzzy;
 pub mod line;
 pub mod locale;
 mod pieces;
