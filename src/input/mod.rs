@@ -1,1 +1,3 @@
 //! Walks, maps or reads, decompresses and decodes; knows no pattern.
+
+pub mod glob;
