@@ -1,3 +1,4 @@
 //! Walks, maps or reads, decompresses and decodes; knows no pattern.
 
 pub mod glob;
+pub mod walk;
