@@ -1,6 +1,8 @@
 //! What a character, a word and a letter's case are.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 /// The first symbol past Unicode; byte `b` outside valid UTF-8 is the symbol `STRAY_BYTE + b`.
 pub const STRAY_BYTE: u32 = 0x11_0000;
@@ -83,8 +85,73 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
+/// The word characters of glibc's C.UTF-8. Unlike `char::is_alphanumeric` it leaves out numbers
+/// such as `²` and `½`, and unlike Perl's `\w` most combining marks.
+pub static WORD_CLASS: LazyLock<ClassUnicode> =
+    LazyLock::new(|| unicode_class(r"[\p{Alphabetic}\p{Nd}_]"));
+
+/// The characters of a class of several members, written in the syntax of `regex-syntax`.
+pub fn unicode_class(source: &'static str) -> ClassUnicode {
+    match regex_syntax::parse(source).map(|hir| hir.into_kind()) {
+        Ok(HirKind::Class(Class::Unicode(class))) => class,
+        _ => unreachable!("{source} is a class"),
+    }
+}
+
+/// Whether `class` holds the code point, in O(log ranges).
+pub fn class_contains(class: &ClassUnicode, code_point: u32) -> bool {
+    let ranges = class.ranges();
+    let index = ranges.partition_point(|range| u32::from(range.end()) < code_point);
+    ranges.get(index).is_some_and(|range| u32::from(range.start()) <= code_point)
+}
+
 /// Whether `symbol` is a letter, a digit or the underscore.
 #[inline]
 fn is_word(symbol: u32) -> bool {
-    char::from_u32(symbol).is_some_and(|letter| letter == '_' || letter.is_alphanumeric())
+    match u8::try_from(symbol) {
+        Ok(byte) if byte.is_ascii() => byte == b'_' || byte.is_ascii_alphanumeric(),
+        _ => symbol < STRAY_BYTE && class_contains(&WORD_CLASS, symbol),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_are_letters_decimal_digits_and_the_underscore() {
+        for word in ["a", "Z", "7", "_", "é", "ª", "ж", "中", "٣", "Ⅷ", "𝒜"] {
+            assert!(Locale::Utf8.starts_with_word(word.as_bytes()), "{word}");
+            assert!(Locale::Utf8.ends_with_word(word.as_bytes()), "{word}");
+        }
+        for other in ["", " ", "-", "²", "½", "①", "×", "‿", "\u{301}", "\u{FEFF}", "😀"] {
+            assert!(!Locale::Utf8.starts_with_word(other.as_bytes()), "{other}");
+            assert!(!Locale::Utf8.ends_with_word(other.as_bytes()), "{other}");
+        }
+    }
+
+    #[test]
+    fn stray_bytes_are_not_words() {
+        assert!(!Locale::Utf8.starts_with_word(b"\xE9a"));
+        assert!(!Locale::Utf8.ends_with_word(b"\xC3\xA9\xA9"));
+        assert!(!Locale::Bytes.starts_with_word("é".as_bytes()));
+    }
+
+    #[test]
+    fn text_splits_the_same_way_from_both_ends() {
+        // A cut-off character, a surrogate, an overlong form and a spare continuation byte.
+        let text = b"a\xC3\xA9\xE4\xB8\xF0\x9F\x98\x80\xED\xA0\x80\xC0\x80\xE4\xB8\xAD\xAD";
+        let lengths: Vec<_> = Locale::Utf8.symbols(text).map(|(_, span)| span.len()).collect();
+        assert_eq!(lengths, [1, 2, 1, 1, 4, 1, 1, 1, 1, 1, 3, 1]);
+        for (symbol, span) in Locale::Utf8.symbols(text) {
+            assert_eq!(Locale::Utf8.last_symbol(&text[..span.end]), (symbol, span.len()));
+        }
+    }
+
+    #[test]
+    fn only_ascii_folds_in_the_byte_locale() {
+        assert_eq!(Locale::Utf8.case_variants('k'.into()), [0x4B, 0x6B, 0x212A]);
+        assert_eq!(Locale::Bytes.case_variants('k'.into()), [0x4B, 0x6B]);
+        assert_eq!(Locale::Bytes.case_variants(STRAY_BYTE + 0xE9), [STRAY_BYTE + 0xE9]);
+    }
 }
