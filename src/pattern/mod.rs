@@ -8,3 +8,6 @@ mod pieces;
 pub mod rotations;
 #[cfg(test)]
 mod samples;
+mod line;
+mod locale;
+mod regex;

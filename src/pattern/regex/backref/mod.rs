@@ -1,0 +1,115 @@
+//! Searches for one pattern that has back-references.
+//!
+//! An automaton for a looser pattern rejects most lines. Where a byte is a character, PCRE2's
+//! JIT finds whether and where a match starts. `backtrack` finds its longest end, which PCRE2
+//! cannot, and does the whole search where PCRE2 does not apply or gives up.
+
+mod backtrack;
+mod program;
+mod translate;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use pcre2::bytes::RegexBuilder;
+
+use self::backtrack::Backtracker;
+use self::program::Program;
+use super::automaton::Automaton;
+use super::limits;
+use super::lines::{Searcher, Text};
+use super::pcre::Pcre;
+use super::tree::Node;
+use crate::pattern::line::Rules;
+use crate::pattern::locale::Locale;
+
+pub struct BackrefSearcher {
+    loose: Automaton,
+    /// `None` if the pattern is past PCRE2's limits, or has once made it give up.
+    pcre: Option<Pcre>,
+    backtracker: Backtracker,
+    locale: Locale,
+}
+
+impl BackrefSearcher {
+    pub fn new(tree: Node, rules: Rules) -> Result<Self> {
+        let mut builder = RegexBuilder::new();
+        builder.caseless(rules.ignore_case);
+        Ok(Self {
+            loose: Automaton::new(loosened(&tree), rules)?,
+            pcre: Pcre::new(&translate::to_pcre(&tree, rules), builder).ok(),
+            backtracker: Backtracker::new(Arc::new(Program::new(&tree, rules))),
+            locale: rules.locale,
+        })
+    }
+
+    /// PCRE2's answer, if it has one.
+    fn ask_pcre(&mut self, text: Text, from: usize) -> Option<Option<Range<usize>>> {
+        let pcre = self.pcre.as_mut().filter(|_| text.is_ascii || self.locale == Locale::Bytes)?;
+        let answer = pcre.find(text.bytes, from).ok();
+        if answer.is_none() {
+            self.pcre = None;
+        }
+        answer
+    }
+}
+
+impl Searcher for BackrefSearcher {
+    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
+        if !self.loose.is_match(text)? {
+            return Ok(false);
+        }
+        match self.ask_pcre(Text::new(text), 0) {
+            Some(answer) => Ok(answer.is_some()),
+            None => self.backtracker.is_match(text),
+        }
+    }
+
+    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+        if from == 0 && !self.loose.is_match(text.bytes)? {
+            return Ok(None);
+        }
+        match self.ask_pcre(text, from) {
+            Some(None) => Ok(None),
+            Some(Some(first)) => self.backtracker.find(text.bytes, first.start),
+            None => self.backtracker.find(text.bytes, from),
+        }
+    }
+
+    fn fork(&self) -> Box<dyn Searcher> {
+        Box::new(Self {
+            loose: self.loose.duplicate(),
+            pcre: self.pcre.clone(),
+            backtracker: self.backtracker.duplicate(),
+            locale: self.locale,
+        })
+    }
+}
+
+/// A regular pattern that matches all that `tree` does: each back-reference becomes a copy of
+/// its group, or where the copies would be large, any text.
+fn loosened(tree: &Node) -> Node {
+    const MAX_COPY_BYTES: usize = 64 << 10;
+    const MAX_TOTAL_BYTES: usize = 4 << 20;
+    let copies: [Node; 10] = std::array::from_fn(|number| {
+        let small = group(tree, number).filter(|it| limits::least_size(it) <= MAX_COPY_BYTES);
+        small.filter(|it| it.height() < 32).map_or(Node::Anything, |it| it.without_looks(|_| true))
+    });
+    let budget = std::cell::Cell::new(MAX_TOTAL_BYTES);
+    let loose = tree.map_leaves(&|leaf| match *leaf {
+        Node::Backref(number) if budget.get() > 0 => {
+            budget.set(budget.get().saturating_sub(limits::least_size(&copies[number])));
+            copies[number].clone()
+        }
+        ref other => other.clone(),
+    });
+    if limits::least_size(&loose) <= MAX_TOTAL_BYTES { loose } else { tree.clone() }
+}
+
+fn group(node: &Node, number: usize) -> Option<&Node> {
+    match node {
+        Node::Group(found, inner) if *found == number => Some(inner),
+        _ => node.children().iter().find_map(|child| group(child, number)),
+    }
+}

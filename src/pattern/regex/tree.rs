@@ -1,0 +1,135 @@
+//! A parsed pattern.
+
+use std::sync::Arc;
+
+use regex_syntax::hir::{ClassUnicode, Look};
+
+use crate::pattern::line::Boundary;
+use crate::pattern::locale::{Locale, STRAY_BYTE, is_continuation};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// One of `Locale`'s symbols, in any case if case is ignored.
+    Symbol(u32),
+    /// One character of a set to which `-i` is already applied. In the byte locale the code
+    /// points up to 255 stand for bytes.
+    Set(Arc<ClassUnicode>),
+    /// An assertion. The ASCII word assertions stand for those of the locale.
+    Look(Look),
+    /// Any bytes at all, in place of something that cannot be expressed.
+    Anything,
+    Backref(usize),
+    /// A group and its number, from 1.
+    Group(usize, Box<Node>),
+    Repeat(Box<Node>, Count),
+    Concat(Vec<Node>),
+    Either(Vec<Node>),
+}
+
+/// How often something repeats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl Count {
+    /// The count that `*`, `+` or `?` stands for.
+    pub fn of_operator(operator: u8) -> Self {
+        Self { min: (operator == b'+').into(), max: (operator == b'?').then_some(1) }
+    }
+}
+
+impl Node {
+    pub const EMPTY: Self = Self::Concat(Vec::new());
+
+    pub fn literal(text: &[u8], locale: Locale) -> Self {
+        Self::concat(locale.symbols(text).map(|(symbol, _)| Self::Symbol(symbol)).collect())
+    }
+
+    pub fn concat(items: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(items).map_or_else(Self::Concat, |[only]| only)
+    }
+
+    pub fn either(branches: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(branches).map_or_else(Self::Either, |[only]| only)
+    }
+
+    /// The pattern with `-w` or `-x` written into it.
+    pub fn bounded(self, boundary: Boundary) -> Self {
+        let (before, after) = match boundary {
+            Boundary::Anywhere => return self,
+            Boundary::Word => (Look::WordStartHalfAscii, Look::WordEndHalfAscii),
+            Boundary::Line => (Look::Start, Look::End),
+        };
+        Self::Concat(vec![Self::Look(before), self, Self::Look(after)])
+    }
+
+    pub fn children(&self) -> &[Self] {
+        match self {
+            Self::Group(_, inner) | Self::Repeat(inner, _) => std::slice::from_ref(inner),
+            Self::Concat(children) | Self::Either(children) => children,
+            _ => &[],
+        }
+    }
+
+    /// Whether this node or one below it passes `test`.
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().iter().any(|child| child.any(test))
+    }
+
+    pub fn has_backref(&self) -> bool {
+        self.any(&|node| matches!(node, Self::Backref(_)))
+    }
+
+    pub fn height(&self) -> usize {
+        1 + self.children().iter().map(Self::height).max().unwrap_or(0)
+    }
+
+    /// A copy in which each leaf is replaced by what `replace` gives for it.
+    pub fn map_leaves(&self, replace: &impl Fn(&Self) -> Self) -> Self {
+        let map = |child: &Self| child.map_leaves(replace);
+        match self {
+            Self::Group(number, inner) => Self::Group(*number, Box::new(map(inner))),
+            Self::Repeat(inner, count) => Self::Repeat(Box::new(map(inner)), *count),
+            Self::Concat(items) => Self::Concat(items.iter().map(map).collect()),
+            Self::Either(branches) => Self::Either(branches.iter().map(map).collect()),
+            leaf => replace(leaf),
+        }
+    }
+
+    /// A copy without the `dropped` assertions, which matches all that this does and more.
+    pub fn without_looks(&self, dropped: impl Fn(Look) -> bool) -> Self {
+        self.map_leaves(&|leaf| match leaf {
+            Self::Look(look) if dropped(*look) => Self::EMPTY,
+            other => other.clone(),
+        })
+    }
+}
+
+/// Appends the bytes of `symbol`.
+pub fn push_symbol(bytes: &mut Vec<u8>, symbol: u32) {
+    match char::from_u32(symbol) {
+        Some(letter) => bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes()),
+        None => bytes.push((symbol - STRAY_BYTE) as u8),
+    }
+}
+
+/// Whether `look` holds at offset `at` of `text`. No word assertion holds inside a character.
+pub fn look_holds(look: Look, text: &[u8], at: usize, locale: Locale) -> bool {
+    let before = || locale.ends_with_word(&text[..at]);
+    let after = || locale.starts_with_word(&text[at..]);
+    let splits_character =
+        || (1..=at.min(3)).any(|back| locale.first_symbol(&text[at - back..]).1 > back);
+    match look {
+        Look::Start => at == 0,
+        Look::End => at == text.len(),
+        _ if text.get(at).is_some_and(|&byte| is_continuation(byte)) && splits_character() => false,
+        Look::WordStartAscii => !before() && after(),
+        Look::WordEndAscii => before() && !after(),
+        Look::WordStartHalfAscii => !before(),
+        Look::WordEndHalfAscii => !after(),
+        Look::WordAsciiNegate => before() == after(),
+        _ => before() != after(),
+    }
+}
