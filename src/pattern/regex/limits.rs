@@ -1,15 +1,15 @@
 //! How deep and how large a pattern may be.
 
 use anyhow::{Error, Result, anyhow, ensure};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::tree::Node;
 
 pub const MAX_NESTING: usize = 1000;
 pub const MAX_COMPILED_BYTES: usize = 256 << 20;
 
-/// What one state and one range of a set take in an automaton, at the least.
-const STATE_BYTES: usize = 24;
-pub const RANGE_BYTES: usize = 16;
+/// What one state takes while an automaton is built.
+const STATE_BYTES: usize = 32;
 
 pub fn check_nesting(depth: usize) -> Result<()> {
     ensure!(
@@ -30,15 +30,31 @@ pub fn too_big() -> Error {
     )
 }
 
-/// A low estimate of the compiled size, in O(nodes), to refuse a pattern without building it.
-pub fn least_size(node: &Node) -> usize {
+/// An estimate of the compiled size, to refuse a pattern without building it.
+pub fn estimated_size(node: &Node) -> usize {
     match node {
-        Node::Set(set) => STATE_BYTES + RANGE_BYTES * set.ranges().len(),
+        Node::Set(set) => set_size(set),
         Node::Repeat(inner, count) => {
-            least_size(inner).saturating_mul(count.max.unwrap_or(count.min).max(1) as usize)
+            estimated_size(inner).saturating_mul(count.max.unwrap_or(count.min).max(1) as usize)
         }
-        _ => node.children().iter().map(least_size).fold(0, usize::saturating_add).max(STATE_BYTES),
+        _ => node
+            .children()
+            .iter()
+            .map(estimated_size)
+            .fold(0, usize::saturating_add)
+            .max(STATE_BYTES),
     }
+}
+
+/// A range of bytes is one transition. Other ranges need states for their UTF-8, and the widest,
+/// as in `.`, need them for every length of character.
+pub fn set_size(set: &ClassUnicode) -> usize {
+    let range_size = |range: &ClassUnicodeRange| match range.end() {
+        ..='\u{FF}' => 8,
+        char::MAX => 10 * STATE_BYTES,
+        _ => 24,
+    };
+    STATE_BYTES + set.iter().map(range_size).sum::<usize>()
 }
 
 /// Runs `work`, which recurses through a tree of this height, on a stack that is sure to hold it.

@@ -10,6 +10,7 @@ mod backref;
 mod classes;
 mod limits;
 mod lines;
+mod list;
 mod pcre;
 mod perl;
 mod posix;
@@ -27,6 +28,7 @@ use regex_syntax::hir::Look;
 use self::automaton::Automaton;
 use self::backref::BackrefSearcher;
 use self::lines::{Edges, RegexMatcher, Searcher};
+use self::list::ListSearcher;
 use self::tree::Node;
 use super::line::{LinePattern, Rules};
 
@@ -72,23 +74,35 @@ pub fn compile<'a>(
     if trees.is_empty() {
         return Ok(Compiled::Strings(fixed));
     }
-    trees.extend(fixed.iter().map(|string| Node::literal(string, rules.locale)));
     let names_mark = patterns.iter().any(|pattern| lines::holds_mark(pattern));
-    line_pattern(trees, names_mark, rules).map(Compiled::Lines).with_context(|| match patterns {
-        [only] => name(only),
-        _ => format!("{} patterns", patterns.len()),
+    line_pattern(trees, &fixed, names_mark, rules).map(Compiled::Lines).with_context(|| {
+        match patterns {
+            [only] => name(only),
+            _ => format!("{} patterns", patterns.len()),
+        }
     })
 }
 
-fn line_pattern(trees: Vec<Node>, names_mark: bool, rules: Rules) -> Result<LinePattern> {
-    limits::check_size(trees.iter().map(limits::least_size).fold(0, usize::saturating_add))?;
+fn line_pattern(
+    mut trees: Vec<Node>,
+    fixed: &[Cow<[u8]>],
+    names_mark: bool,
+    rules: Rules,
+) -> Result<LinePattern> {
+    let mut searchers: Vec<Box<dyn Searcher>> = Vec::new();
+    let regex_count = trees.len();
+    trees.extend(fixed.iter().map(|string| Node::literal(string, rules.locale)));
+    limits::check_size(trees.iter().map(limits::estimated_size).fold(0, usize::saturating_add))?;
     let required = required::strings(&trees, rules);
     let has = |look| trees.iter().any(|tree| tree.any(&|node| *node == Node::Look(look)));
     let edges = Edges::new(has(Look::Start), has(Look::End), names_mark, rules.boundary);
+    if fixed.len() >= list::MIN_STRINGS {
+        let tree = Node::Either(trees.split_off(regex_count)).bounded(rules.boundary);
+        searchers.push(Box::new(ListSearcher::new(fixed, Automaton::new(tree, rules)?, rules)?));
+    }
 
     // Back-references are local to a pattern, so each pattern that has them is searched alone.
     let (irregular, regular): (Vec<_>, Vec<_>) = trees.into_iter().partition(Node::has_backref);
-    let mut searchers: Vec<Box<dyn Searcher>> = Vec::new();
     if !regular.is_empty() {
         let tree = Node::either(regular).bounded(rules.boundary);
         searchers.push(Box::new(Automaton::new(tree, rules)?));

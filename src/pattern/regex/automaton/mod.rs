@@ -49,6 +49,8 @@ struct Shared {
     has_unicode_words: bool,
     /// Every match ends the text but need not start it, so reading backwards is shorter.
     reads_backwards: bool,
+    /// The end that `Forward` finds is the furthest, so `Longest` has nothing to add.
+    greedy_is_longest: bool,
 }
 
 impl Shared {
@@ -90,6 +92,19 @@ fn build_nfa(hir: &Hir, reverse: bool) -> Result<NFA> {
     thompson::Compiler::new().configure(config).build_from_hir(hir).map_err(|_| limits::too_big())
 }
 
+/// 0 if a match has just one way to go, 1 if it chooses only how often one thing repeats, and
+/// otherwise more.
+fn choices(node: &Node) -> usize {
+    match node {
+        Node::Either(_) => 2,
+        Node::Repeat(inner, count) => match choices(inner) {
+            0 => usize::from(count.max != Some(count.min)),
+            _ => 2,
+        },
+        _ => node.children().iter().map(choices).sum(),
+    }
+}
+
 pub struct Automaton {
     shared: Arc<Shared>,
     caches: [Option<Cache>; ROLES],
@@ -106,6 +121,7 @@ impl Automaton {
         Ok(Self::sharing(Arc::new(Shared {
             has_unicode_words: rules.locale == Locale::Utf8 && nfa.look_set_any().contains_word(),
             reads_backwards: always_ends && !nfa.is_always_start_anchored(),
+            greedy_is_longest: choices(&tree) <= 1,
             dfas: Default::default(),
             tree,
             height,
@@ -163,6 +179,9 @@ impl Searcher for Automaton {
         let anchored = input.anchored(Anchored::Yes);
         let start = self.run(Role::Backward, &anchored.clone().range(from..some_end))?;
         let Some(start) = start else { return Ok(None) };
+        if self.shared.greedy_is_longest {
+            return Ok(Some(start..some_end));
+        }
         Ok(self.run(Role::Longest, &anchored.range(start..))?.map(|end| start..end))
     }
 

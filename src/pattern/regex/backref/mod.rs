@@ -26,7 +26,7 @@ use crate::pattern::locale::Locale;
 
 pub struct BackrefSearcher {
     loose: Automaton,
-    /// `None` if the pattern is past PCRE2's limits, or has once made it give up.
+    /// `None` if PCRE2 would misread the pattern, refuses it, or has once given up on it.
     pcre: Option<Pcre>,
     backtracker: Backtracker,
     locale: Locale,
@@ -36,9 +36,13 @@ impl BackrefSearcher {
     pub fn new(tree: Node, rules: Rules) -> Result<Self> {
         let mut builder = RegexBuilder::new();
         builder.caseless(rules.ignore_case);
+        // PCRE2 leaves a loop after an empty turn, and so misses what later turns would match.
+        let is_idle_loop =
+            |node: &Node| matches!(node, Node::Repeat(inner, _) if can_be_empty(inner));
+        let source = (!tree.any(&is_idle_loop)).then(|| translate::to_pcre(&tree, rules));
         Ok(Self {
             loose: Automaton::new(loosened(&tree), rules)?,
-            pcre: Pcre::new(&translate::to_pcre(&tree, rules), builder).ok(),
+            pcre: source.and_then(|source| Pcre::new(&source, builder).ok()),
             backtracker: Backtracker::new(Arc::new(Program::new(&tree, rules))),
             locale: rules.locale,
         })
@@ -93,18 +97,27 @@ fn loosened(tree: &Node) -> Node {
     const MAX_COPY_BYTES: usize = 64 << 10;
     const MAX_TOTAL_BYTES: usize = 4 << 20;
     let copies: [Node; 10] = std::array::from_fn(|number| {
-        let small = group(tree, number).filter(|it| limits::least_size(it) <= MAX_COPY_BYTES);
+        let small = group(tree, number).filter(|it| limits::estimated_size(it) <= MAX_COPY_BYTES);
         small.filter(|it| it.height() < 32).map_or(Node::Anything, |it| it.without_looks(|_| true))
     });
     let budget = std::cell::Cell::new(MAX_TOTAL_BYTES);
     let loose = tree.map_leaves(&|leaf| match *leaf {
         Node::Backref(number) if budget.get() > 0 => {
-            budget.set(budget.get().saturating_sub(limits::least_size(&copies[number])));
+            budget.set(budget.get().saturating_sub(limits::estimated_size(&copies[number])));
             copies[number].clone()
         }
         ref other => other.clone(),
     });
-    if limits::least_size(&loose) <= MAX_TOTAL_BYTES { loose } else { tree.clone() }
+    if limits::estimated_size(&loose) <= MAX_TOTAL_BYTES { loose } else { tree.clone() }
+}
+
+fn can_be_empty(node: &Node) -> bool {
+    match node {
+        Node::Symbol(_) | Node::Set(_) => false,
+        Node::Repeat(_, count) if count.min == 0 => true,
+        Node::Either(branches) => branches.iter().any(can_be_empty),
+        _ => node.children().iter().all(can_be_empty),
+    }
 }
 
 fn group(node: &Node, number: usize) -> Option<&Node> {

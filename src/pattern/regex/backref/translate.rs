@@ -7,8 +7,7 @@ use crate::pattern::locale::{Locale, STRAY_BYTE};
 use crate::pattern::regex::tree::Node;
 
 pub fn to_pcre(tree: &Node, rules: Rules) -> String {
-    // PCRE2's short cuts assume that what a group captured does not decide the match.
-    let mut source = String::from("(*NO_AUTO_POSSESS)(*NO_START_OPT)");
+    let mut source = String::new();
     write(tree, rules, &mut source);
     source
 }

@@ -17,9 +17,9 @@ pub fn verbatim(tokens: &[Token]) -> String {
 
 /// The pattern under `rules`. `unicode` says that PCRE2's classes will be Unicode's.
 pub fn source(tokens: &[Token], rules: Rules, unicode: bool) -> String {
+    // Settings such as `(*UCP)` and `(*LIMIT_MATCH=9)` count only at the very start.
     let is_setting = |token: &&Token| {
-        let verbs: [&[u8]; 8] =
-            [b"(*U", b"(*NO", b"(*L", b"(*BSR", b"(*CR", b"(*ANY", b"(*NUL", b"(*LF"];
+        let verbs: [&[u8]; 6] = [b"(*ANY", b"(*BSR", b"(*CR", b"(*L", b"(*N", b"(*U"];
         token.kind == Kind::Verb && verbs.iter().any(|verb| token.text.starts_with(verb))
     };
     let (settings, body) = tokens.split_at(tokens.iter().take_while(is_setting).count());

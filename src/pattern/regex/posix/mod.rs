@@ -222,7 +222,7 @@ impl<'a> Parser<'a> {
         };
         let negated = matches!(kind, b'W' | b'S' | b'.');
         let set = Arc::new(if negated { classes::complement(listed, locale) } else { listed });
-        self.set_bytes += set.ranges().len() * limits::RANGE_BYTES;
+        self.set_bytes += limits::set_size(&set);
         limits::check_size(self.set_bytes)?;
         self.sets.insert(source, Arc::clone(&set));
         Ok(Node::Set(set))

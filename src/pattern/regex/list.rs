@@ -1,0 +1,69 @@
+//! Searches for a long list of fixed strings that came along with some true regexes.
+//!
+//! A lazy DFA for such a list spends its time building states, so Aho-Corasick goes first.
+
+use std::ops::Range;
+
+use aho_corasick::AhoCorasick;
+use anyhow::Result;
+
+use super::automaton::Automaton;
+use super::lines::{Searcher, Text};
+use super::tree::push_symbol;
+use crate::pattern::line::{Boundary, Rules};
+use crate::pattern::locale::Locale;
+
+/// A DFA for fewer strings is soon built, and then one pass serves them and the regexes.
+pub const MIN_STRINGS: usize = 1000;
+
+pub struct ListSearcher {
+    quick: AhoCorasick,
+    exact: Automaton,
+    rules: Rules,
+}
+
+impl ListSearcher {
+    /// `exact` searches for the same `strings` under `rules`.
+    pub fn new(strings: &[impl AsRef<[u8]>], exact: Automaton, rules: Rules) -> Result<Self> {
+        let spellings = strings.iter().map(|string| ascii_where_possible(string.as_ref(), rules));
+        let quick =
+            AhoCorasick::builder().ascii_case_insensitive(rules.ignore_case).build(spellings)?;
+        Ok(Self { quick, exact, rules })
+    }
+
+    /// Whether some string occurs, or `None` if that takes more than ASCII case folding.
+    fn occurs(&self, text: Text, from: usize) -> Option<bool> {
+        let is_sure =
+            !self.rules.ignore_case || self.rules.locale == Locale::Bytes || text.is_ascii;
+        is_sure.then(|| self.quick.is_match(&text.bytes[from..]))
+    }
+}
+
+/// When case is ignored, the Kelvin sign and the long s match ASCII text.
+fn ascii_where_possible(string: &[u8], rules: Rules) -> Vec<u8> {
+    if !rules.ignore_case || string.is_ascii() {
+        return string.to_vec();
+    }
+    let mut spelling = Vec::new();
+    for (symbol, _) in rules.locale.symbols(string) {
+        push_symbol(&mut spelling, rules.locale.case_variants(symbol)[0]);
+    }
+    spelling
+}
+
+impl Searcher for ListSearcher {
+    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
+        match self.occurs(Text::new(text), 0) {
+            Some(occurs) if !occurs || self.rules.boundary == Boundary::Anywhere => Ok(occurs),
+            _ => self.exact.is_match(text),
+        }
+    }
+
+    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+        if self.occurs(text, from) == Some(false) { Ok(None) } else { self.exact.find(text, from) }
+    }
+
+    fn fork(&self) -> Box<dyn Searcher> {
+        Box::new(Self { quick: self.quick.clone(), exact: self.exact.duplicate(), ..*self })
+    }
+}
