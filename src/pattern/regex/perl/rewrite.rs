@@ -46,7 +46,7 @@ pub fn source(tokens: &[Token], rules: Rules, unicode: bool) -> String {
 fn spelled(token: &Token) -> String {
     let text = match (token.kind, token.text) {
         (_, text) if str::from_utf8(text).is_ok() => text,
-        (Kind::Escape, [_, stray @ ..]) => stray,
+        (Kind::Escape, text @ [_, _]) => &text[1..],
         (_, text) => text,
     };
     let (pause, resume) = if token.kind == Kind::Quoted { (r"\E", r"\Q") } else { ("", "") };

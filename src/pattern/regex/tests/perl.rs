@@ -61,6 +61,7 @@ fn errors_are_about_the_pattern_as_typed() {
     assert_eq!(error("P", "a\nb"), "the -P option only supports a single pattern");
     assert!(compiled("P", b"a\na").is_ok());
     assert!(compiled("P", b"\xFF").is_err());
+    assert!(compiled("PC", b"\\x{\xFC|a").is_err(), "a stray byte does not mend an escape");
 }
 
 #[test]
