@@ -3,13 +3,14 @@
 //! A lazy DFA for such a list spends its time building states, so Aho-Corasick goes first.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use aho_corasick::AhoCorasick;
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::automaton::Automaton;
 use super::lines::{Searcher, Text};
-use super::tree::push_symbol;
+use super::tree::{Node, push_symbol};
 use crate::pattern::line::{Boundary, Rules};
 use crate::pattern::locale::Locale;
 
@@ -18,17 +19,36 @@ pub const MIN_STRINGS: usize = 1000;
 
 pub struct ListSearcher {
     quick: AhoCorasick,
-    exact: Automaton,
+    shared: Arc<Shared>,
+    exact: Option<Automaton>,
     rules: Rules,
 }
 
+/// The automaton is slow to build, and many searches never need it.
+struct Shared {
+    tree: Node,
+    automaton: OnceLock<Result<Automaton>>,
+}
+
 impl ListSearcher {
-    /// `exact` searches for the same `strings` under `rules`.
-    pub fn new(strings: &[impl AsRef<[u8]>], exact: Automaton, rules: Rules) -> Result<Self> {
+    /// `tree` is the same `strings`, with their boundary.
+    pub fn new(strings: &[impl AsRef<[u8]>], tree: Node, rules: Rules) -> Result<Self> {
         let spellings = strings.iter().map(|string| ascii_where_possible(string.as_ref(), rules));
         let quick =
             AhoCorasick::builder().ascii_case_insensitive(rules.ignore_case).build(spellings)?;
-        Ok(Self { quick, exact, rules })
+        let shared = Arc::new(Shared { tree, automaton: OnceLock::new() });
+        Ok(Self { quick, shared, exact: None, rules })
+    }
+
+    fn exact(&mut self) -> Result<&mut Automaton> {
+        match &mut self.exact {
+            Some(exact) => Ok(exact),
+            unset => {
+                let Shared { tree, automaton } = &*self.shared;
+                let built = automaton.get_or_init(|| Automaton::new(tree.clone(), self.rules));
+                Ok(unset.insert(built.as_ref().map_err(|error| anyhow!("{error}"))?.duplicate()))
+            }
+        }
     }
 
     /// Whether some string occurs, or `None` if that takes more than ASCII case folding.
@@ -55,15 +75,24 @@ impl Searcher for ListSearcher {
     fn is_match(&mut self, text: &[u8]) -> Result<bool> {
         match self.occurs(Text::new(text), 0) {
             Some(occurs) if !occurs || self.rules.boundary == Boundary::Anywhere => Ok(occurs),
-            _ => self.exact.is_match(text),
+            _ => self.exact()?.is_match(text),
         }
     }
 
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
-        if self.occurs(text, from) == Some(false) { Ok(None) } else { self.exact.find(text, from) }
+        if self.occurs(text, from) == Some(false) {
+            Ok(None)
+        } else {
+            self.exact()?.find(text, from)
+        }
     }
 
     fn fork(&self) -> Box<dyn Searcher> {
-        Box::new(Self { quick: self.quick.clone(), exact: self.exact.duplicate(), ..*self })
+        Box::new(Self {
+            quick: self.quick.clone(),
+            shared: Arc::clone(&self.shared),
+            exact: None,
+            ..*self
+        })
     }
 }

@@ -15,12 +15,14 @@ mod pcre;
 mod perl;
 mod posix;
 mod required;
+mod screen;
 mod strings;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use regex_syntax::hir::Look;
@@ -29,6 +31,7 @@ use self::automaton::Automaton;
 use self::backref::BackrefSearcher;
 use self::lines::{Edges, RegexMatcher, Searcher};
 use self::list::ListSearcher;
+use self::screen::{Screen, Screened};
 use self::tree::Node;
 use super::line::{LinePattern, Rules};
 
@@ -98,14 +101,19 @@ fn line_pattern(
     let edges = Edges::new(has(Look::Start), has(Look::End), names_mark, rules.boundary);
     if fixed.len() >= list::MIN_STRINGS {
         let tree = Node::Either(trees.split_off(regex_count)).bounded(rules.boundary);
-        searchers.push(Box::new(ListSearcher::new(fixed, Automaton::new(tree, rules)?, rules)?));
+        searchers.push(Box::new(ListSearcher::new(fixed, tree, rules)?));
     }
 
     // Back-references are local to a pattern, so each pattern that has them is searched alone.
     let (irregular, regular): (Vec<_>, Vec<_>) = trees.into_iter().partition(Node::has_backref);
     if !regular.is_empty() {
         let tree = Node::either(regular).bounded(rules.boundary);
-        searchers.push(Box::new(Automaton::new(tree, rules)?));
+        let screen = required.is_none().then(|| Screen::new(&tree, rules)).flatten();
+        let automaton = Automaton::new(tree, rules)?;
+        searchers.push(match screen {
+            Some(screen) => Box::new(Screened { screen: Arc::new(screen), automaton }),
+            None => Box::new(automaton),
+        });
     }
     for tree in irregular {
         searchers.push(Box::new(BackrefSearcher::new(tree.bounded(rules.boundary), rules)?));

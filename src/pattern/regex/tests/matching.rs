@@ -16,7 +16,7 @@ fn the_leftmost_match_wins_and_then_the_longest() {
 #[test]
 fn whole_words_are_retried_shorter_and_later() {
     check(&[
-        ("Ew", "a+(-b)?", "a-bc a-bc", "a,a"),
+        ("Ew", "a+(-b)?", "a-bc a-b a-bc", "a,a-b,a"),
         ("Ew", "cat+", "cats cat", "cat"),
         ("w", ".", "%%%", "%,%,%"),
         ("Ew", "[а-я]+", "да ёда", "да"),
@@ -112,4 +112,17 @@ fn back_references() {
 fn a_back_reference_survives_exponential_backtracking() {
     let text = "a".repeat(40) + "b" + &"a".repeat(41);
     check(&[("Ex", r"(a+)+b\1", &*text, NONE)]);
+}
+
+#[test]
+fn a_run_of_classes_is_found_at_every_offset_and_length() {
+    for len in [2, 7, 8, 9, 55, 56, 57, 70] {
+        let pattern = format!("[0-9]{{{len}}}[a-z]+");
+        let wanted = "7".repeat(len) + "s";
+        for offset in 0..20 {
+            let text = "-".repeat(offset) + &wanted + &"-".repeat(offset % 3 * 40);
+            check(&[("E", &*pattern, &*text, &*wanted)]);
+            check(&[("E", &*pattern, &*text.replacen('7', "-", 1), NONE)]);
+        }
+    }
 }
