@@ -62,9 +62,7 @@ impl Reader<'_> {
                 self.rest = rest;
                 // PCRE2 skips `\E` and `\Q\E`, which changes which `]` ends the class.
                 let is_quoting = |it: &Token| it.kind == Kind::Quoted || it.text == br"\E";
-                // `[[:<:]]` is an assertion, and ends later than it seems to.
-                let is_doubtful = |it: &Token| is_quoting(it) || it.text == b"[";
-                (!class.iter().any(is_doubtful)).then_some(Node::Anything)?
+                (!class.iter().any(is_quoting)).then_some(Node::Anything)?
             }
             (Kind::Escape, [_, letter]) if b"AbBGKzZ".contains(letter) => Node::EMPTY,
             (Kind::Escape, [_, letter]) if b"dDhHsSvVwWRXaefnrt".contains(letter) => Node::Anything,

@@ -46,6 +46,8 @@ pub fn source(tokens: &[Token], rules: Rules, unicode: bool) -> String {
 fn spelled(token: &Token) -> String {
     let text = match (token.kind, token.text) {
         (_, text) if str::from_utf8(text).is_ok() => text,
+        // An error, which an escape for the byte would hide.
+        (Kind::Escape, [_, b'c', _]) => "\\c\u{80}".as_bytes(),
         (Kind::Escape, text @ [_, _]) => &text[1..],
         (_, text) => text,
     };
@@ -60,10 +62,13 @@ fn spelled(token: &Token) -> String {
 
 /// The ASCII form of a token whose meaning Unicode classes would change.
 fn narrowed(token: &Token, caseless: bool) -> Option<String> {
+    let boundary = || format!("(?(?<={WORD})(?!{WORD})|(?={WORD}))");
     let (name, negated): (&[u8], bool) = match (token.kind, token.text) {
         (Kind::Escape, br"\b") if !token.in_class => {
-            return Some(format!("(?(?<={WORD})(?!{WORD})|(?={WORD}))"));
+            return Some(boundary());
         }
+        (Kind::Escape, b"[[:<:]]") => return Some(format!("{}(?={WORD})", boundary())),
+        (Kind::Escape, b"[[:>:]]") => return Some(format!("{}(?<={WORD})", boundary())),
         (Kind::Escape, br"\B") => return Some(format!("(?(?<={WORD})(?={WORD})|(?!{WORD}))")),
         (Kind::Escape, [_, letter @ (b'd' | b'D')]) => (b"digit", letter.is_ascii_uppercase()),
         (Kind::Escape, [_, letter @ (b's' | b'S')]) => (b"space", letter.is_ascii_uppercase()),

@@ -6,7 +6,7 @@ use crate::pattern::locale::Locale;
 pub enum Kind {
     /// One character, which outside a class may be an operator.
     Plain,
-    /// A backslash and what belongs to it.
+    /// A backslash and what belongs to it, or one of the word edges `[[:<:]]` and `[[:>:]]`.
     Escape,
     /// `\Q...\E`, whose end may be missing.
     Quoted,
@@ -79,13 +79,14 @@ fn first_token(rest: &[u8], in_class: bool, has_comments: bool, locale: Locale) 
     };
     match rest {
         [b'\\', b'Q', ..] => (Kind::Quoted, through(br"\E")),
-        [b'\\', b'c', 0..0x80, ..] => (Kind::Escape, 3),
+        [b'\\', b'c', _, ..] => (Kind::Escape, 2 + locale.first_symbol(&rest[2..]).1),
         [b'\\', b'p' | b'P' | b'x', b'{', ..] => (Kind::Escape, through(b"}")),
         [b'\\', _, ..] => (Kind::Escape, 1 + locale.first_symbol(&rest[1..]).1),
         [b'[', b':', ..] if in_class && rest[name_end()..].starts_with(b":]") => {
             (Kind::Named, name_end() + 2)
         }
         _ if in_class => (Kind::Plain, locale.first_symbol(rest).1),
+        [b'[', b'[', b':', b'<' | b'>', b':', b']', b']', ..] => (Kind::Escape, 7),
         [b'[', b'^', ..] => (Kind::ClassStart, 2),
         [b'[', ..] => (Kind::ClassStart, 1),
         [b'(', b'?', b'#', ..] => (Kind::Comment, through(b")")),

@@ -15,6 +15,7 @@ fn classes_and_words_are_ascii_in_any_locale() {
         ("P", r"\S+", "é\u{2003}a b", "é\u{2003}a,b"),
         ("P", r"a\b", "aé", "a"),
         ("P", r"\B.", "éab", "é,b"),
+        ("P", r"[[:<:]]\w[[:>:]]", "éaé bc", "a"),
         ("Pw", "a", "éa", "a"),
         ("Pi", r"[\W]", "ké", "é"),
         ("Pi", "é+", "É", "É"),
@@ -59,6 +60,7 @@ fn errors_are_about_the_pattern_as_typed() {
     assert_eq!(error("P", "a("), "pattern 'a(': missing closing parenthesis");
     assert_eq!(error("Px", "a)(b"), "pattern 'a)(b': unmatched closing parenthesis");
     assert_eq!(error("P", "a\nb"), "the -P option only supports a single pattern");
+    assert!(error("PC", r"\cé").ends_with("followed by a printable ASCII character"));
     assert!(compiled("P", b"a\na").is_ok());
     assert!(compiled("P", b"\xFF").is_err());
     assert!(compiled("PC", b"\\x{\xFC|a").is_err(), "a stray byte does not mend an escape");
