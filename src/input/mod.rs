@@ -2,4 +2,5 @@
 
 pub mod glob;
 pub mod walk;
+mod compressed;
 mod peek;

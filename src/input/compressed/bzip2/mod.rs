@@ -1,0 +1,107 @@
+//! bzip2 streams. A block passes through `symbols`, `unsort` and `runs`, in that order.
+
+mod bits;
+mod blocks;
+mod huffman;
+mod runs;
+mod symbols;
+mod unsort;
+
+use std::io;
+use std::mem;
+
+use self::bits::Bits;
+use self::blocks::{BLOCK_MAGIC, Blocks, Scratch};
+use self::runs::Runs;
+use super::decoder::{
+    BAD_CHECKSUM, BAD_HEADER, CORRUPT, Decoder, Input, Output, Step, damage, ensure, take,
+};
+use super::lookahead::Lookahead;
+
+const END_MAGIC: u64 = 0x1772_4538_5090;
+const LARGEST_BLOCK: usize = 900_000;
+
+pub struct Bzip2 {
+    lookahead: Lookahead<Blocks>,
+    scratch: Scratch,
+    stage: Stage,
+    /// How much of the input's next byte has been read: blocks do not start on byte boundaries.
+    bit: u8,
+    block_limit: usize,
+    runs: Runs,
+    stream_checksum: u32,
+}
+
+enum Stage {
+    Header,
+    BetweenBlocks,
+    Delivering { checksum: u32 },
+}
+
+impl Bzip2 {
+    pub fn new(threads: usize) -> Self {
+        Bzip2 {
+            lookahead: Lookahead::new(threads),
+            scratch: Scratch::default(),
+            stage: Stage::Header,
+            bit: 0,
+            block_limit: 0,
+            runs: Runs::default(),
+            stream_checksum: 0,
+        }
+    }
+
+    fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<()> {
+        let spent = mem::take(&mut self.runs).into_buffer();
+        let (bytes, summary) = match self.lookahead.take(Blocks, input, self.bit, spent)? {
+            Some(block) => (block.bytes, block.summary),
+            None => {
+                let mut bytes = Vec::new();
+                let summary = self.scratch.decode(&mut Bits::new(input, self.bit), &mut bytes)?;
+                (bytes, summary)
+            }
+        };
+        ensure(bytes.len() <= self.block_limit, CORRUPT)?;
+        (self.runs, self.bit) = (Runs::new(bytes), summary.end_bit);
+        self.stage = Stage::Delivering { checksum: summary.checksum };
+        Ok(())
+    }
+
+    fn end_stream(&mut self, mut bits: Bits<'_, '_>) -> io::Result<()> {
+        bits.take(48)?;
+        ensure(bits.take(32)? == u64::from(self.stream_checksum), BAD_CHECKSUM)?;
+        bits.advance(usize::from((8 - bits.bit) % 8));
+        (self.stage, self.bit, self.stream_checksum) = (Stage::Header, 0, 0);
+        Ok(())
+    }
+}
+
+impl Decoder for Bzip2 {
+    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        match self.stage {
+            Stage::Header => {
+                let [b'B', b'Z', b'h', level @ b'1'..=b'9'] = take(input)? else {
+                    return Err(damage(BAD_HEADER));
+                };
+                self.block_limit = usize::from(level - b'0') * 100_000;
+                self.stage = Stage::BetweenBlocks;
+            }
+            Stage::BetweenBlocks => {
+                let mut bits = Bits::new(input, self.bit);
+                match bits.peek(48)? {
+                    BLOCK_MAGIC => self.start_block(input)?,
+                    END_MAGIC => return self.end_stream(bits).map(|()| Step::End),
+                    _ => return Err(damage(CORRUPT)),
+                }
+            }
+            Stage::Delivering { checksum } => {
+                if self.runs.expand(output) == Step::End {
+                    ensure(self.runs.checksum() == checksum, BAD_CHECKSUM)?;
+                    self.stream_checksum = self.stream_checksum.rotate_left(1) ^ checksum;
+                    self.stage = Stage::BetweenBlocks;
+                }
+            }
+        }
+        Ok(Step::More)
+    }
+}

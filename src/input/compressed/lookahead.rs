@@ -1,0 +1,197 @@
+//! Decodes the independent pieces that lie ahead in the input on other threads.
+//!
+//! This is only ever a shortcut. The input stays unconsumed until the decoder arrives at a
+//! piece, and if a worker could not decode all of it, the decoder does so itself, as it would on
+//! one thread. So damage, and a boundary guessed wrongly, give the same result either way.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead};
+use std::mem;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Receiver;
+
+use super::decoder::{Decoder, Input, Output, Step, damage};
+use super::workers::Workers;
+
+/// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB and an 8 MiB window.
+const MEMORY_BUDGET: usize = 38 << 20;
+/// No piece is longer than this, or starts further ahead.
+const REACH: usize = 8 << 20;
+/// Less compressed data than this is decoded sooner than it is handed over.
+const SMALLEST_PIECE: usize = 8 << 10;
+
+/// How a format divides into pieces.
+pub trait Pieces: Copy + Send + 'static {
+    /// What a worker keeps between pieces.
+    type Scratch: Default;
+    /// What the decoder needs to know of a piece besides its bytes.
+    type Summary: Send;
+    const MOST_WORKERS: usize;
+
+    /// Finds the end of the piece that starts `bit` bits into `bytes`.
+    fn measure(self, bytes: &[u8], bit: u8) -> Extent;
+
+    fn decode(self, job: &mut Job<'_>, scratch: &mut Self::Scratch) -> Option<Self::Summary>;
+}
+
+pub enum Extent {
+    /// The next piece starts at bit `end`. Decoding gives at most `output` bytes and needs
+    /// `window` more.
+    Piece {
+        end: usize,
+        output: usize,
+        window: usize,
+    },
+    /// The piece goes on, and may give `output` bytes already.
+    Unfinished {
+        output: usize,
+    },
+    NoPiece,
+}
+
+pub struct Job<'a> {
+    pub input: Input<'static>,
+    pub bit: u8,
+    pub output: Vec<u8>,
+    output_limit: usize,
+    stopping: &'a AtomicBool,
+}
+
+impl Job<'_> {
+    /// Runs `decoder` to its end, unless it fails, gives too much, or is no longer wanted.
+    pub fn run(&mut self, decoder: &mut impl Decoder) -> Option<()> {
+        const STRIDE: usize = 256 << 10;
+        let mut len = 0;
+        while len <= self.output_limit && !self.stopping.load(Ordering::Relaxed) {
+            self.output.resize((len + STRIDE).min(self.output_limit + 1), 0);
+            let mut output = Output::new(&mut self.output[len..]);
+            let step = decoder.step(&mut self.input, &mut output).ok()?;
+            len += output.len();
+            if step == Step::End {
+                self.output.truncate(len);
+                return Some(());
+            }
+        }
+        None
+    }
+}
+
+pub struct Decoded<S> {
+    pub bytes: Vec<u8>,
+    pub summary: S,
+    consumed: usize,
+}
+
+struct Pending<S> {
+    start: u64,
+    memory: usize,
+    result: Receiver<Option<Decoded<S>>>,
+}
+
+/// Positions are in bits from the start of the input.
+pub struct Lookahead<P: Pieces> {
+    threads: usize,
+    workers: Option<Workers<P::Scratch>>,
+    pending: VecDeque<Pending<P::Summary>>,
+    /// The start of the first piece not yet dealt with.
+    cursor: u64,
+    /// Measuring there is pointless until the input has been read to this byte.
+    measure_from: u64,
+    spare: Vec<u8>,
+}
+
+impl<P: Pieces> Lookahead<P> {
+    pub fn new(threads: usize) -> Self {
+        Lookahead {
+            threads: threads.min(P::MOST_WORKERS),
+            workers: None,
+            pending: VecDeque::new(),
+            cursor: 0,
+            measure_from: 0,
+            spare: Vec::new(),
+        }
+    }
+
+    /// Consumes the piece that starts `bit` bits into `input`, if a worker has it, and starts
+    /// on those that follow. `spent` is the previous piece's buffer, for reuse.
+    pub fn take(
+        &mut self,
+        pieces: P,
+        input: &mut Input<'_>,
+        bit: u8,
+        spent: Vec<u8>,
+    ) -> io::Result<Option<Decoded<P::Summary>>> {
+        if self.threads < 2 {
+            return Ok(None);
+        }
+        if spent.capacity() > 0 {
+            self.spare = spent;
+        }
+        let here = input.position() * 8 + u64::from(bit);
+        self.pending.retain(|piece| piece.start >= here);
+        if self.cursor < here {
+            (self.cursor, self.measure_from) = (here, 0);
+        }
+        while self.pending.len() < self.threads + 2 && self.advance(pieces, input, here) {}
+
+        let arrived = self.pending.front().is_some_and(|piece| piece.start == here);
+        let Some(piece) = arrived.then(|| self.pending.pop_front()).flatten() else {
+            return Ok(None);
+        };
+        let decoded = piece.result.recv().map_err(|_| damage("a decoding thread failed"))?;
+        Ok(decoded.inspect(|decoded| input.consume(decoded.consumed)))
+    }
+
+    /// Deals with the piece at the cursor or reads more of it. Returns false if it can do neither.
+    fn advance(&mut self, pieces: P, input: &mut Input<'_>, here: u64) -> bool {
+        let offset = (self.cursor / 8 - input.position()) as usize;
+        let read_to = input.position() + input.buffered().len() as u64;
+        if offset > REACH {
+            return false;
+        }
+        if read_to < self.measure_from {
+            // Waiting for a slow source would hold back what has come already.
+            return self.measure_from != u64::MAX && !input.may_wait() && input.read_more();
+        }
+        let (bytes, bit) = (&input.buffered()[offset..], (self.cursor % 8) as u8);
+        match pieces.measure(bytes, bit) {
+            Extent::Piece { end, output, window } => {
+                let bytes = &bytes[..end.div_ceil(8)];
+                let memory = output.saturating_add(window).saturating_add(bytes.len());
+                // The decoder is idle, so the piece in front of it is its own.
+                if self.cursor > here && bytes.len() >= SMALLEST_PIECE && memory <= MEMORY_BUDGET {
+                    let used: usize = self.pending.iter().map(|piece| piece.memory).sum();
+                    if used + memory > MEMORY_BUDGET {
+                        return false;
+                    }
+                    self.start(pieces, bytes, output, memory);
+                }
+                self.cursor += (end - usize::from(bit)) as u64;
+            }
+            Extent::Unfinished { output } if output <= MEMORY_BUDGET && bytes.len() <= REACH => {
+                // Growing by a fraction keeps the total cost of measuring linear.
+                self.measure_from = read_to + 1 + bytes.len() as u64 / 4;
+            }
+            _ => self.measure_from = u64::MAX,
+        }
+        true
+    }
+
+    fn start(&mut self, pieces: P, bytes: &[u8], output_limit: usize, memory: usize) {
+        let workers = self.workers.get_or_insert_with(Workers::new);
+        if workers.grow_to(self.threads.min(self.pending.len() + 1)) == 0 {
+            return;
+        }
+        let mut output = mem::take(&mut self.spare);
+        output.clear();
+        output.shrink_to(output_limit + 1);
+        output.reserve_exact(output_limit + 1);
+        let (input, bit) = (Input::holding(bytes.to_vec()), (self.cursor % 8) as u8);
+        let result = workers.run(move |scratch, stopping| {
+            let mut job = Job { input, bit, output, output_limit, stopping };
+            let summary = pieces.decode(&mut job, scratch)?;
+            Some(Decoded { bytes: job.output, summary, consumed: job.input.position() as usize })
+        });
+        self.pending.push_back(Pending { start: self.cursor, memory, result });
+    }
+}

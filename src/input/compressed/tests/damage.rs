@@ -1,0 +1,87 @@
+//! Cut and corrupted inputs.
+
+use super::*;
+
+fn has_checksum(format: Format) -> bool {
+    !matches!(format, Format::Lzma | Format::Lz4Legacy | Format::Compress | Format::Pack)
+}
+
+#[test]
+fn every_cut_is_reported_after_a_prefix_of_the_text() {
+    let text = text(600);
+    for (format, compress) in ALL {
+        let file = compress(&text);
+        let mut longest = 0;
+        for len in 15..file.len() {
+            let (bytes, error) = unpack(&file[..len]);
+            assert!(text.starts_with(&bytes) && bytes.len() >= longest, "{format:?} cut at {len}");
+            longest = bytes.len();
+            let expected = format!("{}: unexpected end of file (truncated)", format.name());
+            assert!(error == Some(expected) || format == Format::Compress, "{len}: {error:?}");
+        }
+        assert!(longest > text.len() - 20, "{format:?} loses text before a cut");
+    }
+}
+
+#[test]
+fn a_wrong_checksum_is_reported_after_all_the_text() {
+    let text = text(150_000);
+    for (compress, from_end) in [(gzip as Compress, 8), (bzip2, 2), (zstd, 1), (lz4, 1)] {
+        let mut file = compress(&text);
+        let at = file.len() - from_end;
+        file[at] ^= 1;
+        assert_fails(&file, &text, "wrong checksum");
+    }
+}
+
+#[test]
+fn text_before_a_bad_block_is_given() {
+    let text = text(5000);
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    gzip.write_all(&text).and_then(|()| gzip.flush()).unwrap();
+    let mut zstd = ::zstd::Encoder::new(Vec::new(), 1).unwrap();
+    zstd.write_all(&text).and_then(|()| zstd.flush()).unwrap();
+    for flushed in [gzip.get_ref(), zstd.get_ref()] {
+        assert_fails(&[&flushed[..], &[0xff; 20]].concat(), &text, "corrupt data");
+    }
+}
+
+#[test]
+fn corruption_never_passes_for_the_text() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let text = text(6000);
+    for (format, compress) in ALL {
+        let sound = compress(&text);
+        for _ in 0..300 {
+            let mut file = sound.clone();
+            let at = if random.bool() { random.usize(..file.len()) } else { random.usize(..60) };
+            file[at] ^= random.u8(1..);
+            let (bytes, error) = drain(open(split(&file, random.usize(1..2000)), 1), 4000);
+            if has_checksum(format) && sniff(&file, true) == Sniff::Compressed(format) {
+                assert!(error.is_some() || bytes == text, "{format:?} changed at {at}");
+            }
+        }
+    }
+}
+
+#[test]
+fn threads_change_neither_the_bytes_nor_the_error() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let text = text(700_000);
+    let streams = text.chunks(150_000).flat_map(bzip2).collect();
+    for sound in [bzip2(&text), streams, xz(&text), zstd_frames(&text)] {
+        assert!(drain(open(Box::new(&sound[..]), 4), 65_536) == (text.clone(), None));
+        for _ in 0..12 {
+            let mut file = sound.clone();
+            let at = random.usize(100..file.len());
+            match random.u8(..3) {
+                0 => file.truncate(at),
+                _ => file[at] ^= random.u8(1..),
+            }
+            let alone = drain(open(split(&file, 1000), 1), 100_000);
+            let together = drain(open(Box::new(&file[..]), random.usize(2..9)), 30_000);
+            assert_eq!((alone.0.len(), &alone.1), (together.0.len(), &together.1));
+            assert!(alone.0 == together.0 && (alone.1.is_some() || alone.0 == text));
+        }
+    }
+}
