@@ -3,4 +3,5 @@
 pub mod glob;
 pub mod walk;
 mod compressed;
+mod encoding;
 mod peek;
