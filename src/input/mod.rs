@@ -2,6 +2,7 @@
 
 pub mod glob;
 pub mod walk;
+mod archive;
 mod compressed;
 mod encoding;
 mod peek;
