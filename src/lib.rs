@@ -13,16 +13,26 @@
 //! # Ok::<(), zgrep::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
+#[cfg(feature = "cli")]
+mod cli;
 mod engine;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
+mod lines;
+#[cfg(feature = "cli")]
+mod locale;
+#[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]
 mod pattern;
-mod simd;
 #[cfg(feature = "cli")]
 mod search;
+mod simd;
 pub mod strings;
 
+#[cfg(feature = "cli")]
+pub use cli::run_command;
 pub use engine::{Engine, Error, Match, Searcher, Stream};

@@ -66,6 +66,10 @@ impl Engine {
         Self::AhoCorasick,
     ];
 
+    /// Those that run behind the vector filter.
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) const FILTERED: [Self; 4] = [Self::Auto, Self::Kmp, Self::Z, Self::AhoCorasick];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

@@ -30,7 +30,7 @@ fn brute_force(patterns: &[&[u8]], text: &[u8], fold: bool, overlapping: bool) -
 /// Checks every engine, vector width and chunk size against `expected`.
 fn check(patterns: &[&[u8]], text: &[u8], fold: bool, overlapping: bool, expected: &[Span]) {
     for engine in Engine::ALL {
-        let filtered = !matches!(engine, Engine::Naive | Engine::RabinKarp | Engine::BoyerMoore);
+        let filtered = Engine::FILTERED.contains(&engine);
         for width in Width::available().filter(|_| filtered).map(Some).chain([None]) {
             let searcher = Searcher::configured(engine, patterns, fold, width).unwrap();
             let searcher = searcher.overlapping(overlapping);

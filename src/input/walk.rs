@@ -42,6 +42,13 @@ pub struct Selection {
     pub gitignore: bool,
 }
 
+impl Selection {
+    /// Whether recursion can come across a file that is not a regular one.
+    pub fn may_yield_devices(&self) -> bool {
+        self.devices.map_or(self.follow_links, |devices| devices == Devices::Read)
+    }
+}
+
 #[derive(Debug)]
 pub enum Entry {
     Stdin,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::locale::Locale;
+use crate::locale::Locale;
 
 /// What must stand on both sides of a match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

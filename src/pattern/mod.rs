@@ -1,13 +1,25 @@
 //! Turns what the user typed into a matcher: which engine, which regex.
 
 mod alphabet;
-pub mod fuzzy;
+mod bounds;
+mod by_line;
+mod fixed;
+mod folding;
+mod fuzzy;
+mod hex;
 pub mod line;
-pub mod locale;
+mod literals;
+mod matcher;
+mod narrowed;
 mod pieces;
-pub mod rotations;
+mod query;
+pub mod regex;
+mod ring;
+mod rotations;
 #[cfg(test)]
 mod samples;
-mod line;
-mod locale;
-mod regex;
+mod tally;
+
+pub use literals::Method;
+pub use matcher::{Detail, Findings, Matcher, Wants};
+pub use query::{Mode, Pattern, Query, Syntax};

@@ -1,6 +1,6 @@
 //! Cuts patterns into pieces that an engine can look for.
 
-use super::locale::Locale;
+use crate::locale::Locale;
 
 /// Each pattern cut between characters into `count` pieces of nearly equal length, or into
 /// single characters if it has fewer. `None` if there is no pattern, or an empty one.

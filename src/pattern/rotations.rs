@@ -17,8 +17,8 @@ use anyhow::{Result, ensure};
 use self::automaton::{Automaton, Cursor};
 use super::alphabet::Alphabet;
 use super::line::{Boundary, Line, LineMatcher, LinePattern, Rules};
-use super::locale::is_continuation;
 use super::pieces;
+use crate::locale::is_continuation;
 
 /// Of all patterns together. The automaton takes up to 300 bytes for each of their characters.
 const MAX_PATTERN_BYTES: usize = 8 << 20;

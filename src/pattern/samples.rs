@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::line::{Boundary, Line, LinePattern, Rules};
-use super::locale::Locale;
+use crate::locale::Locale;
 
 /// Small, so that matches happen. The Kelvin sign is a `k` of three bytes.
 pub const ALPHABETS: [&[&[u8]]; 5] = [

@@ -1,22 +1,69 @@
 //! `--analyze`: the tables and figures of a string, by character.
 
 use std::io::Write;
+use std::os::unix::ffi::OsStrExt;
 
 use anyhow::{Result, ensure};
 
-use crate::pattern::locale::{Locale, STRAY_BYTE};
+use super::plan::Plan;
+use crate::input::{Framing, Opener, Pool, Raw};
+use crate::locale::{Locale, STRAY_BYTE};
+use crate::output::{self, Console, Messages, Out, Transcript};
 use crate::strings::{self, Substrings};
 
 /// The longest string described. Its tables take about 50 bytes of memory for each character.
-pub const MAX_BYTES: usize = 8 << 20;
+const MAX_BYTES: usize = 8 << 20;
+
+/// Describes the operands, or else the lines of stdin. Returns whether all could be described.
+pub fn run(plan: &Plan, messages: &Messages) -> Result<bool> {
+    let mut console = Console::new(messages, None, plan.flush_always)?;
+    let mut print = |block: &[u8], message: Option<String>| {
+        let (mut transcript, mut keep) = (Transcript::default(), |_: &mut Transcript| {});
+        plan.format.write_text(&mut Out::new(&mut transcript, &mut keep), block);
+        message.into_iter().for_each(|text| transcript.message(text.into()));
+        console.write(&mut transcript)
+    };
+    let (mut prefix, mut block) = (CommonPrefix::new(plan.locale), Vec::new());
+    let (mut written, mut is_complete) = (Ok(()), true);
+    let mut take = |text: &[u8]| {
+        block.clear();
+        let refusal = describe(text, plan.locale, &mut block).err();
+        if refusal.is_none() {
+            prefix.add(text);
+        }
+        is_complete &= refusal.is_none();
+        written = print(&block, refusal.map(|error| error.to_string()));
+        written.is_ok()
+    };
+    let read = if plan.operands.is_empty() {
+        let framing = Framing { max_line_size: MAX_BYTES + "\r".len(), ..plan.whole_lines() };
+        let opener = Opener { reading: &plan.reading, framing, pool: &Pool::default(), threads: 1 };
+        Raw::stdin(None).and_then(|raw| opener.open_text(&raw)?.for_each_line(&mut take))
+    } else {
+        plan.operands.iter().all(|operand| take(operand.as_os_str().as_bytes()));
+        Ok(())
+    };
+    let failure = read.err().map(|error| match error.kind() {
+        std::io::ErrorKind::OutOfMemory => too_long(),
+        _ => format!("(standard input): {}", output::describe(&error)),
+    });
+    is_complete &= failure.is_none();
+    block.clear();
+    if is_complete {
+        prefix.describe(&mut block);
+    }
+    let written = written.and_then(|()| print(&block, failure)).and_then(|()| console.flush());
+    Ok(written.map(|()| is_complete).map_err(output::write_error)?)
+}
+
+fn too_long() -> String {
+    let limit = MAX_BYTES >> 20;
+    format!("string is longer than the --analyze limit of {limit} MiB; analyze it in parts")
+}
 
 /// Appends one `name: value` line for each table and figure of `text`.
-pub fn describe(text: &[u8], locale: Locale, out: &mut Vec<u8>) -> Result<()> {
-    ensure!(
-        text.len() <= MAX_BYTES,
-        "string is longer than the --analyze limit of {} MiB; analyze it in parts",
-        MAX_BYTES >> 20
-    );
+fn describe(text: &[u8], locale: Locale, out: &mut Vec<u8>) -> Result<()> {
+    ensure!(text.len() <= MAX_BYTES, too_long());
     let symbols = decode(text, locale);
     let substrings = Substrings::of(&symbols);
     write_string(out, "string", &symbols);
@@ -33,18 +80,18 @@ pub fn describe(text: &[u8], locale: Locale, out: &mut Vec<u8>) -> Result<()> {
 }
 
 /// The longest prefix, in whole characters, of all the strings added so far.
-pub struct CommonPrefix {
+struct CommonPrefix {
     locale: Locale,
     prefix: Vec<u32>,
     strings_added: usize,
 }
 
 impl CommonPrefix {
-    pub fn new(locale: Locale) -> Self {
+    fn new(locale: Locale) -> Self {
         Self { locale, prefix: Vec::new(), strings_added: 0 }
     }
 
-    pub fn add(&mut self, text: &[u8]) {
+    fn add(&mut self, text: &[u8]) {
         let symbols = decode(text, self.locale);
         if self.strings_added == 0 {
             self.prefix = symbols;
@@ -55,7 +102,7 @@ impl CommonPrefix {
     }
 
     /// Appends the `common prefix` line, if there were several strings.
-    pub fn describe(&self, out: &mut Vec<u8>) {
+    fn describe(&self, out: &mut Vec<u8>) {
         if self.strings_added > 1 {
             write_string(out, "common prefix", &self.prefix);
         }

@@ -2,8 +2,8 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::locale::{Locale, WORD_CLASS, unicode_class};
 use crate::pattern::line::Rules;
-use crate::pattern::locale::{Locale, WORD_CLASS, unicode_class};
 
 pub fn range(first: char, last: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(first, last)])

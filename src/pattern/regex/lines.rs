@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
+use crate::locale::Locale;
 use crate::pattern::line::{Boundary, Line, LineMatcher};
-use crate::pattern::locale::Locale;
 
 /// Text that is searched many times, and what would be quadratic to work out each time.
 #[derive(Clone, Copy)]

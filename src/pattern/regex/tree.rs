@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, Look};
 
+use crate::locale::{Locale, STRAY_BYTE, is_continuation};
 use crate::pattern::line::Boundary;
-use crate::pattern::locale::{Locale, STRAY_BYTE, is_continuation};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {

@@ -4,8 +4,8 @@ use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Dot, Hir, Repetition,
 };
 
+use crate::locale::Locale;
 use crate::pattern::line::Rules;
-use crate::pattern::locale::Locale;
 use crate::pattern::regex::classes;
 use crate::pattern::regex::tree::{Count, Node, push_symbol};
 

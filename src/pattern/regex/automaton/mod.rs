@@ -19,8 +19,8 @@ use self::simulation::Simulation;
 use super::limits;
 use super::lines::{Searcher, Text};
 use super::tree::Node;
+use crate::locale::Locale;
 use crate::pattern::line::Rules;
-use crate::pattern::locale::Locale;
 
 /// The most that one DFA keeps of its states in one thread, beyond a share for a large NFA.
 const CACHE_BYTES: usize = 16 << 20;

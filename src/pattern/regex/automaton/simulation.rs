@@ -7,7 +7,7 @@ use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Look;
 
-use crate::pattern::locale::Locale;
+use crate::locale::Locale;
 use crate::pattern::regex::tree::look_holds;
 
 /// Scratch space, kept between searches.

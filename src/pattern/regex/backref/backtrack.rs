@@ -10,7 +10,7 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 
 use super::program::{Instruction, Program};
-use crate::pattern::locale::{Locale, STRAY_BYTE, class_contains};
+use crate::locale::{Locale, STRAY_BYTE, class_contains};
 use crate::pattern::regex::tree::look_holds;
 
 /// Remembering is slow, so each start is first allowed this many forks, plus a few for each

@@ -21,8 +21,8 @@ use super::limits;
 use super::lines::{Searcher, Text};
 use super::pcre::Pcre;
 use super::tree::Node;
+use crate::locale::Locale;
 use crate::pattern::line::Rules;
-use crate::pattern::locale::Locale;
 
 pub struct BackrefSearcher {
     loose: Automaton,

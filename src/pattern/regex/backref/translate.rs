@@ -2,8 +2,8 @@
 
 use regex_syntax::hir::Look;
 
+use crate::locale::{Locale, STRAY_BYTE};
 use crate::pattern::line::Rules;
-use crate::pattern::locale::{Locale, STRAY_BYTE};
 use crate::pattern::regex::tree::Node;
 
 pub fn to_pcre(tree: &Node, rules: Rules) -> String {

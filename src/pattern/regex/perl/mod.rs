@@ -14,8 +14,8 @@ use self::token::{Kind, Token};
 use super::lines::{self, Edges, RegexMatcher, Searcher, Text};
 use super::pcre::{self, Pcre};
 use super::{Compiled, name, required};
+use crate::locale::Locale;
 use crate::pattern::line::{Boundary, LinePattern, Rules};
-use crate::pattern::locale::Locale;
 
 pub fn compile<'a>(patterns: &[&'a [u8]], rules: Rules) -> Result<Compiled<'a>> {
     let pattern = match patterns {

@@ -2,7 +2,7 @@
 //! Whatever could change the meaning of plain text, or is not known here, gives no tree at all.
 
 use super::token::{Kind, Token};
-use crate::pattern::locale::Locale;
+use crate::locale::Locale;
 use crate::pattern::regex::tree::{Count, Node};
 
 /// `tokens` are those of a pattern that PCRE2 has accepted, and so are not deeply nested.

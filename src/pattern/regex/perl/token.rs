@@ -1,6 +1,6 @@
 //! Splits a Perl pattern just finely enough to tell operators from quoted text and classes.
 
-use crate::pattern::locale::Locale;
+use crate::locale::Locale;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

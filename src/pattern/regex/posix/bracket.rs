@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::locale::{Locale, STRAY_BYTE};
 use crate::pattern::line::Rules;
-use crate::pattern::locale::{Locale, STRAY_BYTE};
 use crate::pattern::regex::classes;
 
 const UNMATCHED: &str = "Unmatched [, [^, [:, [., or [=";

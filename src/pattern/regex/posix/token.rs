@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use regex_syntax::hir::Look;
 
-use crate::pattern::locale::Locale;
+use crate::locale::Locale;
 
 pub enum Token {
     Symbol(u32),

@@ -9,8 +9,8 @@ mod syntax;
 use std::ops::Range;
 
 use super::*;
+use crate::locale::Locale;
 use crate::pattern::line::{Boundary, Line};
-use crate::pattern::locale::Locale;
 
 /// The settings that grep's option letters stand for; `C` is the byte locale.
 fn settings(flags: &str) -> (Syntax, Rules) {

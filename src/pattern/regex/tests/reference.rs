@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use regex_syntax::hir::Look;
 
+use crate::locale::STRAY_BYTE;
 use crate::pattern::line::Rules;
-use crate::pattern::locale::STRAY_BYTE;
 use crate::pattern::regex::tree::Node;
 
 /// An offset, and the last span of each group that is referred to.

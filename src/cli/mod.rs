@@ -1,0 +1,184 @@
+//! The command line: parsed once into validated settings, with the exit status decided here.
+
+mod args;
+mod conflicts;
+mod getopt;
+mod manual;
+mod patterns;
+mod settings;
+mod values;
+
+use std::env;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
+
+use self::args::Args;
+use crate::output::{self, Figures, Messages, Report};
+use crate::pattern::{Pattern, Query};
+use crate::search::{self, Plan};
+
+const SELECTED: u8 = 0;
+const NONE_SELECTED: u8 = 1;
+const TROUBLE: u8 = 2;
+
+/// Runs the `zgrep` command. It is public only for the binary's sake, and is no part of the API.
+#[doc(hidden)]
+pub fn run_command() -> ExitCode {
+    output::end_quietly_on_closed_pipe();
+    let mut words = env::args_os();
+    let called = words.next().unwrap_or_default();
+    let program =
+        Path::new(&called).file_name().map_or("zgrep".into(), |name| name.to_string_lossy());
+    let messages = Messages { program: program.into_owned() };
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(words, &messages)));
+    let outcome =
+        outcome.unwrap_or_else(|_| Err(anyhow!("internal error; the search is incomplete")));
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        messages.say(format!("{error:#}"));
+        TROUBLE
+    }))
+}
+
+fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
+    let mut command = Args::command();
+    let words = implied_options(messages).into_iter().chain(words);
+    let words = match getopt::normalise(&command, words, env::var_os("POSIXLY_CORRECT").is_some()) {
+        Ok(words) => words,
+        Err(error) => {
+            messages.say(error.to_string());
+            return Ok(usage(messages));
+        }
+    };
+    let matches = match command.try_get_matches_from_mut([OsString::new()].into_iter().chain(words))
+    {
+        Ok(matches) => matches,
+        Err(help) if !help.use_stderr() => return written(help.print()),
+        Err(error) => {
+            // Clap's own prefix and usage give way to those of the other messages.
+            let text = error.to_string();
+            let mut lines =
+                text.trim_start_matches("error: ").lines().filter(|line| !line.is_empty());
+            messages.say(lines.next().unwrap_or_default());
+            let details = lines.take_while(|line| line.starts_with(' '));
+            details
+                .filter(|line| !line.contains("to pass '"))
+                .for_each(|line| messages.say(line.trim()));
+            return Ok(usage(messages));
+        }
+    };
+    conflicts::check(&command, &matches)?;
+    let args = Args::from_arg_matches(&matches)?;
+    match args.generate {
+        Some(document) => written(io::stdout().write_all(&manual::generate(document)?)),
+        None => search(args, &matches, messages),
+    }
+}
+
+/// What the program's name asks for, and the `GREP` variable that gzip's `zgrep` runs.
+fn implied_options(messages: &Messages) -> Vec<OsString> {
+    let syntax_of = |program: &str| match program.rsplit('/').next() {
+        Some("egrep" | "zegrep") => Some("-E"),
+        Some("fgrep" | "zfgrep") => Some("-F"),
+        _ => None,
+    };
+    let grep = env::var("GREP").unwrap_or_default();
+    let mut words = grep.split_whitespace();
+    let program = words.next().unwrap_or("grep");
+    let is_grep = matches!(program.rsplit('/').next(), Some("grep" | "ggrep" | "zgrep"));
+    if !is_grep && syntax_of(program).is_none() {
+        messages.say(format!(
+            "warning: GREP='{grep}' is not run; only grep, egrep and fgrep are built in"
+        ));
+        words = "".split_whitespace();
+    }
+    let syntax = syntax_of(&messages.program).or(syntax_of(program));
+    syntax.into_iter().chain(words).map(OsString::from).collect()
+}
+
+fn usage(messages: &Messages) -> u8 {
+    let name = &messages.program;
+    let text = format!(
+        "Usage: {name} [OPTION]... PATTERN [FILE]...\nTry '{name} --help' for more information.\n"
+    );
+    let _ = io::stderr().write_all(text.as_bytes());
+    TROUBLE
+}
+
+fn written(outcome: io::Result<()>) -> Result<u8> {
+    outcome.and_then(|()| io::stdout().flush()).map_err(output::write_error)?;
+    Ok(SELECTED)
+}
+
+fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u8> {
+    let started = Instant::now();
+    let mut operands = std::mem::take(&mut args.operands).into_iter();
+    let is_first_a_pattern = !args.analyze && args.regexp.is_empty() && args.file.is_empty();
+    let operand = is_first_a_pattern.then(|| operands.next()).flatten();
+    if is_first_a_pattern && operand.is_none() {
+        return Ok(usage(messages));
+    }
+    if args.unix_byte_offsets {
+        messages.say("warning: --unix-byte-offsets (-u) is obsolete");
+    }
+    let mut plan = args.plan(matches, operands.collect(), messages)?;
+    if args.analyze {
+        return Ok(if search::analyze::run(&plan, messages)? { SELECTED } else { TROUBLE });
+    }
+    let text = patterns::gather(&args, matches, operand, &plan)?;
+    let (patterns, conditions) = (patterns::split(&text), args.conditions());
+    let query = args.query(&patterns, &conditions, &plan);
+    if can_select_nothing(&query, &plan) {
+        return Ok(NONE_SELECTED);
+    }
+    let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
+    plan.needs_utf8 = is_beyond_ascii(&text)
+        || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
+    let pattern = query.compile()?;
+    pattern.warnings.iter().for_each(|warning| messages.say(warning));
+
+    let outcome = search::run(&plan, &pattern, &patterns, messages)?;
+    if args.stats {
+        messages.say(stats(&pattern, &query, &outcome.figures, started.elapsed()));
+    }
+    Ok(match outcome.figures.lines > 0 {
+        true if args.quiet || !outcome.trouble => SELECTED,
+        false if !outcome.trouble => NONE_SELECTED,
+        _ => TROUBLE,
+    })
+}
+
+/// In these cases grep reads no file and prints nothing, not even a count.
+fn can_select_nothing(query: &Query, plan: &Plan) -> bool {
+    let is_hopeless = match query.patterns {
+        [] => !query.invert,
+        patterns => {
+            query.invert
+                && query.method.rules.boundary == crate::pattern::line::Boundary::Anywhere
+                && patterns.iter().all(|pattern| pattern.is_empty())
+        }
+    };
+    (is_hopeless || plan.max_count == 0)
+        && !matches!(plan.format.report, Report::FilesWithoutMatch | Report::Json)
+}
+
+fn stats(pattern: &Pattern, query: &Query, figures: &Figures, elapsed: Duration) -> String {
+    let algorithms = pattern.algorithms.iter().copied().collect::<Vec<_>>().join(" + ");
+    let vector = match query.method.width.filter(|_| pattern.is_filtered) {
+        Some(width) => format!("{} ({} bytes)", width.name(), width.lanes()),
+        None => "none".to_owned(),
+    };
+    let (bytes, seconds) = (figures.bytes_searched, elapsed.as_secs_f64());
+    format!(
+        "engine {}, vector {vector}, {bytes} bytes, {} matches in {} lines, {seconds:.3} s, {:.1} MB/s",
+        if algorithms.is_empty() { "none" } else { &algorithms },
+        figures.matches,
+        figures.lines,
+        bytes as f64 / seconds / 1e6,
+    )
+}

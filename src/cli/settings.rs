@@ -1,0 +1,246 @@
+//! Turns the flags and the environment into a plan and a query.
+
+use std::env;
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow};
+use clap::ArgMatches;
+use termcolor::{BufferWriter, ColorChoice, WriteColor};
+
+use super::args::Args;
+use super::values::Colour;
+use crate::input::Reading;
+use crate::input::glob::NameFilter;
+use crate::input::walk::{Directories, Selection};
+use crate::lines::LineEnds;
+use crate::locale::Locale;
+use crate::output::{Format, Messages, Palette, ProgressSetting, Report, describe};
+use crate::pattern::line::{Boundary, Rules};
+use crate::pattern::{Method, Mode, Query, Syntax, regex};
+use crate::search::{BinaryFiles, Plan};
+use crate::simd::Width;
+
+/// Each occurrence of the flags `ids`, as the flag and which of its values, in the order given.
+pub fn in_given_order(matches: &ArgMatches, ids: &[&'static str]) -> Vec<(&'static str, usize)> {
+    let mut all = Vec::new();
+    for &id in ids
+        .iter()
+        .filter(|id| matches.value_source(id) == Some(clap::parser::ValueSource::CommandLine))
+    {
+        let indices = matches.indices_of(id).into_iter().flatten().enumerate();
+        all.extend(indices.map(|(nth, index)| (index, id, nth)));
+    }
+    all.sort_unstable();
+    all.into_iter().map(|(_, id, nth)| (id, nth)).collect()
+}
+
+impl Args {
+    pub fn plan(
+        &self,
+        matches: &ArgMatches,
+        files: Vec<OsString>,
+        messages: &Messages,
+    ) -> Result<Plan> {
+        let locale = Locale::from_env();
+        let binary_files = match self.binary_files {
+            _ if self.text => BinaryFiles::Text,
+            _ if self.skip_binary => BinaryFiles::Skip,
+            chosen => chosen.unwrap_or(BinaryFiles::Summarise),
+        };
+        let ends = match binary_files {
+            _ if self.hex => LineEnds::None,
+            _ if self.null_data => LineEnds::Nul,
+            _ if self.grid.is_some() || self.analyze => LineEnds::Newline,
+            BinaryFiles::Text => LineEnds::Newline,
+            BinaryFiles::Summarise | BinaryFiles::Skip => LineEnds::NewlineOrNul,
+        };
+        let format = self.format(messages);
+        let (before, after) =
+            (self.before_context.or(self.context), self.after_context.or(self.context));
+        let has_context = before.or(after).is_some() && format.report.shows_text();
+        let default_label: &[u8] = if self.json { b"<stdin>" } else { b"(standard input)" };
+        Ok(Plan {
+            operands: files.into_iter().map(PathBuf::from).collect(),
+            selection: self.selection(matches, locale)?,
+            reading: Reading {
+                map: (self.mmap || self.no_mmap).then_some(self.mmap),
+                decompress: !self.no_decompress,
+                archives: self.archives,
+                windows_text: !self.binary && !self.hex,
+                encoding: self.encoding,
+                range: self.byte_range.clone(),
+            },
+            show_names: (self.with_filename || self.no_filename).then_some(self.with_filename),
+            stdin_label: self.label.as_deref().map_or(default_label, OsStrExt::as_bytes).to_vec(),
+            ends,
+            locale,
+            binary_files,
+            context: has_context.then(|| (before.unwrap_or(0), after.unwrap_or(0))),
+            max_count: self.max_count.unwrap_or(u64::MAX),
+            circular: self.circular,
+            grid: self.grid,
+            draws_grid: format.terminal && !self.plain,
+            chunk_size: self.chunk_size,
+            max_line_size: self.max_line_size,
+            threads: self.threads.filter(|&threads| threads > 0),
+            width: if self.no_simd { Width::PORTABLE } else { vector_width()? },
+            flush_always: self.line_buffered || format.terminal,
+            hide_file_errors: self.no_messages,
+            counts_matches: self.stats || self.hex || format.report == Report::MatchCount,
+            needs_utf8: false,
+            progress: self.progress.unwrap_or(ProgressSetting::Auto),
+            format,
+        })
+    }
+
+    /// Of several such flags, the one that prints least wins, as in grep.
+    fn report(&self) -> Report {
+        let chosen = [
+            (self.quiet, Report::Quiet),
+            (self.files_with_matches, Report::FilesWithMatch),
+            (self.files_without_match, Report::FilesWithoutMatch),
+            (self.count_per_pattern, Report::CountPerPattern),
+            // The lines that `-v` selects hold no matches, so those lines are counted.
+            (self.count || self.count_matches && self.invert_match, Report::LineCount),
+            (self.count_matches, Report::MatchCount),
+            (self.json, Report::Json),
+            (self.hex, Report::Hex),
+            (self.excerpt.is_some(), Report::Excerpts(self.excerpt.unwrap_or(0))),
+            (self.only_matching, Report::Matches),
+        ];
+        chosen
+            .into_iter()
+            .find(|&(is_given, _)| is_given)
+            .map_or(Report::Lines, |(_, report)| report)
+    }
+
+    fn format(&self, messages: &Messages) -> Format {
+        let terminal = io::stdout().is_terminal();
+        let is_adorned = terminal && !self.plain && !self.hex;
+        let is_numbered = (is_adorned || self.json) && self.byte_range.is_none();
+        let separator = self.group_separator.as_deref().map_or(&b"--"[..], OsStrExt::as_bytes);
+        let has_separator = !self.no_group_separator && !self.json;
+        Format {
+            report: self.report(),
+            line_number: self.line_number || self.column || is_numbered,
+            column: self.column,
+            byte_offset: self.byte_offset || self.hex,
+            match_offset: self.offsets || is_adorned && !self.invert_match,
+            initial_tab: self.initial_tab,
+            null_after_name: self.null,
+            group_separator: has_separator.then(|| separator.to_vec()),
+            palette: self.palette(terminal, messages),
+            terminal,
+        }
+    }
+
+    fn palette(&self, terminal: bool, messages: &Messages) -> Palette {
+        let variable = |name| env::var_os(name).unwrap_or_default().to_string_lossy().into_owned();
+        let is_wanted = match self.color.unwrap_or(Colour::Auto) {
+            Colour::Auto => {
+                terminal && BufferWriter::stdout(ColorChoice::Auto).buffer().supports_color()
+            }
+            chosen => chosen == Colour::Always,
+        };
+        if !is_wanted {
+            return Palette::default();
+        }
+        let warn = |warning| messages.say(warning);
+        Palette::new(&variable("GREP_COLORS"), &variable("GREP_COLOR"), self.invert_match, warn)
+    }
+
+    fn selection(&self, matches: &ArgMatches, locale: Locale) -> Result<Selection> {
+        let mut names = if locale == Locale::Utf8 {
+            NameFilter::default()
+        } else {
+            NameFilter::for_byte_locale()
+        };
+        for (id, nth) in in_given_order(matches, &["include", "exclude", "exclude_from"]) {
+            match id {
+                "include" => names.include(self.include[nth].as_bytes()),
+                "exclude" => names.exclude(self.exclude[nth].as_bytes()),
+                _ => {
+                    let path = &self.exclude_from[nth];
+                    let text = std::fs::read(if path == "-" {
+                        "/dev/stdin".as_ref()
+                    } else {
+                        path.as_path()
+                    });
+                    let text =
+                        text.map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))?;
+                    let globs = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
+                    globs.filter(|glob| !glob.is_empty()).for_each(|glob| names.exclude(glob));
+                }
+            }
+        }
+        self.exclude_dir.iter().for_each(|glob| names.exclude_dir(glob.as_bytes()));
+        let given = in_given_order(matches, &["directories", "recursive", "dereference_recursive"]);
+        let directories = match given.last() {
+            Some(("directories", _)) | None => self.directories.unwrap_or_default(),
+            Some(_) => Directories::Recurse,
+        };
+        let (follow_links, devices, gitignore) =
+            (self.dereference_recursive, self.devices, self.gitignore);
+        Ok(Selection { directories, follow_links, devices, names, gitignore })
+    }
+
+    /// `--and` and `--not`, each split at its newlines.
+    pub fn conditions(&self) -> Vec<(Vec<&[u8]>, bool)> {
+        let given =
+            self.and.iter().map(|and| (and, true)).chain(self.not.iter().map(|not| (not, false)));
+        given
+            .map(|(text, must)| (text.as_bytes().split(|&byte| byte == b'\n').collect(), must))
+            .collect()
+    }
+
+    pub fn query<'a>(
+        &self,
+        patterns: &'a [&'a [u8]],
+        conditions: &'a [(Vec<&'a [u8]>, bool)],
+        plan: &Plan,
+    ) -> Query<'a> {
+        let syntax = match () {
+            () if self.hex => Syntax::Hex,
+            () if self.fixed_strings => Syntax::Fixed,
+            () if self.extended_regexp => Syntax::Regex(regex::Syntax::Extended),
+            () if self.perl_regexp => Syntax::Regex(regex::Syntax::Perl),
+            () => Syntax::Regex(regex::Syntax::Basic),
+        };
+        let (mode, strings_only) = match self.fuzzy {
+            Some(max_edits) => (Mode::Fuzzy { max_edits }, Some("--fuzzy")),
+            None if self.circular => (Mode::Circular, Some("--circular")),
+            None if self.rotations => (Mode::Rotations, Some("--rotations")),
+            None if self.grid.is_some() => (Mode::Exact, Some("--grid")),
+            None => (Mode::Exact, self.overlapping.then_some("--overlapping")),
+        };
+        let boundary = match () {
+            () if self.line_regexp => Boundary::Line,
+            () if self.word_regexp => Boundary::Word,
+            () => Boundary::Anywhere,
+        };
+        let (ignore_case, null_data) = (self.ignore_case, self.null_data);
+        let method = Method {
+            engine: self.engine,
+            width: (!self.no_simd).then_some(plan.width),
+            rules: Rules { locale: plan.locale, ignore_case, boundary, null_data },
+            ends: plan.ends,
+            overlapping: self.overlapping || self.grid.is_some(),
+        };
+        let (invert, count_each) = (self.invert_match, self.count_per_pattern);
+        Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method }
+    }
+}
+
+/// The widest vectors that the CPU has, unless `ZGREP_VECTOR` names others.
+fn vector_width() -> Result<Width> {
+    let Some(name) = env::var_os("ZGREP_VECTOR").filter(|name| !name.is_empty()) else {
+        return Ok(Width::widest());
+    };
+    Width::available().find(|width| name == width.name()).with_context(|| {
+        let names: Vec<_> = Width::available().map(Width::name).collect();
+        format!("ZGREP_VECTOR is '{}', but this CPU has {}", name.display(), names.join(", "))
+    })
+}

@@ -1,0 +1,166 @@
+//! Parsers for the flags' values.
+
+use std::ffi::OsStr;
+use std::num::IntErrorKind;
+use std::ops::Range;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Command, ValueEnum};
+
+use crate::engine::Engine;
+use crate::input::encoding::Encoding;
+use crate::input::walk::{Devices, Directories};
+use crate::output::ProgressSetting;
+use crate::search::BinaryFiles;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    Never,
+    Auto,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Document {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+}
+
+/// A parser for `choices`: each is its spellings, of which the first is shown, and its value.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static [&'static str], T)],
+) -> impl TypedValueParser<Value = T> {
+    let names = choices.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
+    PossibleValuesParser::new(names).try_map(|given| {
+        let is_given = |name: &&str| name.eq_ignore_ascii_case(&given);
+        let choice = choices.iter().find(|(names, _)| names.iter().any(is_given));
+        choice.map(|&(_, value)| value).ok_or("not one of the choices")
+    })
+}
+
+pub fn colour() -> impl TypedValueParser<Value = Colour> {
+    one_of(&[
+        (&["never", "no", "none"], Colour::Never),
+        (&["auto", "tty", "if-tty"], Colour::Auto),
+        (&["always", "yes", "force"], Colour::Always),
+    ])
+}
+
+/// GNU grep takes any unambiguous start of these words.
+pub fn directories() -> impl TypedValueParser<Value = Directories> {
+    one_of(&[
+        (&["read", "rea"], Directories::Read),
+        (&["recurse", "recurs", "recur", "recu", "rec"], Directories::Recurse),
+        (&["skip", "ski", "sk", "s"], Directories::Skip),
+    ])
+}
+
+pub fn devices() -> impl TypedValueParser<Value = Devices> {
+    one_of(&[(&["read"], Devices::Read), (&["skip"], Devices::Skip)])
+}
+
+pub fn binary_files() -> impl TypedValueParser<Value = BinaryFiles> {
+    one_of(&[
+        (&["binary"], BinaryFiles::Summarise),
+        (&["text"], BinaryFiles::Text),
+        (&["without-match"], BinaryFiles::Skip),
+    ])
+}
+
+pub fn progress() -> impl TypedValueParser<Value = ProgressSetting> {
+    one_of(&[
+        (&["never"], ProgressSetting::Never),
+        (&["auto"], ProgressSetting::Auto),
+        (&["always"], ProgressSetting::Always),
+    ])
+}
+
+pub fn directions() -> impl TypedValueParser<Value = usize> {
+    one_of(&[(&["4"], 4), (&["8"], 8)])
+}
+
+pub fn engine() -> impl TypedValueParser<Value = Engine> {
+    PossibleValuesParser::new(Engine::ALL.map(Engine::name)).try_map(|name| name.parse())
+}
+
+/// Takes every label, and offers the main ones for completion.
+#[derive(Clone)]
+pub struct EncodingLabel;
+
+impl TypedValueParser for EncodingLabel {
+    type Value = Encoding;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        label: &OsStr,
+    ) -> Result<Encoding, clap::Error> {
+        let parse = |label: &str| {
+            let unknown =
+                || format!("unknown encoding; try one of {}", Encoding::LABELS.join(", "));
+            Encoding::from_label(label).ok_or_else(unknown)
+        };
+        parse.parse_ref(command, arg, label)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Encoding::LABELS.iter().map(PossibleValue::new)))
+    }
+}
+
+/// A decimal number as `strtoimax` reads it: after blanks and a sign, and clamped if huge.
+fn grep_number(text: &str) -> Option<i64> {
+    match text.trim_ascii_start().parse::<i64>() {
+        Ok(number) => Some(number),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(i64::MAX),
+        Err(error) => (*error.kind() == IntErrorKind::NegOverflow).then_some(i64::MIN),
+    }
+}
+
+/// A negative count sets no limit.
+pub fn max_count(text: &str) -> Result<u64, &'static str> {
+    grep_number(text).map(|count| count.try_into().unwrap_or(u64::MAX)).ok_or("invalid max count")
+}
+
+pub fn context(text: &str) -> Result<usize, &'static str> {
+    let lines = grep_number(text).filter(|&lines| lines >= 0);
+    lines
+        .map(|lines| lines.try_into().unwrap_or(usize::MAX))
+        .ok_or("invalid context length argument")
+}
+
+/// A number of bytes, times 1024 for each step of a suffix K, M, G or T.
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    const MALFORMED: &str = "a size is a number of bytes, which K, M, G or T may follow";
+    let (digits, suffix) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let suffix = suffix.to_ascii_uppercase();
+    let unit = suffix.strip_suffix("IB").or(suffix.strip_suffix('B')).unwrap_or(&suffix);
+    let steps =
+        ["", "K", "M", "G", "T"].iter().position(|&known| known == unit).ok_or(MALFORMED)?;
+    let number: u64 = digits.parse().map_err(|_| MALFORMED)?;
+    number.checked_mul(1 << (10 * steps)).ok_or("the size is too large")
+}
+
+pub fn size(text: &str) -> Result<usize, &'static str> {
+    match bytes(text)? {
+        0 => Err("the size must be at least 1"),
+        // Far beyond any memory, and small enough to add to an offset.
+        size => Ok(size.min(usize::MAX as u64 / 8) as usize),
+    }
+}
+
+pub fn byte_range(text: &str) -> Result<Range<u64>, &'static str> {
+    let (start, end) = text.split_once(':').ok_or("a range is START:END")?;
+    let bound = |text: &str, default| if text.is_empty() { Ok(default) } else { bytes(text) };
+    let range = bound(start, 0)?..bound(end, u64::MAX)?;
+    if range.start <= range.end {
+        Ok(range)
+    } else {
+        Err("the range is reversed: it ends before it starts")
+    }
+}

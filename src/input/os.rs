@@ -1,0 +1,29 @@
+//! The system calls for input that the standard library lacks.
+
+use std::io;
+use std::os::fd::{AsRawFd, BorrowedFd};
+use std::time::Duration;
+
+/// Whether a read would return at once, waiting up to `patience` for that.
+pub fn is_readable(fd: BorrowedFd, patience: Duration) -> bool {
+    let mut request = libc::pollfd { fd: fd.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: `request` is one valid `pollfd`.
+    match unsafe { libc::poll(&mut request, 1, patience.as_millis() as libc::c_int) } {
+        0 => false,
+        // Any other failure is left for the read to report.
+        -1 => io::Error::last_os_error().kind() != io::ErrorKind::Interrupted,
+        _ => true,
+    }
+}
+
+/// Lets a pipe's writer run further ahead, which saves most switches between the two programs.
+#[cfg(target_os = "linux")]
+pub fn grow_pipe(fd: BorrowedFd) {
+    /// The most that Linux grants by default.
+    const CAPACITY: libc::c_int = 1 << 20;
+    // SAFETY: the call takes no pointer, and fails harmlessly on anything but a pipe.
+    unsafe { libc::fcntl(fd.as_raw_fd(), libc::F_SETPIPE_SZ, CAPACITY) };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn grow_pipe(_fd: BorrowedFd) {}

@@ -1,0 +1,108 @@
+//! Opens a file or stdin, and reads its bytes as they are stored.
+
+use std::ffi::OsString;
+use std::fs::{File, Metadata};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::fs::FileTypeExt;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use super::os;
+
+/// How often a thread that waits for a pipe looks whether its bytes are still wanted.
+const WAKE_INTERVAL: Duration = Duration::from_millis(20);
+
+pub struct Raw<'a> {
+    pub file: File,
+    pub metadata: Metadata,
+    /// Where stdin stood when it was opened, if it is stdin and can seek.
+    pub stdin_start: Option<u64>,
+    pub is_stdin: bool,
+    /// Counts the bytes read, for the progress bar.
+    meter: Option<&'a AtomicU64>,
+    abandoned: AtomicBool,
+}
+
+impl<'a> Raw<'a> {
+    /// A missing operand falls back to `NAME.gz` if `try_gz` is set.
+    pub fn open(path: &Path, try_gz: bool, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
+        let file = File::open(path).or_else(|error| {
+            if !try_gz || error.kind() != io::ErrorKind::NotFound {
+                return Err(error);
+            }
+            let is_there = |outcome: &io::Result<File>| {
+                !outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
+            };
+            let named = |suffix: &str| OsString::from_iter([path.as_os_str(), suffix.as_ref()]);
+            // The suffixes that gzip itself tries.
+            let mut attempts = [".gz", ".z", "-z", ".Z"].into_iter().map(named).map(File::open);
+            attempts.find(is_there).unwrap_or(Err(error))
+        })?;
+        Self::new(file, meter)
+    }
+
+    pub fn stdin(meter: Option<&'a AtomicU64>) -> io::Result<Self> {
+        let mut raw = Self::new(io::stdin().as_fd().try_clone_to_owned()?.into(), meter)?;
+        raw.is_stdin = true;
+        raw.stdin_start = raw.file.stream_position().ok().filter(|_| raw.pipe().is_none());
+        Ok(raw)
+    }
+
+    fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
+        let metadata = file.metadata()?;
+        if metadata.file_type().is_fifo() {
+            os::grow_pipe(file.as_fd());
+        }
+        let abandoned = AtomicBool::new(false);
+        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, meter, abandoned })
+    }
+
+    /// The size of a regular file, unless it reports 0 as those under `/proc` do.
+    pub fn size(&self) -> Option<u64> {
+        Some(self.metadata.len()).filter(|&len| len > 0 && self.metadata.is_file())
+    }
+
+    /// The descriptor, if reading may have to wait for another program or a person.
+    pub fn pipe(&self) -> Option<BorrowedFd<'_>> {
+        let kind = self.metadata.file_type();
+        (kind.is_fifo() || kind.is_socket() || kind.is_char_device()).then(|| self.file.as_fd())
+    }
+
+    /// Makes a read that is waiting, and all later ones, report the end of the input.
+    pub fn abandon(&self) {
+        self.abandoned.store(true, Relaxed);
+    }
+
+    /// Leaves stdin at `offset` of what was searched, for the next program to go on from.
+    pub fn leave_at(&self, offset: u64) -> io::Result<()> {
+        let Some(start) = self.stdin_start else { return Ok(()) };
+        (&self.file).seek(SeekFrom::Start(start + offset)).map(drop)
+    }
+
+    /// Uses up stdin, so that a pipe's writer is not killed for writing to it.
+    pub fn use_up(&self) {
+        if self.is_stdin && (&self.file).seek(SeekFrom::End(0)).is_err() {
+            let _ = io::copy(&mut &self.file, &mut io::sink());
+        }
+    }
+}
+
+impl Read for &Raw<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(pipe) = self.pipe() {
+            loop {
+                if self.abandoned.load(Relaxed) {
+                    return Ok(0);
+                }
+                if os::is_readable(pipe, WAKE_INTERVAL) {
+                    break;
+                }
+            }
+        }
+        let count = (&self.file).read(buffer)?;
+        self.meter.inspect(|meter| _ = meter.fetch_add(count as u64, Relaxed));
+        Ok(count)
+    }
+}

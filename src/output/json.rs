@@ -1,0 +1,120 @@
+//! `--json`: ripgrep's JSON Lines format. Lines are streamed, not built as values, because one
+//! may be larger than memory.
+
+use std::io::Write;
+use std::time::Duration;
+
+use base64::prelude::BASE64_STANDARD;
+use base64::write::EncoderWriter;
+
+use super::transcript::Out;
+use super::{Figures, Format, Record};
+
+// Writing to `Out` cannot fail, so the results of the writers here are dropped.
+
+pub(super) fn begin(out: &mut Out, format: &Format, path: &[u8]) {
+    open(out, format, "begin", path);
+    close(out);
+}
+
+pub(super) fn record(out: &mut Out, format: &Format, path: &[u8], record: &Record) {
+    let (bytes, line) = (record.chunk.bytes, record.line.clone());
+    open(out, format, if record.selected { "match" } else { "context" }, path);
+    out.bytes(br#","lines":"#);
+    data(out, format, &bytes[line.start..bytes.len().min(line.end + 1)]);
+    out.bytes(br#","line_number":"#);
+    number_or_null(out, Some(record.number).filter(|_| format.line_number));
+    let _ = write!(out, r#","absolute_offset":{},"submatches":["#, record.offset);
+    for (nth, span) in record.spans.iter().enumerate() {
+        out.bytes(if nth == 0 { br#"{"match":"# } else { br#",{"match":"# });
+        data(out, format, &bytes[span.clone()]);
+        let _ = write!(
+            out,
+            r#","start":{},"end":{}}}"#,
+            span.start - line.start,
+            span.end - line.start
+        );
+    }
+    out.byte(b']');
+    close(out);
+}
+
+pub(super) fn end(
+    out: &mut Out,
+    format: &Format,
+    path: &[u8],
+    figures: &Figures,
+    nul: Option<u64>,
+) {
+    open(out, format, "end", path);
+    out.bytes(br#","binary_offset":"#);
+    number_or_null(out, nul);
+    stats(out, figures);
+    close(out);
+}
+
+/// The last message, with the figures of all inputs.
+pub fn summary(out: &mut Out, figures: &Figures, elapsed: Duration) {
+    let _ = write!(out, r#"{{"type":"summary","data":{{"elapsed_total":{}"#, duration(elapsed));
+    stats(out, figures);
+    close(out);
+}
+
+fn open(out: &mut Out, format: &Format, kind: &str, path: &[u8]) {
+    let _ = write!(out, r#"{{"type":"{kind}","data":{{"path":"#);
+    data(out, format, path);
+}
+
+fn close(out: &mut Out) {
+    out.bytes(b"}}\n");
+    out.may_pause();
+}
+
+/// `{"text":...}` for UTF-8, and `{"bytes":...}` in base64 for anything else.
+fn data(out: &mut Out, format: &Format, bytes: &[u8]) {
+    let Ok(text) = str::from_utf8(bytes) else {
+        out.bytes(br#"{"bytes":""#);
+        let _ = EncoderWriter::new(&mut *out, &BASE64_STANDARD).write_all(bytes);
+        return out.bytes(br#""}"#);
+    };
+    out.bytes(br#"{"text":"#);
+    if format.terminal {
+        // JSON may hold DEL and the C1 controls raw, and a terminal may obey those.
+        for letter in serde_json::to_string(text).unwrap_or_default().chars() {
+            let _ = match letter.is_control() {
+                true => write!(out, "\\u{:04x}", u32::from(letter)),
+                false => write!(out, "{letter}"),
+            };
+        }
+    } else {
+        let _ = serde_json::to_writer(&mut *out, text);
+    }
+    out.byte(b'}');
+}
+
+fn number_or_null(out: &mut Out, number: Option<u64>) {
+    match number {
+        Some(number) => out.number(number, 0),
+        None => out.bytes(b"null"),
+    }
+}
+
+fn stats(out: &mut Out, figures: &Figures) {
+    let _ = write!(out, r#","stats":{{"elapsed":{}"#, duration(figures.elapsed));
+    for (name, value) in [
+        ("searches", figures.inputs),
+        ("searches_with_match", figures.inputs_with_match),
+        ("bytes_searched", figures.bytes_searched),
+        ("bytes_printed", figures.bytes_printed),
+        ("matched_lines", figures.lines),
+        ("matches", figures.matches),
+    ] {
+        let _ = write!(out, r#","{name}":{value}"#);
+    }
+    out.byte(b'}');
+}
+
+fn duration(time: Duration) -> String {
+    let (secs, nanos, seconds) = (time.as_secs(), time.subsec_nanos(), time.as_secs_f64());
+    format!(r#"{{"secs":{secs},"nanos":{nanos},"human":"{seconds:.6}s"}}"#)
+}

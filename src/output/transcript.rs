@@ -1,0 +1,130 @@
+//! Output on its way to the console, which it may have to wait for while earlier inputs print.
+
+use std::io;
+
+/// Output is handed on in blocks of about this size: few system calls, and still in the cache.
+const BLOCK: usize = 64 << 10;
+
+/// What happens between two bytes of standard output.
+pub(super) enum Note {
+    Message(Vec<u8>),
+    /// An input's first group of lines, with the separator it needs if another came before.
+    FirstGroup(Vec<u8>),
+}
+
+#[derive(Default)]
+pub struct Transcript {
+    pub(super) bytes: Vec<u8>,
+    pub(super) notes: Vec<(usize, Note)>,
+    /// The bytes that have been handed on.
+    pub(super) written: u64,
+}
+
+impl Transcript {
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty() && self.notes.is_empty()
+    }
+
+    pub fn holds_a_block(&self) -> bool {
+        self.bytes.len() >= BLOCK
+    }
+
+    /// Takes back all but the first `len` bytes.
+    pub fn truncate(&mut self, len: usize) {
+        self.bytes.truncate(len);
+        self.notes.retain(|(at, note)| *at < len || matches!(note, Note::Message(_)));
+    }
+
+    /// Adds a line for standard error.
+    pub fn message(&mut self, text: Vec<u8>) {
+        self.notes.push((self.bytes.len(), Note::Message(text)));
+    }
+}
+
+/// Appends to a transcript, and lets `pass_on` empty it after each block, so that printing a line
+/// of any length takes constant memory.
+pub struct Out<'a> {
+    transcript: &'a mut Transcript,
+    pass_on: &'a mut dyn FnMut(&mut Transcript),
+    pass_on_at: usize,
+}
+
+impl<'a> Out<'a> {
+    pub fn new(
+        transcript: &'a mut Transcript,
+        pass_on: &'a mut dyn FnMut(&mut Transcript),
+    ) -> Self {
+        let pass_on_at = transcript.len() + BLOCK;
+        Self { transcript, pass_on, pass_on_at }
+    }
+
+    #[inline]
+    pub fn byte(&mut self, byte: u8) {
+        self.transcript.bytes.push(byte);
+    }
+
+    #[inline]
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        if bytes.len() <= BLOCK {
+            return self.transcript.bytes.extend_from_slice(bytes);
+        }
+        for block in bytes.chunks(BLOCK) {
+            self.transcript.bytes.extend_from_slice(block);
+            self.may_pause();
+        }
+    }
+
+    /// `number` in decimal, right-aligned in `width` columns.
+    #[inline]
+    pub fn number(&mut self, mut number: u64, width: usize) {
+        const MAX_DIGITS: usize = 20;
+        let len =
+            width.clamp(number.checked_ilog10().map_or(1, |log| log as usize + 1), MAX_DIGITS);
+        // A copy of constant length is a few instructions; one of variable length is a call.
+        let bytes = &mut self.transcript.bytes;
+        let start = bytes.len();
+        bytes.extend_from_slice(&[b' '; MAX_DIGITS]);
+        bytes.truncate(start + len);
+        for digit in bytes[start..].iter_mut().rev() {
+            *digit = b'0' + (number % 10) as u8;
+            number /= 10;
+            if number == 0 {
+                break;
+            }
+        }
+    }
+
+    /// Marks a point, such as the end of a line, at which output may be handed on.
+    #[inline]
+    pub fn may_pause(&mut self) {
+        if self.transcript.len() >= self.pass_on_at {
+            (self.pass_on)(self.transcript);
+            self.pass_on_at = self.transcript.len() + BLOCK;
+        }
+    }
+
+    /// All the bytes that this transcript has been given.
+    pub fn total(&self) -> u64 {
+        self.transcript.written + self.transcript.len() as u64
+    }
+
+    pub(super) fn first_group(&mut self, separator: Vec<u8>) {
+        self.transcript.notes.push((self.transcript.len(), Note::FirstGroup(separator)));
+    }
+}
+
+impl io::Write for Out<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bytes(bytes);
+        self.may_pause();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

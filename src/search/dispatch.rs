@@ -1,0 +1,78 @@
+//! Deals the entries of the walk out to threads, each with a ticket for its place in the output.
+
+use std::iter::Peekable;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread::{self, Scope};
+
+use super::job::Job;
+use super::outlet::{Outlet, Place, Results};
+use super::relay::Examiner;
+use super::run::Run;
+use crate::input::Pool;
+use crate::input::walk::{Entry, walk};
+
+/// What a parked entry weighs besides its output, which also bounds their number.
+const ENTRY_WEIGHT: usize = 1 << 10;
+/// Starting a thread costs about as much as searching this many bytes, or opening a dozen files.
+const THREAD_COST: u64 = 256 << 10;
+const OPEN_COST: u64 = 16 << 10;
+
+struct Dispatcher<'a, W: Iterator> {
+    run: &'a Run<'a>,
+    /// The entries, and the next one's ticket.
+    entries: Mutex<(Peekable<W>, u64)>,
+    /// The work met so far, in bytes, until it is enough to start threads for.
+    work_seen: AtomicU64,
+}
+
+pub fn search_all(run: &Run) {
+    let entries = walk(&run.plan.operands, &run.plan.selection, run.plan.reading.archives);
+    let dispatcher =
+        Dispatcher { run, entries: Mutex::new((entries.peekable(), 0)), work_seen: 0.into() };
+    thread::scope(|scope| {
+        dispatcher.work(scope);
+        run.crew.retire();
+    });
+}
+
+impl<W: Iterator<Item = Entry> + Send> Dispatcher<'_, W> {
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+        self.run.turns.guarding(|| self.take_entries(scope), || {});
+    }
+
+    fn take_entries<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+        let run = self.run;
+        let (mut examiner, pool) = (Examiner::new(run), Pool::default());
+        while let Some((ticket, entry, is_last)) = self.next_entry() {
+            let outlet = Outlet { place: Place { run, ticket }, results: Results::default() };
+            let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet, is_last };
+            job.search(&entry, |size| {
+                if !is_last {
+                    self.recruit(scope, size);
+                }
+            });
+            let results = job.outlet.results;
+            let weight = results.transcript.len() + results.tally.len() * 32 + ENTRY_WEIGHT;
+            run.turns.finish(ticket, results, weight, |results| run.add(results));
+        }
+    }
+
+    /// The next entry with its ticket, and whether it is the last.
+    fn next_entry(&self) -> Option<(u64, Entry, bool)> {
+        let (entries, ticket) = &mut *self.entries.lock().ok()?;
+        let entry = entries.next_if(|_| !self.run.turns.is_stopped())?;
+        Some((std::mem::replace(ticket, *ticket + 1), entry, entries.peek().is_none()))
+    }
+
+    /// Starts the other threads, once enough work has been seen.
+    fn recruit<'s>(&'s self, scope: &'s Scope<'s, '_>, size: u64) {
+        let seen = self.work_seen.load(Relaxed);
+        if seen < THREAD_COST {
+            let seen = seen.saturating_add(size + OPEN_COST);
+            self.work_seen.store(seen, Relaxed);
+            let wanted = if seen < THREAD_COST { 0 } else { self.run.crew.size() - 1 };
+            (0..wanted).for_each(|_| _ = self.run.crew.enlist(scope, move || self.work(scope)));
+        }
+    }
+}

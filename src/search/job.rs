@@ -1,0 +1,274 @@
+//! Searches one entry of the walk: opens it, goes into archives, and reports how it ended.
+
+use std::collections::HashMap;
+use std::io;
+use std::ops::ControlFlow;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use super::grid;
+use super::hint::{Evidence, Suspect};
+use super::outlet::Outlet;
+use super::relay::{self, Examined, Examiner};
+use super::reporter::{Reporter, Stop};
+use super::run::Run;
+use crate::input::walk::Entry;
+use crate::input::{self, Content, Opener, Pool, Portion, Raw, Source, archive};
+use crate::output::{Figures, Name, Out, Printer, Report, Transcript};
+
+const MAX_ARCHIVE_DEPTH: usize = 4;
+/// Below this size, a decoder's threads would not repay starting them.
+const MIN_SHARED: u64 = 64 << 10;
+
+pub struct Job<'a> {
+    pub run: &'a Run<'a>,
+    pub examiner: &'a mut Examiner,
+    pub pool: &'a Pool,
+    pub outlet: Outlet<'a>,
+    /// Whether no entry follows, so that this one may use every thread.
+    pub is_last: bool,
+}
+
+impl Job<'_> {
+    /// `opened` is told the entry's size as soon as that is known.
+    pub fn search(&mut self, entry: &Entry, opened: impl FnOnce(u64)) {
+        let plan = self.run.plan;
+        let (path, named, included) = match entry {
+            Entry::Stdin => (None, true, true),
+            Entry::File { path, named, included } => (Some(path.as_path()), *named, *included),
+            Entry::Problem { path, error } => return self.outlet.fail(bytes_of(path), error),
+            Entry::Loop { .. } if plan.hide_file_errors => return,
+            Entry::Loop { path } => {
+                return self.outlet.say(bytes_of(path), "warning: recursive directory loop");
+            }
+        };
+        let shown = plan.show_names.unwrap_or(!named || plan.operands.len() > 1);
+        let name = Name { bytes: path.map_or(&plan.stdin_label, bytes_of), shown };
+        let raw = match self.open(path, named) {
+            Ok(Some(raw)) => raw,
+            Ok(None) => return,
+            Err(error) => return self.outlet.fail(name.bytes, &error),
+        };
+        if self.is_the_output(&raw) {
+            self.outlet.results.trouble = true;
+            if !plan.hide_file_errors {
+                self.outlet.say(name.bytes, "input file is also the output");
+            }
+            return;
+        }
+        opened(raw.size().unwrap_or(0));
+        let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
+        let threads = if self.is_last && !is_small { self.run.crew.size() } else { 1 };
+        let framing =
+            if plan.grid.is_some() { grid::framing(plan) } else { self.run.needs.framing };
+        let opener = Opener { reading: &plan.reading, framing, pool: self.pool, threads };
+        match opener.open(&raw, named) {
+            Ok(Content::Archive(kind, input)) => {
+                self.search_archive(opener, kind, input, name, &raw, 1)
+            }
+            Ok(Content::Text(source)) if included => {
+                let may_be_misread = named && !source.is_decoded && plan.gives_hints();
+                let again = path.filter(|_| raw.metadata.is_file());
+                let mut evidence = (may_be_misread && again.is_none()).then(|| Evidence::new(plan));
+                self.search_text(&source, name, &raw, evidence.as_mut(), true);
+                self.outlet.results.suspect = match (evidence, again) {
+                    (Some(evidence), _) => Some(Suspect::Seen(name.bytes.to_vec(), evidence)),
+                    (None, again) => {
+                        again.filter(|_| may_be_misread).map(|path| Suspect::File(path.into()))
+                    }
+                };
+            }
+            Ok(Content::Text(_)) => {}
+            Err(error) => {
+                self.outlet.fail(name.bytes, &error);
+                // Grep counts a file that opens but cannot be read, such as a directory, as empty.
+                if error.raw_os_error().is_some() {
+                    let mut printer = Printer::new(&plan.format, name, None);
+                    self.outlet.print(|out| printer.finish(out, &mut Figures::default(), None));
+                }
+            }
+        }
+    }
+
+    /// `None` if the search has ended meanwhile.
+    fn open<'r>(&self, path: Option<&Path>, named: bool) -> io::Result<Option<Raw<'r>>>
+    where
+        Self: 'r,
+    {
+        let (run, ticket) = (self.run, self.outlet.place.ticket);
+        // Pipes and stdin are opened in their turn: that may block, and they cannot be read twice.
+        let may_be_special = named || run.plan.selection.may_yield_devices();
+        let is_special = |path: &Path| path.metadata().is_ok_and(|found| !found.is_file());
+        if path.is_none_or(|path| may_be_special && ticket > 0 && is_special(path)) {
+            if !run.turns.wait(ticket) {
+                return Ok(None);
+            }
+            run.write(&mut Transcript::default(), true);
+        }
+        let meter = run.progress.map(|progress| &progress.meter);
+        let try_gz = named && run.plan.reading.decompress;
+        path.map_or_else(|| Raw::stdin(meter), |path| Raw::open(path, try_gz, meter)).map(Some)
+    }
+
+    /// Searching such a file for lines to print might never end.
+    fn is_the_output(&self, raw: &Raw) -> bool {
+        self.run.plan.format.report.shows_text()
+            && self.run.plan.max_count > 1
+            && self.run.output_file == Some((raw.metadata.dev(), raw.metadata.ino()))
+    }
+
+    fn search_archive(
+        &mut self,
+        opener: Opener,
+        kind: archive::Kind,
+        input: archive::Input,
+        outer: Name,
+        raw: &Raw,
+        depth: usize,
+    ) {
+        let plan = self.run.plan;
+        if depth > MAX_ARCHIVE_DEPTH {
+            let cause = format!(
+                "archives are nested deeper than the limit of {MAX_ARCHIVE_DEPTH}; unpack the outer one first"
+            );
+            return self.outlet.fail(outer.bytes, &io::Error::other(cause));
+        }
+        let names = &plan.selection.names;
+        let outcome = archive::for_each_member(kind, input, &mut |path, member| {
+            if names.excludes(path) || names.excludes_parent(path) {
+                return ControlFlow::Continue(());
+            }
+            let bytes = &[outer.bytes, b"{", path, b"}"].concat();
+            let name = Name { bytes, shown: plan.show_names.unwrap_or(true) };
+            match member.and_then(|stream| opener.open_stream(stream, None)) {
+                Ok(Content::Archive(kind, input)) => {
+                    self.search_archive(opener, kind, input, name, raw, depth + 1);
+                }
+                Ok(Content::Text(source)) if names.admits_member(path) => {
+                    self.search_text(&source, name, raw, None, false);
+                }
+                Ok(Content::Text(_)) => {}
+                Err(error) => self.outlet.fail(bytes, &error),
+            }
+            if self.is_over() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if let Err(error) = outcome {
+            self.outlet.fail(outer.bytes, &error);
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        let is_answered = self.run.plan.format.report == Report::Quiet;
+        self.run.turns.is_stopped() || is_answered && self.outlet.results.figures.lines > 0
+    }
+
+    /// `is_all` says that nothing in `raw` follows this text.
+    fn search_text(
+        &mut self,
+        source: &Source,
+        name: Name,
+        raw: &Raw,
+        mut evidence: Option<&mut Evidence>,
+        is_all: bool,
+    ) {
+        let (run, plan, place) = (self.run, self.run.plan, self.outlet.place);
+        let started = (plan.format.report == Report::Json).then(Instant::now);
+        let printer = Printer::new(&plan.format, name, source.size);
+        if let Some(directions) = plan.grid {
+            let matcher = &mut *self.examiner.matcher;
+            return grid::search(
+                directions,
+                source,
+                matcher,
+                printer,
+                name.bytes,
+                &mut self.outlet,
+                evidence,
+            );
+        }
+        let mut reporter = Reporter::new(run, printer);
+        let (mut stop, mut failure, mut tally) = (None, None, HashMap::<usize, u64>::new());
+        let transcript = &mut self.outlet.results.transcript;
+        let mut searched_to = 0;
+        let report = |portion: &Portion, examined: &mut Examined| {
+            let chunk = source.chunk(portion);
+            let body = chunk.offset(chunk.body.start)..chunk.offset(chunk.body.end);
+            searched_to = body.end;
+            // Bytes of a file that has shrunk are taken back before they can be written.
+            let (mut sound, mut shrunk) = (transcript.len(), source.has_shrunk(body.end, false));
+            let read_to = body.end.saturating_add(run.needs.framing.margin.unwrap_or(0) as u64);
+            let mut pass_on = |transcript: &mut Transcript| {
+                shrunk |= transcript.len() > sound && source.has_shrunk(read_to, true);
+                if shrunk {
+                    transcript.truncate(sound);
+                }
+                if transcript.holds_a_block() || source.is_live || plan.flush_always {
+                    place.pass_on(transcript, source.is_live);
+                }
+                sound = transcript.len();
+            };
+            stop = reporter
+                .take(&chunk, examined, &mut Out::new(transcript, &mut pass_on))
+                .break_value();
+            pass_on(transcript);
+            for &(pattern, count) in &examined.found.tally {
+                *tally.entry(pattern).or_default() += count;
+            }
+            if let Some(evidence) = evidence.as_mut().filter(|_| reporter.figures.lines == 0) {
+                evidence.observe(&chunk);
+            }
+            source.done_with(
+                std::mem::replace(&mut reporter.looked_back_to, u64::MAX).min(body.start)..body.end,
+            );
+            if let Some(progress) = run.progress.filter(|_| source.is_mapped()) {
+                progress.meter.fetch_add(body.end - body.start, Relaxed);
+            }
+            let unmatched = examined.failure.take().filter(|_| stop.is_none());
+            failure = shrunk
+                .then(input::shrunk)
+                .or(unmatched.map(|error| io::Error::other(format!("{error:#}"))));
+            stop.is_none() && failure.is_none() && !run.turns.is_stopped()
+        };
+        let on_stop = || {
+            if is_all {
+                raw.abandon();
+            }
+        };
+        if run.needs.limit > 0 && relay::search(run, source, self.examiner, report, on_stop) {
+            failure = source.failure();
+        }
+        if source.has_shrunk(searched_to, true) {
+            (stop, failure) = (None, Some(input::shrunk()));
+        }
+
+        let Reporter { mut printer, mut figures, nuls, selected_to, .. } = reporter;
+        if stop == Some(Stop::BinaryMatches) {
+            self.outlet.say(name.bytes, "binary file matches");
+        }
+        if let Some(error) = &failure {
+            self.outlet.fail(name.bytes, error);
+        }
+        figures.elapsed = started.map(|start| start.elapsed()).unwrap_or_default();
+        self.outlet.print(|out| printer.finish(out, &mut figures, nuls.first_nul));
+        self.outlet.results.figures += figures;
+        for (pattern, count) in tally.into_iter().filter(|_| stop != Some(Stop::BinarySkipped)) {
+            *self.outlet.results.tally.entry(pattern).or_default() += count;
+        }
+        if is_all && raw.is_stdin && !plan.format.report.needs_one_line() && failure.is_none() {
+            if figures.lines >= plan.max_count && !source.is_decompressed && !source.is_decoded {
+                raw.leave_at(selected_to)
+                    .unwrap_or_else(|error| self.outlet.fail(name.bytes, &error));
+            } else if stop.is_some_and(|stop| stop != Stop::Limit) {
+                place.pass_on(&mut self.outlet.results.transcript, true);
+                raw.use_up();
+            }
+        }
+    }
+}
+
+fn bytes_of(path: &Path) -> &[u8] {
+    path.as_os_str().as_bytes()
+}

@@ -1,0 +1,67 @@
+//! Where one walked entry's output and results collect, until it is that entry's turn.
+
+use std::collections::HashMap;
+use std::io;
+
+use super::hint::Suspect;
+use super::run::Run;
+use crate::output::{Figures, Out, Transcript, describe};
+
+/// An entry whose turn has not come waits once it has this much output.
+const MAX_UNWRITTEN: usize = 2 << 20;
+
+#[derive(Default)]
+pub struct Results {
+    pub transcript: Transcript,
+    pub figures: Figures,
+    pub tally: HashMap<usize, u64>,
+    pub trouble: bool,
+    pub suspect: Option<Suspect>,
+}
+
+/// An entry's place in the order of output.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    pub run: &'a Run<'a>,
+    pub ticket: u64,
+}
+
+impl Place<'_> {
+    /// Writes `transcript` if its turn has come, or else if it has grown too large to keep.
+    pub fn pass_on(self, transcript: &mut Transcript, flush: bool) {
+        if self.run.turns.is_up(self.ticket) || transcript.len() > MAX_UNWRITTEN {
+            if self.run.turns.wait(self.ticket) {
+                self.run.write(transcript, flush);
+            }
+            transcript.truncate(0);
+        }
+    }
+}
+
+pub struct Outlet<'a> {
+    pub place: Place<'a>,
+    pub results: Results,
+}
+
+impl Outlet<'_> {
+    pub fn print<T>(&mut self, print: impl FnOnce(&mut Out) -> T) -> T {
+        let mut pass_on = |transcript: &mut Transcript| self.place.pass_on(transcript, false);
+        let outcome = print(&mut Out::new(&mut self.results.transcript, &mut pass_on));
+        if self.results.transcript.holds_a_block() {
+            self.place.pass_on(&mut self.results.transcript, false);
+        }
+        outcome
+    }
+
+    pub fn say(&mut self, name: &[u8], text: &str) {
+        self.results.transcript.message([name, b": ", text.as_bytes()].concat());
+    }
+
+    /// Reports trouble with an input. `-s` hides only what the system says of a file.
+    pub fn fail(&mut self, name: &[u8], error: &io::Error) {
+        self.results.trouble = true;
+        if error.raw_os_error().is_none() || !self.place.run.plan.hide_file_errors {
+            self.say(name, &describe(error));
+        }
+    }
+}

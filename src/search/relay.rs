@@ -1,0 +1,137 @@
+//! The search loop: threads take the parts of one input, examine their chunks at once, and hand
+//! the findings on in order.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, Scope};
+
+use super::census::Census;
+use super::run::Run;
+use super::turns::Turns;
+use crate::input::{Portion, Source};
+use crate::pattern::{Findings, Matcher};
+
+/// Memory is busy long before this many threads are, and each keeps megabytes resident.
+const MAX_THREADS: usize = 8;
+/// The text and findings that one thread, and all that have moved on, may hold unreported.
+const MAX_HELD: usize = 6 << 20;
+/// A window of a stream costs about this much, however little of it is new.
+const PART_WEIGHT: usize = 256 << 10;
+
+/// What is known about a chunk once it has been searched.
+#[derive(Default)]
+pub struct Examined {
+    pub found: Findings,
+    pub census: Census,
+    pub failure: Option<anyhow::Error>,
+}
+
+/// One thread's means of searching, kept from input to input.
+pub struct Examiner {
+    pub matcher: Box<dyn Matcher>,
+    spare: Vec<Examined>,
+}
+
+impl Examiner {
+    pub fn new(run: &Run) -> Self {
+        Self { matcher: run.pattern.matcher.fork(), spare: Vec::new() }
+    }
+
+    fn examine(&mut self, run: &Run, source: &Source, portion: &Portion) -> Examined {
+        let (chunk, needs) = (source.chunk(portion), &run.needs);
+        let mut examined = self.spare.pop().unwrap_or_default();
+        examined.found.clear();
+        examined.failure = self.matcher.scan(&chunk, needs.wants, &mut examined.found).err();
+        if needs.census {
+            examined.census.take(run.plan.width, &chunk, &examined.found, needs.line_numbers);
+        }
+        examined
+    }
+}
+
+type Batch<'a> = Vec<(Portion<'a>, Examined)>;
+
+struct Relay<'r, 'a, R, S> {
+    run: &'r Run<'r>,
+    source: &'r Source<'a>,
+    turns: Turns<'r, Batch<'a>>,
+    report: Mutex<R>,
+    on_stop: S,
+    threads: AtomicUsize,
+}
+
+/// Gives `report` every chunk of `source` in order, until it returns false; then calls `on_stop`,
+/// which must wake a thread that waits for input. Returns whether the end was reached.
+pub fn search(
+    run: &Run,
+    source: &Source,
+    examiner: &mut Examiner,
+    report: impl FnMut(&Portion, &mut Examined) -> bool + Send,
+    on_stop: impl Fn() + Sync,
+) -> bool {
+    let turns = Turns::new(MAX_HELD, run.crew);
+    let relay =
+        Relay { run, source, turns, report: Mutex::new(report), on_stop, threads: 1.into() };
+    thread::scope(|scope| relay.work(scope, examiner));
+    !relay.turns.is_stopped()
+}
+
+impl<'a, R, S> Relay<'_, 'a, R, S>
+where
+    R: FnMut(&Portion, &mut Examined) -> bool + Send,
+    S: Fn() + Sync,
+{
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, examiner: &mut Examiner) {
+        self.turns.guarding(|| self.take_parts(scope, examiner), &self.on_stop);
+    }
+
+    fn take_parts<'s>(&'s self, scope: &'s Scope<'s, '_>, examiner: &mut Examiner) {
+        while !self.turns.is_stopped()
+            && let Some((ticket, part)) = self.source.claim()
+        {
+            // A search that may end at its first match gets the first part to itself.
+            if ticket > 0 || !self.run.needs.framing.stops_early {
+                self.recruit(scope);
+            }
+            let (mut batch, mut weight) = (Batch::new(), PART_WEIGHT);
+            for portion in part {
+                let examined = examiner.examine(self.run, self.source, &portion);
+                weight += self.source.chunk(&portion).body.len() + examined.found.weight();
+                batch.push((portion, examined));
+                if self.turns.is_up(ticket) || weight > MAX_HELD {
+                    if !self.turns.wait(ticket) {
+                        return;
+                    }
+                    self.report(&mut batch, examiner);
+                    weight = PART_WEIGHT;
+                }
+                if self.turns.is_stopped() {
+                    return;
+                }
+            }
+            self.turns.finish(ticket, batch, weight, |mut batch| self.report(&mut batch, examiner));
+        }
+    }
+
+    fn recruit<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+        let threads = self.threads.load(Relaxed);
+        if self.source.has_plenty() && threads < self.run.crew.size().min(MAX_THREADS) {
+            let work = move || self.work(scope, &mut Examiner::new(self.run));
+            self.threads.fetch_add(self.run.crew.enlist(scope, work).into(), Relaxed);
+        }
+    }
+
+    fn report(&self, batch: &mut Batch<'a>, examiner: &mut Examiner) {
+        let mut report = self.report.lock().unwrap_or_else(PoisonError::into_inner);
+        for (portion, mut examined) in batch.drain(..) {
+            if !report(&portion, &mut examined) {
+                self.turns.stop();
+                return (self.on_stop)();
+            }
+            // One thread may report far more than it examines.
+            if examiner.spare.len() < 32 {
+                examiner.spare.push(examined);
+            }
+        }
+    }
+}
