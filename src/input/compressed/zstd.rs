@@ -2,12 +2,13 @@
 
 use std::io::{self, BufRead};
 use std::mem;
+use std::ops::Range;
 
 use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
 
 use super::decoder::{
     BAD_CHECKSUM, Backlog, CORRUPT, Decoder, Input, MAX_WINDOW_LOG, Output, Step, WINDOW_TOO_LARGE,
-    damage, little_endian, need_more,
+    damage, little_endian, need,
 };
 use super::lookahead::{Extent, Job, Lookahead, Pieces};
 use super::sniff::{Fit, Format, fit};
@@ -58,12 +59,40 @@ impl Decoder for Zstd {
 
 /// One frame, on this thread.
 #[derive(Default)]
-struct Frame(Option<DCtx<'static>>);
+struct Frame {
+    context: Option<DCtx<'static>>,
+    next_part: Part,
+    /// How many of the buffered bytes the library may be given.
+    released: usize,
+}
+
+/// The library is given only whole parts: how much it keeps of a stored block that breaks the
+/// frame's declared size would otherwise depend on how the input was split.
+#[derive(Clone, Copy, Default)]
+enum Part {
+    #[default]
+    Header,
+    Block,
+    Checksum,
+}
 
 impl Frame {
+    /// Releases the next part, if it is all in `bytes`.
+    fn release(&mut self, bytes: &[u8]) -> Option<()> {
+        let (len, next_part) = match self.next_part {
+            Part::Header => (size_field(*bytes.get(4)?).end, Part::Block),
+            Part::Block => {
+                let block = Block::at_start_of(bytes)?;
+                (block.stored, if block.is_last { Part::Checksum } else { Part::Block })
+            }
+            Part::Checksum => (4, Part::Checksum),
+        };
+        (len <= bytes.len()).then(|| (self.released, self.next_part) = (len, next_part))
+    }
+
     /// Returns whether the frame has ended, and how much was consumed and written.
     fn call(&mut self, input: &[u8], output: &mut [u8]) -> io::Result<(bool, usize, usize)> {
-        let context = match &mut self.0 {
+        let context = match &mut self.context {
             Some(context) => context,
             empty => {
                 let mut context = DCtx::try_create().ok_or(io::ErrorKind::OutOfMemory)?;
@@ -75,6 +104,9 @@ impl Frame {
         };
         let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(output));
         let wanted = context.decompress_stream(&mut output, &mut input).map_err(explain)?;
+        if wanted == 0 {
+            self.next_part = Part::Header;
+        }
         Ok((wanted == 0, input.pos(), output.pos()))
     }
 }
@@ -89,14 +121,22 @@ impl Decoder for Frame {
             if ended {
                 return Ok(Step::End);
             }
-            if input.buffered().is_empty() && output.is_empty() {
-                need_more(input)?;
-            }
-            if input.buffered().is_empty() || output.is_full() {
+            if output.is_full() {
                 return Ok(Step::More);
             }
-            let (ended, consumed, _) = self.call(input.buffered(), &mut [])?;
+            while self.released == 0 && self.release(input.buffered()).is_none() {
+                if !output.is_empty() {
+                    return Ok(Step::More);
+                }
+                if !input.read_more() {
+                    // What there is of a stored block is still text.
+                    need(input, 1)?;
+                    self.released = input.buffered().len();
+                }
+            }
+            let (ended, consumed, _) = self.call(&input.buffered()[..self.released], &mut [])?;
             input.consume(consumed);
+            self.released = if ended { 0 } else { self.released - consumed };
             if ended {
                 return Ok(Step::End);
             }
@@ -116,7 +156,6 @@ fn explain(code: usize) -> io::Error {
     } else if is(Code::ZSTD_error_memory_allocation) {
         damage("not enough memory for the window")
     } else {
-        // The library's wording varies with how the input was split between calls.
         damage(CORRUPT)
     }
 }
@@ -140,41 +179,62 @@ impl Pieces for Frames {
     }
 }
 
+const SINGLE_SEGMENT: u8 = 0x20;
+const HAS_CHECKSUM: u8 = 0x04;
+
+/// Where a frame with these flags gives its decoded size, which ends its header.
+fn size_field(flags: u8) -> Range<usize> {
+    let single_segment = usize::from(flags & SINGLE_SEGMENT != 0);
+    let start = 6 - single_segment + [0, 1, 2, 4][usize::from(flags & 3)];
+    start..start + [single_segment, 2, 4, 8][usize::from(flags >> 6)]
+}
+
+struct Block {
+    is_last: bool,
+    /// With its header.
+    stored: usize,
+    most_decoded: usize,
+}
+
+impl Block {
+    fn at_start_of(bytes: &[u8]) -> Option<Self> {
+        const LARGEST: usize = 128 << 10;
+        let header = little_endian(bytes.get(..3)?) as usize;
+        let (kind, len) = (header >> 1 & 3, header >> 3);
+        // Stored, one repeated byte, compressed, invalid.
+        let (data, most_decoded) = [(len, len), (1, len), (len, LARGEST), (0, 0)][kind];
+        Some(Block { is_last: header & 1 == 1, stored: 3 + data, most_decoded })
+    }
+}
+
 /// Hops over the blocks of a frame and any skippable frames after it, raising `output` to a
 /// bound on what they hold. Returns `None` where `bytes` run out.
 fn measure_frame(bytes: &[u8], output: &mut usize) -> Option<Extent> {
-    const LARGEST_BLOCK: usize = 128 << 10;
-    let number = |at: usize, len: usize| Some(little_endian(bytes.get(at..)?.get(..len)?) as usize);
     if fit(Format::Zstd, bytes) == Fit::No {
         return Some(Extent::NoPiece);
     }
-    let flags = number(4, 1)?;
-    let single_segment = flags >> 5 & 1;
-    let size_at = 6 - single_segment + [0, 1, 2, 4][flags & 3];
-    let size_len = [single_segment, 2, 4, 8][flags >> 6];
-    let size = number(size_at, size_len)?.saturating_add(if size_len == 2 { 256 } else { 0 });
-    let window = match single_segment {
-        0 => 1024usize.saturating_mul(1 << (number(5, 1)? >> 3)),
-        _ => size,
+    let flags = *bytes.get(4)?;
+    let size = bytes.get(size_field(flags))?;
+    *output = little_endian(size) as usize + if size.len() == 2 { 256 } else { 0 };
+    let window = match flags & SINGLE_SEGMENT {
+        0 => 1024usize.saturating_mul(1 << (bytes.get(5)? >> 3)),
+        _ => *output,
     };
-    *output = size;
 
-    let mut at = size_at + size_len;
+    let mut at = size_field(flags).end;
     loop {
-        let header = number(at, 3)?;
-        let (is_last, kind, len) = (header & 1 == 1, header >> 1 & 3, header >> 3);
-        let (stored, decoded) = [(len, len), (1, len), (len, LARGEST_BLOCK), (0, 0)][kind];
-        at += 3 + stored;
-        if size_len == 0 {
-            *output = output.saturating_add(decoded);
+        let block = Block::at_start_of(bytes.get(at..)?)?;
+        at += block.stored;
+        if size.is_empty() {
+            *output = output.saturating_add(block.most_decoded);
         }
-        if is_last {
+        if block.is_last {
             break;
         }
     }
-    at += if flags & 4 == 0 { 0 } else { 4 };
+    at += if flags & HAS_CHECKSUM == 0 { 0 } else { 4 };
     while fit(Format::Skippable, bytes.get(at..)?) == Fit::Yes {
-        at = number(at + 4, 4)?.checked_add(at + 8)?;
+        at = (little_endian(bytes.get(at + 4..at + 8)?) as usize).checked_add(at + 8)?;
     }
     Some(Extent::Piece { end: at * 8, output: *output, window: window.min(*output) })
 }

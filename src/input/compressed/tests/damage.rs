@@ -41,8 +41,36 @@ fn text_before_a_bad_block_is_given() {
     gzip.write_all(&text).and_then(|()| gzip.flush()).unwrap();
     let mut zstd = ::zstd::Encoder::new(Vec::new(), 1).unwrap();
     zstd.write_all(&text).and_then(|()| zstd.flush()).unwrap();
-    for flushed in [gzip.get_ref(), zstd.get_ref()] {
+    let mut deflate64 = piped_zip(&[("a", b"")], stored())[..31].to_vec();
+    deflate64[8] = 9;
+    deflate64.extend([&[0][..], &5000u16.to_le_bytes(), &(!5000u16).to_le_bytes(), &text].concat());
+    for flushed in [gzip.get_ref(), zstd.get_ref(), &deflate64] {
         assert_fails(&[&flushed[..], &[0xff; 20]].concat(), &text, "corrupt data");
+    }
+}
+
+#[test]
+fn a_stored_zstd_block_fails_alike_however_it_is_split() {
+    for declared_size in [3, 9] {
+        let file =
+            [b"\x28\xb5\x2f\xfd\x80\0", &[declared_size][..], b"\0\0\0\x31\0\0stored"].concat();
+        assert!(unpack(&file).1.is_some());
+        for size in 1..file.len() {
+            assert_eq!(drain(open(split(&file, size), 1), 99), unpack(&file));
+        }
+    }
+    assert_fails(b"\x28\xb5\x2f\xfd\0\0\x31\0\0stor", b"stor", "truncated");
+}
+
+#[test]
+fn an_xz_chunk_that_overruns_fails_alike_however_it_is_split() {
+    let sound = xz(&text(3000));
+    // The low byte of the first chunk's stored size, after the stream's and the block's headers.
+    let at = 12 + (usize::from(sound[12]) + 1) * 4 + 4;
+    for stored in 0..=255 {
+        let mut file = sound.clone();
+        file[at] = stored;
+        assert!(drain(open(split(&file, 3), 1), 50) == unpack(&file), "{stored}");
     }
 }
 

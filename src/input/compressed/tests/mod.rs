@@ -206,6 +206,17 @@ fn lzw_takes_every_width() {
 }
 
 #[test]
+fn deflate64_stops_at_its_descriptor() {
+    // Without long matches, deflate data is deflate64 data too.
+    for text in (60..90).map(text) {
+        let mut file = piped_zip(&[("a", &text)], deflated());
+        file[8] = 9;
+        assert_gives(&file, &text);
+        assert_eq!(drain(open(split(&file, 1), 1), 7), (text, None));
+    }
+}
+
+#[test]
 fn a_zip_may_have_one_file_only() {
     let options = [stored(), deflated(), stored().large_file(true), deflated().large_file(true)];
     for (options, write) in options

@@ -57,13 +57,15 @@ fn header_len(first_byte: u8) -> usize {
     (usize::from(first_byte) + 1) * 4
 }
 
-/// liblzma is never shown more than one part at a time: it notices that a corrupt chunk has
-/// overrun only when a call ends, so what it wrote would depend on how the input was split.
+/// liblzma is shown one part at a time, and the first byte of each on its own. It notices that a
+/// corrupt chunk has overrun only when a call ends, so what it wrote would otherwise depend on
+/// how the input was split.
 pub struct Block {
     stream: Stream,
     check_len: usize,
     part: Part,
     left_in_part: usize,
+    at_start_of_part: bool,
     /// The length of the block up to the end of this part, without padding.
     unpadded: u64,
 }
@@ -81,7 +83,14 @@ impl Block {
         process(&mut stream, &header.0, &mut []).1?;
         let len = header_len(need(input, 1)?[0]);
         let (check_len, part) = (header.check_len(), Part::HeaderOrChunk);
-        Ok(Block { stream, check_len, part, left_in_part: len, unpadded: len as u64 })
+        Ok(Block {
+            stream,
+            check_len,
+            part,
+            left_in_part: len,
+            at_start_of_part: true,
+            unpadded: len as u64,
+        })
     }
 
     pub fn sizes(&self) -> Sizes {
@@ -89,6 +98,7 @@ impl Block {
     }
 
     fn start_part(&mut self, input: &mut Input<'_>) -> io::Result<Step> {
+        self.at_start_of_part = true;
         match (&self.part, chunk(input.buffered())) {
             (Part::Check, _) => return Ok(Step::End),
             (Part::EndAndPadding, _) => {
@@ -113,9 +123,13 @@ impl Block {
 
 impl Decoder for Block {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let bytes = input.buffered();
-        let bytes = &bytes[..bytes.len().min(self.left_in_part)];
-        let (progress, mut outcome) = process(&mut self.stream, bytes, output.room());
+        let (mut bytes, mut room) = (input.buffered(), output.room());
+        bytes = &bytes[..bytes.len().min(self.left_in_part)];
+        if self.at_start_of_part {
+            (bytes, room) = (&bytes[..bytes.len().min(1)], &mut room[..1]);
+        }
+        let (progress, mut outcome) = process(&mut self.stream, bytes, room);
+        self.at_start_of_part &= progress.0 == 0;
         if outcome.is_err() && self.part == Part::Check {
             outcome = Err(damage(BAD_CHECKSUM));
         }

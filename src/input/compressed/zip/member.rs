@@ -8,8 +8,7 @@ use deflate64::InflaterManaged;
 use super::records::{self, Header, Totals};
 use crate::input::compressed::Format;
 use crate::input::compressed::decoder::{
-    BAD_CHECKSUM, BAD_LENGTH, CORRUPT, Decoder, Input, Output, Step, damage, ensure, need, settle,
-    skip,
+    BAD_CHECKSUM, BAD_LENGTH, CORRUPT, Decoder, Input, Output, Step, damage, ensure, need, skip,
 };
 use crate::input::compressed::gzip::Inflate;
 use crate::input::compressed::joined::decoder_for;
@@ -85,10 +84,11 @@ impl Member {
     fn decoder(&self, input: &mut Input<'_>) -> io::Result<Box<dyn Decoder>> {
         ensure(self.flags & ENCRYPTED == 0, "the member is encrypted")?;
         let is_empty = self.end() == Some(self.start);
+        let data = Stored { start: self.start, end: self.end() };
         Ok(match if is_empty { 0 } else { self.method } {
-            0 => Box::new(Stored { start: self.start, end: self.end() }),
+            0 => Box::new(data),
             8 => Box::new(Inflate::default()),
-            9 => Box::new(Deflate64(Box::new(InflaterManaged::new()))),
+            9 => Box::new(Deflate64 { inflater: Box::new(InflaterManaged::new()), data }),
             12 => decoder_for(Format::Bzip2, 1),
             14 => {
                 let declared = self.declared.filter(|_| self.flags & LZMA_HAS_END_MARK == 0);
@@ -156,38 +156,64 @@ impl Decoder for Member {
     }
 }
 
+/// Data whose end must be told from outside.
 struct Stored {
     start: u64,
     end: Option<u64>,
 }
 
-impl Decoder for Stored {
-    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+impl Stored {
+    /// The next of its bytes, about `wanted` at most, or none at its end.
+    fn next<'i>(&self, input: &'i mut Input<'_>, wanted: usize) -> io::Result<&'i [u8]> {
         let len = match self.end {
             Some(end) if end == input.position() => 0,
             Some(_) => {
                 need(input, 1)?;
                 input.buffered().len()
             }
-            None => records::len_before_descriptor(input, self.start, output.room().len())?,
+            None => records::len_before_descriptor(input, self.start, wanted)?,
         };
-        let count = output.write(&input.buffered()[..len]);
-        input.consume(count);
-        Ok(if len == 0 { Step::End } else { Step::More })
+        Ok(&input.buffered()[..len])
     }
 }
 
-/// What Windows writes for large files.
-struct Deflate64(Box<InflaterManaged>);
+impl Decoder for Stored {
+    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        let bytes = self.next(input, output.room().len())?;
+        let count = output.write(bytes);
+        input.consume(count);
+        Ok(if count == 0 { Step::End } else { Step::More })
+    }
+}
+
+/// What Windows writes for large files. The inflater reads past the end of its data if it can.
+struct Deflate64 {
+    inflater: Box<InflaterManaged>,
+    data: Stored,
+}
 
 impl Decoder for Deflate64 {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let result = self.0.inflate(input.buffered(), output.room());
-        let outcome = match (result.data_error, self.0.finished()) {
-            (true, _) => Err(damage(CORRUPT)),
-            (false, true) => Ok(Step::End),
-            (false, false) => Ok(Step::More),
-        };
-        settle(input, output, (result.bytes_consumed, result.bytes_written), outcome)
+        // It stops for an error or for input with text still in its window.
+        let written = self.inflater.inflate(&[], output.room()).bytes_written;
+        output.advance(written);
+        if written > 0 || self.inflater.available_output() > 0 {
+            return Ok(Step::More);
+        }
+        ensure(!self.inflater.errored(), CORRUPT)?;
+        let bytes = self.data.next(input, 4096)?;
+        if bytes.is_empty() {
+            return ensure(self.inflater.finished(), CORRUPT).map(|()| Step::End);
+        }
+        let mut consumed = bytes.len();
+        if !self.inflater.finished() {
+            let result = self.inflater.inflate(bytes, output.room());
+            output.advance(result.bytes_written);
+            consumed = result.bytes_consumed;
+            let is_stuck = consumed == 0 && result.bytes_written == 0;
+            ensure(!is_stuck || self.inflater.available_output() > 0, CORRUPT)?;
+        }
+        input.consume(consumed);
+        Ok(Step::More)
     }
 }
