@@ -131,6 +131,32 @@ fn a_bad_zip_member_does_not_stop_the_others() {
 }
 
 #[test]
+fn the_directory_of_another_zip_hides_nothing() {
+    let inner = samples::zip(&[("b", b"2")], stored());
+    let joined = [samples::zip(&[("a", b"1")], stored()), inner.clone()].concat();
+    for outcome in list_both_ways(Kind::Zip, &joined) {
+        assert_eq!(outcome, sound(&[("a", b"1"), ("b", b"2")]));
+    }
+    let outer = samples::zip(&[("inner", &inner)], stored());
+    for (seen, error) in list_both_ways(Kind::Zip, &outer[..outer.len() - 30]) {
+        assert_eq!(seen, sound(&[("inner", &inner)]).0);
+        assert!(error.unwrap().contains("truncated"));
+    }
+}
+
+#[test]
+fn zip_members_may_share_a_name() {
+    let mut archive = samples::zip(&[("same", b"1"), ("sam#", b"2")], stored());
+    while let Some(at) = memchr::memmem::find(&archive, b"sam#") {
+        archive[at + 3] = b'e';
+    }
+    for outcome in list_both_ways(Kind::Zip, &archive) {
+        assert_eq!(outcome, sound(&[("same", b"1"), ("same", b"2")]));
+    }
+    assert!(compressed::zip_has_many_members(&archive));
+}
+
+#[test]
 fn zip_members_may_use_other_methods() {
     let text = text(3000);
     let lzma = samples::lzma(&text);

@@ -7,11 +7,14 @@ use std::ops::ControlFlow;
 use zip::ZipArchive;
 
 use super::{Visitor, from_start};
-use crate::input::compressed::decoder::{Input, Run, damage, ensure, naming};
+use crate::input::compressed::decoder::{Input, Run, damage, ensure, naming, skip_zeros};
 use crate::input::compressed::zip::{Header, Headers, Member, Totals};
 
 pub fn visit_listed(file: &File, visit: &mut Visitor<'_>) -> io::Result<()> {
-    let Ok(archive) = ZipArchive::new(BufReader::new(file)) else {
+    // A directory at an offset is that of another zip: one stored in this, or joined to it.
+    // And of members that share a name, the crate lists only the last.
+    let lists_all = |zip: &ZipArchive<_>| zip.offset() == 0 && !zip.has_duplicate_names();
+    let Some(archive) = ZipArchive::new(BufReader::new(file)).ok().filter(lists_all) else {
         // The directory is the first thing that a cut takes, and the members may be whole.
         return visit_streamed(&mut from_start(file)?, visit);
     };
@@ -54,17 +57,23 @@ fn open(mut file: &File, start: u64, totals: Totals) -> io::Result<(Member, Inpu
 /// Only the directory, which comes too late, tells a symbolic link from a file.
 pub fn visit_streamed(input: &mut Input<'_>, visit: &mut Visitor<'_>) -> io::Result<()> {
     let mut headers = Headers::default();
-    while let Some(header) = headers.next(input)? {
+    loop {
+        let Some(header) = headers.next(input)? else {
+            skip_zeros(input)?;
+            if input.peek(4)? == b"PK\x03\x04" {
+                headers = Headers::default();
+                continue;
+            }
+            // A decompressor reports a wrong checksum only at its end.
+            return input.skip(u64::MAX).map(drop);
+        };
         let mut member = Member::new(&header, input);
-        if !header.is_directory()
-            && visit_member(&header.name, &mut member, input, visit).is_break()
-        {
+        let is_file = !header.is_directory();
+        if is_file && visit_member(&header.name, &mut member, input, visit).is_break() {
             return Ok(());
         }
         member.pass(input)?;
     }
-    // A decompressor reports a wrong checksum only at its end.
-    input.skip(u64::MAX).map(drop)
 }
 
 fn visit_member(

@@ -165,6 +165,16 @@ pub fn skip(input: &mut Input<'_>, count: u64) -> io::Result<()> {
     if input.skip(count)? { Ok(()) } else { Err(cut_off(input)) }
 }
 
+pub fn skip_zeros(input: &mut Input<'_>) -> io::Result<()> {
+    loop {
+        let zeros = input.fill_buf()?.iter().take_while(|&&byte| byte == 0).count();
+        if zeros == 0 {
+            return Ok(());
+        }
+        input.consume(zeros);
+    }
+}
+
 pub fn little_endian(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming};
+use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming, skip_zeros};
 use super::sniff::{Fit, Format, fit, recognise};
 use super::{bzip2, gzip, lz4, lzw, pack, xz, zip, zstd};
 
@@ -106,16 +106,6 @@ pub fn decoder_for(format: Format, threads: usize) -> Box<dyn Decoder> {
         Format::Compress => Box::new(lzw::Lzw::default()),
         Format::Pack => Box::new(pack::Pack::default()),
         Format::Zip => Box::new(zip::OnlyMember::default()),
-    }
-}
-
-fn skip_zeros(input: &mut Input<'_>) -> io::Result<()> {
-    loop {
-        let zeros = input.fill_buf()?.iter().take_while(|&&byte| byte == 0).count();
-        if zeros == 0 {
-            return Ok(());
-        }
-        input.consume(zeros);
     }
 }
 

@@ -60,6 +60,7 @@ pub fn is_multi_member_zip(error: &io::Error) -> bool {
 /// Whether `whole` is a zip whose directory lists more than one file.
 pub fn zip_has_many_members(whole: &[u8]) -> bool {
     zip::ZipArchive::new(Cursor::new(whole)).is_ok_and(|archive| {
-        archive.file_names_raw().filter(|name| !records::names_directory(name)).nth(1).is_some()
+        let mut files = archive.file_names_raw().filter(|name| !records::names_directory(name));
+        archive.has_duplicate_names() || files.nth(1).is_some()
     })
 }
