@@ -13,8 +13,9 @@ use std::sync::mpsc::Receiver;
 use super::decoder::{Decoder, Input, Output, Step, damage};
 use super::workers::Workers;
 
-/// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB and an 8 MiB window.
-const MEMORY_BUDGET: usize = 38 << 20;
+/// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
+/// and its input.
+const MEMORY_BUDGET: usize = 40 << 20;
 /// No piece is longer than this, or starts further ahead.
 const REACH: usize = 8 << 20;
 /// Less compressed data than this is decoded sooner than it is handed over.
