@@ -82,9 +82,7 @@ impl<'a> Opener<'a> {
             && Mapping::new(&raw.file, size)
                 .is_some_and(|whole| compressed::zip_has_many_members(whole.bytes()));
         if is_jar && named {
-            return Err(io::Error::other(
-                "a zip of several files was not unpacked; search inside it with --archives",
-            ));
+            return Err(compressed::several_members());
         }
         if !is_jar && !self.is_verbatim(head) {
             return self

@@ -23,7 +23,7 @@ use self::joined::Joined;
 use super::peek::{Peek, Stream};
 
 pub use self::sniff::{Format, Sniff, recognise, sniff};
-pub use self::zip::{is_multi_member_zip, zip_has_many_members};
+pub use self::zip::{several_members, zip_has_many_members};
 
 /// Decompresses `input`, which starts with a member in `format`, and whatever is joined to it.
 ///

@@ -229,8 +229,7 @@ fn a_zip_may_have_one_file_only() {
 
         let two = write(&[("a", b"first"), ("b", b"second")], options);
         assert_fails(&two, b"first", "--archives");
-        let error = open(Box::new(&two[..]), 1).read_to_end(&mut Vec::new()).unwrap_err();
-        assert!(is_multi_member_zip(&error) && zip_has_many_members(&two));
+        assert!(zip_has_many_members(&two));
     }
-    assert!(!is_multi_member_zip(&io::Error::other("other")) && !zip_has_many_members(b"text"));
+    assert!(!zip_has_many_members(b"text"));
 }

@@ -7,7 +7,6 @@ mod member;
 mod records;
 
 use std::io::{self, Cursor};
-use std::{error, fmt};
 
 pub use self::member::Member;
 pub use self::records::{Header, Headers, Totals};
@@ -34,27 +33,15 @@ impl Decoder for OnlyMember {
             return Ok(Step::End);
         };
         if !header.is_directory() && std::mem::replace(&mut self.has_seen_file, true) {
-            return Err(io::Error::new(io::ErrorKind::Unsupported, SeveralMembers));
+            return Err(several_members());
         }
         self.member = Some(Member::new(&header, input));
         Ok(Step::More)
     }
 }
 
-#[derive(Debug)]
-struct SeveralMembers;
-
-impl fmt::Display for SeveralMembers {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a zip of several files was not unpacked; use --archives to search it")
-    }
-}
-
-impl error::Error for SeveralMembers {}
-
-/// Whether decompression stopped at the second file of a zip.
-pub fn is_multi_member_zip(error: &io::Error) -> bool {
-    error.get_ref().is_some_and(|inner| inner.is::<SeveralMembers>())
+pub fn several_members() -> io::Error {
+    io::Error::other("a zip of several files was not unpacked; search inside it with --archives")
 }
 
 /// Whether `whole` is a zip whose directory lists more than one file.

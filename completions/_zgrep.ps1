@@ -1,0 +1,147 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'zgrep' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'zgrep'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'zgrep' {
+            [CompletionResult]::new('-e', '-e', [CompletionResultType]::ParameterName, 'Search for PATTERN; repeat it to search for several')
+            [CompletionResult]::new('--regexp', '--regexp', [CompletionResultType]::ParameterName, 'Search for PATTERN; repeat it to search for several')
+            [CompletionResult]::new('-f', '-f', [CompletionResultType]::ParameterName, 'Take patterns from FILE, one to a line')
+            [CompletionResult]::new('--file', '--file', [CompletionResultType]::ParameterName, 'Take patterns from FILE, one to a line')
+            [CompletionResult]::new('--and', '--and', [CompletionResultType]::ParameterName, 'Keep only the lines that also match PATTERN; repeatable')
+            [CompletionResult]::new('--not', '--not', [CompletionResultType]::ParameterName, 'Drop the lines that match PATTERN; repeatable')
+            [CompletionResult]::new('--excerpt', '--excerpt', [CompletionResultType]::ParameterName, 'Print each match with N characters on either side')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'Leave each file after NUM selected lines')
+            [CompletionResult]::new('--max-count', '--max-count', [CompletionResultType]::ParameterName, 'Leave each file after NUM selected lines')
+            [CompletionResult]::new('--label', '--label', [CompletionResultType]::ParameterName, 'Call standard input LABEL')
+            [CompletionResult]::new('--color', '--color', [CompletionResultType]::ParameterName, 'When to colour; on a terminal by default')
+            [CompletionResult]::new('--colour', '--colour', [CompletionResultType]::ParameterName, 'When to colour; on a terminal by default')
+            [CompletionResult]::new('-A', '-A ', [CompletionResultType]::ParameterName, 'Print NUM lines after each selected line')
+            [CompletionResult]::new('--after-context', '--after-context', [CompletionResultType]::ParameterName, 'Print NUM lines after each selected line')
+            [CompletionResult]::new('-B', '-B ', [CompletionResultType]::ParameterName, 'Print NUM lines before each selected line')
+            [CompletionResult]::new('--before-context', '--before-context', [CompletionResultType]::ParameterName, 'Print NUM lines before each selected line')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Print NUM lines on both sides; -NUM does the same')
+            [CompletionResult]::new('--context', '--context', [CompletionResultType]::ParameterName, 'Print NUM lines on both sides; -NUM does the same')
+            [CompletionResult]::new('--group-separator', '--group-separator', [CompletionResultType]::ParameterName, 'Print SEP between groups of lines, in place of "--"')
+            [CompletionResult]::new('--include', '--include', [CompletionResultType]::ParameterName, 'Search only the files whose names match GLOB')
+            [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'Skip the files whose names match GLOB')
+            [CompletionResult]::new('--exclude-from', '--exclude-from', [CompletionResultType]::ParameterName, 'Skip the files whose names match a glob in FILE')
+            [CompletionResult]::new('--exclude-dir', '--exclude-dir', [CompletionResultType]::ParameterName, 'Skip the directories whose names match GLOB')
+            [CompletionResult]::new('-d', '-d', [CompletionResultType]::ParameterName, 'What to do with a directory')
+            [CompletionResult]::new('--directories', '--directories', [CompletionResultType]::ParameterName, 'What to do with a directory')
+            [CompletionResult]::new('-D', '-D ', [CompletionResultType]::ParameterName, 'What to do with a device, a FIFO or a socket')
+            [CompletionResult]::new('--devices', '--devices', [CompletionResultType]::ParameterName, 'What to do with a device, a FIFO or a socket')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'Decode files without a byte-order mark from LABEL, such as latin1 or utf-16le')
+            [CompletionResult]::new('--binary-files', '--binary-files', [CompletionResultType]::ParameterName, 'How to treat a file that holds a NUL')
+            [CompletionResult]::new('--byte-range', '--byte-range', [CompletionResultType]::ParameterName, 'Search only the lines that start in this range of bytes; either end may be left out')
+            [CompletionResult]::new('--max-line-size', '--max-line-size', [CompletionResultType]::ParameterName, 'The longest line to hold in memory')
+            [CompletionResult]::new('--fuzzy', '--fuzzy', [CompletionResultType]::ParameterName, 'Match fixed strings with up to K characters inserted, deleted or changed')
+            [CompletionResult]::new('--grid', '--grid', [CompletionResultType]::ParameterName, 'Search a grid of letters in 4 or 8 directions; prints ROW:COLUMN:DIRECTION:text')
+            [CompletionResult]::new('--engine', '--engine', [CompletionResultType]::ParameterName, 'The algorithm for fixed strings')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'Use N threads; 0, the default, is one for each core')
+            [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use N threads; 0, the default, is one for each core')
+            [CompletionResult]::new('--chunk-size', '--chunk-size', [CompletionResultType]::ParameterName, 'Feed the engine about SIZE bytes at a time')
+            [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show a progress bar; by default after a second, on a terminal')
+            [CompletionResult]::new('--generate', '--generate', [CompletionResultType]::ParameterName, 'Print the man page or a shell''s completions')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Ignore the case of letters')
+            [CompletionResult]::new('--ignore-case', '--ignore-case', [CompletionResultType]::ParameterName, 'Ignore the case of letters')
+            [CompletionResult]::new('-w', '-w', [CompletionResultType]::ParameterName, 'Match only whole words')
+            [CompletionResult]::new('--word-regexp', '--word-regexp', [CompletionResultType]::ParameterName, 'Match only whole words')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Select the lines that do not match')
+            [CompletionResult]::new('--invert-match', '--invert-match', [CompletionResultType]::ParameterName, 'Select the lines that do not match')
+            [CompletionResult]::new('-r', '-r', [CompletionResultType]::ParameterName, 'Search directories, or the current one if no file is named')
+            [CompletionResult]::new('--recursive', '--recursive', [CompletionResultType]::ParameterName, 'Search directories, or the current one if no file is named')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Print each line''s number')
+            [CompletionResult]::new('--line-number', '--line-number', [CompletionResultType]::ParameterName, 'Print each line''s number')
+            [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'Print only the number of selected lines in each file')
+            [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Print only the number of selected lines in each file')
+            [CompletionResult]::new('-l', '-l', [CompletionResultType]::ParameterName, 'Print only the names of the files with a selected line')
+            [CompletionResult]::new('--files-with-matches', '--files-with-matches', [CompletionResultType]::ParameterName, 'Print only the names of the files with a selected line')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Print only the matches, one to a line')
+            [CompletionResult]::new('--only-matching', '--only-matching', [CompletionResultType]::ParameterName, 'Print only the matches, one to a line')
+            [CompletionResult]::new('-F', '-F ', [CompletionResultType]::ParameterName, 'Patterns are fixed strings')
+            [CompletionResult]::new('--fixed-strings', '--fixed-strings', [CompletionResultType]::ParameterName, 'Patterns are fixed strings')
+            [CompletionResult]::new('-G', '-G ', [CompletionResultType]::ParameterName, 'Patterns are basic regular expressions (the default)')
+            [CompletionResult]::new('--basic-regexp', '--basic-regexp', [CompletionResultType]::ParameterName, 'Patterns are basic regular expressions (the default)')
+            [CompletionResult]::new('-E', '-E ', [CompletionResultType]::ParameterName, 'Patterns are extended regular expressions')
+            [CompletionResult]::new('--extended-regexp', '--extended-regexp', [CompletionResultType]::ParameterName, 'Patterns are extended regular expressions')
+            [CompletionResult]::new('-P', '-P ', [CompletionResultType]::ParameterName, 'The pattern is a Perl regular expression')
+            [CompletionResult]::new('--perl-regexp', '--perl-regexp', [CompletionResultType]::ParameterName, 'The pattern is a Perl regular expression')
+            [CompletionResult]::new('-x', '-x', [CompletionResultType]::ParameterName, 'Match only whole lines')
+            [CompletionResult]::new('--line-regexp', '--line-regexp', [CompletionResultType]::ParameterName, 'Match only whole lines')
+            [CompletionResult]::new('--no-ignore-case', '--no-ignore-case', [CompletionResultType]::ParameterName, 'Undo an earlier -i')
+            [CompletionResult]::new('--overlapping', '--overlapping', [CompletionResultType]::ParameterName, 'Report every occurrence of fixed strings, overlapping ones too')
+            [CompletionResult]::new('--count-matches', '--count-matches', [CompletionResultType]::ParameterName, 'Print only the number of matches in each file')
+            [CompletionResult]::new('--count-per-pattern', '--count-per-pattern', [CompletionResultType]::ParameterName, 'Print only each pattern''s number of matches, in all files together')
+            [CompletionResult]::new('-L', '-L ', [CompletionResultType]::ParameterName, 'Print only the names of the files without a selected line')
+            [CompletionResult]::new('--files-without-match', '--files-without-match', [CompletionResultType]::ParameterName, 'Print only the names of the files without a selected line')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Print JSON Lines in ripgrep''s format')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Print nothing, and stop at the first selected line')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Print nothing, and stop at the first selected line')
+            [CompletionResult]::new('--silent', '--silent', [CompletionResultType]::ParameterName, 'Print nothing, and stop at the first selected line')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'Say nothing of missing or unreadable files')
+            [CompletionResult]::new('--no-messages', '--no-messages', [CompletionResultType]::ParameterName, 'Say nothing of missing or unreadable files')
+            [CompletionResult]::new('--line-buffered', '--line-buffered', [CompletionResultType]::ParameterName, 'Write each line as soon as it is found')
+            [CompletionResult]::new('-H', '-H ', [CompletionResultType]::ParameterName, 'Print the file''s name, even if there is only one')
+            [CompletionResult]::new('--with-filename', '--with-filename', [CompletionResultType]::ParameterName, 'Print the file''s name, even if there is only one')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Never print the file''s name')
+            [CompletionResult]::new('--no-filename', '--no-filename', [CompletionResultType]::ParameterName, 'Never print the file''s name')
+            [CompletionResult]::new('--column', '--column', [CompletionResultType]::ParameterName, 'Print the column of the first match, in bytes from 1; implies -n')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Print the byte offset of the line, or with -o of the match')
+            [CompletionResult]::new('--byte-offset', '--byte-offset', [CompletionResultType]::ParameterName, 'Print the byte offset of the line, or with -o of the match')
+            [CompletionResult]::new('--offsets', '--offsets', [CompletionResultType]::ParameterName, 'Print the byte offset of the first match, as @OFFSET')
+            [CompletionResult]::new('--plain', '--plain', [CompletionResultType]::ParameterName, 'On a terminal, leave out the line number and the offset')
+            [CompletionResult]::new('-T', '-T ', [CompletionResultType]::ParameterName, 'Line the text up with a tab')
+            [CompletionResult]::new('--initial-tab', '--initial-tab', [CompletionResultType]::ParameterName, 'Line the text up with a tab')
+            [CompletionResult]::new('-Z', '-Z ', [CompletionResultType]::ParameterName, 'Follow each file name with a NUL')
+            [CompletionResult]::new('--null', '--null', [CompletionResultType]::ParameterName, 'Follow each file name with a NUL')
+            [CompletionResult]::new('-u', '-u', [CompletionResultType]::ParameterName, 'Obsolete, as in GNU grep')
+            [CompletionResult]::new('--unix-byte-offsets', '--unix-byte-offsets', [CompletionResultType]::ParameterName, 'Obsolete, as in GNU grep')
+            [CompletionResult]::new('--no-group-separator', '--no-group-separator', [CompletionResultType]::ParameterName, 'Print nothing between groups of lines')
+            [CompletionResult]::new('-R', '-R ', [CompletionResultType]::ParameterName, 'As -r, and follow all symbolic links')
+            [CompletionResult]::new('--dereference-recursive', '--dereference-recursive', [CompletionResultType]::ParameterName, 'As -r, and follow all symbolic links')
+            [CompletionResult]::new('--gitignore', '--gitignore', [CompletionResultType]::ParameterName, 'Skip .git and what ignore files name')
+            [CompletionResult]::new('--archives', '--archives', [CompletionResultType]::ParameterName, 'Search inside tar and zip archives')
+            [CompletionResult]::new('--no-decompress', '--no-decompress', [CompletionResultType]::ParameterName, 'Search compressed files as they are stored')
+            [CompletionResult]::new('-U', '-U ', [CompletionResultType]::ParameterName, 'Give byte-order marks and the CR of CRLF no meaning')
+            [CompletionResult]::new('--binary', '--binary', [CompletionResultType]::ParameterName, 'Give byte-order marks and the CR of CRLF no meaning')
+            [CompletionResult]::new('-a', '-a', [CompletionResultType]::ParameterName, 'Treat binary files as text')
+            [CompletionResult]::new('--text', '--text', [CompletionResultType]::ParameterName, 'Treat binary files as text')
+            [CompletionResult]::new('-I', '-I ', [CompletionResultType]::ParameterName, 'Skip binary files')
+            [CompletionResult]::new('-z', '-z', [CompletionResultType]::ParameterName, 'Lines end in NUL, not in newline')
+            [CompletionResult]::new('--null-data', '--null-data', [CompletionResultType]::ParameterName, 'Lines end in NUL, not in newline')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Patterns are hexadecimal bytes and the input has no lines; prints OFFSET:hex')
+            [CompletionResult]::new('--circular', '--circular', [CompletionResultType]::ParameterName, 'Each line is a ring: a match may run off its end and on at its start')
+            [CompletionResult]::new('--rotations', '--rotations', [CompletionResultType]::ParameterName, 'Match any rotation of the pattern')
+            [CompletionResult]::new('--analyze', '--analyze', [CompletionResultType]::ParameterName, 'Print the prefix function, Z-array and more of each operand, or of each line of input')
+            [CompletionResult]::new('--no-simd', '--no-simd', [CompletionResultType]::ParameterName, 'Run the bare algorithm, without the vector filter')
+            [CompletionResult]::new('--mmap', '--mmap', [CompletionResultType]::ParameterName, 'Map files into memory, even small ones')
+            [CompletionResult]::new('--no-mmap', '--no-mmap', [CompletionResultType]::ParameterName, 'Read files, and never map them')
+            [CompletionResult]::new('--stats', '--stats', [CompletionResultType]::ParameterName, 'Print the engine, vector width, bytes, matches and time to standard error')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print this help')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print the version')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print the version')
+            break
+        }
+    })
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}

@@ -1,0 +1,189 @@
+//! Random commands must give GNU grep's output and exit status, however the search is done.
+//!
+//! `ZGREP_COMMANDS=50000` makes a long run, and `ZGREP_SEED` another one. The generators stay away
+//! from the differences that `docs/compatibility.md` and `docs/patterns.md` list.
+
+use std::env;
+
+use fastrand::Rng;
+
+use crate::support::{Sandbox, ZGREP, is_installed, pick, random_method, random_string, run};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Syntax {
+    Fixed,
+    Basic,
+    Extended,
+}
+
+struct Patterns<'a> {
+    rng: &'a mut Rng,
+    syntax: Syntax,
+    letters: &'a str,
+}
+
+/// A piece of a pattern, and whether it can match nothing.
+type Piece = (String, bool);
+
+impl Patterns<'_> {
+    fn operator(&self, symbol: &str) -> String {
+        if self.syntax == Syntax::Basic { format!("\\{symbol}") } else { symbol.into() }
+    }
+
+    fn pattern(&mut self) -> Piece {
+        match self.rng.u8(..24) {
+            0 => (String::new(), true),
+            _ if self.syntax == Syntax::Fixed => {
+                (random_string(self.rng, self.letters, 1..4), false)
+            }
+            1 => {
+                let (atom, (middle, _)) = (self.atom(), self.branch(2));
+                let (open, close) = (self.operator("("), self.operator(")"));
+                (format!("{open}{atom}{close}{middle}\\1"), false)
+            }
+            _ => self.alternatives(0),
+        }
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Piece {
+        let count = pick(self.rng, &[1, 1, 1, 2, 3]);
+        let (texts, empties): (Vec<_>, Vec<_>) = (0..count).map(|_| self.branch(depth)).unzip();
+        (texts.join(&self.operator("|")), empties.contains(&true))
+    }
+
+    fn branch(&mut self, depth: usize) -> Piece {
+        let (mut text, mut may_be_empty) = (self.assertion(depth, &["^", "\\<", "\\b"]), true);
+        for _ in 0..self.rng.usize(1..4) {
+            let (item, item_may_be_empty) = if depth < 2 && self.rng.u8(..6) == 0 {
+                let (inner, may_be_empty) = self.alternatives(depth + 1);
+                (format!("{}{inner}{}", self.operator("("), self.operator(")")), may_be_empty)
+            } else {
+                (self.atom(), false)
+            };
+            let (repetition, is_optional) = self.repetition();
+            text += &(item + &repetition);
+            may_be_empty &= item_may_be_empty || is_optional;
+        }
+        (text + &self.assertion(depth, &["$", "\\>", "\\b"]), may_be_empty)
+    }
+
+    fn assertion(&mut self, depth: usize, choices: &[&str]) -> String {
+        if depth == 0 && self.rng.u8(..6) == 0 { pick(self.rng, choices) } else { "" }.into()
+    }
+
+    fn atom(&mut self) -> String {
+        let classes =
+            [".", "[ab]", "[^a]", "[a-c]", "[[:upper:]]", "[]-]", "\\w", "\\W", "\\s", "\\."];
+        match self.rng.u8(..4) {
+            0 => pick(self.rng, &classes).into(),
+            _ => random_string(self.rng, self.letters, 1..2),
+        }
+    }
+
+    fn repetition(&mut self) -> Piece {
+        let counts = [("2", false), ("1,2", false), ("2,", false), (",2", true), ("0", true)];
+        match self.rng.u8(..14) {
+            0 => ("*".into(), true),
+            1 => (self.operator("+"), false),
+            2 => (self.operator("?"), true),
+            3 => {
+                let (count, is_optional) = pick(self.rng, &counts);
+                (format!("{}{count}{}", self.operator("{"), self.operator("}")), is_optional)
+            }
+            _ => (String::new(), false),
+        }
+    }
+}
+
+/// Each with the odds against it.
+const FLAGS: &[(u8, &[&str])] = &[
+    (4, &["-i"]),
+    (5, &["-v"]),
+    (5, &["-w", "-x"]),
+    (3, &["-o"]),
+    (3, &["-n"]),
+    (4, &["-b"]),
+    (5, &["-c", "-l", "-L", "-q"]),
+    (6, &["-m0", "-m1", "-m2", "-m5"]),
+    (6, &["-A0", "-A1", "-A3", "-2"]),
+    (6, &["-B0", "-B1", "-B4", "-C1"]),
+    (12, &["--no-group-separator", "--group-separator=~"]),
+    (6, &["-H", "-h", "--label=piped"]),
+    (12, &["-Z"]),
+    (12, &["-T"]),
+    (12, &["-z"]),
+    (8, &["-a", "-I", "--binary-files=binary"]),
+    (5, &["--color=always"]),
+    (20, &["-s", "--line-buffered", "-U"]),
+];
+
+fn random_arguments(rng: &mut Rng, letters: &str) -> Vec<String> {
+    let (syntax, flag) =
+        pick(rng, &[(Syntax::Fixed, "-F"), (Syntax::Basic, "-G"), (Syntax::Extended, "-E")]);
+    let mut flags = vec![flag];
+    for &(odds, choices) in FLAGS {
+        flags.extend((rng.u8(..odds) == 0).then(|| pick(rng, choices)));
+    }
+    let count = pick(rng, &[1, 1, 1, 2, 3]);
+    let mut generator = Patterns { rng, syntax, letters };
+    let patterns: Vec<Piece> = (0..count).map(|_| generator.pattern()).collect();
+
+    let shows_matches = flags.contains(&"-o") || flags.contains(&"--color=always");
+    let may_be_empty = patterns.iter().any(|(_, may_be_empty)| *may_be_empty);
+    if may_be_empty || shows_matches && syntax != Syntax::Fixed {
+        flags.retain(|&flag| flag != "-w");
+    }
+    if patterns.iter().any(|(text, _)| text.contains(['^', '$'])) || flags.contains(&"-x") {
+        flags.retain(|&flag| flag != "-z");
+    }
+    let patterns = patterns.into_iter().map(|(text, _)| format!("--regexp={text}"));
+    let mut words: Vec<String> = flags.into_iter().map(String::from).chain(patterns).collect();
+    rng.shuffle(&mut words);
+    words
+}
+
+fn random_text(rng: &mut Rng, letters: &str) -> String {
+    let extras = pick(rng, &["\n", "\n", "\n\n.", "\n]\t", "\n\n\n\0"]);
+    let longest = pick(rng, &[4, 40, 300, 2000]);
+    random_string(rng, &(letters.repeat(rng.clone().usize(1..4)) + extras), 0..longest)
+}
+
+#[test]
+fn random_commands_agree_with_gnu_grep() {
+    if !is_installed("grep", "GNU grep") {
+        return;
+    }
+    let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
+    let (first_seed, commands) = (setting("ZGREP_SEED", 0), setting("ZGREP_COMMANDS", 600));
+    let (sandbox, mut differences) = (Sandbox::new(), Vec::new());
+    for seed in first_seed..first_seed + commands {
+        let rng = &mut Rng::with_seed(seed);
+        let letters = pick(rng, &["ab", "ab ", "abAB -", "abc_ 1", "aéÉ ", "aжЖ€ "]);
+        let locale = if letters.is_ascii() && rng.bool() { "C" } else { "C.UTF-8" };
+        let mut words = random_arguments(rng, letters);
+        let operands: &[&str] =
+            pick(rng, &[&[], &["one"], &["one"], &["one", "two"], &["two", "missing", "-", "one"]]);
+        words.extend(operands.iter().map(|&name| name.to_owned()));
+        let [one, two, piped] = [(); 3].map(|()| random_text(rng, letters));
+        sandbox.write("one", &one);
+        sandbox.write("two", &two);
+
+        let method = random_method(rng);
+        let outcome = |program, method: &[String]| {
+            let mut command = sandbox.command(program);
+            let ran =
+                run(command.env("LC_ALL", locale).args(method).args(&words), piped.as_bytes());
+            (ran.status, ran.stdout.escape_ascii().to_string(), ran.stderr.is_empty())
+        };
+        let (ours, theirs) = (outcome(ZGREP, &method), outcome("grep", &[]));
+        if ours != theirs {
+            differences.push(format!(
+                "seed {seed}, {locale}: {method:?} {words:?}\none {one:?}\ntwo {two:?}\npiped {piped:?}\n\
+                 ours {ours:?}\ngrep {theirs:?}"
+            ));
+        }
+    }
+    differences.sort_by_key(String::len);
+    let shortest = differences[..differences.len().min(8)].join("\n\n");
+    assert!(differences.is_empty(), "{} differ; the shortest:\n{shortest}", differences.len());
+}

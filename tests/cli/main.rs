@@ -1,0 +1,11 @@
+//! Tests of the command, as users run it.
+
+mod compressed;
+mod differential;
+mod generated;
+mod json;
+mod modes;
+mod streams;
+mod support;
+mod terminal;
+mod transcripts;

@@ -1,0 +1,96 @@
+//! What a terminal is shown.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::FromRawFd;
+use std::process::Child;
+use std::ptr::null_mut;
+
+use crate::support::{Sandbox, ZGREP};
+
+/// Starts the command with its output and messages on a new terminal, and returns the screen's end.
+fn start(sandbox: &Sandbox, args: &[&str], variables: &[(&str, &str)]) -> (Child, File) {
+    let (mut screen, mut line) = (0, 0);
+    // SAFETY: `openpty` fills in two new descriptors, which nothing else owns.
+    let (screen, line) = unsafe {
+        assert_eq!(libc::openpty(&mut screen, &mut line, null_mut(), null_mut(), null_mut()), 0);
+        for descriptor in [screen, line] {
+            libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
+        }
+        (File::from_raw_fd(screen), File::from_raw_fd(line))
+    };
+    let mut command = sandbox.command(ZGREP);
+    command.env("TERM", "xterm").envs(variables.iter().copied()).args(args);
+    (command.stdout(line.try_clone().unwrap()).stderr(line).spawn().unwrap(), screen)
+}
+
+fn rest_of(mut child: Child, mut screen: File) -> String {
+    let mut shown = Vec::new();
+    // Linux reports the end of a terminal as an error.
+    let _ = screen.read_to_end(&mut shown);
+    child.wait().unwrap();
+    String::from_utf8(shown).unwrap().replace("\r\n", "\n")
+}
+
+fn shown(text: &str, args: &[&str], variables: &[(&str, &str)]) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", text);
+    let (child, screen) = start(&sandbox, &[args, &["text"]].concat(), variables);
+    rest_of(child, screen)
+}
+
+#[test]
+fn matches_are_coloured_and_placed() {
+    let text = "hay\na needle\n";
+    assert!(shown(text, &["needle"], &[]).ends_with("a \x1b[01;31m\x1b[Kneedle\x1b[m\x1b[K\n"));
+    assert_eq!(shown(text, &["needle"], &[("NO_COLOR", "1")]), "2:@6:a needle\n");
+    assert_eq!(shown(text, &["--plain", "needle"], &[("TERM", "dumb")]), "a needle\n");
+}
+
+#[test]
+fn control_sequences_are_shown_and_colours_kept() {
+    let text = "hit \x1b]0;title\x07 \x1b[2J \u{9b}2J \x1b[32mgreen\x1b[m\n";
+    let screen = shown(text, &["--plain", "--color=never", "hit"], &[]);
+    let (before, after) = screen.split_once("\x1b[32mgreen").unwrap();
+    assert!(before.contains("]0;title") && !before.contains(char::is_control), "{screen:?}");
+    assert_eq!(after, "\x1b[m\n");
+}
+
+#[test]
+fn a_grid_is_drawn() {
+    let screen = shown("OX\nXN\n", &["--grid", "ON"], &[]);
+    assert!(
+        screen.contains("\x1b[01;31m\x1b[KO\x1b[m\x1b[K") && screen.contains('X'),
+        "{screen:?}"
+    );
+    assert_eq!(
+        shown("OX\nXN\n", &["--grid", "--plain", "--color=never", "ON"], &[]),
+        "1:1:SE:ON\n"
+    );
+}
+
+#[test]
+fn progress_makes_way_for_matches_and_leaves_nothing_behind() {
+    const ERASE: &str = "\r\x1b[2K";
+    for interrupted in [false, true] {
+        let sandbox = Sandbox::new();
+        let args = ["--progress=always", "--plain", "--color=never", "needle"];
+        let (mut child, mut screen) = start(&sandbox, &args, &[]);
+        let mut drawn = Vec::new();
+        while !drawn.ends_with(b"B/s") {
+            let mut byte = [0];
+            screen.read_exact(&mut byte).unwrap();
+            drawn.extend(byte);
+        }
+        if interrupted {
+            // SAFETY: the call takes no pointer, and the child has not been waited for.
+            unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGTERM) };
+        } else {
+            child.stdin.take().unwrap().write_all(b"needle\n").unwrap();
+        }
+        let rest = format!("bar{}", rest_of(child, screen));
+        let visible: Vec<_> =
+            rest.split('\n').map(|line| line.rsplit(ERASE).next().unwrap()).collect();
+        assert_eq!(visible.join("\n"), if interrupted { "" } else { "needle\n" }, "{rest:?}");
+    }
+}
