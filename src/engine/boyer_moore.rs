@@ -50,8 +50,8 @@ fn good_suffix(pattern: &[u8]) -> Vec<usize> {
         shifts[shift - 1] = least_period;
     }
     // Any other shift suits the one mismatch at which its agreement ends.
-    for shift in 1..len {
-        let mismatch = len - 1 - agreement[shift];
+    for (shift, agreed) in agreement.into_iter().enumerate().skip(1) {
+        let mismatch = len - 1 - agreed;
         shifts[mismatch] = shifts[mismatch].min(shift);
     }
     shifts

@@ -19,6 +19,7 @@ pub struct Source<'a> {
     pub is_live: bool,
     pub is_decompressed: bool,
     pub is_decoded: bool,
+    fits_one_window: bool,
 }
 
 enum Supply<'a> {
@@ -53,7 +54,9 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn read(windows: Windows<'a>, layout: Layout) -> Self {
-        Self::new(Supply::Read { windows: Mutex::new(windows), claimed: AtomicU64::new(0) }, layout)
+        let fits_one_window = windows.has_read_all();
+        let supply = Supply::Read { windows: Mutex::new(windows), claimed: AtomicU64::new(0) };
+        Self { fits_one_window, ..Self::new(supply, layout) }
     }
 
     fn new(supply: Supply<'a>, layout: Layout) -> Self {
@@ -64,6 +67,7 @@ impl<'a> Source<'a> {
             is_live: false,
             is_decompressed: false,
             is_decoded: false,
+            fits_one_window: false,
         }
     }
 
@@ -100,6 +104,11 @@ impl<'a> Source<'a> {
         };
         let Cut { body, starts_line, ends_line } = portion.cut.clone();
         Chunk { bytes, base, body, starts_line, ends_line, layout: self.layout }
+    }
+
+    /// Whether `chunk` is known to be the whole text.
+    pub fn is_all(&self, chunk: &Chunk) -> bool {
+        self.fits_one_window && chunk.body == (0..chunk.bytes.len())
     }
 
     fn as_mapped(&self) -> Option<&Mapped<'a>> {

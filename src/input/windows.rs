@@ -139,6 +139,10 @@ impl<'a> Windows<'a> {
         self.framing
     }
 
+    pub fn has_read_all(&self) -> bool {
+        self.at_end
+    }
+
     /// Why the stream ended early, once all the windows before that have been taken.
     pub fn take_failure(&mut self) -> Option<io::Error> {
         self.failure.take_if(|_| self.filling.is_none())

@@ -14,14 +14,16 @@ impl Style {
         !self.start.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn paint(&self, out: &mut Out, write: impl FnOnce(&mut Out)) {
-        if !self.is_set() {
-            return write(out);
+        let is_set = self.is_set();
+        if is_set {
+            out.bytes(&self.start);
         }
-        out.bytes(&self.start);
         write(out);
-        out.bytes(&self.end);
+        if is_set {
+            out.bytes(&self.end);
+        }
     }
 }
 

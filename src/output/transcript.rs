@@ -89,12 +89,18 @@ impl<'a> Out<'a> {
         let start = bytes.len();
         bytes.extend_from_slice(&[b' '; MAX_DIGITS]);
         bytes.truncate(start + len);
-        for digit in bytes[start..].iter_mut().rev() {
-            *digit = b'0' + (number % 10) as u8;
-            number /= 10;
+        let mut room = &mut bytes[start..];
+        // Two digits a step halve the chain of divisions.
+        while let ([before @ .., tens, ones], 10..) = (&mut *room, number) {
+            let (pair, len) = ((number % 100) as u8, before.len());
+            (*tens, *ones, number) = (b'0' + pair / 10, b'0' + pair % 10, number / 100);
             if number == 0 {
-                break;
+                return;
             }
+            room = &mut room[..len];
+        }
+        if let Some(digit) = room.last_mut() {
+            *digit = b'0' + number as u8;
         }
     }
 

@@ -5,25 +5,33 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::line::{Line, LineMatcher};
+use super::line_ends::EndFinder;
 use super::literals::Literals;
 use super::matcher::{Detail, Findings, Matcher, Wants};
 use crate::lines::Chunk;
+use crate::simd::Width;
 
 pub(super) struct ByLine {
     pub matcher: Box<dyn LineMatcher>,
     pub required: Option<Literals>,
+    pub width: Option<Width>,
 }
 
 impl ByLine {
     /// The first line at or after `at` that may match.
     #[inline]
-    fn next_line(&mut self, chunk: &Chunk, at: usize) -> Option<Range<usize>> {
-        let Some(required) = &mut self.required else { return Some(at..chunk.line_end(at)) };
+    fn next_line(
+        &mut self,
+        chunk: &Chunk,
+        ends: &mut EndFinder,
+        at: usize,
+    ) -> Option<Range<usize>> {
+        let Some(required) = &mut self.required else { return Some(at..ends.line_end(at)) };
         let origin = chunk.body.start;
         required.scanner.reset();
         let end =
             origin + required.scanner.next_end(&chunk.bytes[chunk.body.clone()], at - origin)?;
-        Some(chunk.layout.ends.line_start(chunk.bytes, at, end)..chunk.line_end(end))
+        Some(chunk.layout.ends.line_start(chunk.bytes, at, end)..ends.line_end(end))
     }
 }
 
@@ -33,9 +41,9 @@ impl Matcher for ByLine {
             required.scanner.reset();
             required.scanner.begin_chunk();
         }
-        let mut at = chunk.body.start;
+        let (mut at, mut ends) = (chunk.body.start, EndFinder::new(chunk, self.width));
         while at < chunk.body.end && found.hits.len() < wants.lines {
-            let Some(range) = self.next_line(chunk, at) else { break };
+            let Some(range) = self.next_line(chunk, &mut ends, at) else { break };
             let content = chunk.content(range.clone());
             let line = Line {
                 text: &chunk.bytes[range.clone()],
@@ -61,6 +69,6 @@ impl Matcher for ByLine {
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
-        Box::new(Self { matcher: self.matcher.fork(), required: self.required.clone() })
+        Box::new(Self { matcher: self.matcher.fork(), required: self.required.clone(), ..*self })
     }
 }

@@ -3,15 +3,18 @@
 use anyhow::Result;
 
 use super::line::{Boundary, Rules};
+use super::line_ends::EndFinder;
 use super::literals::Literals;
 use super::matcher::{Detail, Findings, Matcher, Wants};
 use crate::engine::Match;
 use crate::lines::Chunk;
+use crate::simd::Width;
 
 #[derive(Clone)]
 pub(super) struct Fixed {
     pub literals: Literals,
     pub rules: Rules,
+    pub width: Option<Width>,
     /// Whether the empty string is among the patterns.
     pub has_empty: bool,
 }
@@ -47,7 +50,7 @@ impl Fixed {
     fn find_lines(&mut self, chunk: &Chunk, wants: Wants, found: &mut Findings) {
         let (scanner, rules) = (&mut *self.literals.scanner, self.rules);
         let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
-        let mut at = 0;
+        let (mut at, mut ends) = (0, EndFinder::new(chunk, self.width));
         while let Some(end) = scanner.next_end(text, at) {
             at = end;
             let starts_well =
@@ -56,7 +59,7 @@ impl Fixed {
                 || rules.allow_end(chunk, origin + end)
                     && (0..scanner.ending_count()).any(starts_well)
             {
-                let line_end = chunk.line_end(origin + end);
+                let line_end = ends.line_end(origin + end);
                 found.add_line(line_end);
                 scanner.reset();
                 at = line_end + 1 - origin;
@@ -71,11 +74,11 @@ impl Fixed {
         let Literals { scanner, order, .. } = &mut self.literals;
         let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
         // Matches come in order, so a line is complete when one ends beyond it.
-        let mut open_line = None;
+        let (mut open_line, mut ends) = (None, EndFinder::new(chunk, self.width));
         let mut report = |found: &mut Findings, span: Match| {
             let span = chunk.position(span.start)..chunk.position(span.end);
             if open_line.is_none_or(|line_end| span.end > line_end) {
-                let line_end = chunk.line_end(span.end.max(origin));
+                let line_end = ends.line_end(span.end.max(origin));
                 open_line.replace(line_end).into_iter().for_each(|end| found.add_line(end));
             }
             found.add_match(span, wants.detail);

@@ -8,6 +8,7 @@ mod folding;
 mod fuzzy;
 mod hex;
 pub mod line;
+mod line_ends;
 mod literals;
 mod matcher;
 mod narrowed;

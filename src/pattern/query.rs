@@ -155,6 +155,7 @@ impl Builder<'_> {
         Ok(Fixed {
             literals: self.literals(strings)?.literals,
             rules: self.query.method.rules,
+            width: self.query.method.width,
             has_empty: strings.iter().any(|string| string.is_empty()),
         })
     }
@@ -163,7 +164,7 @@ impl Builder<'_> {
         self.algorithms.insert(name);
         let required = pattern.required.map(|strings| self.literals(&strings)).transpose()?;
         let required = required.map(|compiled| compiled.literals);
-        Ok(Box::new(ByLine { matcher: pattern.matcher, required }))
+        Ok(Box::new(ByLine { matcher: pattern.matcher, required, width: self.query.method.width }))
     }
 
     fn literals(&mut self, strings: &[impl AsRef<[u8]>]) -> Result<CompiledLiterals> {

@@ -1,7 +1,9 @@
-//! Counts a chunk's line ends and looks for its first NUL, while the chunk is still in the cache.
+//! Measures a chunk while it is still in the cache: its line ends, its first NUL, and where its
+//! matching lines start.
 
 use std::ops::Range;
 
+use super::plan::Needs;
 use crate::lines::{Chunk, LineEnds};
 use crate::pattern::Findings;
 use crate::simd::Width;
@@ -11,15 +13,34 @@ pub struct Census {
     pub line_ends: u64,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
+    /// Where each hit's line starts. Empty unless those lines are printed.
+    pub starts: Vec<usize>,
     pub first_nul: Option<usize>,
 }
 
 impl Census {
-    pub fn take(&mut self, width: Width, chunk: &Chunk, found: &Findings, line_numbers: bool) {
+    /// `is_all` says that the chunk is its input's whole text.
+    pub fn take(
+        &mut self,
+        width: Width,
+        chunk: &Chunk,
+        found: &Findings,
+        needs: &Needs,
+        is_all: bool,
+    ) {
         (self.line_ends, self.first_nul) = (0, None);
         self.before_hits.clear();
+        self.starts.clear();
         let mut at = chunk.body.start;
-        for hit in found.hits.iter().take_while(|_| line_numbers) {
+        if needs.line_starts {
+            let start_of = |end| chunk.layout.ends.line_start(chunk.bytes, at, end);
+            self.starts.extend(found.hits.iter().map(|hit| start_of(hit.end)));
+        }
+        // Most files of a tree are small and hold no match.
+        if !needs.census || is_all && found.hits.is_empty() && !needs.invert {
+            return;
+        }
+        for hit in found.hits.iter().take_while(|_| needs.line_numbers) {
             self.add(width, chunk, at..hit.end);
             self.before_hits.push(self.line_ends);
             at = hit.end;

@@ -1,12 +1,11 @@
 //! Deals the entries of the walk out to threads, each with a ticket for its place in the output.
 
-use std::iter::Peekable;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::{self, Scope};
 
 use super::job::Job;
 use super::outlet::{Outlet, Place, Results};
+use super::queue::Queue;
 use super::relay::Examiner;
 use super::run::Run;
 use crate::input::Pool;
@@ -20,16 +19,14 @@ const OPEN_COST: u64 = 16 << 10;
 
 struct Dispatcher<'a, W: Iterator> {
     run: &'a Run<'a>,
-    /// The entries, and the next one's ticket.
-    entries: Mutex<(Peekable<W>, u64)>,
+    entries: Queue<W>,
     /// The work met so far, in bytes, until it is enough to start threads for.
     work_seen: AtomicU64,
 }
 
 pub fn search_all(run: &Run) {
     let entries = walk(&run.plan.operands, &run.plan.selection, run.plan.reading.archives);
-    let dispatcher =
-        Dispatcher { run, entries: Mutex::new((entries.peekable(), 0)), work_seen: 0.into() };
+    let dispatcher = Dispatcher { run, entries: Queue::new(entries), work_seen: 0.into() };
     thread::scope(|scope| {
         dispatcher.work(scope);
         run.crew.retire();
@@ -44,7 +41,9 @@ impl<W: Iterator<Item = Entry> + Send> Dispatcher<'_, W> {
     fn take_entries<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         let run = self.run;
         let (mut examiner, pool) = (Examiner::new(run), Pool::default());
-        while let Some((ticket, entry, is_last)) = self.next_entry() {
+        while !run.turns.is_stopped()
+            && let Some((ticket, entry, is_last)) = self.entries.take()
+        {
             let outlet = Outlet { place: Place { run, ticket }, results: Results::default() };
             let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet, is_last };
             job.search(&entry, |size| {
@@ -56,13 +55,6 @@ impl<W: Iterator<Item = Entry> + Send> Dispatcher<'_, W> {
             let weight = results.transcript.len() + results.tally.len() * 32 + ENTRY_WEIGHT;
             run.turns.finish(ticket, results, weight, |results| run.add(results));
         }
-    }
-
-    /// The next entry with its ticket, and whether it is the last.
-    fn next_entry(&self) -> Option<(u64, Entry, bool)> {
-        let (entries, ticket) = &mut *self.entries.lock().ok()?;
-        let entry = entries.next_if(|_| !self.run.turns.is_stopped())?;
-        Some((std::mem::replace(ticket, *ticket + 1), entry, entries.peek().is_none()))
     }
 
     /// Starts the other threads, once enough work has been seen.

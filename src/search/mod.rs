@@ -11,6 +11,7 @@ mod hint;
 mod job;
 mod outlet;
 mod plan;
+mod queue;
 mod relay;
 mod reporter;
 mod run;

@@ -58,6 +58,8 @@ pub(super) struct Needs {
     /// Selecting this many lines ends an input.
     pub limit: u64,
     pub line_numbers: bool,
+    /// Whether matching lines are printed, so that their starts must be found.
+    pub line_starts: bool,
     /// Whether each chunk's line ends must be counted or its NULs noticed.
     pub census: bool,
     /// Whether a NUL changes what is selected or printed.
@@ -112,6 +114,7 @@ impl Plan {
             invert,
             limit,
             line_numbers,
+            line_starts: report.shows_text() && !invert,
             census,
             minds_nuls,
         }

@@ -4,6 +4,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::thread::{self, Scope};
+use std::time::{Duration, Instant};
 
 use super::census::Census;
 use super::run::Run;
@@ -42,10 +43,31 @@ impl Examiner {
         let mut examined = self.spare.pop().unwrap_or_default();
         examined.found.clear();
         examined.failure = self.matcher.scan(&chunk, needs.wants, &mut examined.found).err();
-        if needs.census {
-            examined.census.take(run.plan.width, &chunk, &examined.found, needs.line_numbers);
-        }
+        let is_all = source.is_all(&chunk);
+        examined.census.take(run.plan.width, &chunk, &examined.found, needs, is_all);
         examined
+    }
+}
+
+/// How one thread's time divides between reading a stream, which only one can do, and the rest.
+#[derive(Default)]
+struct Pace {
+    started: Option<Instant>,
+    reading: Duration,
+}
+
+impl Pace {
+    fn reading<T>(&mut self, read: impl FnOnce() -> T) -> T {
+        let before = Instant::now();
+        self.started.get_or_insert(before);
+        let outcome = read();
+        self.reading += before.elapsed();
+        outcome
+    }
+
+    /// Passing a decoder from core to core slows it, which a quick search does not make up for.
+    fn is_held_up_by_searching(&self) -> bool {
+        self.started.is_some_and(|started| started.elapsed() > self.reading + self.reading / 4)
     }
 }
 
@@ -86,11 +108,13 @@ where
     }
 
     fn take_parts<'s>(&'s self, scope: &'s Scope<'s, '_>, examiner: &mut Examiner) {
+        let mut pace = Pace::default();
         while !self.turns.is_stopped()
-            && let Some((ticket, part)) = self.source.claim()
+            && let Some((ticket, part)) = pace.reading(|| self.source.claim())
         {
             // A search that may end at its first match gets the first part to itself.
-            if ticket > 0 || !self.run.needs.framing.stops_early {
+            let may_share = ticket > 0 || !self.run.needs.framing.stops_early;
+            if may_share && (self.source.is_mapped() || pace.is_held_up_by_searching()) {
                 self.recruit(scope);
             }
             let (mut batch, mut weight) = (Batch::new(), PART_WEIGHT);

@@ -11,6 +11,9 @@ use super::run::Run;
 use crate::lines::{Chunk, LineEnds};
 use crate::output::{Figures, Out, Printer, Record, Report};
 use crate::pattern::{Detail, Findings, Matcher, Wants};
+use crate::simd::prefetch;
+
+const LINES_AHEAD: usize = 8;
 
 /// Why an input was left before its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,13 +116,16 @@ impl<'a> Reporter<'a> {
 
     fn take_hits(&mut self, chunk: &Chunk, examined: &Examined, out: &mut Out) -> Flow {
         let Examined { found, census, .. } = examined;
-        let mut floor = chunk.body.start;
         for (nth, hit) in found.hits.iter().enumerate() {
-            let line = chunk.layout.ends.line_start(chunk.bytes, floor, hit.end)..hit.end;
+            // Another thread may have searched this chunk, and its cache holds the lines.
+            if let Some(&ahead) = census.starts.get(nth + LINES_AHEAD) {
+                prefetch(chunk.bytes, ahead);
+                prefetch(chunk.bytes, found.hits[nth + LINES_AHEAD].end);
+            }
+            let line = *census.starts.get(nth).unwrap_or(&hit.end)..hit.end;
             let number = self.line_ends + census.before_hits.get(nth).unwrap_or(&0) + 1;
             self.figures.matches += found.matches_of(nth).len() as u64;
             self.select(chunk, line, number, Some(found.spans_of(nth)), out)?;
-            floor = hit.end + 1;
             if self.is_full() {
                 break;
             }

@@ -28,7 +28,7 @@ impl Kernel for Count<'_> {
         let (mut count, mut nuls) = (0, 0);
         for word in words {
             // SAFETY: the caller vouches for the CPU.
-            let (equal, zero) = unsafe { classify::<V>(word, self.byte) };
+            let [equal, zero] = unsafe { places::<V>(word, [self.byte, 0]) };
             count += u64::from(equal.count_ones());
             nuls |= zero;
         }
@@ -37,7 +37,7 @@ impl Kernel for Count<'_> {
             // The last word overlaps bytes that do not count, which the shift drops.
             Some(word) => {
                 // SAFETY: the caller vouches for the CPU.
-                let (equal, zero) = unsafe { classify::<V>(word, self.byte) };
+                let [equal, zero] = unsafe { places::<V>(word, [self.byte, 0]) };
                 count += u64::from((equal >> (WORD - rest.len())).count_ones());
                 nuls |= zero >> (WORD - rest.len());
             }
@@ -50,21 +50,21 @@ impl Kernel for Count<'_> {
     }
 }
 
-/// The positions of `byte` and of NUL in `word`.
+/// The positions of each of two `bytes` in `word`.
 ///
 /// # Safety
 ///
 /// The CPU must have `V`'s features.
 #[inline(always)]
-unsafe fn classify<V: Vector>(word: &[u8; WORD], byte: u8) -> (u64, u64) {
-    let (mut equal, mut zero) = (0, 0);
+pub(super) unsafe fn places<V: Vector>(word: &[u8; WORD], bytes: [u8; 2]) -> [u64; 2] {
+    let (mut first, mut second) = (0, 0);
     for lane in (0..WORD).step_by(V::LANES) {
         // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
         unsafe {
-            let bytes = V::load(word.as_ptr().add(lane));
-            equal |= bytes.xor(V::splat(byte)).zero_lanes() << lane;
-            zero |= bytes.zero_lanes() << lane;
+            let text = V::load(word.as_ptr().add(lane));
+            first |= text.xor(V::splat(bytes[0])).zero_lanes() << lane;
+            second |= text.xor(V::splat(bytes[1])).zero_lanes() << lane;
         }
     }
-    (equal, zero)
+    [first, second]
 }

@@ -15,7 +15,7 @@ const CASE_BITS: u128 = u128::from_ne_bytes([0x20; 16]);
 
 /// A one-hash Bloom filter over the first `len` bytes at a position.
 pub struct KeySet {
-    table: Box<[u8]>,
+    table: Box<[u64]>,
     /// Turns a hash into a bit's index.
     shift: u32,
     /// The bits of sixteen loaded bytes that belong to the key.
@@ -28,7 +28,7 @@ impl KeySet {
         let size = (keys.clone().count() * 64).next_power_of_two().clamp(1 << 14, 1 << 24);
         let case_bits = if fold { CASE_BITS } else { 0 };
         let mut set = Self {
-            table: vec![0; size / 8].into(),
+            table: vec![0; size / 64].into(),
             shift: u64::BITS - size.ilog2(),
             key_bits: u128::MAX >> (128 - 8 * len) & !case_bits,
         };
@@ -36,7 +36,7 @@ impl KeySet {
             let mut padded = [0; 16];
             padded[..len].copy_from_slice(&key[..len]);
             let bit = set.bit_of(u128::from_le_bytes(padded));
-            set.table[bit / 8] |= 1 << (bit % 8);
+            set.table[bit / 64] |= 1 << (bit % 64);
         }
         set
     }
@@ -57,8 +57,8 @@ impl KeySet {
     fn holds(&self, bytes: u128) -> bool {
         let bit = self.bit_of(bytes);
         // SAFETY: `shift` leaves as many bits as index the table.
-        let byte = unsafe { *self.table.get_unchecked(bit / 8) };
-        u32::from(byte) >> (bit % 8) & 1 != 0
+        let word = unsafe { *self.table.get_unchecked(bit / 64) };
+        word >> (bit % 64) & 1 != 0
     }
 
     /// Whether a key may stand at `text[at..]`, which is `REACH` bytes or longer.

@@ -9,6 +9,8 @@ mod marks;
 mod neon;
 mod probes;
 mod sieve;
+#[cfg(feature = "cli")]
+mod stops;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -16,7 +18,20 @@ mod vector;
 mod x86;
 
 pub use filter::Filter;
+#[cfg(feature = "cli")]
+pub use stops::Stops;
 use vector::Vector;
+
+/// Asks for the memory at `text[at]` to be brought into the cache.
+#[cfg(feature = "cli")]
+#[inline(always)]
+pub fn prefetch(text: &[u8], at: usize) {
+    #[cfg(target_arch = "x86_64")]
+    type Baseline = std::arch::x86_64::__m128i;
+    #[cfg(not(target_arch = "x86_64"))]
+    type Baseline = u64;
+    Baseline::prefetch(text.as_ptr().wrapping_add(at));
+}
 
 /// A vector width that this CPU has. Only `available` makes one, so holding it proves support.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -76,3 +76,27 @@ fn counting_agrees_with_a_plain_loop() {
         }
     }
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn stops_agree_with_a_plain_loop() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut answers = 0;
+    for line_len in [2, 50, 3_000] {
+        let mut text = vec![b'a'; 40_000];
+        for _ in 0..text.len() / line_len {
+            text[rng.usize(..40_000)] = [b'\n', 0][rng.usize(..2)];
+        }
+        for width in Width::available() {
+            let (mut stops, mut from) = (Stops::new(width, &text, [b'\n', 0]), 0);
+            while from <= text.len() {
+                if let found @ Some(_) = stops.first_from(from) {
+                    assert_eq!(found, (from..text.len()).find(|&at| text[at] != b'a'));
+                    answers += 1;
+                }
+                from += rng.usize(..200);
+            }
+        }
+    }
+    assert!(answers > 500);
+}

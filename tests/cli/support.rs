@@ -137,7 +137,7 @@ pub fn is_installed(program: &str, product: &str) -> bool {
     let found = version.is_ok_and(|out| String::from_utf8_lossy(&out.stdout).contains(product));
     if !found {
         // Unlike `eprintln!`, this is not swallowed when the test passes.
-        writeln!(std::io::stderr(), "skipped: {product} is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {product} is not installed");
     }
     found
 }
