@@ -74,7 +74,10 @@ impl<'a> Opener<'a> {
             }
         };
         let from_start = raw.stdin_start.is_none_or(|start| start == 0);
-        if let Some(kind) = archive::sniff(head).filter(|_| self.reading.archives && from_start) {
+        if self.reading.archives
+            && from_start
+            && let Some(kind) = archive::sniff(head)
+        {
             return Ok(Content::Archive(kind, archive::Input::File(&raw.file)));
         }
         let is_jar = self.format_of(head) == Some(Format::Zip)

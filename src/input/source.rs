@@ -19,7 +19,8 @@ pub struct Source<'a> {
     pub is_live: bool,
     pub is_decompressed: bool,
     pub is_decoded: bool,
-    fits_one_window: bool,
+    /// Whether the whole text has been read already, and so comes as one part.
+    pub fits_one_window: bool,
 }
 
 enum Supply<'a> {
@@ -104,11 +105,6 @@ impl<'a> Source<'a> {
         };
         let Cut { body, starts_line, ends_line } = portion.cut.clone();
         Chunk { bytes, base, body, starts_line, ends_line, layout: self.layout }
-    }
-
-    /// Whether `chunk` is known to be the whole text.
-    pub fn is_all(&self, chunk: &Chunk) -> bool {
-        self.fits_one_window && chunk.body == (0..chunk.bytes.len())
     }
 
     fn as_mapped(&self) -> Option<&Mapped<'a>> {

@@ -1,4 +1,4 @@
-//! Deals the entries of the walk out to threads, each with a ticket for its place in the output.
+//! Deals the entries of the walk out to threads, in lots with tickets for their place in the output.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::{self, Scope};
@@ -11,8 +11,9 @@ use super::run::Run;
 use crate::input::Pool;
 use crate::input::walk::{Entry, walk};
 
-/// What a parked entry weighs besides its output, which also bounds their number.
-const ENTRY_WEIGHT: usize = 1 << 10;
+/// What a parked lot weighs besides its output, which also bounds their number.
+const LOT_WEIGHT: usize = 1 << 10;
+const MAX_LOT: usize = 16;
 /// Starting a thread costs about as much as searching this many bytes, or opening a dozen files.
 const THREAD_COST: u64 = 256 << 10;
 const OPEN_COST: u64 = 16 << 10;
@@ -26,14 +27,29 @@ struct Dispatcher<'a, W: Iterator> {
 
 pub fn search_all(run: &Run) {
     let entries = walk(&run.plan.operands, &run.plan.selection, run.plan.reading.archives);
-    let dispatcher = Dispatcher { run, entries: Queue::new(entries), work_seen: 0.into() };
+    let dispatcher = Dispatcher { run, entries: Queue::new(lots(entries)), work_seen: 0.into() };
     thread::scope(|scope| {
         dispatcher.work(scope);
         run.crew.retire();
     });
 }
 
-impl<W: Iterator<Item = Entry> + Send> Dispatcher<'_, W> {
+/// Files found by recursion go several at a time, which spares the threads most of their meetings.
+/// A lot is a small share of the entries before it, so that large files still spread evenly.
+fn lots(entries: impl Iterator<Item = Entry> + Send) -> impl Iterator<Item = Vec<Entry>> + Send {
+    let (mut entries, mut dealt) = (entries.peekable(), 0);
+    let was_found = |entry: &Entry| matches!(entry, Entry::File { named: false, .. });
+    std::iter::from_fn(move || {
+        let mut lot = Vec::with_capacity(MAX_LOT);
+        lot.push(entries.next()?);
+        let more = if was_found(&lot[0]) { (dealt / 64).min(MAX_LOT - 1) } else { 0 };
+        lot.extend(std::iter::from_fn(|| entries.next_if(was_found)).take(more));
+        dealt += lot.len();
+        Some(lot)
+    })
+}
+
+impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         self.run.turns.guarding(|| self.take_entries(scope), || {});
     }
@@ -42,17 +58,24 @@ impl<W: Iterator<Item = Entry> + Send> Dispatcher<'_, W> {
         let run = self.run;
         let (mut examiner, pool) = (Examiner::new(run), Pool::default());
         while !run.turns.is_stopped()
-            && let Some((ticket, entry, is_last)) = self.entries.take()
+            && let Some((ticket, lot, is_last_lot)) = self.entries.take()
         {
             let outlet = Outlet { place: Place { run, ticket }, results: Results::default() };
-            let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet, is_last };
-            job.search(&entry, |size| {
-                if !is_last {
-                    self.recruit(scope, size);
+            let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet, is_last: false };
+            for (nth, entry) in lot.iter().enumerate() {
+                let is_last = is_last_lot && nth + 1 == lot.len();
+                job.is_last = is_last;
+                job.search(entry, |size| {
+                    if !is_last {
+                        self.recruit(scope, size);
+                    }
+                });
+                if job.is_over() {
+                    break;
                 }
-            });
+            }
             let results = job.outlet.results;
-            let weight = results.transcript.len() + results.tally.len() * 32 + ENTRY_WEIGHT;
+            let weight = results.transcript.len() + results.tally.len() * 32 + LOT_WEIGHT;
             run.turns.finish(ticket, results, weight, |results| run.add(results));
         }
     }

@@ -1,23 +1,22 @@
 //! Searches one entry of the walk: opens it, goes into archives, and reports how it ended.
 
-use std::collections::HashMap;
 use std::io;
 use std::ops::ControlFlow;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use super::grid;
 use super::hint::{Evidence, Suspect};
 use super::outlet::Outlet;
+use super::pass::Pass;
 use super::relay::{self, Examined, Examiner};
 use super::reporter::{Reporter, Stop};
 use super::run::Run;
 use crate::input::walk::Entry;
-use crate::input::{self, Content, Opener, Pool, Portion, Raw, Source, archive};
-use crate::output::{Figures, Name, Out, Printer, Report, Transcript};
+use crate::input::{Content, Opener, Pool, Portion, Raw, Source, archive};
+use crate::output::{Figures, Name, Printer, Report};
 
 const MAX_ARCHIVE_DEPTH: usize = 4;
 /// Below this size, a decoder's threads would not repay starting them.
@@ -94,19 +93,20 @@ impl Job<'_> {
     }
 
     /// `None` if the search has ended meanwhile.
-    fn open<'r>(&self, path: Option<&Path>, named: bool) -> io::Result<Option<Raw<'r>>>
+    fn open<'r>(&mut self, path: Option<&Path>, named: bool) -> io::Result<Option<Raw<'r>>>
     where
         Self: 'r,
     {
         let (run, ticket) = (self.run, self.outlet.place.ticket);
         // Pipes and stdin are opened in their turn: that may block, and they cannot be read twice.
         let may_be_special = named || run.plan.selection.may_yield_devices();
+        let is_first = named && ticket == 0;
         let is_special = |path: &Path| path.metadata().is_ok_and(|found| !found.is_file());
-        if path.is_none_or(|path| may_be_special && ticket > 0 && is_special(path)) {
+        if path.is_none_or(|path| may_be_special && !is_first && is_special(path)) {
             if !run.turns.wait(ticket) {
                 return Ok(None);
             }
-            run.write(&mut Transcript::default(), true);
+            run.write(&mut self.outlet.results.transcript, true);
         }
         let meter = run.progress.map(|progress| &progress.meter);
         let try_gz = named && run.plan.reading.decompress;
@@ -160,7 +160,7 @@ impl Job<'_> {
         }
     }
 
-    fn is_over(&self) -> bool {
+    pub fn is_over(&self) -> bool {
         let is_answered = self.run.plan.format.report == Report::Quiet;
         self.run.turns.is_stopped() || is_answered && self.outlet.results.figures.lines > 0
     }
@@ -171,7 +171,7 @@ impl Job<'_> {
         source: &Source,
         name: Name,
         raw: &Raw,
-        mut evidence: Option<&mut Evidence>,
+        evidence: Option<&mut Evidence>,
         is_all: bool,
     ) {
         let (run, plan, place) = (self.run, self.run.plan, self.outlet.place);
@@ -189,61 +189,20 @@ impl Job<'_> {
                 evidence,
             );
         }
-        let mut reporter = Reporter::new(run, printer);
-        let (mut stop, mut failure, mut tally) = (None, None, HashMap::<usize, u64>::new());
+        let mut pass = Pass::new(place, source, printer, evidence);
         let transcript = &mut self.outlet.results.transcript;
-        let mut searched_to = 0;
-        let report = |portion: &Portion, examined: &mut Examined| {
-            let chunk = source.chunk(portion);
-            let body = chunk.offset(chunk.body.start)..chunk.offset(chunk.body.end);
-            searched_to = body.end;
-            // Bytes of a file that has shrunk are taken back before they can be written.
-            let (mut sound, mut shrunk) = (transcript.len(), source.has_shrunk(body.end, false));
-            let read_to = body.end.saturating_add(run.needs.framing.margin.unwrap_or(0) as u64);
-            let mut pass_on = |transcript: &mut Transcript| {
-                shrunk |= transcript.len() > sound && source.has_shrunk(read_to, true);
-                if shrunk {
-                    transcript.truncate(sound);
-                }
-                if transcript.holds_a_block() || source.is_live || plan.flush_always {
-                    place.pass_on(transcript, source.is_live);
-                }
-                sound = transcript.len();
-            };
-            stop = reporter
-                .take(&chunk, examined, &mut Out::new(transcript, &mut pass_on))
-                .break_value();
-            pass_on(transcript);
-            for &(pattern, count) in &examined.found.tally {
-                *tally.entry(pattern).or_default() += count;
-            }
-            if let Some(evidence) = evidence.as_mut().filter(|_| reporter.figures.lines == 0) {
-                evidence.observe(&chunk);
-            }
-            source.done_with(
-                std::mem::replace(&mut reporter.looked_back_to, u64::MAX).min(body.start)..body.end,
-            );
-            if let Some(progress) = run.progress.filter(|_| source.is_mapped()) {
-                progress.meter.fetch_add(body.end - body.start, Relaxed);
-            }
-            let unmatched = examined.failure.take().filter(|_| stop.is_none());
-            failure = shrunk
-                .then(input::shrunk)
-                .or(unmatched.map(|error| io::Error::other(format!("{error:#}"))));
-            stop.is_none() && failure.is_none() && !run.turns.is_stopped()
-        };
+        let report =
+            |portion: &Portion, examined: &mut Examined| pass.take(portion, examined, transcript);
         let on_stop = || {
             if is_all {
                 raw.abandon();
             }
         };
-        if run.needs.limit > 0 && relay::search(run, source, self.examiner, report, on_stop) {
-            failure = source.failure();
-        }
-        if source.has_shrunk(searched_to, true) {
-            (stop, failure) = (None, Some(input::shrunk()));
-        }
+        let has_reached_the_end =
+            run.needs.limit > 0 && relay::search(run, source, self.examiner, report, on_stop);
+        pass.end(has_reached_the_end);
 
+        let Pass { reporter, stop, failure, tally, .. } = pass;
         let Reporter { mut printer, mut figures, nuls, selected_to, .. } = reporter;
         if stop == Some(Stop::BinaryMatches) {
             self.outlet.say(name.bytes, "binary file matches");

@@ -1,15 +1,14 @@
 //! Drives chunks through a matcher: lines, context, counts, threads, order.
 
 pub mod analyze;
-mod binary;
 mod census;
-mod context;
 mod crew;
 mod dispatch;
 mod grid;
 mod hint;
 mod job;
 mod outlet;
+mod pass;
 mod plan;
 mod queue;
 mod relay;

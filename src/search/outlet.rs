@@ -1,4 +1,4 @@
-//! Where one walked entry's output and results collect, until it is that entry's turn.
+//! Where the output and results of one lot of entries collect, until its turn.
 
 use std::collections::HashMap;
 use std::io;
@@ -7,7 +7,7 @@ use super::hint::Suspect;
 use super::run::Run;
 use crate::output::{Figures, Out, Transcript, describe};
 
-/// An entry whose turn has not come waits once it has this much output.
+/// A lot whose turn has not come waits once it has this much output.
 const MAX_UNWRITTEN: usize = 2 << 20;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Results {
     pub suspect: Option<Suspect>,
 }
 
-/// An entry's place in the order of output.
+/// A lot's place in the order of output.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub run: &'a Run<'a>,

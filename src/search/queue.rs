@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use std::sync::Mutex;
 
 /// Enough to keep threads busy while a large directory is read and sorted.
-const MAX_AHEAD: u64 = 256;
+const MAX_AHEAD: u64 = 32;
 
 pub struct Queue<I: Iterator> {
     /// The iterator, and the number of its next item.
@@ -49,7 +49,7 @@ impl<I: Iterator> Queue<I> {
     /// Returns whether there was anything left to add.
     fn refill(&self, (items, number): &mut (Peekable<I>, u64)) -> bool {
         let mut batch = Vec::new();
-        while batch.len() as u64 <= (*number / 4).min(MAX_AHEAD / 4)
+        while batch.len() as u64 <= (*number / 8).min(MAX_AHEAD / 8)
             && let Some(item) = items.next()
         {
             batch.push((*number, item, items.peek().is_none()));

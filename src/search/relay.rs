@@ -43,7 +43,7 @@ impl Examiner {
         let mut examined = self.spare.pop().unwrap_or_default();
         examined.found.clear();
         examined.failure = self.matcher.scan(&chunk, needs.wants, &mut examined.found).err();
-        let is_all = source.is_all(&chunk);
+        let is_all = source.fits_one_window && chunk.body == (0..chunk.bytes.len());
         examined.census.take(run.plan.width, &chunk, &examined.found, needs, is_all);
         examined
     }
@@ -88,9 +88,18 @@ pub fn search(
     run: &Run,
     source: &Source,
     examiner: &mut Examiner,
-    report: impl FnMut(&Portion, &mut Examined) -> bool + Send,
+    mut report: impl FnMut(&Portion, &mut Examined) -> bool + Send,
     on_stop: impl Fn() + Sync,
 ) -> bool {
+    // Preparing for threads would cost as much as searching a small file.
+    if source.fits_one_window {
+        return source.claim().into_iter().flat_map(|(_, part)| part).all(|portion| {
+            let mut examined = examiner.examine(run, source, &portion);
+            let goes_on = report(&portion, &mut examined);
+            examiner.spare.push(examined);
+            goes_on
+        });
+    }
     let turns = Turns::new(MAX_HELD, run.crew);
     let relay =
         Relay { run, source, turns, report: Mutex::new(report), on_stop, threads: 1.into() };

@@ -133,7 +133,7 @@ impl Run<'_> {
         }
     }
 
-    /// Takes an entry's results in its turn.
+    /// Takes a lot's results in its turn.
     pub fn add(&self, mut results: Results) {
         if !results.transcript.is_empty() {
             self.write(&mut results.transcript, false);

@@ -1,16 +1,22 @@
 //! Takes an input's findings in order and selects lines: `-v`, `-m`, context, binary files.
 //! All that depends on earlier text happens here, so threads and chunks cannot change it.
 
+mod binary;
+mod context;
+mod long_line;
+mod printing;
+
 use std::ops::{ControlFlow, Range};
 
-use super::binary::NulWatch;
-use super::context::Context;
+use self::binary::NulWatch;
+use self::context::Context;
+use self::long_line::LongLine;
 use super::plan::{BinaryFiles, Needs, Plan};
 use super::relay::Examined;
 use super::run::Run;
 use crate::lines::{Chunk, LineEnds};
-use crate::output::{Figures, Out, Printer, Record, Report};
-use crate::pattern::{Detail, Findings, Matcher, Wants};
+use crate::output::{Figures, Out, Printer};
+use crate::pattern::{Findings, Matcher};
 use crate::simd::prefetch;
 
 const LINES_AHEAD: usize = 8;
@@ -43,16 +49,6 @@ pub struct Reporter<'a> {
     /// Finds matches for the few printed lines whose matches are not at hand.
     prototype: &'a dyn Matcher,
     second_look: Option<(Box<dyn Matcher>, Findings)>,
-}
-
-/// What is remembered of a line that comes in pieces.
-#[derive(Default)]
-struct LongLine {
-    offset: u64,
-    matched: bool,
-    matches: u64,
-    /// The first bytes of a ring.
-    head: Vec<u8>,
 }
 
 impl<'a> Reporter<'a> {
@@ -157,43 +153,6 @@ impl<'a> Reporter<'a> {
         self.selected_to = chunk.offset(spans.last().map_or(chunk.body.end, |span| span.end));
     }
 
-    fn take_piece(&mut self, chunk: &Chunk, found: &Findings, out: &mut Out) -> Flow {
-        let Needs { invert, framing, .. } = *self.needs;
-        let (report, margin) = (self.plan.format.report, framing.margin.unwrap_or(0));
-        if chunk.starts_line {
-            self.long_line =
-                LongLine { offset: chunk.offset(chunk.body.start), ..LongLine::default() };
-            if self.plan.circular {
-                let content = &chunk.bytes[chunk.content(chunk.body.clone()).start..];
-                self.long_line.head = content[..content.len().min(margin)].to_vec();
-            }
-        }
-        self.long_line.matched |= !found.hits.is_empty();
-        self.long_line.matches += found.match_count as u64;
-        let (start, number) = (chunk.position(self.long_line.offset), self.line_ends + 1);
-        let is_terminated = chunk.layout.ends.contains(chunk.bytes[chunk.body.end - 1]);
-        let end = chunk.body.end - usize::from(is_terminated);
-
-        let at_once = self.plan.prints_matches_at_once(invert);
-        if at_once && !found.spans.is_empty() {
-            let horizon = &chunk.bytes[..chunk.bytes.len().min(end + margin)];
-            let visible = start..chunk.layout.ends.line_end(horizon, end);
-            let spans = self.before_binary(chunk, &found.spans);
-            let ring_head = self.plan.circular.then_some(&self.long_line.head[..]);
-            let offset = self.long_line.offset;
-            let record =
-                Record { selected: true, chunk, line: visible, offset, number, spans, ring_head };
-            self.printer.record(out, &record);
-        }
-        let is_settled =
-            chunk.ends_line || !invert && report.needs_one_line() && !self.needs.minds_nuls;
-        if is_settled && self.long_line.matched != invert {
-            self.figures.matches += self.long_line.matches;
-            self.select(chunk, start..end, number, (at_once || invert).then_some(&[]), out)?;
-        }
-        Flow::Continue(())
-    }
-
     /// Counts and prints a selected line. Its `spans` are looked for again if they are not given.
     #[inline]
     fn select(
@@ -236,100 +195,5 @@ impl<'a> Reporter<'a> {
             None => self.print_after_second_look(chunk, true, line, number, out),
         }
         Flow::Continue(())
-    }
-
-    /// Ends the input if what ends at `end` is binary, and that matters.
-    #[inline]
-    fn check_binary(&mut self, chunk: &Chunk, end: usize, out: &mut Out) -> Flow {
-        if !self.is_hidden(chunk, end) {
-            Flow::Continue(())
-        } else if self.plan.binary_files == BinaryFiles::Skip {
-            (self.figures.lines, self.figures.matches) = (0, 0);
-            Flow::Break(Stop::BinarySkipped)
-        } else {
-            self.figures.lines += 1;
-            self.selected_to = chunk.offset(end);
-            self.printer.hidden_group(out);
-            Flow::Break(Stop::BinaryMatches)
-        }
-    }
-
-    /// JSON can carry any bytes, so it hides nothing unless it is told to.
-    #[inline]
-    fn is_hidden(&mut self, chunk: &Chunk, end: usize) -> bool {
-        self.needs.minds_nuls
-            && self.nuls.is_binary(chunk, end)
-            && (self.plan.format.report != Report::Json
-                || self.plan.binary_files == BinaryFiles::Skip)
-    }
-
-    fn before_binary<'s>(
-        &mut self,
-        chunk: &Chunk,
-        spans: &'s [Range<usize>],
-    ) -> &'s [Range<usize>] {
-        let is_text = |span: &&Range<usize>| !self.is_hidden(chunk, span.start + 1);
-        &spans[..spans.iter().take_while(is_text).count()]
-    }
-
-    /// Prints the lines owed to the last selected one that start before `limit`.
-    #[inline]
-    fn print_trailing(&mut self, chunk: &Chunk, limit: usize, out: &mut Out) {
-        while let Some((line, number)) =
-            self.context.as_mut().and_then(|c| c.next_trailing(chunk, limit))
-        {
-            if !self.is_hidden(chunk, chunk.body.end.min(line.end + 1)) {
-                self.print_context(chunk, line, number, out);
-            }
-        }
-    }
-
-    /// Only under `-v` are the matches of context shown.
-    fn print_context(&mut self, chunk: &Chunk, line: Range<usize>, number: u64, out: &mut Out) {
-        if self.needs.invert {
-            self.print_after_second_look(chunk, false, line, number, out);
-        } else {
-            self.print(chunk, false, line, number, &[], out);
-        }
-    }
-
-    fn print_after_second_look(
-        &mut self,
-        chunk: &Chunk,
-        selected: bool,
-        line: Range<usize>,
-        number: u64,
-        out: &mut Out,
-    ) {
-        if !self.plan.format.needs_spans() {
-            return self.print(chunk, selected, line, number, &[], out);
-        }
-        let fresh = || (self.prototype.fork(), Findings::default());
-        let (mut matcher, mut found) = self.second_look.take().unwrap_or_else(fresh);
-        found.clear();
-        // The line is printed either way; a failure costs only the marking of its matches.
-        let _ =
-            matcher.scan(&chunk.line(line.start, line.end), Wants::all(Detail::Spans), &mut found);
-        self.print(chunk, selected, line, number, &found.spans, out);
-        self.second_look = Some((matcher, found));
-    }
-
-    #[inline]
-    fn print(
-        &mut self,
-        chunk: &Chunk,
-        selected: bool,
-        line: Range<usize>,
-        number: u64,
-        spans: &[Range<usize>],
-        out: &mut Out,
-    ) {
-        let offset = chunk.offset(line.start);
-        if self.needs.framing.prints_lines {
-            self.looked_back_to = self.looked_back_to.min(offset);
-        }
-        let ring_head = self.plan.circular.then(|| &chunk.bytes[chunk.content(line.clone())]);
-        self.printer
-            .record(out, &Record { selected, chunk, line, offset, number, spans, ring_head });
     }
 }

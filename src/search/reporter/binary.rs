@@ -3,8 +3,13 @@
 //! GNU grep gives up on a whole buffer once it holds a NUL. To answer alike at any chunk size,
 //! the input is seen as blocks of that buffer's size, and is binary from the first with a NUL.
 
+use std::ops::Range;
+
+use super::{Flow, Reporter, Stop};
 use crate::input::BINARY_BLOCK;
 use crate::lines::Chunk;
+use crate::output::{Out, Report};
+use crate::search::BinaryFiles;
 
 #[derive(Default)]
 pub struct NulWatch {
@@ -32,5 +37,41 @@ impl NulWatch {
             self.seen_to = self.seen_to.max(chunk.offset(ahead.end));
         }
         self.first_nul.is_some_and(|nul| nul < block_end)
+    }
+}
+
+impl Reporter<'_> {
+    /// Ends the input if what ends at `end` is binary, and that matters.
+    #[inline]
+    pub(super) fn check_binary(&mut self, chunk: &Chunk, end: usize, out: &mut Out) -> Flow {
+        if !self.is_hidden(chunk, end) {
+            Flow::Continue(())
+        } else if self.plan.binary_files == BinaryFiles::Skip {
+            (self.figures.lines, self.figures.matches) = (0, 0);
+            Flow::Break(Stop::BinarySkipped)
+        } else {
+            self.figures.lines += 1;
+            self.selected_to = chunk.offset(end);
+            self.printer.hidden_group(out);
+            Flow::Break(Stop::BinaryMatches)
+        }
+    }
+
+    /// JSON can carry any bytes, so it hides nothing unless it is told to.
+    #[inline]
+    pub(super) fn is_hidden(&mut self, chunk: &Chunk, end: usize) -> bool {
+        self.needs.minds_nuls
+            && self.nuls.is_binary(chunk, end)
+            && (self.plan.format.report != Report::Json
+                || self.plan.binary_files == BinaryFiles::Skip)
+    }
+
+    pub(super) fn before_binary<'s>(
+        &mut self,
+        chunk: &Chunk,
+        spans: &'s [Range<usize>],
+    ) -> &'s [Range<usize>] {
+        let is_text = |span: &&Range<usize>| !self.is_hidden(chunk, span.start + 1);
+        &spans[..spans.iter().take_while(is_text).count()]
     }
 }
