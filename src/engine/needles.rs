@@ -55,8 +55,13 @@ impl Needles {
         self.iter().all(|string| string.len() == max_len)
     }
 
+    /// Each text byte as the strings would spell it.
+    pub(super) fn fold_table(&self) -> &'static [u8; 256] {
+        if self.ignore_case { &LOWER_CASE } else { &SAME_CASE }
+    }
+
     pub(super) fn singles(&self) -> impl Iterator<Item = Needle> {
-        let fold = if self.ignore_case { &LOWER_CASE } else { &SAME_CASE };
+        let fold = self.fold_table();
         self.iter().enumerate().map(move |(index, bytes)| Needle {
             index,
             bytes: bytes.into(),

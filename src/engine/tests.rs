@@ -29,7 +29,10 @@ fn brute_force(patterns: &[&[u8]], text: &[u8], fold: bool, overlapping: bool) -
 
 /// Checks every engine, vector width and chunk size against `expected`.
 fn check(patterns: &[&[u8]], text: &[u8], fold: bool, overlapping: bool, expected: &[Span]) {
-    for engine in Engine::ALL {
+    // A long string that is in no text makes Aho-Corasick use its automaton for large sets.
+    let large_set = [patterns, &[&[b'~'; 5_000]]].concat();
+    let sets = Engine::ALL.map(|engine| (engine, patterns));
+    for (engine, patterns) in sets.into_iter().chain([(Engine::AhoCorasick, &large_set[..])]) {
         let filtered = Engine::FILTERED.contains(&engine);
         for width in Width::available().filter(|_| filtered).map(Some).chain([None]) {
             let searcher = Searcher::configured(engine, patterns, fold, width).unwrap();
@@ -124,6 +127,15 @@ fn many_and_long_strings_agree_with_brute_force() {
             check(&patterns, &text, false, overlap, &brute_force(&patterns, &text, false, overlap));
         }
     }
+}
+
+#[test]
+fn nodes_with_many_children_agree_with_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let text: Vec<u8> = (0..1_500).map(|at| if at % 2 == 0 { 0 } else { rng.u8(..) }).collect();
+    let patterns: Vec<_> =
+        (0..100).map(|_| &text[rng.usize(..1_400)..][..rng.usize(1..6)]).collect();
+    check(&patterns, &text, true, true, &brute_force(&patterns, &text, true, true));
 }
 
 #[test]

@@ -22,7 +22,11 @@ impl<'a> EndFinder<'a> {
     /// As `Chunk::line_end`, and quicker when many lines match.
     #[inline(always)]
     pub fn line_end(&mut self, at: usize) -> usize {
-        let marked = self.stops.as_mut().and_then(|stops| stops.first_from(at));
-        marked.unwrap_or_else(|| self.chunk.line_end(at))
+        if let Some(stops) = &mut self.stops
+            && let Some(end) = stops.first_from(at)
+        {
+            return end;
+        }
+        self.chunk.line_end(at)
     }
 }

@@ -39,6 +39,7 @@ impl<'a> Stops<'a> {
         self.mark_if_dense(from)
     }
 
+    #[inline(never)]
     fn mark_if_dense(&mut self, from: usize) -> Option<usize> {
         let is_dense = from.wrapping_sub(self.asked[0]) < 2 * NEAR
             || from.wrapping_sub(self.block_start + BLOCK - NEAR / 2) < NEAR;
