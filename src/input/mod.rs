@@ -6,7 +6,6 @@ mod cutter;
 pub mod encoding;
 pub mod glob;
 mod mapped;
-mod mapping;
 mod open;
 mod os;
 mod peek;

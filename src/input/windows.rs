@@ -1,7 +1,9 @@
 //! Reads a stream into windows: buffers that each hold some chunks and what must surround them.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::BorrowedFd;
+use std::os::unix::fs::FileExt;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -19,6 +21,10 @@ const SMALL_READ: usize = 8 << 10;
 const PATIENCE: Duration = Duration::from_millis(25);
 /// A buffer that grew past this for a long line is not kept.
 const MAX_POOLED: usize = 4 << 20;
+
+/// Left unused at a buffer's start. A large allocation begins 16 bytes into a page, and some AMD
+/// processors copy a file's pages to there several times slower than to a cache line's start.
+const LEAD: usize = 48;
 
 /// Spare buffers, which saves clearing fresh memory for every window and file.
 #[derive(Default)]
@@ -38,15 +44,23 @@ impl<'a> Window<'a> {
         Self { buffer, len: 0, base, pool }
     }
 
+    /// The `len` bytes of `file` at `base`.
+    pub fn read_at(pool: &'a Pool, file: &File, base: u64, len: usize) -> io::Result<Self> {
+        let mut window = Self::new(pool, base);
+        window.make_room(len);
+        window.len = len;
+        file.read_exact_at(&mut window.buffer[LEAD..][..len], base).map(|()| window)
+    }
+
     pub fn bytes(&self) -> &[u8] {
-        &self.buffer[..self.len]
+        self.buffer.get(LEAD..LEAD + self.len).unwrap_or_default()
     }
 
     /// Adds one read, up to a length of `goal`.
     pub fn read(&mut self, reader: &mut impl Read, goal: usize) -> io::Result<usize> {
         self.make_room(goal);
         loop {
-            match reader.read(&mut self.buffer[self.len..goal]) {
+            match reader.read(&mut self.buffer[LEAD..][self.len..goal]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 outcome => return outcome.inspect(|count| self.len += count),
             }
@@ -54,6 +68,7 @@ impl<'a> Window<'a> {
     }
 
     fn make_room(&mut self, len: usize) {
+        let len = LEAD + len;
         if self.len == 0 && self.buffer.len() < len {
             // Memory that the system hands out zeroed costs nothing until it is written.
             self.buffer = vec![0; len];
@@ -67,7 +82,7 @@ impl<'a> Window<'a> {
         let mut next = Self::new(self.pool, self.base + from as u64);
         next.make_room(self.len - from);
         next.len = self.len - from;
-        next.buffer[..next.len].copy_from_slice(&self.bytes()[from..]);
+        next.buffer[LEAD..][..next.len].copy_from_slice(&self.bytes()[from..]);
         next
     }
 }

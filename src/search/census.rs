@@ -11,6 +11,7 @@ use crate::simd::Width;
 #[derive(Default)]
 pub struct Census {
     pub line_ends: u64,
+    pub is_unterminated: bool,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
     /// Where each hit's line starts. Empty unless those lines are printed.
@@ -29,6 +30,7 @@ impl Census {
         is_all: bool,
     ) {
         (self.line_ends, self.first_nul) = (0, None);
+        self.is_unterminated = !chunk.layout.ends.contains(chunk.bytes[chunk.body.end - 1]);
         self.before_hits.clear();
         self.starts.clear();
         let mut at = chunk.body.start;

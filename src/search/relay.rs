@@ -7,6 +7,7 @@ use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 use super::census::Census;
+use super::plan::Needs;
 use super::run::Run;
 use super::turns::Turns;
 use crate::input::{Portion, Source};
@@ -25,6 +26,14 @@ pub struct Examined {
     pub found: Findings,
     pub census: Census,
     pub failure: Option<anyhow::Error>,
+}
+
+impl Examined {
+    /// Whether the reporter will use a position from these findings.
+    fn points_into_text(&self, needs: &Needs) -> bool {
+        let has_lines = needs.invert || !self.found.hits.is_empty();
+        has_lines && !needs.only_counts || self.census.first_nul.is_some()
+    }
 }
 
 /// One thread's means of searching, kept from input to input.
@@ -127,8 +136,11 @@ where
                 self.recruit(scope);
             }
             let (mut batch, mut weight) = (Batch::new(), PART_WEIGHT);
-            for portion in part {
+            for mut portion in part {
                 let examined = examiner.examine(self.run, self.source, &portion);
+                if !examined.points_into_text(&self.run.needs) {
+                    self.source.drop_copy(&mut portion);
+                }
                 weight += self.source.chunk(&portion).body.len() + examined.found.weight();
                 batch.push((portion, examined));
                 if self.turns.is_up(ticket) || weight > MAX_HELD {

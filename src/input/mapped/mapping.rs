@@ -25,7 +25,7 @@ static PAGE_SIZE: OnceLock<usize> = OnceLock::new();
 
 pub struct Mapping<'a> {
     map: Mmap,
-    file: &'a File,
+    pub(super) file: &'a File,
     slot: &'static Slot,
 }
 
