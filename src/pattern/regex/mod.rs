@@ -108,7 +108,8 @@ fn line_pattern(
     let (irregular, regular): (Vec<_>, Vec<_>) = trees.into_iter().partition(Node::has_backref);
     if !regular.is_empty() {
         let tree = Node::either(regular).bounded(rules.boundary);
-        let screen = required.is_none().then(|| Screen::new(&tree, rules)).flatten();
+        let screen =
+            Screen::new(&tree, rules).filter(|screen| required.is_none() || screen.has_classes);
         let automaton = Automaton::new(tree, rules)?;
         searchers.push(match screen {
             Some(screen) => Box::new(Screened { screen: Arc::new(screen), automaton }),

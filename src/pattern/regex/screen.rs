@@ -1,4 +1,4 @@
-//! Rejects lines ahead of the automaton, for a pattern that has classes but no string to find.
+//! Rejects lines ahead of the automaton, by the classes that stand in a row in every match.
 //!
 //! Every match of `[0-9]{4}-[a-z]+` holds a run of six known classes. Shift-Or looks for such a
 //! run in O(text), several times as fast as a DFA, whose every step waits for a load.
@@ -26,8 +26,12 @@ pub struct Screen {
     /// For each byte, the positions of the run that it does not fit.
     misfits: [u64; 256],
     len: usize,
+    /// Every match starts with the run.
+    leads: bool,
     /// The run can also match characters that are not ASCII, which the table knows nothing of.
     judges_only_ascii: bool,
+    /// Whether the run says more than a search for strings can.
+    pub has_classes: bool,
 }
 
 impl Screen {
@@ -38,20 +42,25 @@ impl Screen {
         }
         let mut runs = vec![Vec::new()];
         collect_runs(tree, rules, &mut runs);
-        let rated =
-            runs.iter().map(|run| (run.iter().map(|set| chance(set)).product::<f64>(), run));
-        let (_, run) = rated.filter(|it| it.0 <= MAX_CHANCE).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let chance_of = |nth: usize| runs[nth].iter().map(|set| chance(set)).product::<f64>();
+        let telling = (0..runs.len()).filter(|&nth| chance_of(nth) <= MAX_CHANCE);
+        let best = telling.min_by(|&a, &b| chance_of(a).total_cmp(&chance_of(b)))?;
+        let run = &runs[best];
         let misfits = std::array::from_fn(|byte| {
             let fits = |set| byte < 0x80 && class_contains(set, byte as u32);
             run.iter().rev().fold(0, |bits, set| bits << 1 | u64::from(!fits(set)))
         });
         let judges_only_ascii = run.iter().any(|set| !set.is_ascii());
-        Some(Self { misfits, len: run.len(), judges_only_ascii })
+        // A letter has up to three cases.
+        let has_classes =
+            run.iter().any(|set| set.iter().map(|range| range.len()).sum::<usize>() > 3);
+        Some(Self { misfits, len: run.len(), leads: best == 0, judges_only_ascii, has_classes })
     }
 
-    fn admits(&self, text: &[u8]) -> bool {
-        if self.judges_only_ascii && !text.is_ascii() {
-            return true;
+    /// A position that no match starts before, or `None` if there is no match.
+    fn earliest_start(&self, text: &[u8], is_ascii: impl FnOnce() -> bool) -> Option<usize> {
+        if self.judges_only_ascii && !is_ascii() {
+            return Some(0);
         }
         // Bit i is clear if the last i + 1 bytes fit the start of the run. A hit moves on up.
         let advance = |state: u64, bytes: &[u8]| {
@@ -59,15 +68,19 @@ impl Screen {
             state << bytes.len() | bytes.iter().fold(0, shifted)
         };
         let has_hit = |state: u64| !state >> (self.len - 1) != 0;
+        let start = |state: u64, read: usize| {
+            if self.leads { read - 1 - (!state).ilog2() as usize } else { 0 }
+        };
         let (strides, rest) = text.as_chunks::<STRIDE>();
         let mut state = u64::MAX;
-        for stride in strides {
+        for (nth, stride) in strides.iter().enumerate() {
             state = advance(state, stride);
             if has_hit(state) {
-                return true;
+                return Some(start(state, (nth + 1) * STRIDE));
             }
         }
-        has_hit(advance(state, rest))
+        state = advance(state, rest);
+        has_hit(state).then(|| start(state, text.len()))
     }
 }
 
@@ -113,14 +126,13 @@ pub struct Screened {
 
 impl Searcher for Screened {
     fn is_match(&mut self, text: &[u8]) -> Result<bool> {
-        Ok(self.screen.admits(text) && self.automaton.is_match(text)?)
+        let start = self.screen.earliest_start(text, || text.is_ascii());
+        start.map_or(Ok(false), |start| self.automaton.matches_from(text, start))
     }
 
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
-        if from == 0 && !self.screen.admits(text.bytes) {
-            return Ok(None);
-        }
-        self.automaton.find(text, from)
+        let skipped = self.screen.earliest_start(&text.bytes[from..], || text.is_ascii);
+        skipped.map_or(Ok(None), |skipped| self.automaton.find(text, from + skipped))
     }
 
     fn fork(&self) -> Box<dyn Searcher> {

@@ -156,11 +156,11 @@ impl Automaton {
         }
         Ok(self.simulation.find(&self.shared.nfa, &input))
     }
-}
 
-impl Searcher for Automaton {
-    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
-        let input = Input::new(text).earliest(true);
+    /// Whether a match starts at or after `from`.
+    #[inline]
+    pub fn matches_from(&mut self, text: &[u8], from: usize) -> Result<bool> {
+        let input = Input::new(text).range(from..).earliest(true);
         Ok(if self.shared.has_unicode_words && !text.is_ascii() {
             self.simulate(input)?.is_some()
         } else if self.shared.reads_backwards {
@@ -168,6 +168,12 @@ impl Searcher for Automaton {
         } else {
             self.run(Role::Forward, &input)?.is_some()
         })
+    }
+}
+
+impl Searcher for Automaton {
+    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
+        self.matches_from(text, 0)
     }
 
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
