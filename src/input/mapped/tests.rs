@@ -11,7 +11,7 @@ fn copied_and_mapped_chunks_tile_the_file_and_show_their_surroundings() {
     for round in 0..200 {
         let (line_len, len) = ([3, 60, 1_500][round % 3], rng.usize(1..40_000));
         let text: Vec<u8> = (0..len)
-            .map(|_| if rng.usize(..line_len) == 0 { b'\n' } else { rng.u8(b'a'..b'z') })
+            .map(|_| if rng.usize(..line_len) == 0 { b'\n' } else { rng.u8(b'a'..=b'z') })
             .collect();
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(&text).unwrap();

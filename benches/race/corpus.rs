@@ -1,0 +1,127 @@
+//! Makes the inputs. Source code, English and DNA come from Debian packages; the rest is generated.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::workloads::Workload;
+
+/// An input, the input that it is made from, and the shell command that writes it to `$out`.
+const RECIPES: &[(&str, &str, &str)] = &[
+    (
+        "tree",
+        "",
+        "unpack linux-source-6.1; mkdir $out; tar -xf deb/usr/src/linux-source-6.1.tar.xz -C $out --strip-components=1",
+    ),
+    (
+        "code.c",
+        "tree",
+        "find tree -type f -name '*.c' | sort | xargs cat | iconv -cf utf8 -t utf8 >all; head -c 512M all | sed '$d' >$out; rm all",
+    ),
+    (
+        "dictionary",
+        "",
+        "unpack dict-gcide; gzip -dc deb/usr/share/dictd/*.dz | iconv -f latin1 -t utf8 >$out",
+    ),
+    ("english.txt", "dictionary", "repeat 8 dictionary >$out"),
+    (
+        "genomes",
+        "",
+        "unpack ragout-examples; find deb -path '*/references/*.fasta.gz' | sort | xargs gzip -dc >$out",
+    ),
+    ("dna.fa", "genomes", "repeat 6 genomes >$out"),
+    ("one-line.dna", "genomes", r"repeat 23 genomes | sed 's/>.*//' | tr -d '\n' >$out"),
+    (
+        "words-1000",
+        "dictionary",
+        "grep -Ewo '[a-z]{9,}' dictionary | sort -u | shuf -n 1000 --random-source=dictionary >$out",
+    ),
+    ("words-10", "words-1000", "head words-1000 >$out"),
+    // One id in a hundred is in the log. The others are its ids backwards.
+    (
+        "ids-100000",
+        "app.log",
+        "awk 'NR % 20 == 0 { print substr($5, 5) }' app.log >ids; { sed -n '1~100p' ids | head -1000; head -99000 ids | rev; } >$out; rm ids",
+    ),
+    ("runs.txt", "", r"head -c 128M /dev/zero | tr '\0' a | fold -bw 1048575 >$out"),
+    ("nearly-a-run", "", r"printf '%040de%040d\n' 0 0 | tr 0 a >$out"),
+    ("rotated", "app.log", "mkdir $out; split -n l/400 app.log $out/; gzip $out/*"),
+    ("app.log.gz", "app.log", "gzip <app.log >$out"),
+    ("code.c.gz", "code.c", "gzip <code.c >$out"),
+    ("app.log.zst", "app.log", "zstd <app.log >$out"),
+    ("app.log.xz", "app.log", "xz -2 -T2 <app.log >$out"),
+    ("app.log.bz2", "app.log", "bzip2 <app.log >$out"),
+];
+
+const HELPERS: &str = "
+    set -e; export LC_ALL=C; out=unfinished; rm -rf $out deb; trap 'rm -rf deb ./*.deb' EXIT
+    unpack() { apt-get -qq download $1; dpkg-deb -x $1_*.deb deb; }
+    repeat() { for _ in $(seq $1); do cat $2; done; }
+";
+
+/// Makes what `workload` reads, and has the system cache it as it would a file read from disk.
+pub fn prepare(corpus: &Path, workload: &Workload) -> Result<()> {
+    fs::create_dir_all(corpus)?;
+    let pattern_file = workload.flags.split_once("-f ").map(|(_, name)| name);
+    for name in workload.input.split('/').take(1).chain(pattern_file) {
+        make(corpus, name)?;
+    }
+    let input = workload.input;
+    // A file that is cached because it was written has smaller pages, which slows mapping it.
+    let forget = format!(
+        "if [ -f '{input}' ]; then sync; dd if={input} iflag=nocache count=0 status=none; fi"
+    );
+    shell(corpus, &format!("{forget}; find {input} -type f -exec cat {{}} + >/dev/null"))
+}
+
+fn make(corpus: &Path, name: &str) -> Result<()> {
+    if name.is_empty() || corpus.join(name).exists() {
+        return Ok(());
+    }
+    let unfinished = corpus.join("unfinished");
+    match RECIPES.iter().find(|recipe| recipe.0 == name) {
+        Some((_, source, command)) => {
+            make(corpus, source)?;
+            eprintln!("making {name}");
+            shell(corpus, &format!("{HELPERS}{command}")).context(format!("cannot make {name}"))?;
+        }
+        None => write_log(&unfinished)?,
+    }
+    Ok(fs::rename(unfinished, corpus.join(name))?)
+}
+
+fn shell(corpus: &Path, script: &str) -> Result<()> {
+    let status = Command::new("sh").args(["-c", script]).current_dir(corpus).status()?;
+    ensure!(status.success(), "the shell ended with {status}");
+    Ok(())
+}
+
+/// Two million requests to a web service, of which one in 500 fails.
+fn write_log(path: &Path) -> Result<()> {
+    const PAGES: [&str; 6] =
+        ["accounts", "basket", "checkout", "products", "sessions", "static/css"];
+    const CLIENTS: [&str; 4] =
+        ["Wget/1.21.3", "python-requests/2.31.0", "Dart/3.3", "Mozilla/5.0 (Macintosh)"];
+    let (mut log, mut rng) = (BufWriter::new(File::create(path)?), fastrand::Rng::with_seed(1));
+    for second in (0..2_000_000).map(|request| request / 24) {
+        let (level, status) = match rng.usize(..1_500) {
+            failure @ 0..3 => ("ERROR", [500, 502, 504][failure]),
+            3..300 => ("INFO", [302, 404][rng.usize(..2)]),
+            _ => ("INFO", 200),
+        };
+        let (hour, minute, second) = (second / 3600, second / 60 % 60, second % 60);
+        let (host, address, id) = (rng.u8(..16), rng.u8(..), rng.u64(..));
+        let (page, client) = (PAGES[rng.usize(..6)], CLIENTS[rng.usize(..4)]);
+        // Small numbers are the common ones.
+        let (item, took) = (1_000_000 / rng.u32(1..1_000_000), 100_000 / rng.u32(80..10_000));
+        writeln!(
+            log,
+            "2026-01-01T{hour:02}:{minute:02}:{second:02}Z {level} web-{host:02} 198.51.100.{address} \
+             req={id:016x} GET /shop/{page}/{item} status={status} took={took}ms agent=\"{client}\""
+        )?;
+    }
+    Ok(log.flush()?)
+}

@@ -1,0 +1,85 @@
+//! The searches, and how each tool is asked for them.
+
+pub const PEERS: [&str; 4] = ["grep", "rg", "ugrep", "pipe"];
+
+pub struct Workload {
+    pub name: &'static str,
+    /// Shell words, as GNU grep takes them.
+    pub flags: &'static str,
+    pub input: &'static str,
+}
+
+const fn search(name: &'static str, flags: &'static str, input: &'static str) -> Workload {
+    Workload { name, flags, input }
+}
+
+pub const WORKLOADS: &[Workload] = &[
+    search("literal/rare-word", "-F -n Sherlock", "english.txt"),
+    search("literal/absent-phrase", "-F -c 'the state of the nation is'", "english.txt"),
+    search("literal/common-count", "-F -c the", "english.txt"),
+    search("literal/common-print", "-F -n return", "code.c"),
+    search("literal/identifier", "-F -n spin_lock_irqsave", "code.c"),
+    search("literal/offsets", "-F -ob kmalloc", "code.c"),
+    search("literal/ignore-case", "-F -ic 'out of memory'", "code.c"),
+    search("literal/word", "-F -wc err", "code.c"),
+    search("literal/invert", "-F -vc INFO", "app.log"),
+    search("literal/context", "-F -C2 status=502", "app.log"),
+    search("literal/dna-8", "-F -c GCTGGTGG", "dna.fa"),
+    search("literal/dna-32", "-F -c GGCGTAAACGCCTTATCCGGCCTACAAAAATG", "dna.fa"),
+    search("literal/worst-case", "-F -c -f nearly-a-run", "runs.txt"),
+    search("pipe/stdin", "-F -c ERROR", "app.log"),
+    search("pipe/one-line", "-F -ob GGCGTAAACGCCTTATCCGGCCTACAAAAATG", "one-line.dna"),
+    search("many/10", "-F -c -f words-10", "english.txt"),
+    search("many/1000", "-F -c -f words-1000", "english.txt"),
+    search("many/100000", "-F -c -f ids-100000", "app.log"),
+    search("regex/alternation", "-E -c 'status=(500|502|504)'", "app.log"),
+    search("regex/inner-literal", r"-E -c '[a-z_]+_unlock\(&'", "code.c"),
+    search("regex/no-literal", "-E -c '[0-9]{4}[a-z]{2} '", "app.log"),
+    search("regex/common-prefix", "-E -c 'took=[0-9]{4,}ms'", "app.log"),
+    search("tree/literal", "-r -F -n PM_RESUME", "tree"),
+    search("tree/names", "-r -F -li copyright", "tree"),
+    search("compressed/gzip-log", "-F -c ERROR", "app.log.gz"),
+    search("compressed/gzip-code", "-F -n spin_lock_irqsave", "code.c.gz"),
+    search("compressed/rotated", "-F status=502", "rotated/*.gz"),
+    search("compressed/zstd", "-F -c ERROR", "app.log.zst"),
+    search("compressed/xz", "-F -c ERROR", "app.log.xz"),
+    search("compressed/bzip2", "-F -c ERROR", "app.log.bz2"),
+    search("start-up/small-file", "-F -c the", "tree/README"),
+];
+
+impl Workload {
+    /// Whether the peers may print files in any order.
+    pub fn has_many_files(&self) -> bool {
+        self.flags.starts_with("-r") || self.input.contains('*')
+    }
+
+    /// The shell command that has `program` do this search.
+    pub fn command(&self, program: &str, flags: &str) -> String {
+        match self.name.starts_with("pipe/") {
+            true => format!("cat {} | {program} {flags}", self.input),
+            false => format!("exec {program} {flags} {}", self.input),
+        }
+    }
+
+    /// The command of each of `PEERS`, if it takes part.
+    pub fn peer_commands(&self) -> [Option<String>; PEERS.len()] {
+        let (grep, decoder) = match self.input.rsplit('.').next() {
+            // By path, since an installed zgrep shadows gzip's.
+            Some("gz") => ("/usr/bin/zgrep", Some("igzip")),
+            Some("zst") => ("zstdgrep", Some("zstd")),
+            Some("bz2") => ("bzgrep", Some("lbzip2")),
+            Some("xz") => ("xzgrep", None),
+            _ => ("grep", None),
+        };
+        let unzip = if grep == "grep" { "" } else { "-z" };
+        let rg = "rg --no-config -uuu --include-zero";
+        let rg_flags = self.flags.trim_start_matches("-r ").trim_start_matches("-E ");
+        let decoder = decoder.filter(|_| !self.has_many_files());
+        [
+            Some(self.command(grep, self.flags)),
+            Some(self.command(&format!("{rg} {unzip}"), rg_flags)),
+            Some(self.command(&format!("ugrep {unzip}"), self.flags)),
+            decoder.map(|decoder| format!("{decoder} -dc {} | {rg} {rg_flags}", self.input)),
+        ]
+    }
+}
