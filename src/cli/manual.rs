@@ -35,6 +35,12 @@ Examples:
     zgrep --hex '7f 45 4c 46' disk.img
   Look inside archives
     zgrep --archives TODO release.tar.gz
+  Write JSON for an editor or for delta
+    zgrep --json -C2 ERROR app.log
+  Search one gigabyte of a file, as one job of many
+    zgrep --byte-range 1G:2G ERROR huge.log
+  Find a site in a plasmid, across its ends too
+    zgrep --circular -ob GAATTC plasmid.txt
 
 The exit status is 0 if a line was selected, 1 if none was, and 2 after trouble.";
 
@@ -52,7 +58,14 @@ pub fn generate(document: Document) -> Result<Vec<u8>> {
     };
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "zgrep", &mut script);
-    Ok(script)
+    if shell != Shell::Bash {
+        return Ok(script);
+    }
+    // Bash splits `--engine=r` into three words, which the generated script does not expect.
+    let previous_word = r#"prev="$3""#;
+    let past_equals = r#"[[ $prev == = ]] && prev="${COMP_WORDS[COMP_CWORD-2]}""#;
+    let with_fix = format!("{previous_word}\n    {past_equals}");
+    Ok(String::from_utf8(script)?.replacen(previous_word, &with_fix, 1).into())
 }
 
 fn man_page() -> Result<Vec<u8>> {
