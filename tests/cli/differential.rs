@@ -9,6 +9,8 @@ use fastrand::Rng;
 
 use crate::support::{Sandbox, ZGREP, is_installed, pick, random_method, random_string, run};
 
+const TIMED_OUT: i32 = 124;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Syntax {
     Fixed,
@@ -150,7 +152,7 @@ fn random_text(rng: &mut Rng, letters: &str) -> String {
 
 #[test]
 fn random_commands_agree_with_gnu_grep() {
-    if !is_installed("grep", "GNU grep") {
+    if !is_installed("grep", "GNU grep") || !is_installed("timeout", "coreutils") {
         return;
     }
     let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
@@ -173,10 +175,14 @@ fn random_commands_agree_with_gnu_grep() {
             let mut command = sandbox.command(program);
             let ran =
                 run(command.env("LC_ALL", locale).args(method).args(&words), piped.as_bytes());
-            (ran.status, ran.stdout.escape_ascii().to_string(), ran.stderr.is_empty())
+            let is_hint = |line: &str| line.contains("try --encoding");
+            let is_silent = ran.stderr.lines().all(is_hint);
+            (ran.status, ran.stdout.escape_ascii().to_string(), is_silent)
         };
-        let (ours, theirs) = (outcome(ZGREP, &method), outcome("grep", &[]));
-        if ours != theirs {
+        // On a few patterns GNU grep never ends.
+        let theirs = outcome("timeout", &["10".into(), "grep".into()]);
+        let ours = outcome(ZGREP, &method);
+        if ours != theirs && theirs.0 != Some(TIMED_OUT) {
             differences.push(format!(
                 "seed {seed}, {locale}: {method:?} {words:?}\none {one:?}\ntwo {two:?}\npiped {piped:?}\n\
                  ours {ours:?}\ngrep {theirs:?}"

@@ -31,6 +31,8 @@ fn score(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<usize> {
             0 => return None,
             // Spaces, line ends, and the commas and stops of East Asia.
             0x09..=0x0d | 0x20 | 0x3000..=0x3002 | 0xff0c => separators += 1,
+            // Gurmukhi and Gujarati, or else a byte and the newline of 8-bit text.
+            0x0a00..=0x0aff if units.len() < 8 => odd += 1,
             // From Latin to Thai and Georgian; more Latin and Greek; punctuation, symbols, kana.
             0x1b | 0x21..=0x7e | 0xa0..=0x10ff | 0x1e00..=0x27bf | 0x3003..=0x30ff => {
                 alphabetic += 1

@@ -118,7 +118,7 @@ fn binaries_are_not_taken_for_utf16() {
     let noise: Vec<u8> = (0..2000).map(|_| random.u8(..)).collect();
     let counters: Vec<u8> = (1..2000u16).flat_map(u16::to_le_bytes).collect();
     let binaries = [&noise, &counters, &b"\x7fELF\x02\x01\x01\0\0\0\0\0"[..], b"./ab\0./cd\0", b""];
-    for binary in binaries {
+    for binary in binaries.into_iter().chain([&b"x\0y\n"[..]]) {
         assert_eq!(looks_like_utf16(binary), None, "{:?}", binary.first_chunk::<8>());
     }
 }

@@ -63,6 +63,19 @@ fn a_stored_zstd_block_fails_alike_however_it_is_split() {
 }
 
 #[test]
+fn corrupt_deflate64_fails_alike_however_it_is_split() {
+    let mut file = piped_zip(&[("a", b"")], stored())[..31].to_vec();
+    // No descriptor, method 9, and the size of the data.
+    (file[6], file[8], file[18], file[22]) = (0, 9, 144, 255);
+    file.extend(b"UT\t\0\x03\x13H)k\x13H\xb5\x01\x02\0\0\0\x008>\xc4>\xb2\xed\0\0\0\xf0");
+    file.extend([0; 120]);
+    assert!(unpack(&file).1.is_some());
+    for size in 1..20 {
+        assert_eq!(drain(open(split(&file, size), 1), 7), unpack(&file));
+    }
+}
+
+#[test]
 fn an_xz_chunk_that_overruns_fails_alike_however_it_is_split() {
     let sound = xz(&text(3000));
     // The low byte of the first chunk's stored size, after the stream's and the block's headers.

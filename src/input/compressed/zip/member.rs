@@ -3,12 +3,12 @@
 use std::io::{self, BufRead};
 
 use crc32fast::Hasher;
-use deflate64::InflaterManaged;
 
+use super::deflate64::Deflate64;
 use super::records::{self, Header, Totals};
 use crate::input::compressed::Format;
 use crate::input::compressed::decoder::{
-    BAD_CHECKSUM, BAD_LENGTH, CORRUPT, Decoder, Input, Output, Step, damage, ensure, need, skip,
+    BAD_CHECKSUM, BAD_LENGTH, Decoder, Input, Output, Step, damage, ensure, need, skip,
 };
 use crate::input::compressed::gzip::Inflate;
 use crate::input::compressed::joined::decoder_for;
@@ -88,7 +88,7 @@ impl Member {
         Ok(match if is_empty { 0 } else { self.method } {
             0 => Box::new(data),
             8 => Box::new(Inflate::default()),
-            9 => Box::new(Deflate64 { inflater: Box::new(InflaterManaged::new()), data }),
+            9 => Box::new(Deflate64::new(data)),
             12 => decoder_for(Format::Bzip2, 1),
             14 => {
                 let declared = self.declared.filter(|_| self.flags & LZMA_HAS_END_MARK == 0);
@@ -157,14 +157,14 @@ impl Decoder for Member {
 }
 
 /// Data whose end must be told from outside.
-struct Stored {
+pub struct Stored {
     start: u64,
     end: Option<u64>,
 }
 
 impl Stored {
     /// The next of its bytes, about `wanted` at most, or none at its end.
-    fn next<'i>(&self, input: &'i mut Input<'_>, wanted: usize) -> io::Result<&'i [u8]> {
+    pub fn next<'i>(&self, input: &'i mut Input<'_>, wanted: usize) -> io::Result<&'i [u8]> {
         let len = match self.end {
             Some(end) if end == input.position() => 0,
             Some(_) => {
@@ -183,37 +183,5 @@ impl Decoder for Stored {
         let count = output.write(bytes);
         input.consume(count);
         Ok(if count == 0 { Step::End } else { Step::More })
-    }
-}
-
-/// What Windows writes for large files. The inflater reads past the end of its data if it can.
-struct Deflate64 {
-    inflater: Box<InflaterManaged>,
-    data: Stored,
-}
-
-impl Decoder for Deflate64 {
-    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        // It stops for an error or for input with text still in its window.
-        let written = self.inflater.inflate(&[], output.room()).bytes_written;
-        output.advance(written);
-        if written > 0 || self.inflater.available_output() > 0 {
-            return Ok(Step::More);
-        }
-        ensure(!self.inflater.errored(), CORRUPT)?;
-        let bytes = self.data.next(input, 4096)?;
-        if bytes.is_empty() {
-            return ensure(self.inflater.finished(), CORRUPT).map(|()| Step::End);
-        }
-        let mut consumed = bytes.len();
-        if !self.inflater.finished() {
-            let result = self.inflater.inflate(bytes, output.room());
-            output.advance(result.bytes_written);
-            consumed = result.bytes_consumed;
-            let is_stuck = consumed == 0 && result.bytes_written == 0;
-            ensure(!is_stuck || self.inflater.available_output() > 0, CORRUPT)?;
-        }
-        input.consume(consumed);
-        Ok(Step::More)
     }
 }

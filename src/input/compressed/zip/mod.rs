@@ -3,6 +3,7 @@
 //! The `zip` crate needs to seek to a member whose size follows its data, as `zip -` and Java
 //! write them.
 
+mod deflate64;
 mod member;
 mod records;
 
