@@ -68,10 +68,13 @@ fn corrupt_deflate64_fails_alike_however_it_is_split() {
     // No descriptor, method 9, and the size of the data.
     (file[6], file[8], file[18], file[22]) = (0, 9, 144, 255);
     file.extend(b"UT\t\0\x03\x13H)k\x13H\xb5\x01\x02\0\0\0\x008>\xc4>\xb2\xed\0\0\0\xf0");
-    file.extend([0; 120]);
+    file.resize(31 + 144, 0);
+    for (at, byte) in [(49, 0xf0), (83, 0x02), (84, 0x21), (85, 0x4c), (86, 0x18), (101, 0xf0)] {
+        file[31 + at] = byte;
+    }
     assert!(unpack(&file).1.is_some());
     for size in 1..20 {
-        assert_eq!(drain(open(split(&file, size), 1), 7), unpack(&file));
+        assert_eq!(drain(open(split(&file, size), 1), 7 * size * size), unpack(&file));
     }
 }
 
