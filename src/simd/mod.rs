@@ -1,6 +1,6 @@
 //! The vector kernels, written once over `Vector` and chosen at run time.
 
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 mod count;
 mod filter;
 mod grams;
@@ -9,7 +9,7 @@ mod marks;
 mod neon;
 mod probes;
 mod sieve;
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 mod stops;
 #[cfg(test)]
 mod tests;
@@ -18,7 +18,7 @@ mod vector;
 mod x86;
 
 pub use filter::Filter;
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 pub use stops::Stops;
 use vector::Vector;
 

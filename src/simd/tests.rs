@@ -60,7 +60,6 @@ fn the_filter_rests_when_everything_is_a_candidate() {
     assert!(filter.resting_until() > 10_000);
 }
 
-#[cfg(feature = "cli")]
 #[test]
 fn counting_agrees_with_a_plain_loop() {
     let mut rng = fastrand::Rng::with_seed(2);
@@ -77,7 +76,6 @@ fn counting_agrees_with_a_plain_loop() {
     }
 }
 
-#[cfg(feature = "cli")]
 #[test]
 fn stops_agree_with_a_plain_loop() {
     let mut rng = fastrand::Rng::with_seed(3);
