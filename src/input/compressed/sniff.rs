@@ -131,7 +131,10 @@ pub fn fit(format: Format, head: &[u8]) -> Fit {
         // No compression method needs its high byte.
         Format::Zip => check(b"PK\x03\x04", 10, |index, byte| index != 9 || byte == 0),
         Format::Bzip2 if head.get(4) == Some(&0x17) => {
-            check(b"BZh", 10, |index, byte| index == 3 || byte == b"\x17rE8P\x90"[index - 4])
+            check(b"BZh", 10, |index, byte| match index {
+                3 => matches!(byte, b'1'..=b'9'),
+                _ => byte == b"\x17rE8P\x90"[index - 4],
+            })
         }
         // The magic is all letters and digits, so go on to the top of the origin pointer.
         Format::Bzip2 => check(b"BZh", 15, |index, byte| match index {

@@ -233,3 +233,9 @@ fn a_zip_may_have_one_file_only() {
     }
     assert!(!zip_has_many_members(b"text"));
 }
+
+#[test]
+fn an_empty_bzip2_stream_needs_a_level_too() {
+    assert_eq!(sniff(b"BZh\xae\x17", true), Sniff::Plain);
+    assert_eq!(sniff(b"BZh9\x17", true), Sniff::Compressed(Format::Bzip2));
+}
