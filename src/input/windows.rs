@@ -30,6 +30,13 @@ const LEAD: usize = 48;
 #[derive(Default)]
 pub struct Pool(Mutex<Vec<Vec<u8>>>);
 
+impl Pool {
+    /// Frees what a large input needed, so that each thread does not keep its own peak.
+    pub fn shrink(&self) {
+        self.0.lock().into_iter().for_each(|mut spare| spare.truncate(2));
+    }
+}
+
 /// Bytes of a stream, in a buffer that returns to its pool.
 pub struct Window<'a> {
     buffer: Vec<u8>,

@@ -75,6 +75,7 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
                 }
             }
             let results = job.outlet.results;
+            pool.shrink();
             let weight = results.transcript.len() + results.tally.len() * 32 + LOT_WEIGHT;
             run.turns.finish(ticket, results, weight, |results| run.add(results));
         }

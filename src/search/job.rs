@@ -199,7 +199,7 @@ impl Job<'_> {
             }
         };
         let has_reached_the_end =
-            run.needs.limit > 0 && relay::search(run, source, self.examiner, report, on_stop);
+            run.needs.limit > 0 && relay::search(place, source, self.examiner, report, on_stop);
         pass.end(has_reached_the_end);
 
         let Pass { reporter, stop, failure, tally, .. } = pass;

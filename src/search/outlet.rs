@@ -7,8 +7,8 @@ use super::hint::Suspect;
 use super::run::Run;
 use crate::output::{Figures, Out, Transcript, describe};
 
-/// A lot whose turn has not come waits once it has this much output.
-const MAX_UNWRITTEN: usize = 2 << 20;
+/// A lot whose turn has not come waits once it has its thread's share of this much output.
+const MAX_UNWRITTEN: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Results {
@@ -29,7 +29,9 @@ pub struct Place<'a> {
 impl Place<'_> {
     /// Writes `transcript` if its turn has come, or else if it has grown too large to keep.
     pub fn pass_on(self, transcript: &mut Transcript, flush: bool) {
-        if self.run.turns.is_up(self.ticket) || transcript.len() > MAX_UNWRITTEN {
+        if self.run.turns.is_up(self.ticket)
+            || transcript.len() > MAX_UNWRITTEN / self.run.crew.size()
+        {
             if self.run.turns.wait(self.ticket) {
                 self.run.write(transcript, flush);
             }

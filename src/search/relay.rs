@@ -7,6 +7,7 @@ use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 use super::census::Census;
+use super::outlet::Place;
 use super::plan::Needs;
 use super::run::Run;
 use super::turns::Turns;
@@ -15,8 +16,12 @@ use crate::pattern::{Findings, Matcher};
 
 /// Memory is busy long before this many threads are, and each keeps megabytes resident.
 const MAX_THREADS: usize = 8;
-/// The text and findings that one thread, and all that have moved on, may hold unreported.
-const MAX_HELD: usize = 6 << 20;
+/// The text and findings that threads which have moved on may leave unreported.
+const MAX_PARKED: usize = 5 << 20;
+/// What all threads together may hold beyond the text of their parts.
+const MAX_FINDINGS: usize = 8 << 20;
+/// The text of a mapped file's part, which is all read even if no line starts in it.
+const PART_TEXT: usize = 2 << 20;
 /// A window of a stream costs about this much, however little of it is new.
 const PART_WEIGHT: usize = 256 << 10;
 
@@ -29,6 +34,12 @@ pub struct Examined {
 }
 
 impl Examined {
+    /// Roughly the memory in use, with the room that growing vectors leave.
+    fn weight(&self) -> usize {
+        (self.found.weight() + (self.census.starts.len() + self.census.before_hits.len()) * 8) * 3
+            / 2
+    }
+
     /// Whether the reporter will use a position from these findings.
     fn points_into_text(&self, needs: &Needs) -> bool {
         let has_lines = needs.invert || !self.found.hits.is_empty();
@@ -84,6 +95,8 @@ type Batch<'a> = Vec<(Portion<'a>, Examined)>;
 
 struct Relay<'r, 'a, R, S> {
     run: &'r Run<'r>,
+    /// The input's ticket among the entries of the walk.
+    ticket: u64,
     source: &'r Source<'a>,
     turns: Turns<'r, Batch<'a>>,
     report: Mutex<R>,
@@ -94,7 +107,7 @@ struct Relay<'r, 'a, R, S> {
 /// Gives `report` every chunk of `source` in order, until it returns false; then calls `on_stop`,
 /// which must wake a thread that waits for input. Returns whether the end was reached.
 pub fn search(
-    run: &Run,
+    Place { run, ticket }: Place,
     source: &Source,
     examiner: &mut Examiner,
     mut report: impl FnMut(&Portion, &mut Examined) -> bool + Send,
@@ -109,10 +122,18 @@ pub fn search(
             goes_on
         });
     }
-    let turns = Turns::new(MAX_HELD, run.crew);
-    let relay =
-        Relay { run, source, turns, report: Mutex::new(report), on_stop, threads: 1.into() };
+    let turns = Turns::new(MAX_PARKED, run.crew);
+    let relay = Relay {
+        run,
+        ticket,
+        source,
+        turns,
+        report: Mutex::new(report),
+        on_stop,
+        threads: 1.into(),
+    };
     thread::scope(|scope| relay.work(scope, examiner));
+    examiner.spare.truncate(2);
     !relay.turns.is_stopped()
 }
 
@@ -135,15 +156,20 @@ where
             if may_share && (self.source.is_mapped() || pace.is_held_up_by_searching()) {
                 self.recruit(scope);
             }
+            let max_held = PART_TEXT + MAX_FINDINGS / self.threads.load(Relaxed).max(2);
             let (mut batch, mut weight) = (Batch::new(), PART_WEIGHT);
+            let mut part = part.peekable();
+            if part.peek().is_none() {
+                weight = PART_TEXT;
+            }
             for mut portion in part {
                 let examined = examiner.examine(self.run, self.source, &portion);
                 if !examined.points_into_text(&self.run.needs) {
                     self.source.drop_copy(&mut portion);
                 }
-                weight += self.source.chunk(&portion).body.len() + examined.found.weight();
+                weight += self.source.chunk(&portion).body.len() + examined.weight();
                 batch.push((portion, examined));
-                if self.turns.is_up(ticket) || weight > MAX_HELD {
+                if self.turns.is_up(ticket) || weight > max_held {
                     if !self.turns.wait(ticket) {
                         return;
                     }
@@ -160,7 +186,10 @@ where
 
     fn recruit<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         let threads = self.threads.load(Relaxed);
-        if self.source.has_plenty() && threads < self.run.crew.size().min(MAX_THREADS) {
+        // An input whose output must wait would only pile up findings.
+        let is_written = self.run.turns.is_up(self.ticket);
+        if is_written && self.source.has_plenty() && threads < self.run.crew.size().min(MAX_THREADS)
+        {
             let work = move || self.work(scope, &mut Examiner::new(self.run));
             self.threads.fetch_add(self.run.crew.enlist(scope, work).into(), Relaxed);
         }
@@ -173,8 +202,8 @@ where
                 self.turns.stop();
                 return (self.on_stop)();
             }
-            // One thread may report far more than it examines.
-            if examiner.spare.len() < 32 {
+            // One thread may report far more than it examines, so it keeps only a megabyte of these.
+            if examiner.spare.len() * examined.weight().max(32 << 10) < 1 << 20 {
                 examiner.spare.push(examined);
             }
         }

@@ -20,7 +20,7 @@ use crate::output::{
 use crate::pattern::Pattern;
 
 /// The output of finished entries that may wait for an earlier one.
-const MAX_PARKED: usize = 8 << 20;
+const MAX_PARKED: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Outcome {
