@@ -35,20 +35,16 @@ pub struct Cut {
 }
 
 impl Framing {
-    /// Where a chunk that starts at `offset` should end: at a multiple of the size, which keeps
-    /// chunks in step with the binary blocks.
-    pub(super) fn goal_after(&self, offset: u64) -> u64 {
-        let size = self.chunk_size as u64;
-        (offset + size / 2 + 1).next_multiple_of(size)
-    }
-
     /// Takes the next chunk off `rest`, a part of `bytes`, which stand at offset `base`.
     pub(super) fn take(&self, bytes: &[u8], base: u64, rest: &mut Cut) -> Option<Cut> {
         let (start, text) = (rest.body.start, &bytes[..rest.body.end]);
         if rest.body.is_empty() {
             return None;
         }
-        let goal = (self.goal_after(base + start as u64) - base).min(text.len() as u64) as usize;
+        // Ending near a multiple of the size keeps chunks in step with the binary blocks.
+        let size = self.chunk_size as u64;
+        let goal = (base + start as u64 + size / 2 + 1).next_multiple_of(size) - base;
+        let goal = goal.min(text.len() as u64) as usize;
         let terminator = match rest.starts_line {
             true if goal == text.len() && rest.ends_line => Some(goal - start - 1),
             true => self.ends.last_in(&text[start..goal]),

@@ -6,6 +6,7 @@ mod cutter;
 pub mod encoding;
 pub mod glob;
 mod mapped;
+mod mapping;
 mod open;
 mod os;
 mod peek;

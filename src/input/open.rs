@@ -7,7 +7,8 @@ use std::os::fd::BorrowedFd;
 use super::compressed::{self, Format, Sniff};
 use super::cutter::Framing;
 use super::encoding::{self, Encoding, Mark};
-use super::mapped::{Mapped, Mapping};
+use super::mapped::Mapped;
+use super::mapping::Mapping;
 use super::peek::{Peek, Stream};
 use super::raw::Raw;
 use super::source::Source;
@@ -92,7 +93,9 @@ impl<'a> Opener<'a> {
         }
         let layout = self.layout(head);
         let mut source = match mapping {
-            Some(mapping) => Source::mapped(self.share_out(mapping, 0..size as usize), layout),
+            Some(mapping) => {
+                Source::mapped(Mapped::new(mapping, 0..size as usize, self.framing), layout)
+            }
             None => {
                 // A read that fell short of its goal and reached the size has seen the end.
                 let len = first.bytes().len();
@@ -175,7 +178,7 @@ impl<'a> Opener<'a> {
         let layout = self.layout(&head);
         if let Some(mapping) = self.map(raw, lines.end - lines.start) {
             let lines = lines.start as usize..lines.end as usize;
-            return Ok(Source::mapped(self.share_out(mapping, lines), layout));
+            return Ok(Source::mapped(Mapped::new(mapping, lines, self.framing), layout));
         }
         file.seek(SeekFrom::Start(lines.start))?;
         let reader = Some(Box::new(raw.take(lines.end - lines.start)) as Stream);
@@ -190,10 +193,6 @@ impl<'a> Opener<'a> {
     fn map(&self, raw: &'a Raw, wanted: u64) -> Option<Mapping<'a>> {
         let pays = self.reading.map.unwrap_or(wanted >= MIN_MAPPED);
         Mapping::new(&raw.file, raw.size().filter(|_| pays && !raw.is_stdin)?)
-    }
-
-    fn share_out(&self, mapping: Mapping<'a>, range: Range<usize>) -> Mapped<'a> {
-        Mapped::new(mapping, range, self.framing, self.pool, self.reading.map.is_none())
     }
 
     /// A file that is read only for being small has no line limit, as if it were mapped.

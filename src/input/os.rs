@@ -27,18 +27,3 @@ pub fn grow_pipe(fd: BorrowedFd) {
 
 #[cfg(not(target_os = "linux"))]
 pub fn grow_pipe(_fd: BorrowedFd) {}
-
-/// How many page faults this thread has had, or the whole process where that cannot be asked.
-pub fn page_faults() -> libc::c_long {
-    #[cfg(target_os = "linux")]
-    let whose = libc::RUSAGE_THREAD;
-    #[cfg(not(target_os = "linux"))]
-    let whose = libc::RUSAGE_SELF;
-    // SAFETY: a zeroed `rusage` is valid, and the call writes only to it.
-    let usage = unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        libc::getrusage(whose, &mut usage);
-        usage
-    };
-    usage.ru_minflt + usage.ru_majflt
-}

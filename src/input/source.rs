@@ -107,15 +107,6 @@ impl<'a> Source<'a> {
         Chunk { bytes, base, body, starts_line, ends_line, layout: self.layout }
     }
 
-    /// Frees a copied chunk's window for the next copy, while it is in the cache. Positions in the
-    /// chunk are then those of the map.
-    pub fn drop_copy(&self, portion: &mut Portion) {
-        if let Some(window) = portion.window.take_if(|_| self.is_mapped()) {
-            let Range { start, end } = portion.cut.body;
-            portion.cut.body = window.base as usize + start..window.base as usize + end;
-        }
-    }
-
     fn as_mapped(&self) -> Option<&Mapped<'a>> {
         match &self.supply {
             Supply::Mapped(mapped) => Some(mapped),
@@ -188,8 +179,7 @@ impl<'a> Iterator for Part<'_, 'a> {
     fn next(&mut self) -> Option<Portion<'a>> {
         match &mut self.0 {
             PartOf::Mapped(mapped, part) => {
-                let (window, cut) = mapped.next_chunk(part)?;
-                Some(Portion { window: window.map(Arc::new), cut })
+                Some(Portion { window: None, cut: mapped.next_chunk(part)? })
             }
             PartOf::Read { window, rest, framing, windows } => {
                 if rest.body.is_empty() {

@@ -1,9 +1,7 @@
 //! Reads a stream into windows: buffers that each hold some chunks and what must surround them.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::BorrowedFd;
-use std::os::unix::fs::FileExt;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -49,14 +47,6 @@ impl<'a> Window<'a> {
     pub fn new(pool: &'a Pool, base: u64) -> Self {
         let buffer = pool.0.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
         Self { buffer, len: 0, base, pool }
-    }
-
-    /// The `len` bytes of `file` at `base`.
-    pub fn read_at(pool: &'a Pool, file: &File, base: u64, len: usize) -> io::Result<Self> {
-        let mut window = Self::new(pool, base);
-        window.make_room(len);
-        window.len = len;
-        file.read_exact_at(&mut window.buffer[LEAD..][..len], base).map(|()| window)
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -11,7 +11,6 @@ use crate::simd::Width;
 #[derive(Default)]
 pub struct Census {
     pub line_ends: u64,
-    pub is_unterminated: bool,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
     /// Where each hit's line starts. Empty unless those lines are printed.
@@ -30,7 +29,6 @@ impl Census {
         is_all: bool,
     ) {
         (self.line_ends, self.first_nul) = (0, None);
-        self.is_unterminated = !chunk.layout.ends.contains(chunk.bytes[chunk.body.end - 1]);
         self.before_hits.clear();
         self.starts.clear();
         let mut at = chunk.body.start;
@@ -40,6 +38,11 @@ impl Census {
         }
         // Most files of a tree are small and hold no match.
         if !needs.census || is_all && found.hits.is_empty() && !needs.invert {
+            return;
+        }
+        if !needs.line_numbers && !needs.invert {
+            self.first_nul =
+                memchr::memchr(0, &chunk.bytes[chunk.body.clone()]).map(|nul| at + nul);
             return;
         }
         for hit in found.hits.iter().take_while(|_| needs.line_numbers) {

@@ -57,8 +57,6 @@ pub(super) struct Needs {
     pub invert: bool,
     /// Selecting this many lines ends an input.
     pub limit: u64,
-    /// Whether the number of selected lines in a chunk is all that matters of them.
-    pub only_counts: bool,
     pub line_numbers: bool,
     /// Whether matching lines are printed, so that their starts must be found.
     pub line_starts: bool,
@@ -115,7 +113,6 @@ impl Plan {
             wants: Wants { detail, lines },
             invert,
             limit,
-            only_counts: !report.shows_text() && limit == u64::MAX,
             line_numbers,
             line_starts: report.shows_text() && !invert,
             census,

@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 
 use super::census::Census;
 use super::outlet::Place;
-use super::plan::Needs;
 use super::run::Run;
 use super::turns::Turns;
 use crate::input::{Portion, Source};
@@ -38,12 +37,6 @@ impl Examined {
     fn weight(&self) -> usize {
         (self.found.weight() + (self.census.starts.len() + self.census.before_hits.len()) * 8) * 3
             / 2
-    }
-
-    /// Whether the reporter will use a position from these findings.
-    fn points_into_text(&self, needs: &Needs) -> bool {
-        let has_lines = needs.invert || !self.found.hits.is_empty();
-        has_lines && !needs.only_counts || self.census.first_nul.is_some()
     }
 }
 
@@ -162,11 +155,8 @@ where
             if part.peek().is_none() {
                 weight = PART_TEXT;
             }
-            for mut portion in part {
+            for portion in part {
                 let examined = examiner.examine(self.run, self.source, &portion);
-                if !examined.points_into_text(&self.run.needs) {
-                    self.source.drop_copy(&mut portion);
-                }
                 weight += self.source.chunk(&portion).body.len() + examined.weight();
                 batch.push((portion, examined));
                 if self.turns.is_up(ticket) || weight > max_held {

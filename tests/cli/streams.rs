@@ -117,7 +117,6 @@ fn threads_and_vectors_change_no_byte() {
         };
         let expected = search("-j1 --engine=naive --no-simd --no-mmap", "");
         assert_eq!(expected.status, Some(0));
-        // Small chunks make enough parts for some to be copied out of the map.
         for (flags, vector) in
             [("-j1", "portable"), ("-j2 --chunk-size=4K", ""), ("-j7", ""), ("-j3 --no-mmap", "")]
         {

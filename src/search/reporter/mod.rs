@@ -78,8 +78,8 @@ impl<'a> Reporter<'a> {
             self.take_bytes(chunk, &examined.found, out);
         } else if chunk.is_piece() {
             self.take_piece(chunk, &examined.found, out)?;
-        } else if self.needs.only_counts {
-            self.count_lines(examined);
+        } else if !self.plan.format.report.shows_text() && self.needs.limit == u64::MAX {
+            self.count_lines(chunk, examined);
         } else if self.needs.invert {
             self.take_other_lines(chunk, &examined.found, out)?;
         } else {
@@ -102,9 +102,10 @@ impl<'a> Reporter<'a> {
         self.figures.lines >= self.needs.limit
     }
 
-    fn count_lines(&mut self, examined: &Examined) {
+    fn count_lines(&mut self, chunk: &Chunk, examined: &Examined) {
         let hits = examined.found.hits.len() as u64;
-        let lines = examined.census.line_ends + u64::from(examined.census.is_unterminated);
+        let is_unterminated = !chunk.layout.ends.contains(chunk.bytes[chunk.body.end - 1]);
+        let lines = examined.census.line_ends + u64::from(is_unterminated);
         self.figures.lines += if self.needs.invert { lines.saturating_sub(hits) } else { hits };
         self.figures.matches += examined.found.match_count as u64;
     }

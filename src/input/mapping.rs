@@ -25,7 +25,7 @@ static PAGE_SIZE: OnceLock<usize> = OnceLock::new();
 
 pub struct Mapping<'a> {
     map: Mmap,
-    pub(super) file: &'a File,
+    file: &'a File,
     slot: &'static Slot,
 }
 

@@ -1,70 +1,43 @@
 //! Shares a mapped file out in parts, and keeps only the pages in use resident.
 
-mod copy;
-mod mapping;
-#[cfg(test)]
-mod tests;
-
 use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-pub use self::mapping::Mapping;
 use super::cutter::{Cut, Framing};
-use super::windows::{Pool, Window};
+use super::mapping::Mapping;
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
 const HUGE_PAGE: usize = 2 << 20;
 /// A part holds about this many chunks, so that small chunks put seams into small files.
 const CHUNKS_IN_PART: usize = 32;
-/// One file can be cached in pages of several sizes.
-const PARTS_BETWEEN_PROBES: u64 = 16;
 
 pub struct Mapped<'a> {
     pub mapping: Mapping<'a>,
     /// The lines to search.
     pub range: Range<usize>,
     framing: Framing,
-    pool: &'a Pool,
-    may_copy: bool,
-    next: Mutex<Next>,
+    /// The next part's ticket, and where it starts.
+    next: Mutex<(u64, usize)>,
     /// No unclaimed line starts before this, which lets claims skip a very long line.
     searched_to: AtomicUsize,
     released_to: AtomicUsize,
-}
-
-/// The part to be claimed next.
-struct Next {
-    ticket: u64,
-    start: usize,
-    copies: bool,
 }
 
 /// The lines that start in a range of the file.
 pub struct MappedPart {
     rest: Cut,
     last_start: usize,
-    /// Whether `rest` has been moved on to the start of the part's first line.
-    is_aligned: bool,
-    copies: bool,
 }
 
 impl<'a> Mapped<'a> {
-    pub fn new(
-        mapping: Mapping<'a>,
-        range: Range<usize>,
-        framing: Framing,
-        pool: &'a Pool,
-        may_copy: bool,
-    ) -> Self {
+    pub fn new(mapping: Mapping<'a>, range: Range<usize>, framing: Framing) -> Self {
         let start = range.start;
         Self {
             mapping,
             range,
             framing,
-            pool,
-            may_copy: may_copy && framing.chunk_size <= HUGE_PAGE,
-            next: Mutex::new(Next { ticket: 0, start, copies: false }),
+            next: Mutex::new((0, start)),
             searched_to: AtomicUsize::new(start),
             released_to: AtomicUsize::new(start - start % HUGE_PAGE),
         }
@@ -81,48 +54,27 @@ impl<'a> Mapped<'a> {
     }
 
     pub fn claim(&self) -> Option<(u64, MappedPart)> {
-        let mut next = self.next.lock().ok()?;
-        let (ticket, start) = (next.ticket, next.start.max(self.searched_to.load(Relaxed)));
-        let end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
-        if start >= end {
-            return None;
-        }
-        (next.ticket, next.start) = (ticket + 1, end);
-        if self.may_copy && ticket % PARTS_BETWEEN_PROBES == 1 {
-            next.copies = self.has_small_pages_after(start).unwrap_or(next.copies);
-        }
-        let part = MappedPart {
-            rest: Cut { body: start..end, starts_line: true, ends_line: false },
-            last_start: end - 1,
-            is_aligned: start == self.range.start,
-            copies: next.copies,
-        };
-        Some((ticket, part))
-    }
-
-    /// The next chunk of `part`, and its window if it is not to be read in the map.
-    pub fn next_chunk(&self, part: &mut MappedPart) -> Option<(Option<Window<'a>>, Cut)> {
-        if part.copies && part.rest.body.start <= part.last_start {
-            match self.copy_chunk(part) {
-                Some((window, cut)) => {
-                    if part.rest.body.start > part.last_start {
-                        self.searched_to.fetch_max(part.rest.body.start, Relaxed);
-                    }
-                    return Some((Some(window), cut));
-                }
-                None => part.copies = false,
+        let (ticket, start, end) = {
+            let mut next = self.next.lock().ok()?;
+            let (ticket, start) = (next.0, next.1.max(self.searched_to.load(Relaxed)));
+            let end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
+            if start >= end {
+                return None;
             }
-        }
-        if !std::mem::replace(&mut part.is_aligned, true) {
-            let Range { start, end } = part.rest.body;
-            let first_line =
-                self.framing.ends.line_end(&self.mapping.bytes()[..end], start - 1) + 1;
-            part.rest.body.start = first_line.min(end);
-        }
-        self.cut_in_map(part).map(|cut| (None, cut))
+            *next = (ticket + 1, end);
+            (ticket, start, end)
+        };
+        let first_line = if start == self.range.start {
+            start
+        } else {
+            self.framing.ends.line_end(&self.mapping.bytes()[..end], start - 1) + 1
+        };
+        let body = if first_line < end { first_line..end } else { end..end };
+        let rest = Cut { body, starts_line: true, ends_line: false };
+        Some((ticket, MappedPart { rest, last_start: end - 1 }))
     }
 
-    fn cut_in_map(&self, part: &mut MappedPart) -> Option<Cut> {
+    pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Cut> {
         let (bytes, rest) = (self.mapping.bytes(), &mut part.rest);
         let start = rest.body.start;
         if rest.starts_line && start > part.last_start || start == self.range.end {
