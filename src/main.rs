@@ -1,8 +1,19 @@
-// The unwinder is linked in: loading it as a shared library is a tenth of a small search's time.
+// With glibc, two things that would each be a tenth of a small search's time are left out: the
+// set-up of Rust's runtime, which reads /proc/self/maps, and loading the unwinder as a shared library.
+#![cfg_attr(all(target_os = "linux", target_env = "gnu"), no_main)]
+
 #[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle,+whole-archive")]
 unsafe extern "C" {}
 
+// SAFETY: under `no_main` nothing else defines `main`. Glibc gives `std` the arguments by itself.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[unsafe(no_mangle)]
+extern "C" fn main() -> std::ffi::c_int {
+    zgrep::run_command().into()
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 fn main() -> std::process::ExitCode {
-    zgrep::run_command()
+    zgrep::run_command().into()
 }

@@ -12,7 +12,6 @@ use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
@@ -27,9 +26,10 @@ const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
 const TROUBLE: u8 = 2;
 
-/// Runs the `zgrep` command. It is public only for the binary's sake, and is no part of the API.
+/// Runs the `zgrep` command and returns its exit status. It is public only for the binary's sake.
 #[doc(hidden)]
-pub fn run_command() -> ExitCode {
+pub fn run_command() -> u8 {
+    output::fill_closed_descriptors();
     output::end_quietly_on_closed_pipe();
     let mut words = env::args_os();
     let called = words.next().unwrap_or_default();
@@ -39,10 +39,10 @@ pub fn run_command() -> ExitCode {
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(words, &messages)));
     let outcome =
         outcome.unwrap_or_else(|_| Err(anyhow!("internal error; the search is incomplete")));
-    ExitCode::from(outcome.unwrap_or_else(|error| {
+    outcome.unwrap_or_else(|error| {
         messages.say(format!("{error:#}"));
         TROUBLE
-    }))
+    })
 }
 
 fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {

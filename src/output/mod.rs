@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 pub use console::{Console, Messages, describe, write_error};
-pub use os::end_quietly_on_closed_pipe;
+pub use os::{end_quietly_on_closed_pipe, fill_closed_descriptors};
 pub use palette::Palette;
 pub use printer::Printer;
 pub use progress::{Progress, ProgressSetting};

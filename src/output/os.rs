@@ -8,6 +8,18 @@ pub const ERASE_LINE: &str = "\r\x1b[2K";
 /// Whether a signal that ends the program must erase the current line of standard error.
 pub static LINE_IS_DIRTY: AtomicBool = AtomicBool::new(false);
 
+/// Opens /dev/null in place of a closed standard stream, so that no input can take its number.
+pub fn fill_closed_descriptors() {
+    for descriptor in 0..3 {
+        // SAFETY: the path ends in a NUL, and `open` takes the lowest free number.
+        unsafe {
+            if libc::fcntl(descriptor, libc::F_GETFD) == -1 {
+                libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
+            }
+        }
+    }
+}
+
 /// Dies of SIGPIPE as grep does, where Rust's runtime would turn it into an error.
 pub fn end_quietly_on_closed_pipe() {
     // SAFETY: the default action runs no code of ours.
