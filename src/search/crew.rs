@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, Scope};
 
+use super::os::Core;
+
 pub struct Crew {
     /// Asking the system takes several calls, which a small search is spared.
     size: OnceLock<usize>,
@@ -25,10 +27,15 @@ impl Crew {
         if self.working.fetch_update(Relaxed, Relaxed, one_more).is_err() {
             return false;
         }
+        // Linux may start a thread on its parent's core and leave it there for longer than a whole
+        // search takes. Yielding lets it move away at once.
+        let parents_core = Core::current();
         let spawned = thread::Builder::new().spawn_scoped(scope, move || {
+            parents_core.leave();
             work();
             self.retire();
         });
+        thread::yield_now();
         spawned.inspect_err(|_| self.retire()).is_ok()
     }
 

@@ -7,6 +7,7 @@ mod dispatch;
 mod grid;
 mod hint;
 mod job;
+mod os;
 mod outlet;
 mod pass;
 mod plan;

@@ -1,0 +1,41 @@
+//! The system calls for threads that the standard library lacks.
+
+/// The core that a thread was on.
+#[derive(Clone, Copy)]
+pub struct Core(#[cfg(target_os = "linux")] libc::c_int);
+
+#[cfg(target_os = "linux")]
+impl Core {
+    pub fn current() -> Self {
+        // SAFETY: the call takes no pointer.
+        Self(unsafe { libc::sched_getcpu() })
+    }
+
+    /// Moves this thread to another core if it is on this one. It stays free to move again.
+    pub fn leave(self) {
+        if self.0 != Self::current().0 || !(0..libc::CPU_SETSIZE).contains(&self.0) {
+            return;
+        }
+        let size = size_of::<libc::cpu_set_t>();
+        // SAFETY: a zeroed set is valid, `size` is its size, and the core's number fits it.
+        unsafe {
+            let mut allowed: libc::cpu_set_t = std::mem::zeroed();
+            if libc::sched_getaffinity(0, size, &mut allowed) == 0 {
+                let mut others = allowed;
+                libc::CPU_CLR(self.0 as usize, &mut others);
+                // This fails, and changes nothing, if there is no other core.
+                libc::sched_setaffinity(0, size, &others);
+                libc::sched_setaffinity(0, size, &allowed);
+            }
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+impl Core {
+    pub fn current() -> Self {
+        Self()
+    }
+
+    pub fn leave(self) {}
+}
