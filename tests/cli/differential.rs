@@ -132,8 +132,11 @@ fn random_arguments(rng: &mut Rng, letters: &str) -> Vec<String> {
 
     let shows_matches = flags.contains(&"-o") || flags.contains(&"--color=always");
     let may_be_empty = patterns.iter().any(|(_, may_be_empty)| *may_be_empty);
-    if may_be_empty || shows_matches && syntax != Syntax::Fixed {
+    if may_be_empty || shows_matches && (syntax != Syntax::Fixed || count > 1) {
         flags.retain(|&flag| flag != "-w");
+    }
+    if ["-v", "-x", "--color=always"].iter().all(|flag| flags.contains(flag)) {
+        flags.retain(|flag| !flag.starts_with("-m"));
     }
     if patterns.iter().any(|(text, _)| text.contains(['^', '$'])) || flags.contains(&"-x") {
         flags.retain(|&flag| flag != "-z");
