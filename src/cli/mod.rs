@@ -26,7 +26,8 @@ const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
 const TROUBLE: u8 = 2;
 
-/// Runs the `zgrep` command and returns its exit status. It is public only for the binary's sake.
+/// Runs the `zgrep` command and returns its exit status. It is public only for the binary's sake,
+/// and is no part of the API.
 #[doc(hidden)]
 pub fn run_command() -> u8 {
     output::fill_closed_descriptors();

@@ -13,7 +13,7 @@ pub struct Census {
     pub line_ends: u64,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
-    /// Where each hit's line starts. Empty unless those lines are printed.
+    /// Where each hit's line starts. Empty unless those lines are whole and are printed.
     pub starts: Vec<usize>,
     pub first_nul: Option<usize>,
 }
@@ -32,7 +32,7 @@ impl Census {
         self.before_hits.clear();
         self.starts.clear();
         let mut at = chunk.body.start;
-        if needs.line_starts {
+        if needs.line_starts && !chunk.is_piece() {
             let start_of = |end| chunk.layout.ends.line_start(chunk.bytes, at, end);
             self.starts.extend(found.hits.iter().map(|hit| start_of(hit.end)));
         }

@@ -61,11 +61,10 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
             && let Some((ticket, lot, is_last_lot)) = self.entries.take()
         {
             let outlet = Outlet { place: Place { run, ticket }, results: Results::default() };
-            let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet, is_last: false };
+            let mut job = Job { run, examiner: &mut examiner, pool: &pool, outlet };
             for (nth, entry) in lot.iter().enumerate() {
                 let is_last = is_last_lot && nth + 1 == lot.len();
-                job.is_last = is_last;
-                job.search(entry, |size| {
+                job.search(entry, is_last, |size| {
                     if !is_last {
                         self.recruit(scope, size);
                     }

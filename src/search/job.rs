@@ -27,13 +27,11 @@ pub struct Job<'a> {
     pub examiner: &'a mut Examiner,
     pub pool: &'a Pool,
     pub outlet: Outlet<'a>,
-    /// Whether no entry follows, so that this one may use every thread.
-    pub is_last: bool,
 }
 
 impl Job<'_> {
-    /// `opened` is told the entry's size as soon as that is known.
-    pub fn search(&mut self, entry: &Entry, opened: impl FnOnce(u64)) {
+    /// The last entry may use every thread. `opened` is told the size as soon as that is known.
+    pub fn search(&mut self, entry: &Entry, is_last: bool, opened: impl FnOnce(u64)) {
         let plan = self.run.plan;
         let (path, named, included) = match entry {
             Entry::Stdin => (None, true, true),
@@ -60,7 +58,7 @@ impl Job<'_> {
         }
         opened(raw.size().unwrap_or(0));
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
-        let threads = if self.is_last && !is_small { self.run.crew.size() } else { 1 };
+        let threads = if is_last && !is_small { self.run.crew.size() } else { 1 };
         let framing =
             if plan.grid.is_some() { grid::framing(plan) } else { self.run.needs.framing };
         let opener = Opener { reading: &plan.reading, framing, pool: self.pool, threads };
@@ -100,9 +98,8 @@ impl Job<'_> {
         let (run, ticket) = (self.run, self.outlet.place.ticket);
         // Pipes and stdin are opened in their turn: that may block, and they cannot be read twice.
         let may_be_special = named || run.plan.selection.may_yield_devices();
-        let is_first = named && ticket == 0;
         let is_special = |path: &Path| path.metadata().is_ok_and(|found| !found.is_file());
-        if path.is_none_or(|path| may_be_special && !is_first && is_special(path)) {
+        if path.is_none_or(|path| may_be_special && ticket > 0 && is_special(path)) {
             if !run.turns.wait(ticket) {
                 return Ok(None);
             }

@@ -42,9 +42,9 @@ impl Screen {
         }
         let mut runs = vec![Vec::new()];
         collect_runs(tree, rules, &mut runs);
-        let chance_of = |nth: usize| runs[nth].iter().map(|set| chance(set)).product::<f64>();
-        let telling = (0..runs.len()).filter(|&nth| chance_of(nth) <= MAX_CHANCE);
-        let best = telling.min_by(|&a, &b| chance_of(a).total_cmp(&chance_of(b)))?;
+        let chances = runs.iter().map(|run| run.iter().map(|set| chance(set)).product::<f64>());
+        let telling = chances.enumerate().filter(|&(_, chance)| chance <= MAX_CHANCE);
+        let (best, _) = telling.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let run = &runs[best];
         let misfits = std::array::from_fn(|byte| {
             let fits = |set| byte < 0x80 && class_contains(set, byte as u32);
