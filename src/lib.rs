@@ -25,6 +25,8 @@ mod lines;
 #[cfg(feature = "cli")]
 mod locale;
 #[cfg(feature = "cli")]
+mod modes;
+#[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]
 mod pattern;

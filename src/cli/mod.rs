@@ -18,9 +18,9 @@ use anyhow::{Result, anyhow};
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::Args;
-use crate::output::{self, Figures, Messages, Report};
+use crate::output::{self, Messages, Report, Stats};
 use crate::pattern::{Pattern, Query};
-use crate::search::{self, Plan};
+use crate::search::{self, Config};
 
 const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
@@ -127,27 +127,27 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     if args.unix_byte_offsets {
         messages.say("warning: --unix-byte-offsets (-u) is obsolete");
     }
-    let mut plan = args.plan(matches, operands.collect(), messages)?;
+    let mut config = args.config(matches, operands.collect(), messages)?;
     if args.analyze {
-        return Ok(if search::analyze::run(&plan, messages)? { SELECTED } else { TROUBLE });
+        return Ok(if crate::modes::analyze::run(&config, messages)? { SELECTED } else { TROUBLE });
     }
-    let text = patterns::gather(&args, matches, operand, &plan)?;
+    let text = patterns::gather(&args, matches, operand, &config)?;
     let (patterns, conditions) = (patterns::split(&text), args.conditions());
-    let query = args.query(&patterns, &conditions, &plan);
-    if can_select_nothing(&query, &plan) {
+    let query = args.query(&patterns, &conditions, &config);
+    if can_select_nothing(&query, &config) {
         return Ok(NONE_SELECTED);
     }
     let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
-    plan.needs_utf8 = is_beyond_ascii(&text)
+    config.needs_utf8 = is_beyond_ascii(&text)
         || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
     let pattern = query.compile()?;
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
 
-    let outcome = search::run(&plan, &pattern, &patterns, messages)?;
+    let outcome = search::run(&config, &pattern, &patterns, messages)?;
     if args.stats {
-        messages.say(stats(&pattern, &query, &outcome.figures, started.elapsed()));
+        messages.say(stats(&pattern, &query, &outcome.stats, started.elapsed()));
     }
-    Ok(match outcome.figures.lines > 0 {
+    Ok(match outcome.stats.lines > 0 {
         true if args.quiet || !outcome.trouble => SELECTED,
         false if !outcome.trouble => NONE_SELECTED,
         _ => TROUBLE,
@@ -155,7 +155,7 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
 }
 
 /// In these cases grep reads no file and prints nothing, not even a count.
-fn can_select_nothing(query: &Query, plan: &Plan) -> bool {
+fn can_select_nothing(query: &Query, config: &Config) -> bool {
     let is_hopeless = match query.patterns {
         [] => !query.invert,
         patterns => {
@@ -164,22 +164,22 @@ fn can_select_nothing(query: &Query, plan: &Plan) -> bool {
                 && patterns.iter().all(|pattern| pattern.is_empty())
         }
     };
-    (is_hopeless || plan.max_count == 0)
-        && !matches!(plan.format.report, Report::FilesWithoutMatch | Report::Json)
+    (is_hopeless || config.max_count == 0)
+        && !matches!(config.format.report, Report::FilesWithoutMatch | Report::Json)
 }
 
-fn stats(pattern: &Pattern, query: &Query, figures: &Figures, elapsed: Duration) -> String {
+fn stats(pattern: &Pattern, query: &Query, stats: &Stats, elapsed: Duration) -> String {
     let algorithms = pattern.algorithms.iter().copied().collect::<Vec<_>>().join(" + ");
     let vector = match query.method.width.filter(|_| pattern.is_filtered) {
         Some(width) => format!("{} ({} bytes)", width.name(), width.lanes()),
         None => "none".to_owned(),
     };
-    let (bytes, seconds) = (figures.bytes_searched, elapsed.as_secs_f64());
+    let (bytes, seconds) = (stats.bytes_searched, elapsed.as_secs_f64());
     format!(
         "engine {}, vector {vector}, {bytes} bytes, {} matches in {} lines, {seconds:.3} s, {:.1} MB/s",
         if algorithms.is_empty() { "none" } else { &algorithms },
-        figures.matches,
-        figures.lines,
+        stats.matches,
+        stats.lines,
         bytes as f64 / seconds / 1e6,
     )
 }

@@ -13,14 +13,14 @@ use super::settings::in_given_order;
 use crate::input::{Framing, Opener, Pool, Raw, Reading};
 use crate::lines::LineEnds;
 use crate::output::describe;
-use crate::search::Plan;
+use crate::search::Config;
 
 /// The patterns of `-e` and `-f` in the order given, or else `operand`, each with a newline.
 pub fn gather(
     args: &Args,
     matches: &ArgMatches,
     operand: Option<OsString>,
-    plan: &Plan,
+    config: &Config,
 ) -> Result<Vec<u8>> {
     let mut text = operand.map(|pattern| [pattern.as_bytes(), b"\n"].concat()).unwrap_or_default();
     for (id, nth) in in_given_order(matches, &["regexp", "file"]) {
@@ -29,7 +29,7 @@ pub fn gather(
         } else {
             let path = Path::new(&args.file[nth]);
             let named = |error| anyhow!("{}: {}", path.display(), describe(&error));
-            read_file(path, plan, &mut text).map_err(named)?;
+            read_file(path, config, &mut text).map_err(named)?;
         }
     }
     Ok(text)
@@ -44,13 +44,13 @@ pub fn split(text: &[u8]) -> Vec<&[u8]> {
 
 /// A pattern file is read as any text is, unless `-U` says to take it as it is. `--encoding` is
 /// for the files that are searched, so it does not apply.
-fn read_file(path: &Path, plan: &Plan, text: &mut Vec<u8>) -> io::Result<()> {
-    let Reading { decompress, windows_text, .. } = plan.reading;
+fn read_file(path: &Path, config: &Config, text: &mut Vec<u8>) -> io::Result<()> {
+    let Reading { decompress, windows_text, .. } = config.reading;
     let reading =
         Reading { decompress: decompress && windows_text, windows_text, ..Reading::default() };
     let raw = if path == "-" { Raw::stdin(None)? } else { Raw::open(path, false, None)? };
     let framing =
-        Framing { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..plan.whole_lines() };
+        Framing { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..config.whole_lines() };
     let pool = Pool::default();
     let source = Opener { reading: &reading, framing, pool: &pool, threads: 1 }.open_text(&raw)?;
     source.for_each_line(|line| {

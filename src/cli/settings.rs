@@ -1,4 +1,4 @@
-//! Turns the flags and the environment into a plan and a query.
+//! ReorderBuffer the flags and the environment into a config and a query.
 
 use std::env;
 use std::ffi::OsString;
@@ -13,14 +13,14 @@ use termcolor::{BufferWriter, ColorChoice, WriteColor};
 use super::args::Args;
 use super::values::Colour;
 use crate::input::Reading;
-use crate::input::glob::NameFilter;
+use crate::input::walk::glob::NameFilter;
 use crate::input::walk::{Directories, Selection};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Format, Messages, Palette, ProgressSetting, Report, describe};
 use crate::pattern::line::{Boundary, Rules};
 use crate::pattern::{Method, Mode, Query, Syntax, regex};
-use crate::search::{BinaryFiles, Plan};
+use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
 
 /// Each occurrence of the flags `ids`, as the flag and which of its values, in the order given.
@@ -38,12 +38,12 @@ pub fn in_given_order(matches: &ArgMatches, ids: &[&'static str]) -> Vec<(&'stat
 }
 
 impl Args {
-    pub fn plan(
+    pub fn config(
         &self,
         matches: &ArgMatches,
         files: Vec<OsString>,
         messages: &Messages,
-    ) -> Result<Plan> {
+    ) -> Result<Config> {
         let locale = Locale::from_env();
         let binary_files = match self.binary_files {
             _ if self.text => BinaryFiles::Text,
@@ -62,7 +62,7 @@ impl Args {
             (self.before_context.or(self.context), self.after_context.or(self.context));
         let has_context = before.or(after).is_some() && format.report.shows_text();
         let default_label: &[u8] = if self.json { b"<stdin>" } else { b"(standard input)" };
-        Ok(Plan {
+        Ok(Config {
             operands: files.into_iter().map(PathBuf::from).collect(),
             selection: self.selection(matches, locale)?,
             reading: Reading {
@@ -200,7 +200,7 @@ impl Args {
         &self,
         patterns: &'a [&'a [u8]],
         conditions: &'a [(Vec<&'a [u8]>, bool)],
-        plan: &Plan,
+        config: &Config,
     ) -> Query<'a> {
         let syntax = match () {
             () if self.hex => Syntax::Hex,
@@ -224,9 +224,9 @@ impl Args {
         let (ignore_case, null_data) = (self.ignore_case, self.null_data);
         let method = Method {
             engine: self.engine,
-            width: (!self.no_simd).then_some(plan.width),
-            rules: Rules { locale: plan.locale, ignore_case, boundary, null_data },
-            ends: plan.ends,
+            width: (!self.no_simd).then_some(config.width),
+            rules: Rules { locale: config.locale, ignore_case, boundary, null_data },
+            ends: config.ends,
             overlapping: self.overlapping || self.grid.is_some(),
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);

@@ -1,23 +1,18 @@
 //! Walks, maps or reads, decompresses and decodes. It yields chunks, and knows no pattern.
+//!
+//! `walk` lists the inputs, `open` finds out what each holds and stacks the readers of `decode`,
+//! `encoding` and `archive` on it, and `chunk` cuts the text. Imports only the shared modules.
 
 pub mod archive;
-mod compressed;
-mod cutter;
+mod chunk;
+mod decode;
 pub mod encoding;
-pub mod glob;
-mod mapped;
-mod mapping;
 mod open;
 mod os;
 mod peek;
-mod range;
 mod raw;
-mod source;
 pub mod walk;
-mod windows;
 
-pub use cutter::{BINARY_BLOCK, Framing};
+pub use chunk::{BINARY_BLOCK, Framing, Pool, Portion, Source, shrunk};
 pub use open::{Content, Opener, Reading};
 pub use raw::Raw;
-pub use source::{Portion, Source, shrunk};
-pub use windows::Pool;

@@ -4,16 +4,12 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::os::fd::BorrowedFd;
 
-use super::compressed::{self, Format, Sniff};
-use super::cutter::Framing;
+use super::archive;
+use super::chunk::{Framing, Mapped, Mapping, Pool, Source, Window, Windows, range};
+use super::decode::{self, Format, Sniff};
 use super::encoding::{self, Encoding, Mark};
-use super::mapped::Mapped;
-use super::mapping::Mapping;
 use super::peek::{Peek, Stream};
 use super::raw::Raw;
-use super::source::Source;
-use super::windows::{Pool, Window, Windows};
-use super::{archive, range};
 use crate::lines::{Layout, LineEnds};
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
@@ -83,9 +79,9 @@ impl<'a> Opener<'a> {
         let is_jar = self.format_of(head) == Some(Format::Zip)
             && from_start
             && Mapping::new(&raw.file, size)
-                .is_some_and(|whole| compressed::zip_has_many_members(whole.bytes()));
+                .is_some_and(|whole| decode::zip_has_many_members(whole.bytes()));
         if is_jar && named {
-            return Err(compressed::several_members());
+            return Err(decode::several_members());
         }
         if !is_jar && !self.is_verbatim(head) {
             return self
@@ -131,7 +127,7 @@ impl<'a> Opener<'a> {
                 return Ok(Content::Archive(kind, archive::Input::Stream(Box::new(input))));
             }
             let format =
-                if self.reading.decompress { compressed::recognise(&mut input)? } else { None };
+                if self.reading.decompress { decode::recognise(&mut input)? } else { None };
             let Some(format) = format else { break };
             if compressions == MAX_COMPRESSIONS {
                 return Err(io::Error::other(format!(
@@ -139,7 +135,7 @@ impl<'a> Opener<'a> {
                 )));
             }
             compressions += 1;
-            input = Peek::new(compressed::decompress(format, input, self.threads));
+            input = Peek::new(decode::decompress(format, input, self.threads));
         }
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;
@@ -203,7 +199,7 @@ impl<'a> Opener<'a> {
     }
 
     fn format_of(&self, head: &[u8]) -> Option<Format> {
-        match compressed::sniff(head, true) {
+        match decode::sniff(head, true) {
             Sniff::Compressed(format) if self.reading.decompress => Some(format),
             _ => None,
         }

@@ -6,8 +6,8 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::sync::Arc;
 
+use super::buffer::{Note, OutputBuffer};
 use super::progress::Progress;
-use super::transcript::{Note, Transcript};
 use super::{os, safe};
 
 /// Writes lines to standard error, after the name that the program was called by.
@@ -70,11 +70,11 @@ impl Console {
         metadata.is_file().then(|| (metadata.dev(), metadata.ino()))
     }
 
-    /// Writes and empties `transcript`.
-    pub fn write(&mut self, transcript: &mut Transcript) -> io::Result<()> {
-        let mut rest = &transcript.bytes[..];
-        for (at, note) in transcript.notes.drain(..) {
-            let done = transcript.bytes.len() - rest.len();
+    /// Writes and empties `buffer`.
+    pub fn write(&mut self, buffer: &mut OutputBuffer) -> io::Result<()> {
+        let mut rest = &buffer.bytes[..];
+        for (at, note) in buffer.notes.drain(..) {
+            let done = buffer.bytes.len() - rest.len();
             let (before, after) = rest.split_at(at.saturating_sub(done).min(rest.len()));
             self.stdout.write_all(before)?;
             rest = after;
@@ -87,8 +87,8 @@ impl Console {
             }
         }
         self.stdout.write_all(rest)?;
-        transcript.written += transcript.bytes.len() as u64;
-        transcript.bytes.clear();
+        buffer.written += buffer.bytes.len() as u64;
+        buffer.bytes.clear();
         if self.flush_always { self.flush() } else { Ok(()) }
     }
 

@@ -1,7 +1,7 @@
 //! What `--grid` prints: a line for each find, and a picture of the grid.
 
+use super::buffer::Out;
 use super::printer::Printer;
-use super::transcript::Out;
 
 impl Printer<'_> {
     /// `ROW:COLUMN:DIRECTION:text`.

@@ -7,8 +7,8 @@ use std::time::Duration;
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
 
-use super::transcript::Out;
-use super::{Figures, Format, Record};
+use super::buffer::Out;
+use super::{Format, Record, Stats};
 
 // Writing to `Out` cannot fail, so the results of the writers here are dropped.
 
@@ -39,24 +39,18 @@ pub(super) fn record(out: &mut Out, format: &Format, path: &[u8], record: &Recor
     close(out);
 }
 
-pub(super) fn end(
-    out: &mut Out,
-    format: &Format,
-    path: &[u8],
-    figures: &Figures,
-    nul: Option<u64>,
-) {
+pub(super) fn end(out: &mut Out, format: &Format, path: &[u8], stats: &Stats, nul: Option<u64>) {
     open(out, format, "end", path);
     out.bytes(br#","binary_offset":"#);
     number_or_null(out, nul);
-    stats(out, figures);
+    stats_field(out, stats);
     close(out);
 }
 
-/// The last message, with the figures of all inputs.
-pub fn summary(out: &mut Out, figures: &Figures, elapsed: Duration) {
+/// The last message, with the stats of all inputs.
+pub fn summary(out: &mut Out, stats: &Stats, elapsed: Duration) {
     let _ = write!(out, r#"{{"type":"summary","data":{{"elapsed_total":{}"#, duration(elapsed));
-    stats(out, figures);
+    stats_field(out, stats);
     close(out);
 }
 
@@ -99,15 +93,15 @@ fn number_or_null(out: &mut Out, number: Option<u64>) {
     }
 }
 
-fn stats(out: &mut Out, figures: &Figures) {
-    let _ = write!(out, r#","stats":{{"elapsed":{}"#, duration(figures.elapsed));
+fn stats_field(out: &mut Out, stats: &Stats) {
+    let _ = write!(out, r#","stats":{{"elapsed":{}"#, duration(stats.elapsed));
     for (name, value) in [
-        ("searches", figures.inputs),
-        ("searches_with_match", figures.inputs_with_match),
-        ("bytes_searched", figures.bytes_searched),
-        ("bytes_printed", figures.bytes_printed),
-        ("matched_lines", figures.lines),
-        ("matches", figures.matches),
+        ("searches", stats.inputs),
+        ("searches_with_match", stats.inputs_with_match),
+        ("bytes_searched", stats.bytes_searched),
+        ("bytes_printed", stats.bytes_printed),
+        ("matched_lines", stats.lines),
+        ("matches", stats.matches),
     ] {
         let _ = write!(out, r#","{name}":{value}"#);
     }

@@ -1,5 +1,6 @@
-//! Turns results into text, counts and JSON, and writes them. It knows no engine.
+//! ReorderBuffer results into text, counts and JSON, and writes them. It knows no engine.
 
+mod buffer;
 mod console;
 pub mod grid;
 pub mod json;
@@ -9,17 +10,16 @@ mod printer;
 mod progress;
 mod safe;
 mod text;
-mod transcript;
 
 use std::ops::Range;
 use std::time::Duration;
 
+pub use buffer::{Out, OutputBuffer};
 pub use console::{Console, Messages, describe, write_error};
 pub use os::{end_quietly_on_closed_pipe, fill_closed_descriptors};
 pub use palette::Palette;
 pub use printer::Printer;
 pub use progress::{Progress, ProgressSetting};
-pub use transcript::{Out, Transcript};
 
 use crate::lines::Chunk;
 
@@ -107,9 +107,9 @@ pub struct Record<'a> {
     pub ring_head: Option<&'a [u8]>,
 }
 
-/// The figures of one input, or of all.
+/// The stats of one input, or of all.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Figures {
+pub struct Stats {
     pub inputs: u64,
     pub inputs_with_match: u64,
     pub bytes_searched: u64,
@@ -119,7 +119,7 @@ pub struct Figures {
     pub elapsed: Duration,
 }
 
-impl std::ops::AddAssign for Figures {
+impl std::ops::AddAssign for Stats {
     fn add_assign(&mut self, other: Self) {
         self.inputs += other.inputs;
         self.inputs_with_match += other.inputs_with_match;

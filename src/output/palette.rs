@@ -1,6 +1,6 @@
 //! The colours, as `GREP_COLORS` sets them.
 
-use super::transcript::Out;
+use super::buffer::Out;
 
 /// The sequences around a coloured item; both are empty if it has no colour.
 #[derive(Clone, Debug, Default)]

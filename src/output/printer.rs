@@ -1,8 +1,8 @@
 //! The sink for one input: takes what the search selects and prints what the format asks for.
 
+use super::buffer::Out;
 use super::text::Text;
-use super::transcript::Out;
-use super::{Figures, Format, Name, Record, Report, json};
+use super::{Format, Name, Record, Report, Stats, json};
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,
@@ -53,19 +53,19 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Ends the input, and completes its `figures`. `first_nul` is where it showed to be binary.
-    pub fn finish(&mut self, out: &mut Out, figures: &mut Figures, first_nul: Option<u64>) {
+    /// Ends the input, and completes its `stats`. `first_nul` is where it showed to be binary.
+    pub fn finish(&mut self, out: &mut Out, stats: &mut Stats, first_nul: Option<u64>) {
         let Text { format, name, .. } = self.text;
-        figures.inputs = 1;
-        figures.inputs_with_match = u64::from(figures.lines > 0);
-        figures.bytes_printed = self.started_at.map_or(0, |start| out.total() - start);
+        stats.inputs = 1;
+        stats.inputs_with_match = u64::from(stats.lines > 0);
+        stats.bytes_printed = self.started_at.map_or(0, |start| out.total() - start);
         match format.report {
-            Report::LineCount => self.text.count(out, figures.lines),
-            Report::MatchCount => self.text.count(out, figures.matches),
-            Report::FilesWithMatch if figures.lines > 0 => self.text.name_alone(out),
-            Report::FilesWithoutMatch if figures.lines == 0 => self.text.name_alone(out),
+            Report::LineCount => self.text.count(out, stats.lines),
+            Report::MatchCount => self.text.count(out, stats.matches),
+            Report::FilesWithMatch if stats.lines > 0 => self.text.name_alone(out),
+            Report::FilesWithoutMatch if stats.lines == 0 => self.text.name_alone(out),
             Report::Json if self.started_at.is_some() => {
-                json::end(out, format, name.bytes, figures, first_nul);
+                json::end(out, format, name.bytes, stats, first_nul);
             }
             _ => {}
         }

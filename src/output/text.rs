@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::buffer::Out;
 use super::palette::Style;
 use super::safe::{self, Keep};
-use super::transcript::Out;
 use super::{Format, Name, Record, Report};
 use crate::locale::Locale;
 

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::line::{Line, LineMatcher};
 use super::line_ends::EndFinder;
-use super::literals::Literals;
-use super::matcher::{Detail, Findings, Matcher, Wants};
+use super::literal::strings::Literals;
+use super::matcher::{Detail, Findings, Matcher, ScanRequest};
 use crate::lines::Chunk;
 use crate::simd::Width;
 
@@ -36,7 +36,7 @@ impl ByLine {
 }
 
 impl Matcher for ByLine {
-    fn scan(&mut self, chunk: &Chunk, wants: Wants, found: &mut Findings) -> Result<()> {
+    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
         if let Some(required) = &mut self.required {
             required.scanner.reset();
             required.scanner.begin_chunk();

@@ -10,7 +10,7 @@ use crate::lines::Chunk;
 pub trait Matcher: Send + Sync {
     /// Fills the empty `found`, also when it fails half-way. The pieces of a line come in order,
     /// to the same matcher; each is reported as if it were a line.
-    fn scan(&mut self, chunk: &Chunk, wants: Wants, found: &mut Findings) -> Result<()>;
+    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()>;
 
     /// The most bytes that a match can have, if this matcher can take a line in pieces.
     fn longest_match(&self) -> Option<usize> {
@@ -30,13 +30,13 @@ pub enum Detail {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Wants {
+pub struct ScanRequest {
     pub detail: Detail,
     /// The matcher may stop after this many lines.
     pub lines: usize,
 }
 
-impl Wants {
+impl ScanRequest {
     pub fn all(detail: Detail) -> Self {
         Self { detail, lines: usize::MAX }
     }

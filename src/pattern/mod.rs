@@ -1,26 +1,16 @@
 //! Turns what the user typed into a matcher: which engine, which regex.
 
-mod alphabet;
+mod approximate;
 mod bounds;
 mod by_line;
-mod fixed;
-mod folding;
-mod fuzzy;
-mod hex;
+mod combine;
 pub mod line;
 mod line_ends;
-mod literals;
+mod literal;
 mod matcher;
-mod narrowed;
-mod pieces;
-mod query;
+mod plan;
 pub mod regex;
-mod ring;
-mod rotations;
-#[cfg(test)]
-mod samples;
-mod tally;
 
-pub use literals::Method;
-pub use matcher::{Detail, Findings, Matcher, Wants};
-pub use query::{Mode, Pattern, Query, Syntax};
+pub use literal::strings::Method;
+pub use matcher::{Detail, Findings, Matcher, ScanRequest};
+pub use plan::{Mode, Pattern, Query, Syntax};

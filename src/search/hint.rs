@@ -6,7 +6,7 @@
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
-use super::plan::Plan;
+use super::config::Config;
 use crate::input::encoding::looks_like_utf16;
 use crate::input::{Framing, Opener, Pool, Raw};
 use crate::lines::{Chunk, LineEnds};
@@ -26,7 +26,7 @@ pub struct Evidence {
     is_invalid_utf8: bool,
 }
 
-impl Plan {
+impl Config {
     pub(super) fn gives_hints(&self) -> bool {
         !self.hide_file_errors
             && self.format.report != Report::Quiet
@@ -37,8 +37,8 @@ impl Plan {
 }
 
 impl Evidence {
-    pub fn new(plan: &Plan) -> Self {
-        Self { head: Vec::new(), needs_utf8: plan.needs_utf8, is_invalid_utf8: false }
+    pub fn new(config: &Config) -> Self {
+        Self { head: Vec::new(), needs_utf8: config.needs_utf8, is_invalid_utf8: false }
     }
 
     /// Takes the next chunk, and returns whether more could change the verdict.
@@ -62,25 +62,25 @@ impl Evidence {
 
 impl Suspect {
     /// The line for standard error, if the input does look misread.
-    pub fn hint(self, plan: &Plan, pool: &Pool) -> Option<Vec<u8>> {
+    pub fn hint(self, config: &Config, pool: &Pool) -> Option<Vec<u8>> {
         let (name, evidence) = match self {
             Self::Seen(name, evidence) => (name, evidence),
             Self::File(path) => {
-                let raw = Raw::open(&path, plan.reading.decompress, None).ok()?;
+                let raw = Raw::open(&path, config.reading.decompress, None).ok()?;
                 let framing = Framing {
                     chunk_size: 4 * HEAD,
                     margin: Some(1),
                     stops_early: true,
-                    ..plan.whole_lines()
+                    ..config.whole_lines()
                 };
-                let framing = if plan.needs_utf8 {
+                let framing = if config.needs_utf8 {
                     Framing { chunk_size: 1 << 16, ..framing }
                 } else {
                     framing
                 };
-                let opener = Opener { reading: &plan.reading, framing, pool, threads: 1 };
+                let opener = Opener { reading: &config.reading, framing, pool, threads: 1 };
                 let source = opener.open_text(&raw).ok()?;
-                let mut evidence = Evidence::new(plan);
+                let mut evidence = Evidence::new(config);
                 source.for_each_chunk(|chunk| evidence.observe(chunk)).ok()?;
                 (path.into_os_string().into_vec(), evidence)
             }

@@ -1,21 +1,14 @@
 //! Drives chunks through a matcher: lines, context, counts, threads, order.
 
-pub mod analyze;
-mod census;
-mod crew;
-mod dispatch;
-mod grid;
-mod hint;
-mod job;
-mod os;
-mod outlet;
+pub mod batch;
+pub mod config;
+mod file;
+pub mod hint;
+mod line_counter;
+mod parallel;
 mod pass;
-mod plan;
-mod queue;
-mod relay;
-mod reporter;
 mod run;
-mod turns;
+mod select;
 
-pub use plan::{BinaryFiles, Plan};
+pub use config::{BinaryFiles, Config};
 pub use run::run;

@@ -5,18 +5,18 @@ use std::io;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::hint::Evidence;
-use super::outlet::Place;
-use super::relay::Examined;
-use super::reporter::{Reporter, Stop};
+use super::select::{LineSelector, Stop};
 use crate::input::{self, Portion, Source};
-use crate::output::{Out, Printer, Transcript};
+use crate::output::{Out, OutputBuffer, Printer};
+use crate::search::batch::OutputSlot;
+use crate::search::parallel::parts::Examined;
 
 pub struct Pass<'a, 's> {
-    place: Place<'a>,
+    place: OutputSlot<'a>,
     source: &'a Source<'s>,
     evidence: Option<&'a mut Evidence>,
     searched_to: u64,
-    pub reporter: Reporter<'a>,
+    pub reporter: LineSelector<'a>,
     pub stop: Option<Stop>,
     pub failure: Option<io::Error>,
     pub tally: HashMap<usize, u64>,
@@ -24,12 +24,12 @@ pub struct Pass<'a, 's> {
 
 impl<'a, 's> Pass<'a, 's> {
     pub fn new(
-        place: Place<'a>,
+        place: OutputSlot<'a>,
         source: &'a Source<'s>,
         printer: Printer<'a>,
         evidence: Option<&'a mut Evidence>,
     ) -> Self {
-        let reporter = Reporter::new(place.run, printer);
+        let reporter = LineSelector::new(place.run, printer);
         let (searched_to, stop, failure, tally) = Default::default();
         Self { place, source, evidence, searched_to, reporter, stop, failure, tally }
     }
@@ -39,7 +39,7 @@ impl<'a, 's> Pass<'a, 's> {
         &mut self,
         portion: &Portion,
         examined: &mut Examined,
-        transcript: &mut Transcript,
+        buffer: &mut OutputBuffer,
     ) -> bool {
         let (source, place, run) = (self.source, self.place, self.place.run);
         let chunk = source.chunk(portion);
@@ -47,26 +47,25 @@ impl<'a, 's> Pass<'a, 's> {
         self.searched_to = body.end;
 
         // Bytes of a file that has shrunk are taken back before they can be written.
-        let (mut sound, mut shrunk) = (transcript.len(), source.has_shrunk(body.end, false));
+        let (mut sound, mut shrunk) = (buffer.len(), source.has_shrunk(body.end, false));
         let read_to = body.end.saturating_add(run.needs.framing.margin.unwrap_or(0) as u64);
-        let mut pass_on = |transcript: &mut Transcript| {
-            shrunk |= transcript.len() > sound && source.has_shrunk(read_to, true);
+        let mut pass_on = |buffer: &mut OutputBuffer| {
+            shrunk |= buffer.len() > sound && source.has_shrunk(read_to, true);
             if shrunk {
-                transcript.truncate(sound);
+                buffer.truncate(sound);
             }
-            if transcript.holds_a_block() || source.is_live || run.plan.flush_always {
-                place.pass_on(transcript, source.is_live);
+            if buffer.holds_a_block() || source.is_live || run.config.flush_always {
+                place.pass_on(buffer, source.is_live);
             }
-            sound = transcript.len();
+            sound = buffer.len();
         };
-        let flow = self.reporter.take(&chunk, examined, &mut Out::new(transcript, &mut pass_on));
-        pass_on(transcript);
+        let flow = self.reporter.take(&chunk, examined, &mut Out::new(buffer, &mut pass_on));
+        pass_on(buffer);
 
         for &(pattern, count) in &examined.found.tally {
             *self.tally.entry(pattern).or_default() += count;
         }
-        if let Some(evidence) = self.evidence.as_mut().filter(|_| self.reporter.figures.lines == 0)
-        {
+        if let Some(evidence) = self.evidence.as_mut().filter(|_| self.reporter.stats.lines == 0) {
             evidence.observe(&chunk);
         }
         let looked_back_to = std::mem::replace(&mut self.reporter.looked_back_to, u64::MAX);

@@ -10,8 +10,8 @@ use std::fs::File;
 use std::io::{self, Seek};
 use std::ops::ControlFlow;
 
-use super::compressed::decoder::naming;
-use super::compressed::{self, Format, Sniff};
+use super::decode::decoder::naming;
+use super::decode::{self, Format, Sniff};
 use super::peek::{Peek, Stream};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub fn sniff(head: &[u8]) -> Option<Kind> {
     let is_empty_zip = head.starts_with(b"PK\x05\x06\0\0\0\0\0\0\0\0");
     if head.first_chunk().is_some_and(tar::is_header) {
         Some(Kind::Tar)
-    } else if is_empty_zip || compressed::sniff(head, true) == Sniff::Compressed(Format::Zip) {
+    } else if is_empty_zip || decode::sniff(head, true) == Sniff::Compressed(Format::Zip) {
         Some(Kind::Zip)
     } else {
         None

@@ -6,7 +6,7 @@ use std::vec;
 use tar::{GnuExtSparseHeader, GnuHeader, GnuSparseHeader};
 
 use super::tar::{BLOCK, decimal};
-use crate::input::compressed::decoder::{BAD_HEADER, damage, ensure, naming, skip};
+use crate::input::decode::decoder::{BAD_HEADER, damage, ensure, naming, skip};
 use crate::input::peek::{Peek, Stream};
 
 /// Two for each stretch of data, and 16 MiB in all.

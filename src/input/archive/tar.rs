@@ -10,7 +10,7 @@ use tar::{EntryType, Header, PaxExtensions};
 
 use super::Visitor;
 use super::sparse::Layout;
-use crate::input::compressed::decoder::{
+use crate::input::decode::decoder::{
     BAD_HEADER, Input, cut_off, damage, ensure, naming, need, skip, take,
 };
 

@@ -3,7 +3,7 @@ use std::io::Write;
 use ::tar::{Builder, EntryType, Header};
 
 use super::*;
-use crate::input::compressed::tests::samples::{self, deflated, piped_zip, stored, text};
+use crate::input::decode::tests::samples::{self, deflated, piped_zip, stored, text};
 use crate::input::peek::testing::{drain, failing, split};
 
 /// A member's path, its bytes and its error.
@@ -153,7 +153,7 @@ fn zip_members_may_share_a_name() {
     for outcome in list_both_ways(Kind::Zip, &archive) {
         assert_eq!(outcome, sound(&[("same", b"1"), ("same", b"2")]));
     }
-    assert!(compressed::zip_has_many_members(&archive));
+    assert!(decode::zip_has_many_members(&archive));
 }
 
 #[test]

@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 use zip::ZipArchive;
 
 use super::{Visitor, from_start};
-use crate::input::compressed::decoder::{Input, Run, damage, ensure, naming, skip_zeros};
-use crate::input::compressed::zip::{Header, Headers, Member, Totals};
+use crate::input::decode::decoder::{Input, Run, damage, ensure, naming, skip_zeros};
+use crate::input::decode::zip::{Header, Headers, Member, Totals};
 
 pub fn visit_listed(file: &File, visit: &mut Visitor<'_>) -> io::Result<()> {
     // A directory at an offset is that of another zip: one stored in this, or joined to it.

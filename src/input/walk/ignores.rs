@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::bytes;
-use crate::input::glob::base_name;
+use crate::input::walk::glob::base_name;
 
 pub struct Ignores {
     global_file: Option<PathBuf>,

@@ -1,5 +1,6 @@
 //! Turns operands into the inputs to search, in order.
 
+pub mod glob;
 mod ignores;
 #[cfg(test)]
 mod tests;
@@ -10,8 +11,8 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
+use self::glob::{Name, NameFilter, Verdict};
 use self::tree::Tree;
-use super::glob::{Name, NameFilter, Verdict};
 
 /// `-d`: what to do with a directory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::ignores::Ignores;
 use super::{Devices, Entry, Filter, bytes, is_device};
-use crate::input::glob::{Name, Verdict};
+use crate::input::walk::glob::{Name, Verdict};
 
 pub struct Tree<'a> {
     filter: Filter<'a>,

@@ -1,4 +1,4 @@
-//! Turns a tree into the form that `regex-automata` compiles.
+//! ReorderBuffer a tree into the form that `regex-automata` compiles.
 
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Dot, Hir, Repetition,

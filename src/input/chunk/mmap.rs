@@ -1,0 +1,110 @@
+//! Shares a mapped file out in parts, and keeps only the pages in use resident.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::framing::{Cut, Framing};
+use super::sigbus::Mapping;
+
+/// One page-table entry can map this much, and threads that share one contend for its lock.
+const HUGE_PAGE: usize = 2 << 20;
+/// A part holds about this many chunks, so that small chunks put seams into small files.
+const CHUNKS_IN_PART: usize = 32;
+
+pub struct Mapped<'a> {
+    pub mapping: Mapping<'a>,
+    /// The lines to search.
+    pub range: Range<usize>,
+    framing: Framing,
+    /// The next part's ticket, and where it starts.
+    next: Mutex<(u64, usize)>,
+    /// No unclaimed line starts before this, which lets claims skip a very long line.
+    searched_to: AtomicUsize,
+    released_to: AtomicUsize,
+}
+
+/// The lines that start in a range of the file.
+pub struct MappedPart {
+    rest: Cut,
+    last_start: usize,
+}
+
+impl<'a> Mapped<'a> {
+    pub fn new(mapping: Mapping<'a>, range: Range<usize>, framing: Framing) -> Self {
+        let start = range.start;
+        Self {
+            mapping,
+            range,
+            framing,
+            next: Mutex::new((0, start)),
+            searched_to: AtomicUsize::new(start),
+            released_to: AtomicUsize::new(start - start % HUGE_PAGE),
+        }
+    }
+
+    fn part_size(&self) -> usize {
+        let chunk_size = self.framing.chunk_size;
+        chunk_size.saturating_mul(CHUNKS_IN_PART).min(HUGE_PAGE).max(chunk_size)
+    }
+
+    /// Whether enough is left to repay starting a thread.
+    pub fn has_plenty(&self) -> bool {
+        self.range.end - self.searched_to.load(Relaxed) > self.part_size().saturating_mul(2)
+    }
+
+    pub fn claim(&self) -> Option<(u64, MappedPart)> {
+        let (ticket, start, end) = {
+            let mut next = self.next.lock().ok()?;
+            let (ticket, start) = (next.0, next.1.max(self.searched_to.load(Relaxed)));
+            let end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
+            if start >= end {
+                return None;
+            }
+            *next = (ticket + 1, end);
+            (ticket, start, end)
+        };
+        let first_line = if start == self.range.start {
+            start
+        } else {
+            self.framing.ends.line_end(&self.mapping.bytes()[..end], start - 1) + 1
+        };
+        let body = if first_line < end { first_line..end } else { end..end };
+        let rest = Cut { body, starts_line: true, ends_line: false };
+        Some((ticket, MappedPart { rest, last_start: end - 1 }))
+    }
+
+    pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Cut> {
+        let (bytes, rest) = (self.mapping.bytes(), &mut part.rest);
+        let start = rest.body.start;
+        if rest.starts_line && start > part.last_start || start == self.range.end {
+            return None;
+        }
+        // The part's end is known only on getting near: it is the end of its last line.
+        let horizon = start.saturating_add(self.framing.chunk_size.saturating_mul(2) + 4);
+        let horizon = if self.framing.margin.is_some() { horizon } else { usize::MAX };
+        if !rest.ends_line && rest.body.end < horizon {
+            let visible = &bytes[..horizon.min(self.range.end)];
+            let from = part.last_start.max(rest.body.end - 1);
+            rest.body.end = visible.len().min(self.framing.ends.line_end(visible, from) + 1);
+            rest.ends_line = rest.body.end == self.range.end
+                || self.framing.ends.contains(bytes[rest.body.end - 1]);
+        }
+        let cut = self.framing.take(bytes, 0, rest)?;
+        if cut.body.end > part.last_start {
+            self.searched_to.fetch_max(cut.body.end, Relaxed);
+        }
+        Some(cut)
+    }
+
+    /// Notes that `read` has been looked at for the last time. Calls come in the file's order.
+    pub fn done_with(&self, read: Range<usize>) {
+        let from = self.released_to.load(Relaxed).min(read.start - read.start % HUGE_PAGE);
+        // The lag spares what context looks back at, and the steps spare system calls.
+        let to = read.end.saturating_sub(HUGE_PAGE / 8) / (2 * HUGE_PAGE) * (2 * HUGE_PAGE);
+        if to > from {
+            self.mapping.release(from..to);
+        }
+        self.released_to.store(from.max(to), Relaxed);
+    }
+}

@@ -1,0 +1,18 @@
+//! Cuts one input's text into chunks, and shares them out to threads in numbered parts.
+//!
+//! The text is either a map (`mmap`) or a stream read into buffers (`windows`); `Source` hides
+//! which. Imports from the rest of `input` only the stream type and the system calls.
+
+mod framing;
+mod mmap;
+pub(super) mod range;
+mod sigbus;
+mod source;
+mod windows;
+
+pub use framing::{BINARY_BLOCK, Framing};
+pub(super) use mmap::Mapped;
+pub(super) use sigbus::Mapping;
+pub use source::{Portion, Source, shrunk};
+pub use windows::Pool;
+pub(super) use windows::{Window, Windows};

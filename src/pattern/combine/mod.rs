@@ -1,0 +1,4 @@
+//! Matchers made of other matchers.
+
+pub mod conditions;
+pub mod per_pattern;
