@@ -16,6 +16,8 @@
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]
+mod budget;
+#[cfg(feature = "cli")]
 mod cli;
 mod engine;
 #[cfg(feature = "cli")]

@@ -1,4 +1,4 @@
-//! ReorderBuffer the flags and the environment into a config and a query.
+//! Turns the flags and the environment into a config and a query.
 
 use std::env;
 use std::ffi::OsString;

@@ -10,6 +10,7 @@ use super::decode::{self, Format, Sniff};
 use super::encoding::{self, Encoding, Mark};
 use super::peek::{Peek, Stream};
 use super::raw::Raw;
+use crate::budget::DecoderBudget;
 use crate::lines::{Layout, LineEnds};
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
@@ -43,8 +44,7 @@ pub struct Opener<'a> {
     pub reading: &'a Reading,
     pub framing: Framing,
     pub pool: &'a Pool,
-    /// How many threads a decoder may use.
-    pub threads: usize,
+    pub budget: DecoderBudget,
 }
 
 impl<'a> Opener<'a> {
@@ -135,7 +135,7 @@ impl<'a> Opener<'a> {
                 )));
             }
             compressions += 1;
-            input = Peek::new(decode::decompress(format, input, self.threads));
+            input = Peek::new(decode::decompress(format, input, self.budget.threads));
         }
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;

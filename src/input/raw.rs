@@ -50,7 +50,7 @@ impl<'a> Raw<'a> {
         Ok(raw)
     }
 
-    fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
+    pub fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
         let metadata = file.metadata()?;
         if metadata.file_type().is_fifo() {
             os::grow_pipe(file.as_fd());

@@ -1,4 +1,4 @@
-//! `--analyze`: the tables and stats of a string, by character.
+//! `--analyze`: the tables and figures of a string, by character.
 
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
@@ -37,8 +37,12 @@ pub fn run(config: &Config, messages: &Messages) -> Result<bool> {
     };
     let read = if config.operands.is_empty() {
         let framing = Framing { max_line_size: MAX_BYTES + "\r".len(), ..config.whole_lines() };
-        let opener =
-            Opener { reading: &config.reading, framing, pool: &Pool::default(), threads: 1 };
+        let opener = Opener {
+            reading: &config.reading,
+            framing,
+            pool: &Pool::default(),
+            budget: crate::budget::DecoderBudget::alone(1),
+        };
         Raw::stdin(None).and_then(|raw| opener.open_text(&raw)?.for_each_line(&mut take))
     } else {
         config.operands.iter().all(|operand| take(operand.as_os_str().as_bytes()));

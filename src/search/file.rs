@@ -12,6 +12,7 @@ use super::parallel::parts::{self, ChunkScanner, Examined};
 use super::pass::Pass;
 use super::run::Run;
 use super::select::{LineSelector, Stop};
+use crate::budget::DecoderBudget;
 use crate::input::walk::Entry;
 use crate::input::{Content, Opener, Pool, Portion, Raw, Source, archive};
 use crate::modes::grid;
@@ -37,14 +38,14 @@ impl FileSearch<'_> {
             Entry::Stdin => (None, true, true),
             Entry::File { path, named, included } => (Some(path.as_path()), *named, *included),
             Entry::Problem { path, error } => return self.outlet.fail(bytes_of(path), error),
-            Entry::Loop { .. } if config.hide_file_errors => return,
-            Entry::Loop { path } => {
-                return self.outlet.say(bytes_of(path), "warning: recursive directory loop");
+            Entry::Warning { .. } if config.hide_file_errors => return,
+            Entry::Warning { path, text } => {
+                return self.outlet.say(bytes_of(path), &format!("warning: {text}"));
             }
         };
         let shown = config.show_names.unwrap_or(!named || config.operands.len() > 1);
         let name = Name { bytes: path.map_or(&config.stdin_label, bytes_of), shown };
-        let raw = match self.open(path, named) {
+        let raw = match self.open(entry, path, named) {
             Ok(Some(raw)) => raw,
             Ok(None) => return,
             Err(error) => return self.outlet.fail(name.bytes, &error),
@@ -59,9 +60,14 @@ impl FileSearch<'_> {
         opened(raw.size().unwrap_or(0));
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let threads = if is_last && !is_small { self.run.crew.size() } else { 1 };
+        let budget = DecoderBudget {
+            memory: &self.run.budget.memory,
+            rank: self.outlet.place.ticket,
+            threads,
+        };
         let framing =
             if config.grid.is_some() { grid::framing(config) } else { self.run.needs.framing };
-        let opener = Opener { reading: &config.reading, framing, pool: self.pool, threads };
+        let opener = Opener { reading: &config.reading, framing, pool: self.pool, budget };
         match opener.open(&raw, named) {
             Ok(Content::Archive(kind, input)) => {
                 self.search_archive(opener, kind, input, name, &raw, 1)
@@ -92,7 +98,12 @@ impl FileSearch<'_> {
     }
 
     /// `None` if the search has ended meanwhile.
-    fn open<'r>(&mut self, path: Option<&Path>, named: bool) -> io::Result<Option<Raw<'r>>>
+    fn open<'r>(
+        &mut self,
+        entry: &Entry,
+        path: Option<&Path>,
+        named: bool,
+    ) -> io::Result<Option<Raw<'r>>>
     where
         Self: 'r,
     {
@@ -107,7 +118,10 @@ impl FileSearch<'_> {
             run.write(&mut self.outlet.results.buffer, true);
         }
         let meter = run.progress.map(|progress| &progress.meter);
-        let try_gz = named && run.config.reading.decompress;
+        if !named {
+            return Raw::new(entry.open()?, meter).map(Some);
+        }
+        let try_gz = run.config.reading.decompress;
         path.map_or_else(|| Raw::stdin(meter), |path| Raw::open(path, try_gz, meter)).map(Some)
     }
 

@@ -78,7 +78,12 @@ impl Suspect {
                 } else {
                     framing
                 };
-                let opener = Opener { reading: &config.reading, framing, pool, threads: 1 };
+                let opener = Opener {
+                    reading: &config.reading,
+                    framing,
+                    pool,
+                    budget: crate::budget::DecoderBudget::alone(1),
+                };
                 let source = opener.open_text(&raw).ok()?;
                 let mut evidence = Evidence::new(config);
                 source.for_each_chunk(|chunk| evidence.observe(chunk)).ok()?;

@@ -9,6 +9,8 @@ use std::time::Instant;
 use super::config::{Config, ScanConfig};
 use super::hint::Suspect;
 use super::parallel::files;
+use crate::budget::Budget;
+use crate::budget::ThreadBudget;
 use crate::input::Pool;
 use crate::input::walk::Directories;
 use crate::output::{
@@ -16,7 +18,6 @@ use crate::output::{
 };
 use crate::pattern::Pattern;
 use crate::search::batch::Results;
-use crate::search::parallel::budget::ThreadBudget;
 use crate::search::parallel::order::ReorderBuffer;
 
 /// The output of finished entries that may wait for an earlier one.
@@ -34,6 +35,7 @@ pub struct Run<'a> {
     pub pattern: &'a Pattern,
     pub needs: ScanConfig,
     pub crew: &'a ThreadBudget,
+    pub budget: &'static Budget,
     pub progress: Option<&'a Progress>,
     pub turns: ReorderBuffer<'a, Results>,
     /// The device and inode of standard output, if it is a file.
@@ -58,7 +60,7 @@ pub fn run(
     messages: &Messages,
 ) -> io::Result<Outcome> {
     let started = Instant::now();
-    let crew = ThreadBudget::new(config.threads);
+    let budget = Budget::new(config.threads);
     let progress = Progress::new(config.progress).filter(|_| !reads_keyboard(config)).map(Arc::new);
     let console = Console::new(messages, progress.clone(), config.flush_always)?;
     let tally =
@@ -68,9 +70,10 @@ pub fn run(
         config,
         pattern,
         needs: config.needs(pattern),
-        crew: &crew,
+        crew: &budget.threads,
+        budget,
         progress: progress.as_deref(),
-        turns: ReorderBuffer::new(MAX_PARKED, &crew),
+        turns: ReorderBuffer::new(MAX_PARKED, &budget.threads),
         output_file: console.file_identity(),
         total: Mutex::new(Total { console, outcome, tally, suspects, write_error }),
     };

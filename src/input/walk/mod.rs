@@ -8,6 +8,7 @@ mod tree;
 
 use std::fs::{self, FileType};
 use std::io;
+use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -65,10 +66,23 @@ pub enum Entry {
         path: PathBuf,
         error: io::Error,
     },
-    /// A directory inside itself, which is worth a warning only.
-    Loop {
+    /// Something worth saying that is no error, such as a directory inside itself.
+    Warning {
         path: PathBuf,
+        text: String,
     },
+}
+
+impl Entry {
+    /// Opens the file, or standard input, for reading.
+    pub fn open(&self) -> io::Result<fs::File> {
+        match self {
+            Self::Stdin => Ok(io::stdin().as_fd().try_clone_to_owned()?.into()),
+            Self::File { path, .. } | Self::Problem { path, .. } | Self::Warning { path, .. } => {
+                fs::File::open(path)
+            }
+        }
+    }
 }
 
 /// Each directory is visited in byte order. Without operands, the input is stdin or, when

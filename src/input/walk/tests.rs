@@ -44,7 +44,7 @@ fn show(entry: Entry) -> String {
         Entry::File { path, named: true, .. } => format!("named:{}", path.display()),
         Entry::File { path, .. } => path.display().to_string(),
         Entry::Problem { path, .. } => format!("problem:{}", path.display()),
-        Entry::Loop { path } => format!("loop:{}", path.display()),
+        Entry::Warning { path, .. } => format!("loop:{}", path.display()),
     }
 }
 

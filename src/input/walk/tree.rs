@@ -79,7 +79,10 @@ impl<'a> Tree<'a> {
             if !is_link {
                 self.walkers.last_mut()?.0.skip_current_dir();
             }
-            return (!skipped).then(|| Entry::Loop { path: self.spell(path) });
+            return (!skipped).then(|| Entry::Warning {
+                path: self.spell(path),
+                text: "recursive directory loop".into(),
+            });
         }
         if let Some(ignores) = &mut self.ignores {
             ignores.enter(&path, depth);

@@ -78,6 +78,7 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
             pool.shrink();
             let weight = results.buffer.len() + results.tally.len() * 32 + LOT_WEIGHT;
             run.turns.finish(ticket, results, weight, |results| run.add(results));
+            run.budget.memory.advance_to(run.turns.current());
         }
     }
 
@@ -88,7 +89,7 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
             let seen = seen.saturating_add(size + OPEN_COST);
             self.work_seen.store(seen, Relaxed);
             let wanted = if seen < THREAD_COST { 0 } else { self.run.crew.size() - 1 };
-            (0..wanted).for_each(|_| _ = self.run.crew.enlist(scope, move || self.work(scope)));
+            (0..wanted).for_each(|_| _ = self.run.crew.spawn(scope, move || self.work(scope)));
         }
     }
 }

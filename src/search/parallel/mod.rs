@@ -1,8 +1,6 @@
 //! Shares files, and the parts of one file, among threads, and puts their results back in order.
 
-pub mod budget;
 pub mod files;
 pub mod order;
-mod os;
 pub mod parts;
 mod queue;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::search::parallel::budget::ThreadBudget;
+use crate::budget::ThreadBudget;
 
 pub struct ReorderBuffer<'a, T> {
     /// The oldest ticket not yet consumed. It changes only under the lock.
@@ -31,6 +31,10 @@ impl<'a, T> ReorderBuffer<'a, T> {
         let parked = Mutex::new(Parked { results: BTreeMap::new(), weight: 0, waiters: 0 });
         let (current, stopped, moved) = Default::default();
         Self { current, stopped, parked, moved, capacity, crew }
+    }
+
+    pub fn current(&self) -> u64 {
+        if self.is_stopped() { u64::MAX } else { self.current.load(SeqCst) }
     }
 
     pub fn is_up(&self, ticket: u64) -> bool {

@@ -181,7 +181,7 @@ where
         if is_written && self.source.has_plenty() && threads < self.run.crew.size().min(MAX_THREADS)
         {
             let work = move || self.work(scope, &mut ChunkScanner::new(self.run));
-            self.threads.fetch_add(self.run.crew.enlist(scope, work).into(), Relaxed);
+            self.threads.fetch_add(self.run.crew.spawn(scope, work).into(), Relaxed);
         }
     }
 

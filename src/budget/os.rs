@@ -1,4 +1,24 @@
-//! The system calls for threads that the standard library lacks.
+//! The system calls for limits and threads that the standard library lacks.
+
+pub enum Resource {
+    Descriptors,
+    /// The address space or the data segment, whichever is limited more.
+    Memory,
+}
+
+/// The soft limit, or `usize::MAX` if there is none.
+pub fn limit(resource: Resource) -> usize {
+    let soft_limit = |which| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: `limit` is a valid `rlimit` to write to. A failure leaves it unchanged.
+        unsafe { libc::getrlimit(which, &mut limit) };
+        usize::try_from(limit.rlim_cur).unwrap_or(usize::MAX)
+    };
+    match resource {
+        Resource::Descriptors => soft_limit(libc::RLIMIT_NOFILE),
+        Resource::Memory => soft_limit(libc::RLIMIT_AS).min(soft_limit(libc::RLIMIT_DATA)),
+    }
+}
 
 /// The core that a thread was on.
 #[derive(Clone, Copy)]

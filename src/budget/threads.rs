@@ -4,25 +4,29 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, Scope};
 
+use super::limits;
 use super::os::Core;
 
 pub struct ThreadBudget {
-    /// Asking the system takes several calls, which a small search is spared.
+    /// `--threads`, or `None` for one on each core.
+    wanted: Option<usize>,
     size: OnceLock<usize>,
     working: AtomicUsize,
 }
 
 impl ThreadBudget {
-    pub fn new(size: Option<usize>) -> Self {
-        Self { size: size.map(OnceLock::from).unwrap_or_default(), working: AtomicUsize::new(1) }
+    pub fn new(wanted: Option<usize>) -> Self {
+        Self { wanted, size: OnceLock::new(), working: AtomicUsize::new(1) }
     }
 
     pub fn size(&self) -> usize {
-        *self.size.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
+        *self
+            .size
+            .get_or_init(|| self.wanted.unwrap_or_else(limits::cores).min(limits::max_threads()))
     }
 
     /// Runs `work` on a new thread, if a place is free and the system allows it.
-    pub fn enlist<'s>(&'s self, scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
+    pub fn spawn<'s>(&'s self, scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
         let one_more = |working| (working < self.size()).then_some(working + 1);
         if self.working.fetch_update(Relaxed, Relaxed, one_more).is_err() {
             return false;
