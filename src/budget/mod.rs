@@ -23,9 +23,10 @@ impl Budget {
         let memory = MemoryBudget::new(None);
         Box::leak(Box::new(Self { threads: ThreadBudget::new(threads), memory }))
     }
+}
 
-    /// How many directories a walk may keep open.
-    pub fn open_directories(&self) -> usize {
-        limits::spare_descriptors() / 2
-    }
+/// How many directories a walk may keep open. Linux stalls a process that has threads for
+/// milliseconds when its table of 64 descriptors must grow, so more would not be faster.
+pub fn open_directories() -> usize {
+    (limits::spare_descriptors() / 2).min(32)
 }

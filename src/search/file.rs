@@ -36,7 +36,7 @@ impl FileSearch<'_> {
         let config = self.run.config;
         let (path, named, included) = match entry {
             Entry::Stdin => (None, true, true),
-            Entry::File { path, named, included } => (Some(path.as_path()), *named, *included),
+            Entry::File { path, named, included, .. } => (Some(path.as_path()), *named, *included),
             Entry::Problem { path, error } => return self.outlet.fail(bytes_of(path), error),
             Entry::Warning { .. } if config.hide_file_errors => return,
             Entry::Warning { path, text } => {

@@ -1,12 +1,12 @@
 //! The expected entries are those of GNU grep 3.8 and of git, in sorted order.
 
-use std::fs::Permissions;
+use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::net::UnixListener;
+use std::path::PathBuf;
 
 use tempfile::TempDir;
 
-use super::ignores::Ignores;
 use super::*;
 
 struct Sandbox(TempDir);
@@ -44,7 +44,7 @@ fn show(entry: Entry) -> String {
         Entry::File { path, named: true, .. } => format!("named:{}", path.display()),
         Entry::File { path, .. } => path.display().to_string(),
         Entry::Problem { path, .. } => format!("problem:{}", path.display()),
-        Entry::Warning { path, .. } => format!("loop:{}", path.display()),
+        Entry::Warning { path, .. } => format!("warning:{}", path.display()),
     }
 }
 
@@ -74,6 +74,8 @@ fn no_operands_mean_stdin_or_the_working_directory() {
 #[test]
 fn each_directory_is_sorted_by_bytes() {
     let sandbox = Sandbox::new(&["d/é", "d/a.b", "d/a/z", "d/B", "d/.h", "f"]);
+    let long = ["e/same start", "e/same start 1", "e/same start 2", "e/same start é"];
+    assert_eq!(Sandbox::new(&long).list("e", &recursive(), false), long.join(" "));
     assert_eq!(sandbox.list("f d", &recursive(), false), "named:f d/.h d/B d/a/z d/a.b d/é");
 }
 
@@ -110,7 +112,7 @@ fn links_are_followed_as_operands_or_on_request() {
 fn a_loop_ends_at_the_first_directory_seen_again() {
     let sandbox = Sandbox::new(&["p/d/here->.", "p/d/up->..", "p/d/z", "p/e/f"]);
     let listed = sandbox.list("p/d", &following(), false);
-    assert_eq!(listed, "loop:p/d/here loop:p/d/up/d p/d/up/e/f p/d/z");
+    assert_eq!(listed, "warning:p/d/here warning:p/d/up/d p/d/up/e/f p/d/z");
 }
 
 #[test]
@@ -178,7 +180,7 @@ fn ignore_files_nest_and_negate() {
     ]);
     let list = |operands| sandbox.list(operands, &ignoring(), false);
     assert_eq!(list("r"), "r/a r/s/gen r/s/kept.x r/s/top r/wanted.x");
-    assert_eq!(list("r/s/t r/u/../s/"), "r/u/../s/gen r/u/../s/kept.x r/u/../s/top");
+    assert_eq!(list("r/s/t r/u/../s/"), "warning:r/s/t r/u/../s/gen r/u/../s/kept.x r/u/../s/top");
     assert_eq!(list("r/top r/gen"), "named:r/top r/gen/f");
 }
 
@@ -193,12 +195,4 @@ fn a_linked_worktree_inside_a_repository_has_its_own_rules() {
         "r/w/shared",
     ]);
     assert_eq!(sandbox.list("r", &ignoring(), false), "r/.gitignore r/w/outer");
-}
-
-#[test]
-fn the_global_file_is_the_weakest() {
-    let sandbox = Sandbox::new(&["global=*.x", "r/.git/info/exclude=!kept.x"]);
-    let mut ignores = Ignores::new(&sandbox.path("r"), Some(sandbox.path("global")));
-    assert!(ignores.skips(&sandbox.path("r/a.x"), 1, false));
-    assert!(!ignores.skips(&sandbox.path("r/kept.x"), 1, false));
 }

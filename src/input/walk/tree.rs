@@ -1,133 +1,184 @@
-//! Recursion below one directory.
+//! Depth-first recursion by directory descriptor.
 //!
-//! Links are followed here and not by walkdir, which notices a loop only at a link, while GNU grep
-//! stops at the first directory that it is already in.
+//! The walkdir crate opens everything by its whole path, which fails past `PATH_MAX`, and it
+//! allocates for each name. Here a directory costs four system calls, and a file one allocation.
 
-use std::ffi::{OsStr, OsString};
-use std::fs::{self, FileType};
+use std::collections::VecDeque;
+use std::ffi::OsStr;
+use std::fs::File;
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
 
-use walkdir::{DirEntry, WalkDir};
+use rustix::fs::{AtFlags, FileType, OFlags};
 
-use super::ignores::Ignores;
-use super::{Devices, Entry, Filter, bytes, is_device};
-use crate::input::walk::glob::{Name, Verdict};
+use super::directory::{Directory, open_path};
+use super::entry::Entry;
+use super::glob::Name;
+use super::ignore::IgnoreStack;
+use super::listing::{Listings, Mark};
+use super::selection::Selection;
+use crate::budget;
 
+/// Walks one root after another, within one budget of open directories.
 pub struct Tree<'a> {
-    filter: Filter<'a>,
-    operand: PathBuf,
-    /// Whether the root is the implied `.`, which is left out of paths.
-    hides_root: bool,
-    /// One for the root and one for each link being followed, with the depth at which it starts.
-    walkers: Vec<(walkdir::IntoIter, usize)>,
-    /// Under `-R`, the identity of each directory from the root down.
-    ancestors: Vec<Option<(u64, u64)>>,
-    ignores: Option<Ignores>,
+    selection: &'a Selection,
+    archives: bool,
+    /// The root as messages name it.
+    root: PathBuf,
+    /// The path of the latest name, as it is printed.
+    path: Vec<u8>,
+    /// The directories from the root down.
+    levels: Vec<Level>,
+    listings: Listings,
+    /// How many levels, from the root down, have been closed for want of descriptors.
+    closed_levels: usize,
+    /// Directories that the walk has left, and that entries not yet searched may hold open.
+    left: Vec<Weak<Directory>>,
+    ignores: Option<IgnoreStack>,
+    /// Problems and warnings, which come before the next name.
+    pending: VecDeque<Entry>,
+}
+
+struct Level {
+    directory: Arc<Directory>,
+    listing: Mark,
+    /// Under `-R`, the device and inode.
+    identity: Option<(u64, u64)>,
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(operand: &Path, filter: Filter<'a>) -> Self {
-        // GNU grep keeps one of several trailing slashes, unless they are all there is to `//`.
-        let mut root = bytes(operand);
-        while root.ends_with(b"//") && root.len() > 2 {
-            root = &root[..root.len() - 1];
-        }
-        let root = Path::new(OsStr::from_bytes(root));
-        let global_ignores = ignore::gitignore::gitconfig_excludes_path;
+    pub fn new(selection: &'a Selection, archives: bool) -> Self {
+        let (root, path, levels, listings, closed_levels, left, ignores, pending) =
+            Default::default();
         Self {
-            filter,
-            operand: operand.into(),
-            hides_root: false,
-            walkers: vec![(sorted_walker(root), 0)],
-            ancestors: filter.selection.follow_links.then(|| identity(root)).into_iter().collect(),
-            ignores: filter.selection.gitignore.then(|| Ignores::new(root, global_ignores())),
+            selection,
+            archives,
+            root,
+            path,
+            levels,
+            listings,
+            closed_levels,
+            left,
+            ignores,
+            pending,
         }
     }
 
-    pub fn of_working_directory(filter: Filter<'a>) -> Self {
-        Self { hides_root: true, ..Self::new(Path::new("."), filter) }
+    /// Starts on an operand, or else on the working directory, which is left out of paths.
+    pub fn start(&mut self, operand: Option<&Path>) {
+        self.root = operand.unwrap_or(Path::new(".")).into();
+        self.path = operand.map_or(&[][..], |path| path.as_os_str().as_bytes()).to_vec();
+        // GNU grep keeps one of several trailing slashes, unless they are all there is to `//`.
+        while self.path.ends_with(b"//") && self.path.len() > 2 {
+            self.path.pop();
+        }
+        self.ignores = self.selection.gitignore.then(|| IgnoreStack::above(&self.root));
+        self.make_room();
+        self.enter(open_path(self.root.as_os_str().as_bytes(), OFlags::DIRECTORY));
     }
 
-    fn visit(&mut self, found: DirEntry, depth: usize) -> Option<Entry> {
-        let selection = self.filter.selection;
-        let is_link = found.file_type().is_symlink();
-        let kind = match (is_link, selection.follow_links) {
-            (false, _) => Ok(found.file_type()),
-            (true, false) => return None,
-            (true, true) => fs::metadata(found.path()).map(|target| target.file_type()),
+    /// Decides about the name that `path` ends in, whose listing gave it the type `listed`.
+    fn visit(&mut self, listed: FileType) -> Option<Entry> {
+        let (selection, path) = (self.selection, &self.path[..]);
+        let parent = &self.levels.last()?.directory;
+        let mut kind = match listed {
+            FileType::Unknown => parent.file_type(path, AtFlags::SYMLINK_NOFOLLOW),
+            _ => Ok(listed),
         };
-        let path = found.into_path();
+        if matches!(kind, Ok(FileType::Symlink)) {
+            kind = selection.follow_links.then(|| parent.file_type(path, AtFlags::empty()))?;
+        }
+        let (name, is_dir) = (&path[parent.name_start..], matches!(kind, Ok(FileType::Directory)));
+        if is_dir && selection.names.excludes_dir(Name::Found(name))
+            || self.ignores.as_mut().is_some_and(|ignores| ignores.hides(name, is_dir))
+        {
+            return None;
+        }
         match kind {
-            Ok(kind) if kind.is_dir() => self.visit_directory(path, depth, is_link),
-            _ if self.is_ignored(&path, depth, false) => None,
-            Ok(kind) if is_device(kind) && !self.reads_device(kind) => None,
-            Ok(_) => self.filter.file(self.spell(path), false),
-            Err(error) => {
-                let verdict = selection.names.judge_file(Name::Found(bytes(&path)));
-                (verdict == Verdict::Included).then(|| self.problem(path, error))
+            Ok(FileType::Directory) => {
+                self.make_room();
+                self.enter(self.levels.last()?.directory.open(&self.path, OFlags::DIRECTORY));
+                None
             }
+            Ok(kind) if !selection.reads(kind) => None,
+            Ok(_) => {
+                let included = selection.includes(Name::Found(name), self.archives)?;
+                let parent = Some(Arc::clone(parent));
+                Some(Entry::File { path: to_path(path), named: false, included, parent })
+            }
+            Err(error) => selection
+                .includes(Name::Found(name), false)
+                .map(|_| Entry::Problem { path: to_path(path), error }),
         }
     }
 
-    fn visit_directory(&mut self, path: PathBuf, depth: usize, is_link: bool) -> Option<Entry> {
-        let skipped = self.filter.selection.names.excludes_dir(Name::Found(bytes(&path)))
-            || self.is_ignored(&path, depth, true);
-        if skipped || self.closes_loop(&path, depth) {
-            if !is_link {
-                self.walkers.last_mut()?.0.skip_current_dir();
-            }
-            return (!skipped).then(|| Entry::Warning {
-                path: self.spell(path),
-                text: "recursive directory loop".into(),
-            });
+    /// Lists the directory at `path`, and makes it the current one.
+    fn enter(&mut self, opened: io::Result<OwnedFd>) {
+        let directory = match opened {
+            Ok(descriptor) => File::from(descriptor),
+            Err(error) => return self.report(error),
+        };
+        let follow_links = self.selection.follow_links;
+        let metadata = follow_links.then(|| directory.metadata().ok()).flatten();
+        let identity = metadata.map(|metadata| (metadata.dev(), metadata.ino()));
+        if identity.is_some() && self.levels.iter().any(|level| level.identity == identity) {
+            let (path, text) = (to_path(&self.path), "recursive directory loop".into());
+            return self.pending.push_back(Entry::Warning { path, text });
+        }
+        let listing = self.listings.mark();
+        if let Err(error) = self.listings.push(directory.as_fd()) {
+            self.report(error);
+        }
+        if self.path.last().is_some_and(|&last| last != b'/') {
+            self.path.push(b'/');
         }
         if let Some(ignores) = &mut self.ignores {
-            ignores.enter(&path, depth);
+            let holds = |name: &str| self.listings.contains(listing, name.as_bytes());
+            ignores.enter(Path::new(OsStr::from_bytes(&self.path)), holds);
+            let warnings = ignores.take_warnings().into_iter();
+            self.pending.extend(warnings.map(|(path, text)| Entry::Warning { path, text }));
         }
-        if is_link {
-            self.walkers.push((sorted_walker(&path), depth));
-        }
-        None
+        let directory = Arc::new(Directory::new(directory.into(), self.path.len(), follow_links));
+        self.levels.push(Level { directory, listing, identity });
     }
 
-    fn is_ignored(&mut self, path: &Path, depth: usize, is_dir: bool) -> bool {
-        self.ignores.as_mut().is_some_and(|ignores| ignores.skips(path, depth, is_dir))
-    }
-
-    /// Whether the directory is its own ancestor. Records it as the ancestor of what follows.
-    fn closes_loop(&mut self, path: &Path, depth: usize) -> bool {
-        if !self.filter.selection.follow_links {
-            return false;
+    fn leave(&mut self) {
+        let Some(level) = self.levels.pop() else { return };
+        if self.closed_levels > self.levels.len() {
+            self.closed_levels = self.levels.len();
+        } else {
+            self.left.push(Arc::downgrade(&level.directory));
         }
-        let identity = identity(path);
-        self.ancestors.truncate(depth);
-        let seen = identity.is_some() && self.ancestors.contains(&identity);
-        self.ancestors.push(identity);
-        seen
-    }
-
-    fn reads_device(&self, kind: FileType) -> bool {
-        match self.filter.selection.devices {
-            Some(devices) => devices == Devices::Read,
-            // A FIFO without a writer would block the search for ever.
-            None => self.filter.selection.follow_links && !kind.is_fifo(),
+        let Some(ignores) = &mut self.ignores else { return };
+        ignores.leave();
+        if self.levels.is_empty() && ignores.has_hidden_everything() {
+            let text = "ignore rules hide every file; search without --gitignore".into();
+            self.pending.push_back(Entry::Warning { path: self.root.clone(), text });
         }
     }
 
-    fn problem(&self, path: PathBuf, error: io::Error) -> Entry {
-        Entry::Problem { path: self.spell(path), error }
+    /// Closes a directory if one more would pass the budget: the one that will be needed last.
+    fn make_room(&mut self) {
+        self.left.retain(|directory| directory.strong_count() > 0);
+        if self.levels.len() - self.closed_levels + self.left.len() < budget::open_directories() {
+            return;
+        }
+        if let Some(latest) = self.left.pop() {
+            latest.upgrade().inspect(|directory| directory.close());
+        } else if let Some(highest) = self.levels.get(self.closed_levels) {
+            highest.directory.close();
+            self.closed_levels += 1;
+        }
     }
 
-    /// The path as it is printed.
-    fn spell(&self, path: PathBuf) -> PathBuf {
-        let mut path = path.into_os_string().into_vec();
-        if self.hides_root && path.starts_with(b"./") {
-            path.drain(..2);
-        }
-        OsString::from_vec(path).into()
+    /// Reports the directory that is being entered. The root is named as it was typed.
+    fn report(&mut self, error: io::Error) {
+        let path = if self.levels.is_empty() { self.root.clone() } else { to_path(&self.path) };
+        self.pending.push_back(Entry::Problem { path, error });
     }
 }
 
@@ -135,34 +186,22 @@ impl Iterator for Tree<'_> {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {
-        loop {
-            let (walker, base_depth) = self.walkers.last_mut()?;
-            match walker.next() {
-                None => _ = self.walkers.pop(),
-                Some(Ok(found)) => {
-                    let depth = *base_depth + found.depth();
-                    if let Some(entry) = self.visit(found, depth) {
-                        return Some(entry);
-                    }
-                }
-                Some(Err(error)) => {
-                    // Paths are equal whatever their trailing slashes, and the root is reported as typed.
-                    let below_root = error.path().filter(|&path| path != self.operand);
-                    let path = below_root.unwrap_or(&self.operand).into();
-                    let error = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
-                    return Some(self.problem(path, error));
-                }
+        while self.pending.is_empty() {
+            let level = self.levels.last()?;
+            let Some((name, kind)) = self.listings.pop(level.listing) else {
+                self.leave();
+                continue;
+            };
+            self.path.truncate(level.directory.name_start);
+            self.path.extend_from_slice(name);
+            if let Some(entry) = self.visit(kind) {
+                return Some(entry);
             }
         }
+        self.pending.pop_front()
     }
 }
 
-fn sorted_walker(root: &Path) -> walkdir::IntoIter {
-    // Siblings differ only in their names, and comparing whole paths saves parsing them.
-    let by_bytes = |one: &DirEntry, other: &DirEntry| bytes(one.path()).cmp(bytes(other.path()));
-    WalkDir::new(root).min_depth(1).sort_by(by_bytes).into_iter()
-}
-
-fn identity(path: &Path) -> Option<(u64, u64)> {
-    fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+fn to_path(bytes: &[u8]) -> PathBuf {
+    OsStr::from_bytes(bytes).into()
 }

@@ -136,7 +136,7 @@ impl Glob {
     }
 }
 
-pub(super) fn base_name(path: &[u8]) -> &[u8] {
+fn base_name(path: &[u8]) -> &[u8] {
     memchr::memrchr(b'/', path).map_or(path, |slash| &path[slash + 1..])
 }
 

@@ -1,0 +1,37 @@
+//! Where git keeps the files of a work tree.
+
+use std::path::{Path, PathBuf};
+
+use super::files::{Files, as_path};
+
+pub struct Repository {
+    pub top: PathBuf,
+    /// What belongs to this work tree alone, such as `HEAD`.
+    pub git_dir: PathBuf,
+    /// What linked work trees share, such as `config` and `info/exclude`.
+    pub common_dir: PathBuf,
+}
+
+impl Repository {
+    /// `top` holds a `.git`. In a submodule or a linked work tree, that is a file with a path in it.
+    pub fn at(top: &Path, files: &mut Files) -> Self {
+        let mut git_dir = top.join(".git");
+        if let Some(target) = read_line(&git_dir, b"gitdir: ", files) {
+            git_dir = top.join(as_path(&target));
+        }
+        let common = read_line(&git_dir.join("commondir"), b"", files);
+        let common_dir = common.map_or(git_dir.clone(), |common| git_dir.join(as_path(&common)));
+        Self { top: top.into(), git_dir, common_dir }
+    }
+
+    pub fn branch(&self, files: &mut Files) -> Option<Vec<u8>> {
+        read_line(&self.git_dir.join("HEAD"), b"ref: refs/heads/", files)
+    }
+}
+
+/// What follows `prefix` in a file of one line.
+fn read_line(path: &Path, prefix: &[u8], files: &mut Files) -> Option<Vec<u8>> {
+    let mut line = files.read(path)?.strip_prefix(prefix)?.to_vec();
+    while line.pop_if(|last| matches!(last, b'\n' | b'\r')).is_some() {}
+    Some(line)
+}
