@@ -3,9 +3,11 @@
 mod compressed;
 mod differential;
 mod generated;
+mod gitignore;
 mod json;
 mod modes;
 mod streams;
 mod support;
 mod terminal;
 mod transcripts;
+mod tree;

@@ -131,13 +131,24 @@ pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-/// Whether `program --version` names `product`. A test that needs it says so, and is skipped.
+/// Whether `program --version` names `product`. If not, the test that asks is to be skipped.
 pub fn is_installed(program: &str, product: &str) -> bool {
-    let version = Command::new(program).arg("--version").output();
-    let found = version.is_ok_and(|out| String::from_utf8_lossy(&out.stdout).contains(product));
-    if !found {
-        // Unlike `eprintln!`, this is not swallowed when the test passes.
-        let _ = writeln!(std::io::stderr(), "skipped: {product} is not installed");
-    }
-    found
+    let version = Command::new(program).arg("--version").stdin(Stdio::null()).output();
+    version.is_ok_and(|out| String::from_utf8_lossy(&out.stdout).contains(product)) || skip(product)
+}
+
+/// As `is_installed`, where any program of that name will do.
+pub fn is_on_path(program: &str) -> bool {
+    let path = env::var_os("PATH").unwrap_or_default();
+    env::split_paths(&path).any(|directory| directory.join(program).is_file()) || skip(program)
+}
+
+/// Says that the test is skipped, and returns `false`. Under `CI`, nothing may be skipped.
+fn skip(missing: &str) -> bool {
+    assert!(env::var_os("CI").is_none(), "CI is set, but {missing} is not installed");
+    let test = thread::current().name().unwrap_or_default().to_owned();
+    // Unlike `eprintln!`, this is not swallowed when the test passes.
+    let _ =
+        writeln!(std::io::stderr(), "skipped {test}, or part of it: {missing} is not installed");
+    false
 }

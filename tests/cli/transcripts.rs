@@ -6,18 +6,30 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{Sandbox, is_installed, run};
+use crate::support::{Sandbox, is_installed, is_on_path, run};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// The programs that a block may use besides bash, GNU parallel and zgrep.
+const UTILITIES: &str = "cat cut head ln mkdir mkfifo sed seq sort tail tr wc";
+
+fn can_run(block: &str) -> bool {
+    let commands = block.lines().filter(|line| line.starts_with("$ "));
+    commands.flat_map(|line| line.split([' ', '(', ';', '|'])).all(|word| match word {
+        "parallel" => is_installed(word, "GNU parallel"),
+        _ => !UTILITIES.split(' ').any(|utility| utility == word) || is_on_path(word),
+    })
+}
+
 fn check(page: &str) {
+    if !is_installed("bash", "GNU bash") {
+        return;
+    }
     let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
     let blocks = text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let (mut commands, mut faults) = (0, String::new());
-    for block in blocks {
-        if block.contains("$ parallel") && !is_installed("parallel", "GNU parallel") {
-            continue;
-        }
+    assert!(text.contains("```console\n$ "), "{page} shows no command");
+    let mut faults = String::new();
+    for block in blocks.filter(|block| can_run(block)) {
         let sandbox = Sandbox::new();
         for sample in fs::read_dir(Path::new(ROOT).join("examples/data")).unwrap().flatten() {
             sandbox.write(sample.file_name(), fs::read(sample.path()).unwrap());
@@ -34,10 +46,8 @@ fn check(page: &str) {
             if printed != expected {
                 faults += &format!("$ {command}\n{printed}--- but {page} has:\n{expected}\n");
             }
-            commands += 1;
         }
     }
-    assert!(commands > 0, "{page} shows no command");
     assert!(faults.is_empty(), "{faults}");
 }
 
