@@ -80,7 +80,7 @@ boyer-moore\t''
 aho-corasick\t''"
 complete -c zgrep -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c zgrep -l chunk-size -d 'Feed the engine about SIZE bytes at a time' -r
-complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second, on a terminal' -r -f -a "never\t''
+complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second, on a terminal and without pipes' -r -f -a "never\t''
 auto\t''
 always\t''"
 complete -c zgrep -l generate -d 'Print the man page or a shell\'s completions' -r -f -a "man\t''

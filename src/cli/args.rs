@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueHint};
 
-use super::manual::{EXAMPLES, USAGE};
+use super::help::{EXAMPLES, USAGE};
 use super::values::{self, Colour, Document};
 use crate::engine::Engine;
 use crate::input::encoding::Encoding;
@@ -26,7 +26,7 @@ const SPEED: &str = "Engines and speed";
 const ABOUT: &str = "About";
 
 /// Search files, compressed or not, for lines that match a pattern
-#[derive(Parser, Debug)]
+#[derive(Parser, Debug, Default)]
 #[command(name = "zgrep", version, override_usage = USAGE, after_help = EXAMPLES)]
 #[command(disable_help_flag = true, disable_version_flag = true, args_override_self = true)]
 #[command(max_term_width = 100)]
@@ -276,7 +276,7 @@ pub struct Args {
     /// Print the engine, vector width, bytes, matches and time to standard error
     #[arg(long, help_heading = SPEED)]
     pub stats: bool,
-    /// When to show a progress bar; by default after a second, on a terminal
+    /// When to show a progress bar; by default after a second, on a terminal and without pipes
     #[arg(long, value_name = "WHEN", value_parser = values::progress(), help_heading = SPEED)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always")]
     pub progress: Option<ProgressSetting>,

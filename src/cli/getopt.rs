@@ -7,14 +7,7 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use anyhow::{Result, anyhow, bail};
 use clap::{Arg, Command};
 
-/// An abbreviation that GNU grep accepts keeps its meaning, whatever flags are added here.
-const GNU_OPTIONS: &str = "after-context basic-regexp before-context binary binary-files \
-    byte-offset color colour context count dereference-recursive devices directories exclude \
-    exclude-dir exclude-from extended-regexp file files-with-matches files-without-match \
-    fixed-regexp fixed-strings group-separator help ignore-case include initial-tab invert-match \
-    label line-buffered line-number line-regexp max-count no-filename no-group-separator \
-    no-ignore-case no-messages null null-data only-matching perl-regexp quiet recursive regexp \
-    silent text unix-byte-offsets version with-filename word-regexp";
+use super::long_names;
 
 /// Under POSIX's rule, `stop_at_operand`, options do not follow operands.
 pub fn normalise(
@@ -61,35 +54,12 @@ fn long_option(
 ) -> Result<Vec<u8>> {
     let mut parts = word.splitn(2, |&byte| byte == b'=');
     let (name, value) = (String::from_utf8_lossy(parts.next().unwrap_or_default()), parts.next());
-    // Clap reports an unknown option, and suggests a known one.
-    let Some(arg) = find_long(command, &name)? else { return Ok([b"--", word].concat()) };
+    let arg = long_names::find(command, &name)?;
     if value.is_some() || !needs_value(arg) {
         return Ok(spell(arg, value));
     }
     let value = words.next().ok_or_else(|| anyhow!("option '--{name}' requires an argument"))?;
     Ok(spell(arg, Some(value.as_bytes())))
-}
-
-fn find_long<'a>(command: &'a Command, start: &str) -> Result<Option<&'a Arg>> {
-    let mut candidates = Vec::new();
-    for arg in command.get_arguments() {
-        for name in arg.get_long().into_iter().chain(arg.get_all_aliases().unwrap_or_default()) {
-            if name == start {
-                return Ok(Some(arg));
-            }
-            candidates.extend(name.starts_with(start).then_some((name, arg)));
-        }
-    }
-    let is_gnu = |name: &str| GNU_OPTIONS.split(' ').any(|known| known == name);
-    if candidates.iter().any(|(name, _)| is_gnu(name)) {
-        candidates.retain(|(name, _)| is_gnu(name));
-    }
-    candidates.dedup_by_key(|(_, arg)| arg.get_id().clone());
-    if candidates.len() > 1 {
-        let names: Vec<_> = candidates.iter().map(|(name, _)| format!("'--{name}'")).collect();
-        bail!("option '--{start}' is ambiguous; possibilities: {}", names.join(" "));
-    }
-    Ok(candidates.pop().map(|(_, arg)| arg))
 }
 
 fn short_options(

@@ -1,8 +1,14 @@
 //! The command line: parsed once into validated settings, with the exit status decided here.
+//!
+//! `getopt` puts the words into a form that clap reads into `args`, and `settings` turns those into
+//! what a search needs. It may import every other module, and none imports it.
 
 mod args;
 mod conflicts;
 mod getopt;
+mod help;
+mod invocation;
+mod long_names;
 mod manual;
 mod patterns;
 mod settings;
@@ -11,11 +17,12 @@ mod values;
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::Args;
 use crate::output::{self, Messages, Report, Stats};
@@ -47,15 +54,17 @@ pub fn run_command() -> u8 {
 }
 
 fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
-    let mut command = Args::command();
-    let words = implied_options(messages).into_iter().chain(words);
+    let command = Args::command();
+    let words = invocation::implied_options(messages).into_iter().chain(words);
     let words = match getopt::normalise(&command, words, env::var_os("POSIXLY_CORRECT").is_some()) {
         Ok(words) => words,
         Err(error) => {
-            messages.say(error.to_string());
+            error.to_string().lines().for_each(|line| messages.say(line));
             return Ok(usage(messages));
         }
     };
+    // Freeing the flags one by one would take a tenth of a small search.
+    let mut command = ManuallyDrop::new(command.mut_args(without_default));
     let matches = match command.try_get_matches_from_mut([OsString::new()].into_iter().chain(words))
     {
         Ok(matches) => matches,
@@ -66,40 +75,29 @@ fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8>
             let mut lines =
                 text.trim_start_matches("error: ").lines().filter(|line| !line.is_empty());
             messages.say(lines.next().unwrap_or_default());
-            let details = lines.take_while(|line| line.starts_with(' '));
-            details
-                .filter(|line| !line.contains("to pass '"))
+            lines
+                .take_while(|line| line.starts_with(' '))
                 .for_each(|line| messages.say(line.trim()));
             return Ok(usage(messages));
         }
     };
     conflicts::check(&command, &matches)?;
-    let args = Args::from_arg_matches(&matches)?;
+    let mut args = Args::default();
+    args.update_from_arg_matches(&matches)?;
+    invocation::adjust_defaults(&mut args, messages);
     match args.generate {
         Some(document) => written(io::stdout().write_all(&manual::generate(document)?)),
         None => search(args, &matches, messages),
     }
 }
 
-/// What the program's name asks for, and the `GREP` variable that gzip's `zgrep` runs.
-fn implied_options(messages: &Messages) -> Vec<OsString> {
-    let syntax_of = |program: &str| match program.rsplit('/').next() {
-        Some("egrep" | "zegrep") => Some("-E"),
-        Some("fgrep" | "zfgrep") => Some("-F"),
-        _ => None,
-    };
-    let grep = env::var("GREP").unwrap_or_default();
-    let mut words = grep.split_whitespace();
-    let program = words.next().unwrap_or("grep");
-    let is_grep = matches!(program.rsplit('/').next(), Some("grep" | "ggrep" | "zgrep"));
-    if !is_grep && syntax_of(program).is_none() {
-        messages.say(format!(
-            "warning: GREP='{grep}' is not run; only grep, egrep and fgrep are built in"
-        ));
-        words = "".split_whitespace();
+/// Clap would parse and store a `false` for each switch that is not given, which takes a third of a
+/// small search. Without it, the switch keeps its value in `Args::default`.
+fn without_default(arg: Arg) -> Arg {
+    match arg.get_action() {
+        ArgAction::SetTrue => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+        _ => arg,
     }
-    let syntax = syntax_of(&messages.program).or(syntax_of(program));
-    syntax.into_iter().chain(words).map(OsString::from).collect()
 }
 
 fn usage(messages: &Messages) -> u8 {

@@ -68,6 +68,10 @@ impl Progress {
         } else {
             Destination::Elsewhere
         };
+        // The reader may be a pager, which draws on the whole terminal.
+        if stdout == Destination::Pipe && setting == ProgressSetting::Auto {
+            return None;
+        }
         let (meter, screen, finishing) = Default::default();
         Some(Self { meter, delay, stdout, screen, finishing })
     }

@@ -2,6 +2,7 @@
 
 mod compressed;
 mod differential;
+mod flags;
 mod generated;
 mod gitignore;
 mod json;

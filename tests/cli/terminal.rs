@@ -3,13 +3,19 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
-use std::process::Child;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
 use std::ptr::null_mut;
 
 use crate::support::{Sandbox, ZGREP};
 
 /// Starts the command with its output and messages on a new terminal, and returns the screen's end.
 fn start(sandbox: &Sandbox, args: &[&str], variables: &[(&str, &str)]) -> (Child, File) {
+    let (mut command, screen) = on_terminal(sandbox, variables);
+    (command.args(args).spawn().unwrap(), screen)
+}
+
+fn on_terminal(sandbox: &Sandbox, variables: &[(&str, &str)]) -> (Command, File) {
     let (mut screen, mut line) = (0, 0);
     // SAFETY: `openpty` fills in two new descriptors, which nothing else owns.
     let (screen, line) = unsafe {
@@ -20,8 +26,9 @@ fn start(sandbox: &Sandbox, args: &[&str], variables: &[(&str, &str)]) -> (Child
         (File::from_raw_fd(screen), File::from_raw_fd(line))
     };
     let mut command = sandbox.command(ZGREP);
-    command.env("TERM", "xterm").envs(variables.iter().copied()).args(args);
-    (command.stdout(line.try_clone().unwrap()).stderr(line).spawn().unwrap(), screen)
+    command.env("TERM", "xterm").envs(variables.iter().copied());
+    command.stdout(line.try_clone().unwrap()).stderr(line);
+    (command, screen)
 }
 
 fn rest_of(mut child: Child, mut screen: File) -> String {
@@ -45,6 +52,31 @@ fn matches_are_coloured_and_placed() {
     assert!(shown(text, &["needle"], &[]).ends_with("a \x1b[01;31m\x1b[Kneedle\x1b[m\x1b[K\n"));
     assert_eq!(shown(text, &["needle"], &[("NO_COLOR", "1")]), "2:@6:a needle\n");
     assert_eq!(shown(text, &["--plain", "needle"], &[("TERM", "dumb")]), "a needle\n");
+}
+
+#[test]
+fn emacs_gets_only_the_fields_that_it_asks_for() {
+    let emacs = [("INSIDE_EMACS", "29.1,compile"), ("NO_COLOR", "1")];
+    assert_eq!(shown("a hit\n", &["-nH", "hit"], &emacs), "text:1:a hit\n");
+    assert_eq!(shown("a hit\n", &["--offsets", "hit"], &emacs), "@2:a hit\n");
+}
+
+#[test]
+fn under_greps_names_nothing_is_added_and_the_grep_variable_is_not_read() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "a+\naa\na*\n");
+    let cases: [(&str, &[&str], &str); 4] = [
+        ("grep", &["a+"], "a+\n"),
+        ("/bin/egrep", &["-x", "a+"], "aa\n"),
+        ("fgrep", &["a*"], "a*\n"),
+        ("grep", &["--color", "+"], "a\x1b[01;31m\x1b[K+\x1b[m\x1b[K\n"),
+    ];
+    for (name, args, expected) in cases {
+        let (mut command, screen) = on_terminal(&sandbox, &[("GREP", "egrep -v")]);
+        let child = command.arg0(name).args(args).arg("text").spawn().unwrap();
+        drop(command);
+        assert_eq!(rest_of(child, screen), expected, "{name}");
+    }
 }
 
 #[test]

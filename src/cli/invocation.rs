@@ -1,0 +1,46 @@
+//! What follows from the name that the program was called by, and from who called it.
+
+use std::env;
+use std::ffi::OsString;
+
+use super::args::Args;
+use super::values::Colour;
+use crate::output::{Messages, ProgressSetting};
+
+/// What the program's name asks for, and the `GREP` variable that gzip's `zgrep` runs.
+pub fn implied_options(messages: &Messages) -> Vec<OsString> {
+    let syntax_of = |program: &str| match program.rsplit('/').next() {
+        Some("egrep" | "zegrep") => Some("-E"),
+        Some("fgrep" | "zfgrep") => Some("-F"),
+        _ => None,
+    };
+    let grep = env::var("GREP").ok().filter(|_| !is_called_grep(messages)).unwrap_or_default();
+    let mut words = grep.split_whitespace();
+    let program = words.next().unwrap_or("grep");
+    let is_grep = matches!(program.rsplit('/').next(), Some("grep" | "ggrep" | "zgrep"));
+    if !is_grep && syntax_of(program).is_none() {
+        messages.say(format!(
+            "warning: GREP='{grep}' is not run; only grep, egrep and fgrep are built in"
+        ));
+        words = "".split_whitespace();
+    }
+    let syntax = syntax_of(&messages.program).or(syntax_of(program));
+    syntax.into_iter().chain(words).map(OsString::from).collect()
+}
+
+/// Leaves out what a terminal gets unasked, where the caller expects grep's output. Emacs runs grep
+/// on a terminal, and would read an offset as part of the match's location.
+pub fn adjust_defaults(args: &mut Args, messages: &Messages) {
+    let is_grep = is_called_grep(messages);
+    if is_grep {
+        args.color.get_or_insert(Colour::Never);
+    }
+    if is_grep || env::var_os("INSIDE_EMACS").is_some_and(|version| !version.is_empty()) {
+        args.plain = true;
+        args.progress.get_or_insert(ProgressSetting::Never);
+    }
+}
+
+fn is_called_grep(messages: &Messages) -> bool {
+    matches!(&*messages.program, "grep" | "egrep" | "fgrep")
+}

@@ -1,0 +1,60 @@
+//! Abbreviated and misspelt flags.
+
+use crate::support::Sandbox;
+
+/// The long flags of 0.1.0. Each may be cut short anywhere from its `|` on.
+const RELEASED: &str = "a|fter-context ana|lyze and| ar|chives ba|sic-regexp be|fore-context \
+    binary| binary-|files by|te-offset byte-r|ange ch|unk-size ci|rcular col|or col|our colu|mn \
+    con|text cou|nt count-m|atches count-p|er-pattern der|eference-recursive dev|ices \
+    di|rectories enc|oding eng|ine exce|rpt exclude| exclude-d|ir exclude-f|rom ext|ended-regexp \
+    file| files-with-|matches files-witho|ut-match fix|ed-regexp fix|ed-strings fu|zzy ge|nerate \
+    gi|tignore gri|d g|roup-separator h|elp hex| ig|nore-case inc|lude ini|tial-tab \
+    inv|ert-match j|son la|bel line-b|uffered line-n|umber line-r|egexp m|ax-count \
+    max-l|ine-size mm|ap no-d|ecompress no-f|ilename no-g|roup-separator no-i|gnore-case \
+    no-m|essages no-mm|ap no-s|imd not| null| null-|data of|fsets o|nly-matching ov|erlapping \
+    p|erl-regexp pl|ain pr|ogress q|uiet rec|ursive reg|exp ro|tations s|ilent st|ats t|ext \
+    th|reads u|nix-byte-offsets v|ersion wi|th-filename wo|rd-regexp";
+
+#[test]
+fn every_released_abbreviation_keeps_its_meaning() {
+    let sandbox = Sandbox::new();
+    // The error names the flag, whether it refuses a value, this value, or `--analyze`.
+    let error = |word: &str| sandbox.zgrep(&["--analyze", &format!("--{word}=?")], "").stderr;
+    for marked in RELEASED.split(' ') {
+        let (name, shortest) = (marked.replace('|', ""), marked.find('|').unwrap());
+        let main_name = match &*name {
+            "colour" => "color",
+            "fixed-regexp" => "fixed-strings",
+            "silent" => "quiet",
+            name => name,
+        };
+        for word in (shortest..=name.len()).map(|len| &name[..len]) {
+            let error = error(word);
+            let mut words = error.split([' ', '\n', '\'', '/', '[', '=']);
+            let is_named = words.any(|word| word.strip_prefix("--") == Some(main_name));
+            let is_refused = error.contains("ambiguous") || error.contains("unexpected argument");
+            assert!(is_named && !is_refused, "--{word} is no longer --{name}: {error}");
+        }
+    }
+}
+
+#[test]
+fn only_a_close_flag_is_suggested() {
+    let cases = [
+        ("--colors", Some("--color")),
+        ("--ignorecase=1", Some("--ignore-case")),
+        ("--recusrvie", Some("--recursive")),
+        ("--nclude", Some("--include")),
+        ("--filter-from", None),
+        ("--paralyze", None),
+        ("--include-dirs", None),
+        ("--hot-fix", None),
+        ("--é", None),
+    ];
+    for (word, expected) in cases {
+        let ran = Sandbox::new().zgrep(&[word, "x"], "");
+        let tip = ran.stderr.lines().find(|line| line.contains("tip:"));
+        let suggested = tip.and_then(|tip| tip.split('\'').nth(1));
+        assert_eq!((suggested, ran.status), (expected, Some(2)), "{word}");
+    }
+}
