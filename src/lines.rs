@@ -1,5 +1,7 @@
 //! Where lines end: the one notion that `input`, `pattern`, `search` and `output` all share.
 
+use std::ops::Range;
+
 use memchr::{memchr, memchr2, memrchr, memrchr2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +70,7 @@ pub struct Chunk<'a> {
     /// The offset of `bytes` in the input.
     pub base: u64,
     /// What is to be searched, terminators included. A piece never splits a UTF-8 character.
-    pub body: std::ops::Range<usize>,
+    pub body: Range<usize>,
     pub starts_line: bool,
     pub ends_line: bool,
     pub layout: Layout,
@@ -89,10 +91,34 @@ impl<'a> Chunk<'a> {
         Self { bytes, base: 0, body: 0..bytes.len(), starts_line: true, ends_line: true, layout }
     }
 
-    /// The whole line from `start` to its terminator at `end`, as a chunk of its own.
-    pub fn line(&self, start: usize, end: usize) -> Self {
-        let body = start..self.bytes.len().min(end + 1);
+    /// Whole lines, terminators included, as a chunk of their own.
+    #[inline]
+    pub fn lines(&self, body: Range<usize>) -> Self {
         Self { body, starts_line: true, ends_line: true, ..*self }
+    }
+
+    /// The whole `line`, given without its terminator, as a chunk of its own.
+    #[inline]
+    pub fn line(&self, line: Range<usize>) -> Self {
+        self.lines(line.start..self.after_line(line.end))
+    }
+
+    /// Where the next line starts after the one that ends at `line_end`, or the end of the body.
+    #[inline]
+    pub fn after_line(&self, line_end: usize) -> usize {
+        self.body.end.min(line_end + 1)
+    }
+
+    /// Whether the body's last byte ends a line.
+    #[inline]
+    pub fn is_terminated(&self) -> bool {
+        self.bytes[self.body.clone()].last().is_some_and(|&byte| self.layout.ends.contains(byte))
+    }
+
+    /// No match starts here or later. A last line without a terminator has a position at its end.
+    #[inline]
+    pub fn end_of_positions(&self) -> usize {
+        self.body.end + usize::from(self.ends_line && !self.is_terminated())
     }
 
     pub fn is_piece(&self) -> bool {
@@ -115,8 +141,14 @@ impl<'a> Chunk<'a> {
         self.layout.ends.line_end(&self.bytes[..self.body.end], at)
     }
 
+    /// The start of the line that holds `at`, looking no further back than `floor`.
+    #[inline]
+    pub fn line_start(&self, floor: usize, at: usize) -> usize {
+        self.layout.ends.line_start(self.bytes, floor, at)
+    }
+
     /// Each line of the body from `start` on, without its terminator.
-    pub fn lines_from(&self, mut start: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+    pub fn lines_from(&self, mut start: usize) -> impl Iterator<Item = Range<usize>> {
         std::iter::from_fn(move || {
             let line = (start < self.body.end).then(|| start..self.line_end(start))?;
             start = line.end + 1;
@@ -132,7 +164,7 @@ impl<'a> Chunk<'a> {
 
     /// `line` without a byte-order mark before it and the CR of a CRLF after it.
     #[inline]
-    pub fn content(&self, line: std::ops::Range<usize>) -> std::ops::Range<usize> {
+    pub fn content(&self, line: Range<usize>) -> Range<usize> {
         let start = self.position(self.layout.mark_end).clamp(line.start, line.end);
         start..line.end - usize::from(line.end > start && self.is_crlf(line.end - 1))
     }

@@ -32,11 +32,25 @@ impl Locale {
         if lead.is_ascii() {
             return (lead.into(), 1);
         }
-        let encoded = text.get(..lead.leading_ones() as usize).filter(|_| self == Self::Utf8);
-        match encoded.and_then(|bytes| str::from_utf8(bytes).ok()?.chars().next()) {
-            Some(letter) => (letter.into(), letter.len_utf8()),
-            None => (STRAY_BYTE + u32::from(lead), 1),
+        let decoded = if self == Self::Utf8 { decode(lead, &text[1..]) } else { None };
+        decoded.unwrap_or((STRAY_BYTE + u32::from(lead), 1))
+    }
+
+    /// Where to look for the next match: after `span`, or a character later if that is empty.
+    #[inline]
+    pub fn after_match(self, text: &[u8], span: &std::ops::Range<usize>) -> usize {
+        match &text[span.end..] {
+            _ if !span.is_empty() => span.end,
+            [] => span.end + 1,
+            rest => span.end + self.first_symbol(rest).1,
         }
+    }
+
+    /// Whether `at` lies between two bytes of one character.
+    #[inline]
+    pub fn splits_character(self, text: &[u8], at: usize) -> bool {
+        text.get(at).is_some_and(|&byte| is_continuation(byte))
+            && (1..=at.min(3)).any(|back| self.first_symbol(&text[at - back..]).1 > back)
     }
 
     /// The last character of non-empty `text`, as a symbol, and its length in bytes.
@@ -77,6 +91,20 @@ impl Locale {
         let variants = class.iter().flat_map(|range| range.start()..=range.end());
         variants.filter(|other| self == Self::Utf8 || other.is_ascii()).map(u32::from).collect()
     }
+}
+
+/// The code point and length of the UTF-8 character that starts with the non-ASCII `lead`.
+#[inline]
+fn decode(lead: u8, rest: &[u8]) -> Option<(u32, usize)> {
+    let (len, least) = match lead {
+        0xC2..=0xDF => (2, 0x80),
+        0xE0..=0xEF => (3, 0x800),
+        0xF0..=0xF4 => (4, 0x1_0000),
+        _ => return None,
+    };
+    let append = |bits: u32, &byte| is_continuation(byte).then(|| bits << 6 | u32::from(byte & 63));
+    let code = rest.get(..len - 1)?.iter().try_fold(u32::from(lead & 0x7F >> len), append)?;
+    (code >= least && char::from_u32(code).is_some()).then_some((code, len))
 }
 
 /// Whether `byte` can only stand inside a UTF-8 character.

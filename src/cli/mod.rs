@@ -25,9 +25,11 @@ use anyhow::{Result, anyhow};
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
 
 use self::args::Args;
+use crate::modes::analyze::{self, Analysis};
+use crate::modes::grid::GridSearch;
 use crate::output::{self, Messages, Report, Stats};
 use crate::pattern::{Pattern, Query};
-use crate::search::{self, Config};
+use crate::search::{self, Config, WholeInput};
 
 const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
@@ -39,6 +41,7 @@ const TROUBLE: u8 = 2;
 pub fn run_command() -> u8 {
     output::fill_closed_descriptors();
     output::end_quietly_on_closed_pipe();
+    output::exit_with_trouble_on_abort();
     let mut words = env::args_os();
     let called = words.next().unwrap_or_default();
     let program =
@@ -127,7 +130,10 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     }
     let mut config = args.config(matches, operands.collect(), messages)?;
     if args.analyze {
-        return Ok(if crate::modes::analyze::run(&config, messages)? { SELECTED } else { TROUBLE });
+        let Config { ref operands, ref reading, locale, ref format, flush_always, .. } = config;
+        let framing = config.whole_lines();
+        let analysis = Analysis { operands, reading, framing, locale, format, flush_always };
+        return Ok(if analyze::run(&analysis, messages)? { SELECTED } else { TROUBLE });
     }
     let text = patterns::gather(&args, matches, operand, &config)?;
     let (patterns, conditions) = (patterns::split(&text), args.conditions());
@@ -141,7 +147,18 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     let pattern = query.compile()?;
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
 
-    let outcome = search::run(&config, &pattern, &patterns, messages)?;
+    let mode = args.grid.map(|directions| {
+        let lists_finds = config.format.report == Report::Lines;
+        let draws_grid = config.format.terminal && !args.plain;
+        let grid = GridSearch { directions, locale: config.locale, lists_finds, draws_grid };
+        WholeInput {
+            framing: GridSearch::framing(config.whole_lines()),
+            search: Box::new(move |source, observe, matcher, printer, out, stats| {
+                grid.search(source, observe, matcher, printer, out, stats)
+            }),
+        }
+    });
+    let outcome = search::run(&config, &pattern, mode.as_ref(), &patterns, messages)?;
     if args.stats {
         messages.say(stats(&pattern, &query, &outcome.stats, started.elapsed()));
     }
@@ -158,7 +175,7 @@ fn can_select_nothing(query: &Query, config: &Config) -> bool {
         [] => !query.invert,
         patterns => {
             query.invert
-                && query.method.rules.boundary == crate::pattern::line::Boundary::Anywhere
+                && query.method.rules.boundary == crate::pattern::Boundary::Anywhere
                 && patterns.iter().all(|pattern| pattern.is_empty())
         }
     };

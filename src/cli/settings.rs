@@ -18,7 +18,7 @@ use crate::input::walk::{Directories, Selection};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Format, Messages, Palette, ProgressSetting, Report, describe};
-use crate::pattern::line::{Boundary, Rules};
+use crate::pattern::{Boundary, Rules};
 use crate::pattern::{Method, Mode, Query, Syntax, regex};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
@@ -55,6 +55,8 @@ impl Args {
             _ if self.null_data => LineEnds::Nul,
             _ if self.grid.is_some() || self.analyze => LineEnds::Newline,
             BinaryFiles::Text => LineEnds::Newline,
+            // JSON shows binary lines, and numbers them as any other tool would.
+            _ if self.report() == Report::Json => LineEnds::Newline,
             BinaryFiles::Summarise | BinaryFiles::Skip => LineEnds::NewlineOrNul,
         };
         let format = self.format(messages);
@@ -81,12 +83,10 @@ impl Args {
             context: has_context.then(|| (before.unwrap_or(0), after.unwrap_or(0))),
             max_count: self.max_count.unwrap_or(u64::MAX),
             circular: self.circular,
-            grid: self.grid,
-            draws_grid: format.terminal && !self.plain,
             chunk_size: self.chunk_size,
             max_line_size: self.max_line_size,
             threads: self.threads.filter(|&threads| threads > 0),
-            width: if self.no_simd { Width::PORTABLE } else { vector_width()? },
+            vectors: (!self.no_simd).then(vector_width).transpose()?,
             flush_always: self.line_buffered || format.terminal,
             hide_file_errors: self.no_messages,
             counts_matches: self.stats || self.hex || format.report == Report::MatchCount,
@@ -224,9 +224,10 @@ impl Args {
         let (ignore_case, null_data) = (self.ignore_case, self.null_data);
         let method = Method {
             engine: self.engine,
-            width: (!self.no_simd).then_some(config.width),
+            width: config.vectors,
             rules: Rules { locale: config.locale, ignore_case, boundary, null_data },
             ends: config.ends,
+            lists_empty_matches: config.format.report == Report::Json,
             overlapping: self.overlapping || self.grid.is_some(),
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);

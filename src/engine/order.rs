@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::{Match, Scanner};
+use super::{Ending, Match};
 
 /// Picks the leftmost and then longest matches that do not overlap, or else every occurrence by
 /// start and then length. It never goes back in the text: a match waits here until no better
@@ -32,18 +32,19 @@ impl Order {
         }
     }
 
-    /// Takes those occurrences that `scanner` has found to end at `end` whose start is `allowed`,
-    /// and reports the matches that are now certain.
+    /// Takes those of the `count` occurrences that end at `end` whose start is `allowed`, and
+    /// reports the matches that are now certain. `ending` gives the occurrences, longest first.
     #[inline]
     pub fn offer(
         &mut self,
-        scanner: &dyn Scanner,
         end: u64,
+        count: impl FnOnce() -> usize,
+        ending: impl Fn(usize) -> Ending,
         allowed: impl Fn(u64) -> bool,
         mut report: impl FnMut(Match),
     ) {
         let occurrence = |nth| {
-            let ending = scanner.ending(nth);
+            let ending = ending(nth);
             Match { pattern: ending.needle, start: end - ending.len as u64, end }
         };
         if self.delay == 0 {
@@ -54,7 +55,7 @@ impl Order {
             }
             return;
         }
-        let count = scanner.ending_count();
+        let count = count();
         if self.overlapping {
             let all = (0..count).map(occurrence).filter(|found| allowed(found.start));
             self.waiting.extend(all.map(|found| Reverse((found.start, end, found.pattern))));

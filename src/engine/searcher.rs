@@ -214,7 +214,8 @@ impl Stream {
         self.scanner.begin_chunk();
         let mut at = 0;
         while let Some(end) = self.scanner.next_end(chunk, at) {
-            self.order.offer(&*self.scanner, self.read + end as u64, |_| true, &mut report);
+            let (count, ending) = (|| self.scanner.ending_count(), |nth| self.scanner.ending(nth));
+            self.order.offer(self.read + end as u64, count, ending, |_| true, &mut report);
             at = end;
         }
         self.read += chunk.len() as u64;

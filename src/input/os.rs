@@ -1,6 +1,7 @@
 //! The system calls for input that the standard library lacks.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom};
 use std::os::fd::{AsRawFd, BorrowedFd};
 use std::time::Duration;
 
@@ -27,3 +28,14 @@ pub fn grow_pipe(fd: BorrowedFd) {
 
 #[cfg(not(target_os = "linux"))]
 pub fn grow_pipe(_fd: BorrowedFd) {}
+
+/// Moves to the first byte at or after `from` that is not in a hole, or to the file's end.
+pub fn seek_data(mut file: &File, from: u64) -> Option<u64> {
+    // SAFETY: the call takes no pointer.
+    match unsafe { libc::lseek(file.as_raw_fd(), from.try_into().ok()?, libc::SEEK_DATA) } {
+        -1 if io::Error::last_os_error().raw_os_error() == Some(libc::ENXIO) => {
+            file.seek(SeekFrom::End(0)).ok()
+        }
+        data => data.try_into().ok(),
+    }
+}

@@ -2,23 +2,36 @@
 
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::input::{Framing, Opener, Pool, Raw};
+use crate::budget::DecoderBudget;
+use crate::input::{Framing, Opener, Pool, Raw, Reading};
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::output::{self, Console, Messages, Out, OutputBuffer};
-use crate::search::config::Config;
+use crate::output::{self, Console, Format, Messages, Out, OutputBuffer};
 use crate::strings::{self, Substrings};
 
-/// The longest string described. Its tables take about 50 bytes of memory for each character.
+/// The longest string described.
 const MAX_BYTES: usize = 8 << 20;
+/// The most that the tables and their text take for each byte of a string.
+const MEMORY_PER_BYTE: usize = 80;
+
+/// What `--analyze` describes, and how it reads and prints.
+pub struct Analysis<'a> {
+    pub operands: &'a [PathBuf],
+    pub reading: &'a Reading,
+    pub framing: Framing,
+    pub locale: Locale,
+    pub format: &'a Format,
+    pub flush_always: bool,
+}
 
 /// Describes the operands, or else the lines of stdin. Returns whether all could be described.
-pub fn run(config: &Config, messages: &Messages) -> Result<bool> {
+pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
     let mut console = Console::new(messages, None, config.flush_always)?;
     let mut print = |block: &[u8], message: Option<String>| {
-        let (mut buffer, mut keep) = (OutputBuffer::default(), |_: &mut OutputBuffer| {});
+        let (mut buffer, mut keep) = (OutputBuffer::default(), |_: &mut OutputBuffer| true);
         config.format.write_text(&mut Out::new(&mut buffer, &mut keep), block);
         message.into_iter().for_each(|text| buffer.message(text.into()));
         console.write(&mut buffer)
@@ -36,12 +49,12 @@ pub fn run(config: &Config, messages: &Messages) -> Result<bool> {
         written.is_ok()
     };
     let read = if config.operands.is_empty() {
-        let framing = Framing { max_line_size: MAX_BYTES + "\r".len(), ..config.whole_lines() };
+        let framing = Framing { max_line_size: MAX_BYTES + "\r".len(), ..config.framing };
         let opener = Opener {
-            reading: &config.reading,
+            reading: config.reading,
             framing,
             pool: &Pool::default(),
-            budget: crate::budget::DecoderBudget::alone(1),
+            budget: DecoderBudget::alone(1),
         };
         Raw::stdin(None).and_then(|raw| opener.open_text(&raw)?.for_each_line(&mut take))
     } else {
@@ -69,6 +82,11 @@ fn too_long() -> String {
 /// Appends one `name: value` line for each table and figure of `text`.
 fn describe(text: &[u8], locale: Locale, out: &mut Vec<u8>) -> Result<()> {
     ensure!(text.len() <= MAX_BYTES, too_long());
+    // The tables are made by the library, which cannot report a failure, so the room is tried first.
+    let has_room = std::hint::black_box(&mut Vec::<u8>::new())
+        .try_reserve(text.len() * MEMORY_PER_BYTE)
+        .is_ok();
+    ensure!(has_room, "not enough memory to analyze a string of {} bytes", text.len());
     let symbols = decode(text, locale);
     let substrings = Substrings::of(&symbols);
     write_string(out, "string", &symbols);

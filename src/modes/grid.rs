@@ -1,17 +1,15 @@
 //! `--grid`: lays each straight line of the grid out as a line of text, for the engine to search.
 //! Every cell is on one line for each direction, so the time is linear in the grid.
 
+use std::collections::TryReserveError;
 use std::io;
 use std::ops::Range;
 
 use crate::input::{Framing, Source};
 use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
-use crate::output::{Out, Printer, Report, Stats};
-use crate::pattern::{Detail, Findings, Matcher, ScanRequest};
-use crate::search::batch::BatchOutput;
-use crate::search::config::Config;
-use crate::search::hint::Evidence;
+use crate::output::{Out, Printer, Stats};
+use crate::pattern::{Match, Matcher};
 
 /// The whole grid is held in memory, with a few bytes more for each cell and each find.
 const MAX_BYTES: usize = 64 << 20;
@@ -54,58 +52,74 @@ struct Find {
     cells: u32,
 }
 
-pub fn framing(config: &Config) -> Framing {
-    Framing { ends: LineEnds::Newline, margin: Some(4), ..config.whole_lines() }
+/// How `--grid` searches and prints.
+#[derive(Clone, Copy)]
+pub struct GridSearch {
+    /// 4 or 8.
+    pub directions: usize,
+    pub locale: Locale,
+    pub lists_finds: bool,
+    pub draws_grid: bool,
 }
 
-pub fn search(
-    directions: usize,
-    source: &Source,
-    matcher: &mut dyn Matcher,
-    mut printer: Printer,
-    name: &[u8],
-    outlet: &mut BatchOutput,
-    evidence: Option<&mut Evidence>,
-) {
-    let config = outlet.place.run.config;
-    let too_large = || {
-        let limit = MAX_BYTES >> 20;
-        io::Error::other(format!(
-            "the grid is larger than the --grid limit of {limit} MiB; search it in parts"
-        ))
-    };
-    let (mut stored, mut evidence) = (Vec::new(), evidence);
-    let fits = source.size.is_none_or(|size| size <= MAX_BYTES as u64);
-    let read = source.for_each_chunk(|chunk| {
-        stored.extend_from_slice(&chunk.bytes[chunk.body.clone()]);
-        evidence.iter_mut().for_each(|evidence| _ = evidence.observe(chunk));
-        fits && stored.len() <= MAX_BYTES
-    });
-    if !fits || stored.len() > MAX_BYTES {
-        return outlet.fail(name, &too_large());
+impl GridSearch {
+    /// `whole_lines` with any line allowed to come in pieces.
+    pub fn framing(whole_lines: Framing) -> Framing {
+        Framing { ends: LineEnds::Newline, margin: Some(4), ..whole_lines }
     }
-    let grid = Grid::parse(&Chunk::whole(&stored, source.layout), config.locale);
-    let mut stats = Stats { bytes_searched: stored.len() as u64, ..Stats::default() };
-    let mut finds = Vec::new();
-    for direction in (0..8).step_by(8 / directions) {
-        let searched = grid.search(direction, matcher, |find| {
-            stats.matches += 1;
-            finds.extend((config.format.report == Report::Lines).then_some(find));
+
+    /// What could be read is searched even if reading then failed. `observe` sees each chunk.
+    pub fn search(
+        &self,
+        source: &Source,
+        observe: &mut dyn FnMut(&Chunk),
+        matcher: &mut dyn Matcher,
+        printer: &Printer,
+        out: &mut Out,
+        stats: &mut Stats,
+    ) -> io::Result<()> {
+        let (mut stored, mut room) = (Vec::new(), Ok(()));
+        let fits = source.size.is_none_or(|size| size <= MAX_BYTES as u64);
+        let read = source.for_each_chunk(|chunk| {
+            let text = &chunk.bytes[chunk.body.clone()];
+            room = stored.try_reserve(text.len()).map(|()| stored.extend_from_slice(text));
+            observe(chunk);
+            fits && stored.len() <= MAX_BYTES && room.is_ok()
         });
-        searched.unwrap_or_else(|error| outlet.fail(name, &io::Error::other(error)));
+        if !fits || stored.len() > MAX_BYTES {
+            let limit = MAX_BYTES >> 20;
+            return Err(io::Error::other(format!(
+                "the grid is larger than the --grid limit of {limit} MiB; search it in parts"
+            )));
+        }
+        room.map_err(out_of_memory)?;
+        let grid = Grid::parse(&Chunk::whole(&stored, source.layout), self.locale);
+        let grid = grid.map_err(out_of_memory)?;
+        stats.bytes_searched = stored.len() as u64;
+        let mut finds = Vec::new();
+        let searched = (0..8).step_by(8 / self.directions).try_for_each(|direction| {
+            grid.search(direction, matcher, |find| {
+                if self.lists_finds {
+                    finds.try_reserve(1)?;
+                    finds.push(find);
+                }
+                stats.matches += 1;
+                Ok(())
+            })
+        });
+        stats.lines = stats.matches;
+        finds.sort_unstable();
+        grid.print(&finds, printer, self.draws_grid, out).map_err(out_of_memory)?;
+        searched.and(read)
     }
-    stats.lines = stats.matches;
-    finds.sort_unstable();
-    outlet.print(|out| {
-        grid.print(&finds, &printer, config.draws_grid, out);
-        printer.finish(out, &mut stats, None);
-    });
-    outlet.results.stats += stats;
-    read.unwrap_or_else(|error| outlet.fail(name, &error));
+}
+
+fn out_of_memory(_: TryReserveError) -> io::Error {
+    io::Error::other("not enough memory for the grid")
 }
 
 impl Grid {
-    fn parse(stored: &Chunk, locale: Locale) -> Self {
+    fn parse(stored: &Chunk, locale: Locale) -> Result<Self, TryReserveError> {
         let rows = || stored.lines_from(0).map(|line| &stored.bytes[stored.content(line)]);
         let is_spaced = |row: &[u8]| {
             let mut symbols = locale.symbols(row.trim_ascii_end()).enumerate();
@@ -114,6 +128,9 @@ impl Grid {
         let spaced =
             rows().all(is_spaced) && rows().any(|row| row.trim_ascii_end().contains(&b' '));
         let mut grid = Self { spaced, ..Self::default() };
+        grid.text.try_reserve_exact(stored.bytes.len())?;
+        grid.cell_starts.try_reserve_exact(stored.bytes.len() + 1)?;
+        grid.row_starts.try_reserve_exact(rows().count() + 1)?;
         for row in rows() {
             grid.row_starts.push(grid.cell_starts.len() as u32);
             let row = if spaced { row.trim_ascii_end() } else { row };
@@ -124,7 +141,7 @@ impl Grid {
         }
         grid.row_starts.push(grid.cell_starts.len() as u32);
         grid.cell_starts.push(grid.text.len() as u32);
-        grid
+        Ok(grid)
     }
 
     /// The indices of each row's cells.
@@ -156,8 +173,8 @@ impl Grid {
         &self,
         direction: u8,
         matcher: &mut dyn Matcher,
-        mut report: impl FnMut(Find),
-    ) -> anyhow::Result<()> {
+        mut report: impl FnMut(Find) -> Result<(), TryReserveError>,
+    ) -> io::Result<()> {
         let layout = Layout { ends: LineEnds::Newline, crlf: false, mark_end: 0 };
         let cells = self
             .rows()
@@ -166,9 +183,11 @@ impl Grid {
         let mut starts =
             cells.filter(|&cell| self.neighbour(cell, (direction + 4) % 8).is_none()).peekable();
         // The lines, and for each of their bytes the cell that it belongs to.
-        let (mut text, mut owners, mut found) = (Vec::new(), Vec::new(), Findings::default());
+        let (mut text, mut owners) = (Vec::new(), Vec::new());
         while let Some(start) = starts.next() {
             for cell in self.ray(start, direction) {
+                // A cell has at most four bytes, and the line's end takes one more.
+                text.try_reserve(5).and(owners.try_reserve(5)).map_err(out_of_memory)?;
                 text.extend_from_slice(self.text_of(self.index(cell)));
                 owners.resize(text.len(), (cell.0 as u32, cell.1 as u32));
             }
@@ -177,27 +196,36 @@ impl Grid {
             if text.len() < BATCH && starts.peek().is_some() {
                 continue;
             }
-            matcher.scan(
-                &Chunk::whole(&text, layout),
-                ScanRequest::all(Detail::Spans),
-                &mut found,
-            )?;
-            for span in &found.spans {
+            let chunk = Chunk::whole(&text, layout);
+            matcher.start_matches(&chunk);
+            while let Some(Match { span, .. }) =
+                matcher.next_match(&chunk).map_err(|unjudged| io::Error::other(unjudged.cause))?
+            {
+                if span.is_empty() {
+                    continue;
+                }
                 let ((row, column), last) = (owners[span.start], owners[span.end - 1]);
                 let cells = row.abs_diff(last.0).max(column.abs_diff(last.1)) + 1;
                 if cells > 1 || direction == EAST {
-                    report(Find { row, column, direction, cells });
+                    report(Find { row, column, direction, cells }).map_err(out_of_memory)?;
                 }
             }
             text.clear();
             owners.clear();
-            found.clear();
         }
         Ok(())
     }
 
-    fn print(&self, finds: &[Find], printer: &Printer, draw: bool, out: &mut Out) {
-        let mut is_found = vec![false; if draw { self.cell_starts.len() } else { 0 }];
+    fn print(
+        &self,
+        finds: &[Find],
+        printer: &Printer,
+        draw: bool,
+        out: &mut Out,
+    ) -> Result<(), TryReserveError> {
+        let (mut is_found, drawn) = (Vec::new(), if draw { self.cell_starts.len() } else { 0 });
+        is_found.try_reserve_exact(drawn)?;
+        is_found.resize(drawn, false);
         let mut text = Vec::new();
         for find in finds {
             let start = (find.row as usize, find.column as usize);
@@ -226,5 +254,6 @@ impl Grid {
                 );
             }
         }
+        Ok(())
     }
 }

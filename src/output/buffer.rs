@@ -46,20 +46,21 @@ impl OutputBuffer {
 }
 
 /// Appends to a buffer, and lets `pass_on` empty it after each block, so that printing a line
-/// of any length takes constant memory.
+/// of any length takes constant memory. `pass_on` returns whether more is wanted.
 pub struct Out<'a> {
     buffer: &'a mut OutputBuffer,
-    pass_on: &'a mut dyn FnMut(&mut OutputBuffer),
+    pass_on: &'a mut dyn FnMut(&mut OutputBuffer) -> bool,
     pass_on_at: usize,
+    is_closed: bool,
 }
 
 impl<'a> Out<'a> {
     pub fn new(
         buffer: &'a mut OutputBuffer,
-        pass_on: &'a mut dyn FnMut(&mut OutputBuffer),
+        pass_on: &'a mut dyn FnMut(&mut OutputBuffer) -> bool,
     ) -> Self {
         let pass_on_at = buffer.len() + BLOCK;
-        Self { buffer, pass_on, pass_on_at }
+        Self { buffer, pass_on, pass_on_at, is_closed: false }
     }
 
     #[inline]
@@ -108,9 +109,13 @@ impl<'a> Out<'a> {
     #[inline]
     pub fn may_pause(&mut self) {
         if self.buffer.len() >= self.pass_on_at {
-            (self.pass_on)(self.buffer);
+            self.is_closed = !(self.pass_on)(self.buffer);
             self.pass_on_at = self.buffer.len() + BLOCK;
         }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
     }
 
     /// All the bytes that this buffer has been given.

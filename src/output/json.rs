@@ -2,13 +2,15 @@
 //! may be larger than memory.
 
 use std::io::Write;
+use std::ops::Range;
 use std::time::Duration;
 
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
 
 use super::buffer::Out;
-use super::{Format, Record, Stats};
+use super::{Format, Line, Stats};
+use crate::locale::Locale;
 
 // Writing to `Out` cannot fail, so the results of the writers here are dropped.
 
@@ -17,23 +19,24 @@ pub(super) fn begin(out: &mut Out, format: &Format, path: &[u8]) {
     close(out);
 }
 
-pub(super) fn record(out: &mut Out, format: &Format, path: &[u8], record: &Record) {
-    let (bytes, line) = (record.chunk.bytes, record.line.clone());
-    open(out, format, if record.selected { "match" } else { "context" }, path);
+pub(super) fn line(
+    out: &mut Out,
+    format: &Format,
+    path: &[u8],
+    line: &Line,
+    matches: impl Iterator<Item = Range<usize>>,
+) {
+    let (bytes, Range { start, end }) = (line.chunk.bytes, line.range.clone());
+    open(out, format, if line.selected { "match" } else { "context" }, path);
     out.bytes(br#","lines":"#);
-    data(out, format, &bytes[line.start..bytes.len().min(line.end + 1)]);
+    data(out, format, &bytes[start..bytes.len().min(end + 1)]);
     out.bytes(br#","line_number":"#);
-    number_or_null(out, Some(record.number).filter(|_| format.line_number));
-    let _ = write!(out, r#","absolute_offset":{},"submatches":["#, record.offset);
-    for (nth, span) in record.spans.iter().enumerate() {
+    number_or_null(out, Some(line.number).filter(|_| format.line_number));
+    let _ = write!(out, r#","absolute_offset":{},"submatches":["#, line.offset);
+    for (nth, span) in matches.enumerate() {
         out.bytes(if nth == 0 { br#"{"match":"# } else { br#",{"match":"# });
         data(out, format, &bytes[span.clone()]);
-        let _ = write!(
-            out,
-            r#","start":{},"end":{}}}"#,
-            span.start - line.start,
-            span.end - line.start
-        );
+        let _ = write!(out, r#","start":{},"end":{}}}"#, span.start - start, span.end - start);
     }
     out.byte(b']');
     close(out);
@@ -47,7 +50,7 @@ pub(super) fn end(out: &mut Out, format: &Format, path: &[u8], stats: &Stats, nu
     close(out);
 }
 
-/// The last message, with the stats of all inputs.
+/// The last message, with the figures of all inputs.
 pub fn summary(out: &mut Out, stats: &Stats, elapsed: Duration) {
     let _ = write!(out, r#"{{"type":"summary","data":{{"elapsed_total":{}"#, duration(elapsed));
     stats_field(out, stats);
@@ -66,24 +69,29 @@ fn close(out: &mut Out) {
 
 /// `{"text":...}` for UTF-8, and `{"bytes":...}` in base64 for anything else.
 fn data(out: &mut Out, format: &Format, bytes: &[u8]) {
-    let Ok(text) = str::from_utf8(bytes) else {
+    if str::from_utf8(bytes).is_err() {
         out.bytes(br#"{"bytes":""#);
         let _ = EncoderWriter::new(&mut *out, &BASE64_STANDARD).write_all(bytes);
         return out.bytes(br#""}"#);
-    };
-    out.bytes(br#"{"text":"#);
-    if format.terminal {
-        // JSON may hold DEL and the C1 controls raw, and a terminal may obey those.
-        for letter in serde_json::to_string(text).unwrap_or_default().chars() {
-            let _ = match letter.is_control() {
-                true => write!(out, "\\u{:04x}", u32::from(letter)),
-                false => write!(out, "{letter}"),
-            };
-        }
-    } else {
-        let _ = serde_json::to_writer(&mut *out, text);
     }
-    out.byte(b'}');
+    out.bytes(br#"{"text":""#);
+    let mut rest = bytes;
+    // JSON may hold DEL and the C1 controls raw, and a terminal may obey those.
+    let may_need_escape =
+        |&byte: &u8| matches!(byte, ..b' ' | b'"' | b'\\') || format.terminal && byte >= 0x7F;
+    while let Some(at) = rest.iter().position(may_need_escape) {
+        let (code, len) = Locale::Utf8.first_symbol(&rest[at..]);
+        out.bytes(&rest[..at]);
+        match b"\"\\\x08\x0c\n\r\t".iter().position(|&byte| u32::from(byte) == code) {
+            Some(index) => out.bytes(&[b'\\', br#""\bfnrt"#[index]]),
+            None if code < 0xA0 => _ = write!(out, "\\u{code:04x}"),
+            None => out.bytes(&rest[at..at + len]),
+        }
+        out.may_pause();
+        rest = &rest[at + len..];
+    }
+    out.bytes(rest);
+    out.bytes(br#""}"#);
 }
 
 fn number_or_null(out: &mut Out, number: Option<u64>) {

@@ -1,4 +1,7 @@
 //! ReorderBuffer results into text, counts and JSON, and writes them. It knows no engine.
+//!
+//! A `Printer` formats one input into an `OutputBuffer`, which the `Console` writes when the search
+//! says so. Imports only the shared modules.
 
 mod buffer;
 mod console;
@@ -16,7 +19,7 @@ use std::time::Duration;
 
 pub use buffer::{Out, OutputBuffer};
 pub use console::{Console, Messages, describe, write_error};
-pub use os::{end_quietly_on_closed_pipe, fill_closed_descriptors};
+pub use os::{end_quietly_on_closed_pipe, exit_with_trouble_on_abort, fill_closed_descriptors};
 pub use palette::Palette;
 pub use printer::Printer;
 pub use progress::{Progress, ProgressSetting};
@@ -76,12 +79,17 @@ pub struct Format {
 }
 
 impl Format {
-    /// Whether printing needs to know where the matches of a line are.
-    pub fn needs_spans(&self) -> bool {
+    /// Whether printing goes through all the matches of a line.
+    pub fn shows_all_matches(&self) -> bool {
         match self.report {
-            Report::Lines => self.column || self.match_offset || self.palette.marks_matches(),
+            Report::Lines => self.palette.marks_matches(),
             report => report.shows_text(),
         }
+    }
+
+    /// Whether printing needs to know where the first match of a line is.
+    pub fn shows_first_match(&self) -> bool {
+        self.shows_all_matches() || self.column || self.match_offset
     }
 }
 
@@ -93,21 +101,20 @@ pub struct Name<'a> {
 }
 
 /// A line to print, or as much of it as is visible around some of its matches.
-pub struct Record<'a> {
+pub struct Line<'a> {
     /// False for a line of context.
     pub selected: bool,
     pub chunk: &'a Chunk<'a>,
     /// Positions in the chunk's bytes, without the terminator.
-    pub line: Range<usize>,
+    pub range: Range<usize>,
     /// The offset at which the line starts.
     pub offset: u64,
     pub number: u64,
-    pub spans: &'a [Range<usize>],
-    /// For a ring: the line's first bytes, in which a match that ends past the content goes on.
-    pub ring_head: Option<&'a [u8]>,
+    /// For a ring: its first bytes, as far as a match that ends past the content goes on in them.
+    pub wrapped: Option<&'a [u8]>,
 }
 
-/// The stats of one input, or of all.
+/// The figures of one input, or of all.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stats {
     pub inputs: u64,

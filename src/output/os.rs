@@ -26,6 +26,16 @@ pub fn end_quietly_on_closed_pipe() {
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
 }
 
+/// Rust aborts, after a message, when even a small allocation fails. This makes that status 2.
+pub fn exit_with_trouble_on_abort() {
+    extern "C" fn exit(_signal: libc::c_int) {
+        // SAFETY: `_exit` may be called from a handler.
+        unsafe { libc::_exit(2) }
+    }
+    // SAFETY: the handler makes only a call that is allowed in one.
+    unsafe { libc::signal(libc::SIGABRT, exit as *const () as usize) };
+}
+
 pub fn erase_line_on_signals() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {

@@ -1,12 +1,14 @@
-//! The sink for one input: takes what the search selects and prints what the format asks for.
+//! Prints one input: takes what the search selects and prints what the format asks for.
+
+use std::ops::Range;
 
 use super::buffer::Out;
 use super::text::Text;
-use super::{Format, Name, Record, Report, Stats, json};
+use super::{Format, Line, Name, Report, Stats, json};
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,
-    /// `Out::total` before this input's first record.
+    /// `Out::total` before this input's first line.
     started_at: Option<u64>,
     has_group: bool,
 }
@@ -35,8 +37,14 @@ impl<'a> Printer<'a> {
         out.first_group(Vec::new());
     }
 
+    /// Prints `line` or its `matches`, of which it takes no more than it shows.
     #[inline]
-    pub fn record(&mut self, out: &mut Out, record: &Record) {
+    pub fn line(
+        &mut self,
+        out: &mut Out,
+        line: &Line,
+        matches: impl Iterator<Item = Range<usize>>,
+    ) {
         let Text { format, name, .. } = self.text;
         if self.started_at.is_none() {
             self.started_at = Some(out.total());
@@ -45,12 +53,15 @@ impl<'a> Printer<'a> {
             }
         }
         match format.report {
-            Report::Lines => self.text.line(out, record),
-            Report::Json => json::record(out, format, name.bytes, record),
-            _ => {
-                record.spans.iter().for_each(|span| self.text.one_match(out, record, span.clone()))
-            }
+            Report::Lines => self.text.line(out, line, matches),
+            Report::Json => json::line(out, format, name.bytes, line, matches),
+            _ => matches.for_each(|span| self.text.one_match(out, line, span)),
         }
+    }
+
+    /// Whether a selected line without matches prints just as it is stored.
+    pub fn prints_verbatim(&self) -> bool {
+        self.text.is_verbatim
     }
 
     /// Ends the input, and completes its `stats`. `first_nul` is where it showed to be binary.

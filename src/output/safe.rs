@@ -1,5 +1,7 @@
 //! Makes control characters visible, so that a file cannot give orders to the terminal.
 
+use crate::locale::{Locale, STRAY_BYTE};
+
 /// What a terminal may act on, besides tabs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keep {
@@ -11,24 +13,22 @@ pub enum Keep {
 
 /// Writes `text` with C0 controls as `^[` and C1 controls, encoded or stray, as `\x9b`.
 pub fn show(text: &[u8], keep: Keep, mut write: impl FnMut(&[u8])) {
-    for chunk in text.utf8_chunks() {
-        let mut rest = chunk.valid();
-        let is_harmless = |c: char| c == '\t' || c == '\n' && keep == Keep::ColoursAndNewlines;
-        while let Some((at, control)) =
-            rest.char_indices().find(|&(_, letter)| letter.is_control() && !is_harmless(letter))
-        {
-            let colour = colour_len(&rest.as_bytes()[at..]).filter(|_| keep != Keep::Nothing);
-            write(&rest.as_bytes()[..at + colour.unwrap_or(0)]);
-            if colour.is_none() {
-                show_control(control as u8, &mut write);
-            }
-            rest = &rest[at + colour.unwrap_or(control.len_utf8())..];
-        }
-        write(rest.as_bytes());
-        for &byte in chunk.invalid() {
-            if byte < 0xA0 { show_control(byte, &mut write) } else { write(&[byte]) }
+    let is_harmless = |&byte: &u8| {
+        matches!(byte, b' '..0x7F | b'\t') || byte == b'\n' && keep == Keep::ColoursAndNewlines
+    };
+    let (mut written, mut at) = (0, 0);
+    while let Some(distance) = text[at..].iter().position(|byte| !is_harmless(byte)) {
+        let start = at + distance;
+        let (symbol, len) = Locale::Utf8.first_symbol(&text[start..]);
+        let colour = colour_len(&text[start..]).filter(|_| keep != Keep::Nothing);
+        at = start + colour.unwrap_or(len);
+        if let (None, code @ ..0xA0) = (colour, symbol % STRAY_BYTE) {
+            write(&text[written..start]);
+            show_control(code as u8, &mut write);
+            written = at;
         }
     }
+    write(&text[written..]);
 }
 
 fn show_control(code: u8, write: &mut impl FnMut(&[u8])) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::buffer::Out;
 use super::palette::Style;
 use super::safe::{self, Keep};
-use super::{Format, Name, Record, Report};
+use super::{Format, Line, Name, Report};
 use crate::locale::Locale;
 
 const ELLIPSIS: &[u8] = "…".as_bytes();
@@ -15,6 +15,9 @@ pub(super) struct Text<'a> {
     pub format: &'a Format,
     pub name: Name<'a>,
     number_width: usize,
+    has_fields: bool,
+    is_styled: bool,
+    pub is_verbatim: bool,
 }
 
 impl Format {
@@ -45,33 +48,45 @@ impl<'a> Text<'a> {
         // Grep makes room for the largest number that an input of this size can need.
         let largest = size.map_or(i64::MAX as u64, |size| size + u64::from(format.line_number));
         let number_width = if format.initial_tab { largest.max(1).ilog10() + 1 } else { 0 };
-        Self { format, name, number_width: number_width as usize }
+        let Format { line_number, column, byte_offset, match_offset, .. } = *format;
+        let has_fields = name.shown || line_number || column || byte_offset || match_offset;
+        let styles = [true, false].map(|selected| format.palette.of_line(selected));
+        let is_styled = format.terminal || styles.iter().any(|it| it.0.is_set() || it.1.is_set());
+        let is_verbatim = format.report == Report::Lines && !has_fields && !is_styled;
+        Self {
+            format,
+            name,
+            number_width: number_width as usize,
+            has_fields,
+            is_styled,
+            is_verbatim,
+        }
     }
 
     #[inline]
-    pub fn line(&self, out: &mut Out, record: &Record) {
-        let (bytes, line) = (record.chunk.bytes, record.line.clone());
-        let first_match = record.spans.first().map(|span| record.chunk.offset(span.start));
-        self.fields(out, record, record.offset, first_match, !line.is_empty());
-        let (line_style, match_style) = self.format.palette.of_line(record.selected);
-        if self.format.terminal || line_style.is_set() || match_style.is_set() {
-            self.styled_line(out, record, line_style, match_style);
+    pub fn line(&self, out: &mut Out, line: &Line, matches: impl Iterator<Item = Range<usize>>) {
+        let mut matches = matches.peekable();
+        let is_located = self.format.column || self.format.match_offset;
+        let first = is_located.then(|| matches.peek().map(|span| line.chunk.offset(span.start)));
+        self.fields(out, line, line.offset, first.flatten(), !line.range.is_empty());
+        if self.is_styled {
+            self.styled_line(out, line, matches);
         } else {
-            out.bytes(&bytes[line]);
+            out.bytes(&line.chunk.bytes[line.range.clone()]);
         }
-        out.byte(record.chunk.layout.ends.terminator());
+        out.byte(line.chunk.layout.ends.terminator());
         out.may_pause();
     }
 
-    fn styled_line(&self, out: &mut Out, record: &Record, line_style: &Style, match_style: &Style) {
-        let (bytes, line) = (record.chunk.bytes, record.line.clone());
+    fn styled_line(&self, out: &mut Out, line: &Line, matches: impl Iterator<Item = Range<usize>>) {
+        let (line_style, match_style) = self.format.palette.of_line(line.selected);
+        let (bytes, range) = (line.chunk.bytes, line.range.clone());
         let write = |out: &mut Out, range| self.format.write_text(out, &bytes[range]);
-        let content = record.chunk.content(line.clone());
-        let end = if record.ring_head.is_some() { content.end } else { line.end };
-        let wrapped = record.spans.iter().map(|span| span.end.saturating_sub(end)).max();
-        let wrapped = content.start..content.start + wrapped.unwrap_or(0);
-        let mut at = line.start;
-        for span in [&wrapped].into_iter().chain(record.spans).filter(|_| match_style.is_set()) {
+        let content = line.chunk.content(range.clone());
+        let end = if line.wrapped.is_some() { content.end } else { range.end };
+        let wrapped = content.start..content.start + line.wrapped.map_or(0, <[u8]>::len);
+        let mut at = range.start;
+        for span in [wrapped].into_iter().chain(matches).take_while(|_| match_style.is_set()) {
             // Overlapping matches are coloured from where the last one ended.
             let span = span.start.max(at)..span.end.min(end);
             if !span.is_empty() {
@@ -82,36 +97,36 @@ impl<'a> Text<'a> {
                 out.may_pause();
             }
         }
-        let before_cr = line.end - usize::from(bytes[at..line.end].ends_with(b"\r"));
+        let before_cr = range.end - usize::from(bytes[at..range.end].ends_with(b"\r"));
         if at < before_cr {
             line_style.paint(out, |out| write(out, at..before_cr));
         }
-        out.bytes(&bytes[before_cr..line.end]);
+        out.bytes(&bytes[before_cr..range.end]);
     }
 
     /// One line of `-o`, `--excerpt` or `--hex`.
     #[inline]
-    pub fn one_match(&self, out: &mut Out, record: &Record, span: Range<usize>) {
-        let (bytes, offset) = (record.chunk.bytes, record.chunk.offset(span.start));
-        self.fields(out, record, offset, Some(offset), true);
-        let style = self.format.palette.of_line(record.selected).1;
-        match (self.format.report, record.ring_head) {
-            (Report::Excerpts(around), _) => self.excerpt(out, record, span, around),
+    pub fn one_match(&self, out: &mut Out, line: &Line, span: Range<usize>) {
+        let (bytes, offset) = (line.chunk.bytes, line.chunk.offset(span.start));
+        self.fields(out, line, offset, Some(offset), true);
+        let style = self.format.palette.of_line(line.selected).1;
+        match (self.format.report, line.wrapped) {
+            (Report::Excerpts(around), _) => self.excerpt(out, line, span, around),
             (Report::Hex, _) => style.paint(out, |out| hex(out, &bytes[span])),
             (_, Some(head)) => style.paint(out, |out| {
-                let end = span.end.min(record.chunk.content(record.line.clone()).end);
-                self.format
-                    .write_text(out, &[&bytes[span.start..end], &head[..span.end - end]].concat());
+                let end = span.end.min(line.chunk.content(line.range.clone()).end);
+                self.format.write_text(out, &bytes[span.start..end]);
+                self.format.write_text(out, &head[..span.end - end]);
             }),
             (_, None) => style.paint(out, |out| self.format.write_text(out, &bytes[span])),
         }
-        out.byte(record.chunk.layout.ends.terminator());
+        out.byte(line.chunk.layout.ends.terminator());
         out.may_pause();
     }
 
     /// Characters are those of UTF-8 in any locale, so that none is ever split.
-    fn excerpt(&self, out: &mut Out, record: &Record, span: Range<usize>, around: usize) {
-        let (bytes, content) = (record.chunk.bytes, record.chunk.content(record.line.clone()));
+    fn excerpt(&self, out: &mut Out, line: &Line, span: Range<usize>, around: usize) {
+        let (bytes, content) = (line.chunk.bytes, line.chunk.content(line.range.clone()));
         let mut start = span.start;
         for _ in 0..around {
             let Some(before @ [_, ..]) = bytes.get(content.start..start) else { break };
@@ -132,21 +147,24 @@ impl<'a> Text<'a> {
     fn fields(
         &self,
         out: &mut Out,
-        record: &Record,
+        line: &Line,
         offset: u64,
         matched: Option<u64>,
         has_text: bool,
     ) {
+        if !self.has_fields {
+            return;
+        }
         let Format { palette, line_number, column, byte_offset, match_offset, .. } = self.format;
-        let separator = if record.selected { b':' } else { b'-' };
+        let separator = if line.selected { b':' } else { b'-' };
         self.name_field(out, separator);
         if *line_number {
-            self.number_field(out, &palette.line_number, record.number, separator);
+            self.number_field(out, &palette.line_number, line.number, separator);
         }
         // A selected line without a match to point at points at its start.
-        let matched = matched.or(record.selected.then_some(record.offset));
+        let matched = matched.or(line.selected.then_some(line.offset));
         if let Some(matched) = matched.filter(|_| *column) {
-            self.number_field(out, &palette.line_number, matched - record.offset + 1, separator);
+            self.number_field(out, &palette.line_number, matched - line.offset + 1, separator);
         }
         if *byte_offset {
             self.number_field(out, &palette.offset, offset, separator);
@@ -158,8 +176,7 @@ impl<'a> Text<'a> {
             });
             self.separator(out, separator);
         }
-        let has_fields = || self.name.shown || *line_number || *byte_offset || *match_offset;
-        if self.format.initial_tab && has_text && has_fields() {
+        if self.format.initial_tab && has_text {
             out.byte(b'\t');
         }
     }

@@ -1,74 +1,88 @@
-//! Shows lines to a `LineMatcher`: those in which the engine finds a required string, or else all.
+//! Shows a `LineMatcher` the lines that a quicker matcher could not rule out.
 
 use std::ops::Range;
 
-use anyhow::Result;
-
+use super::candidates::Candidates;
 use super::line::{Line, LineMatcher};
-use super::line_ends::EndFinder;
-use super::literal::strings::Literals;
-use super::matcher::{Detail, Findings, Matcher, ScanRequest};
+use super::matcher::{Hits, Match, Matcher, Unjudged};
 use crate::lines::Chunk;
-use crate::simd::Width;
 
-pub(super) struct ByLine {
-    pub matcher: Box<dyn LineMatcher>,
-    pub required: Option<Literals>,
-    pub width: Option<Width>,
+pub struct ByLine {
+    matcher: Box<dyn LineMatcher>,
+    candidates: Candidates,
+    /// The line whose matches are being listed, and whether it has had one.
+    current: Option<(Range<usize>, bool)>,
 }
 
 impl ByLine {
-    /// The first line at or after `at` that may match.
-    #[inline]
-    fn next_line(
-        &mut self,
-        chunk: &Chunk,
-        ends: &mut EndFinder,
-        at: usize,
-    ) -> Option<Range<usize>> {
-        let Some(required) = &mut self.required else { return Some(at..ends.line_end(at)) };
-        let origin = chunk.body.start;
-        required.scanner.reset();
-        let end =
-            origin + required.scanner.next_end(&chunk.bytes[chunk.body.clone()], at - origin)?;
-        Some(chunk.layout.ends.line_start(chunk.bytes, at, end)..ends.line_end(end))
+    /// `prefilter` finds at least the lines that match.
+    pub fn new(matcher: Box<dyn LineMatcher>, prefilter: Option<Box<dyn Matcher>>) -> Self {
+        let candidates = match prefilter {
+            Some(_) => Candidates::new(prefilter, true),
+            None => Candidates::every_line(),
+        };
+        Self { matcher, candidates, current: None }
+    }
+
+    /// A run of NULs is millions of empty lines, which would all fail as this one did.
+    fn skip_lines_like(&mut self, chunk: &Chunk, failed: Range<usize>) {
+        if failed.is_empty() {
+            let run = chunk.bytes[failed.end..chunk.body.end].chunk_by(u8::eq).next();
+            self.candidates.skip_to(failed.end + run.map_or(1, <[u8]>::len));
+        }
     }
 }
 
 impl Matcher for ByLine {
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        if let Some(required) = &mut self.required {
-            required.scanner.reset();
-            required.scanner.begin_chunk();
-        }
-        let (mut at, mut ends) = (chunk.body.start, EndFinder::new(chunk, self.width));
-        while at < chunk.body.end && found.hits.len() < wants.lines {
-            let Some(range) = self.next_line(chunk, &mut ends, at) else { break };
-            let content = chunk.content(range.clone());
-            let line = Line {
-                text: &chunk.bytes[range.clone()],
-                mark_len: content.start - range.start,
-                crlf: content.end < range.end,
-            };
-            let matched = match wants.detail {
-                Detail::Nothing => self.matcher.is_match(line)?,
-                detail => self.matcher.find_all(line, &mut |span| {
-                    found.add_match(range.start + span.start..range.start + span.end, detail);
-                })?,
-            };
-            at = range.end + 1;
-            if matched {
-                found.add_line(range.end);
-            } else if range.is_empty() {
-                // A run of NULs is millions of empty lines, which would all fail alike.
-                let rest = chunk.bytes[at..chunk.body.end].iter();
-                at += rest.take_while(|&&byte| byte == chunk.bytes[range.end]).count();
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.candidates.start(chunk, hits);
+        while let Some(line) = self.candidates.next(chunk)? {
+            let is_match = self.matcher.is_match(Line::of(chunk, line.clone()));
+            if !is_match.map_err(|cause| Unjudged { line_start: line.start, cause })? {
+                self.skip_lines_like(chunk, line);
+                continue;
+            }
+            hits.add(line.clone());
+            if hits.is_full() {
+                return Ok(chunk.after_line(line.end));
             }
         }
-        Ok(())
+        Ok(chunk.body.end)
+    }
+
+    fn start_matches(&mut self, chunk: &Chunk) {
+        self.candidates.start(chunk, &Hits::default());
+        self.current = None;
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        loop {
+            if let Some((line, has_matched)) = self.current.take() {
+                let found = self.matcher.next_match(Line::of(chunk, line.clone()));
+                match found.map_err(|cause| Unjudged { line_start: line.start, cause })? {
+                    Some(span) => {
+                        let span = line.start + span.start..line.start + span.end;
+                        self.current = Some((line, true));
+                        return Ok(Some(Match::new(span)));
+                    }
+                    None if has_matched => {}
+                    None => self.skip_lines_like(chunk, line),
+                }
+            }
+            let Some(line) = self.candidates.next(chunk)? else { return Ok(None) };
+            self.matcher.start_matches(Line::of(chunk, line.clone()));
+            self.current = Some((line, false));
+        }
+    }
+
+    fn resume_at(&mut self, from: usize) {
+        if let Some((line, _)) = &self.current {
+            self.matcher.resume_at(from - line.start);
+        }
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
-        Box::new(Self { matcher: self.matcher.fork(), required: self.required.clone(), ..*self })
+        let (matcher, candidates) = (self.matcher.fork(), self.candidates.fork());
+        Box::new(Self { matcher, candidates, current: None })
     }
 }

@@ -1,31 +1,11 @@
-//! What a matcher that needs a whole line looks like: regexes, fuzzy search, rotations.
+//! What a matcher that needs a whole line looks like: backtracking, fuzzy search, rotations.
 
 use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::locale::Locale;
-
-/// What must stand on both sides of a match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Boundary {
-    #[default]
-    Anywhere,
-    /// `-w`: no word character.
-    Word,
-    /// `-x`: the ends of the line.
-    Line,
-}
-
-/// How patterns are compared with text, whatever their syntax.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Rules {
-    pub locale: Locale,
-    pub ignore_case: bool,
-    pub boundary: Boundary,
-    /// `-z`: lines end in NUL, and may hold newlines.
-    pub null_data: bool,
-}
+use super::assertion::Text;
+use crate::lines::Chunk;
 
 /// One line, without its terminator.
 #[derive(Clone, Copy, Debug)]
@@ -37,10 +17,31 @@ pub struct Line<'a> {
     pub crlf: bool,
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
+    #[inline]
+    pub fn of(chunk: &Chunk<'a>, range: Range<usize>) -> Self {
+        let content = chunk.content(range.clone());
+        let (mark_len, crlf) = (content.start - range.start, content.end < range.end);
+        Self { text: &chunk.bytes[range], mark_len, crlf }
+    }
+
     /// The part of `text` between the mark and the CR.
     pub fn content(&self) -> Range<usize> {
         self.mark_len..self.text.len() - usize::from(self.crlf)
+    }
+}
+
+impl Text for Line<'_> {
+    fn bytes(&self) -> &[u8] {
+        self.text
+    }
+
+    fn is_line_start(&self, at: usize) -> bool {
+        at == 0 || at == self.mark_len
+    }
+
+    fn is_line_end(&self, at: usize) -> bool {
+        at >= self.content().end
     }
 }
 
@@ -48,8 +49,14 @@ impl Line<'_> {
 pub trait LineMatcher: Send + Sync {
     fn is_match(&mut self, line: Line) -> Result<bool>;
 
-    /// Reports the non-empty matches in order, as `-o` prints them, and returns `is_match`.
-    fn find_all(&mut self, line: Line, report: &mut dyn FnMut(Range<usize>)) -> Result<bool>;
+    /// Makes `next_match` list the matches of `line`.
+    fn start_matches(&mut self, line: Line);
+
+    /// The next match, as `-o` orders them. A line that matches has one, though it may be empty.
+    fn next_match(&mut self, line: Line) -> Result<Option<Range<usize>>>;
+
+    /// As `Matcher::resume_at`.
+    fn resume_at(&mut self, _from: usize) {}
 
     /// A matcher for another thread, sharing what is compiled.
     fn fork(&self) -> Box<dyn LineMatcher>;

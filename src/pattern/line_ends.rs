@@ -3,7 +3,7 @@
 use crate::lines::{Chunk, LineEnds};
 use crate::simd::{Stops, Width};
 
-pub(super) struct EndFinder<'a> {
+pub struct EndFinder<'a> {
     chunk: &'a Chunk<'a>,
     stops: Option<Stops<'a>>,
 }

@@ -2,15 +2,41 @@
 
 use std::ops::Range;
 
-use anyhow::Result;
-
 use crate::lines::Chunk;
 
-/// Finds the matching lines of chunks. Each thread has its own.
+/// Searches whole chunks. Each thread has its own.
+///
+/// The pieces of a line come in order, to the same matcher, and each is answered for as if it were
+/// a line. They all go either to `scan` or to `start_matches`.
 pub trait Matcher: Send + Sync {
-    /// Fills the empty `found`, also when it fails half-way. The pieces of a line come in order,
-    /// to the same matcher; each is reported as if it were a line.
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()>;
+    /// Adds the matching lines of `chunk.body` to `hits`, and returns how far it has judged: to the
+    /// body's end, or to a line's start once `hits` is full. A new call goes on from there.
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.start_matches(chunk);
+        let mut judged_to = 0;
+        while let Some(Match { span, .. }) = self.next_match(chunk)? {
+            if span.start >= judged_to {
+                let start = span.start.max(chunk.body.start).min(chunk.body.end);
+                let end = chunk.line_end(start);
+                hits.add(start..end);
+                judged_to = end + 1;
+                if hits.is_full() && !chunk.is_piece() {
+                    return Ok(chunk.after_line(end));
+                }
+            }
+        }
+        Ok(chunk.body.end)
+    }
+
+    /// Makes `next_match` list the matches of `chunk.body`, which may be a single hit.
+    fn start_matches(&mut self, chunk: &Chunk);
+
+    /// The next match in the chunk that `start_matches` was given. Every matching line has one.
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged>;
+
+    /// Makes the next match the first that starts at or after `from`, which lies after the start
+    /// of the last one. A matcher that lists overlapping matches has nothing to do.
+    fn resume_at(&mut self, _from: usize) {}
 
     /// The most bytes that a match can have, if this matcher can take a line in pieces.
     fn longest_match(&self) -> Option<usize> {
@@ -21,96 +47,74 @@ pub trait Matcher: Send + Sync {
     fn fork(&self) -> Box<dyn Matcher>;
 }
 
-/// How much to find out about the matches within a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Detail {
-    Nothing,
-    Count,
-    Spans,
+/// A line that a matcher could not judge. All lines before it are judged, and none after it.
+#[derive(Debug)]
+pub struct Unjudged {
+    pub line_start: usize,
+    pub cause: anyhow::Error,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct ScanRequest {
-    pub detail: Detail,
-    /// The matcher may stop after this many lines.
-    pub lines: usize,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Match {
+    /// Positions in the chunk's bytes. A match that runs round a ring ends past its line's content.
+    pub span: Range<usize>,
+    /// Which pattern matched, where they are counted apart, or else 0. `None` says only that the
+    /// line matches: it has nothing to show.
+    pub pattern: Option<usize>,
 }
 
-impl ScanRequest {
-    pub fn all(detail: Detail) -> Self {
-        Self { detail, lines: usize::MAX }
+impl Match {
+    #[inline]
+    pub(super) fn new(span: Range<usize>) -> Self {
+        Self { span, pattern: Some(0) }
+    }
+
+    pub(super) fn of_line(at: usize) -> Self {
+        Self { span: at..at, pattern: None }
     }
 }
 
-/// A matching line.
-#[derive(Clone, Copy, Debug)]
-pub struct Hit {
-    /// The position of its terminator.
-    pub end: usize,
-    /// The number of matches up to here.
-    matches_end: usize,
+/// A bounded batch of matching lines.
+#[derive(Clone, Debug, Default)]
+pub struct Hits {
+    /// Each runs from somewhere in its first line to the terminator of its last.
+    pub ranges: Vec<Range<usize>>,
+    /// The lines that were only counted.
+    unlisted: usize,
+    /// `None` if lines are only counted.
+    capacity: Option<usize>,
 }
 
-/// What a chunk holds, by position in its `bytes`.
-#[derive(Debug, Default)]
-pub struct Findings {
-    pub hits: Vec<Hit>,
-    /// The non-empty matches. One that runs round a ring ends past its line's content.
-    pub spans: Vec<Range<usize>>,
-    pub match_count: usize,
-    /// For `--count-per-pattern`: a pattern's index and how often it occurs.
-    pub tally: Vec<(usize, u64)>,
-}
-
-impl Findings {
-    pub fn clear(&mut self) {
-        self.hits.clear();
-        self.spans.clear();
-        self.match_count = 0;
-        self.tally.clear();
+impl Hits {
+    /// Starts a batch of about `capacity` hits or, without one, a mere count.
+    pub fn reset(&mut self, capacity: Option<usize>) {
+        self.ranges.clear();
+        (self.unlisted, self.capacity) = (0, capacity);
     }
 
     #[inline]
-    pub(super) fn add_match(&mut self, span: Range<usize>, detail: Detail) {
-        self.match_count += 1;
-        if detail == Detail::Spans {
-            self.spans.push(span);
-        }
-    }
-
-    /// Adds a line, which owns the matches added since the last one.
-    #[inline]
-    pub(super) fn add_line(&mut self, end: usize) {
-        self.hits.push(Hit { end, matches_end: self.match_count });
-    }
-
-    /// Adds the `lines` that are not hits yet, as lines without matches. Both are in order.
-    pub(super) fn add_bare_lines(&mut self, lines: impl Iterator<Item = usize>) {
-        let mut old = std::mem::take(&mut self.hits).into_iter().peekable();
-        for end in lines {
-            self.hits.extend(std::iter::from_fn(|| old.next_if(|hit| hit.end <= end)));
-            let last = self.hits.last();
-            if last.is_none_or(|hit| hit.end != end) {
-                self.hits.push(Hit { end, matches_end: last.map_or(0, |hit| hit.matches_end) });
-            }
-        }
-        self.hits.extend(old);
-    }
-
-    /// The numbers of the `nth` hit's matches, which index `spans` if those were wanted.
-    #[inline]
-    pub fn matches_of(&self, nth: usize) -> Range<usize> {
-        let start = nth.checked_sub(1).map_or(0, |previous| self.hits[previous].matches_end);
-        start..self.hits[nth].matches_end
+    pub fn add(&mut self, range: Range<usize>) {
+        if self.only_counts() { self.unlisted += 1 } else { self.ranges.push(range) }
     }
 
     #[inline]
-    pub fn spans_of(&self, nth: usize) -> &[Range<usize>] {
-        self.spans.get(self.matches_of(nth)).unwrap_or_default()
+    pub fn only_counts(&self) -> bool {
+        self.capacity.is_none()
     }
 
-    /// Roughly the memory in use.
-    pub fn weight(&self) -> usize {
-        (self.hits.len() + self.spans.len() + self.tally.len()) * 16
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.capacity.is_some_and(|capacity| self.ranges.len() >= capacity)
+    }
+
+    pub fn count(&self) -> usize {
+        self.ranges.len() + self.unlisted
+    }
+
+    /// Starts a batch for a matcher whose hits are to be sifted into `self`.
+    pub(super) fn reset_for(&mut self, sifted: &Self) {
+        /// Enough that resuming costs little.
+        const CAPACITY: usize = 16 << 10;
+        self.reset(Some(sifted.capacity.map_or(CAPACITY, |wanted| wanted.clamp(64, CAPACITY))));
     }
 }

@@ -1,16 +1,23 @@
-//! Turns what the user typed into a matcher: which engine, which regex.
+//! Turns what the user typed into a `Matcher`. It knows no file.
+//!
+//! `plan` chooses among the matchers in `literal`, `regex`, `approximate` and `combine`. The other
+//! files here are the interfaces and rules that those share. Imports `engine` and `simd`.
 
 mod approximate;
-mod bounds;
+mod assertion;
 mod by_line;
+mod candidates;
 mod combine;
-pub mod line;
+mod line;
 mod line_ends;
 mod literal;
 mod matcher;
 mod plan;
 pub mod regex;
+mod rules;
 
+pub use line_ends::EndFinder;
 pub use literal::strings::Method;
-pub use matcher::{Detail, Findings, Matcher, ScanRequest};
+pub use matcher::{Hits, Match, Matcher, Unjudged};
 pub use plan::{Mode, Pattern, Query, Syntax};
+pub use rules::{Boundary, Rules};

@@ -7,15 +7,19 @@ use anyhow::{Result, bail};
 
 use super::approximate::{fuzzy, rotations};
 use super::by_line::ByLine;
+use super::combine::Overlaps;
 use super::combine::conditions::{Condition, Conditions};
 use super::combine::per_pattern::PerPatternCounter;
+use super::combine::union::union;
 use super::line::LinePattern;
 use super::literal::circular::Circular;
+use super::literal::empty::EmptyString;
 use super::literal::fixed::Fixed;
 use super::literal::hex;
 use super::literal::strings::{CompiledLiterals, Literals, Method};
 use super::matcher::Matcher;
 use super::regex::{self, Compiled};
+use super::rules::{Boundary, Rules};
 use crate::engine::Engine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,11 +68,11 @@ impl Query<'_> {
         let mut builder =
             Builder { query: self, algorithms: BTreeSet::new(), warnings: Vec::new() };
         let matcher = if self.count_each {
-            builder.tally()?
+            builder.per_pattern()?
         } else if self.conditions.is_empty() {
-            builder.any_of(self.patterns)?
+            builder.any_of(self.patterns, self.mode)?
         } else {
-            builder.narrowed()?
+            builder.conditions()?
         };
         let invert = self.invert && self.conditions.is_empty();
         let Builder { algorithms, warnings, .. } = builder;
@@ -84,21 +88,24 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn any_of(&mut self, patterns: &[&[u8]]) -> Result<Box<dyn Matcher>> {
+    fn any_of(&mut self, patterns: &[&[u8]], mode: Mode) -> Result<Box<dyn Matcher>> {
         let parsed = self.parse(patterns)?;
-        self.matcher(parsed)
+        self.matcher(parsed, mode)
     }
 
-    fn narrowed(&mut self) -> Result<Box<dyn Matcher>> {
-        let query = self.query;
-        let others = query.conditions.iter().map(|(patterns, must)| (&patterns[..], *must));
-        let conditions = [(query.patterns, !query.invert)].into_iter().chain(others).map(
-            |(patterns, must_match)| Ok(Condition { matcher: self.any_of(patterns)?, must_match }),
-        );
-        Ok(Box::new(Conditions::new(conditions.collect::<Result<_>>()?)))
+    fn conditions(&mut self) -> Result<Box<dyn Matcher>> {
+        let Query { patterns, conditions, invert, mode, .. } = *self.query;
+        let first = Condition { matcher: self.any_of(patterns, mode)?, must_match: !invert };
+        let others = conditions.iter().map(|&(ref patterns, must_match)| {
+            // A loose `--not` would hide lines that hold nothing that the user named.
+            let is_exact = !must_match && matches!(mode, Mode::Fuzzy { .. });
+            let matcher = self.any_of(patterns, if is_exact { Mode::Exact } else { mode })?;
+            Ok(Condition { matcher, must_match })
+        });
+        Ok(Box::new(Conditions::new(first, others.collect::<Result<_>>()?)))
     }
 
-    fn tally(&mut self) -> Result<Box<dyn Matcher>> {
+    fn per_pattern(&mut self) -> Result<Box<dyn Matcher>> {
         let (mut indices, mut strings, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &pattern) in self.query.patterns.iter().enumerate() {
             match self.parse(&[pattern])? {
@@ -108,7 +115,7 @@ impl Builder<'_> {
                     indices.push(index);
                     strings.append(&mut one);
                 }
-                parsed => others.push((index, self.matcher(parsed)?)),
+                parsed => others.push((index, self.matcher(parsed, self.query.mode)?)),
             }
         }
         let compiled = self.literals(&strings)?;
@@ -130,7 +137,7 @@ impl Builder<'_> {
         })
     }
 
-    fn matcher(&mut self, parsed: Compiled) -> Result<Box<dyn Matcher>> {
+    fn matcher(&mut self, parsed: Compiled, mode: Mode) -> Result<Box<dyn Matcher>> {
         let Method { rules, overlapping, .. } = self.query.method;
         let strings = match (parsed, self.query.strings_only) {
             (Compiled::Strings(strings), _) => strings,
@@ -140,9 +147,8 @@ impl Builder<'_> {
             }
         };
         let strings: Vec<&[u8]> = strings.iter().map(AsRef::as_ref).collect();
-        match self.query.mode {
-            Mode::Exact => Ok(Box::new(self.fixed(&strings)?)),
-            Mode::Circular => Ok(Box::new(Circular::new(self.fixed(&strings)?))),
+        match mode {
+            Mode::Exact | Mode::Circular => self.exact(&strings, mode == Mode::Circular),
             Mode::Rotations => {
                 self.by_line("suffix automaton", rotations::compile(&strings, rules, overlapping)?)
             }
@@ -152,20 +158,27 @@ impl Builder<'_> {
         }
     }
 
-    fn fixed(&mut self, strings: &[&[u8]]) -> Result<Fixed> {
-        Ok(Fixed {
-            literals: self.literals(strings)?.literals,
-            rules: self.query.method.rules,
-            width: self.query.method.width,
-            has_empty: strings.iter().any(|string| string.is_empty()),
-        })
+    fn exact(&mut self, strings: &[&[u8]], is_circular: bool) -> Result<Box<dyn Matcher>> {
+        let Method { rules, width, lists_empty_matches, .. } = self.query.method;
+        let literals = self.literals(strings)?.literals;
+        let mut members: Vec<Box<dyn Matcher>> = vec![match is_circular {
+            true => Box::new(Circular::new(literals, rules)),
+            false => Box::new(Fixed { literals, rules, width }),
+        }];
+        if strings.iter().any(|string| string.is_empty()) {
+            members.push(Box::new(EmptyString::new(rules, lists_empty_matches)));
+        }
+        Ok(union(members, Overlaps::Keep))
     }
 
     fn by_line(&mut self, name: &'static str, pattern: LinePattern) -> Result<Box<dyn Matcher>> {
         self.algorithms.insert(name);
+        let Method { rules, width, .. } = self.query.method;
+        let rules = Rules { boundary: Boundary::Anywhere, ..rules };
         let required = pattern.required.map(|strings| self.literals(&strings)).transpose()?;
-        let required = required.map(|compiled| compiled.literals);
-        Ok(Box::new(ByLine { matcher: pattern.matcher, required, width: self.query.method.width }))
+        let prefilter =
+            required.map(|it| Box::new(Fixed { literals: it.literals, rules, width }) as _);
+        Ok(Box::new(ByLine::new(pattern.matcher, prefilter)))
     }
 
     fn literals(&mut self, strings: &[impl AsRef<[u8]>]) -> Result<CompiledLiterals> {

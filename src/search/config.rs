@@ -7,7 +7,7 @@ use crate::input::{Framing, Reading};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Format, ProgressSetting, Report};
-use crate::pattern::{Detail, Pattern, ScanRequest};
+use crate::pattern::Pattern;
 use crate::simd::Width;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,14 +33,12 @@ pub struct Config {
     pub context: Option<(usize, usize)>,
     pub max_count: u64,
     pub circular: bool,
-    /// The number of directions, with `--grid`.
-    pub grid: Option<usize>,
-    pub draws_grid: bool,
     pub chunk_size: usize,
     pub max_line_size: usize,
     /// `None` for as many as there are cores.
     pub threads: Option<usize>,
-    pub width: Width,
+    /// `None` under `--no-simd`.
+    pub vectors: Option<Width>,
     pub flush_always: bool,
     pub hide_file_errors: bool,
     pub counts_matches: bool,
@@ -49,21 +47,44 @@ pub struct Config {
     pub progress: ProgressSetting,
 }
 
-/// What the search of each input takes, worked out once for a config and a pattern.
+/// How much is found out about a chunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detail {
+    LineCount,
+    Lines,
+    MatchCount,
+    Matches,
+}
+
+/// What scanning and selection go by, worked out once for a configuration and a pattern.
 #[derive(Clone, Copy)]
-pub struct ScanConfig {
+pub(super) struct ScanConfig {
     pub framing: Framing,
-    pub wants: ScanRequest,
+    pub detail: Detail,
+    pub vectors: Option<Width>,
     pub invert: bool,
+    pub circular: bool,
     /// Selecting this many lines ends an input.
     pub limit: u64,
+    pub context: Option<(usize, usize)>,
+    pub shows_text: bool,
+    /// Whether printing a line needs any of its matches.
+    pub shows_matches: bool,
+    pub shows_empty_matches: bool,
+    /// Whether a match is printed without regard to the rest of its line.
+    pub prints_matches_at_once: bool,
+    /// Whether a match ends an input without regard to the rest of its line.
+    pub settles_at_first_match: bool,
+    pub counts_matches: bool,
+    pub counts_per_pattern: bool,
     pub line_numbers: bool,
-    /// Whether matching lines are printed, so that their starts must be found.
+    /// Whether the starts of matching lines must be found.
     pub line_starts: bool,
-    /// Whether each chunk's line ends must be counted or its NULs noticed.
-    pub census: bool,
-    /// Whether a NUL changes what is selected or printed.
+    /// Whether the first NUL must be found, whether it hides the text from there on, and whether
+    /// it makes the whole input count as having no match.
     pub minds_nuls: bool,
+    pub hides_binary: bool,
+    pub skips_binary: bool,
 }
 
 impl Config {
@@ -81,47 +102,59 @@ impl Config {
         }
     }
 
-    pub(super) fn needs(&self, pattern: &Pattern) -> ScanConfig {
-        let (report, invert) = (self.format.report, pattern.invert);
+    pub(super) fn scan_config(&self, pattern: &Pattern) -> ScanConfig {
+        let (format, report, invert) = (&self.format, self.format.report, pattern.invert);
         let limit = if report.needs_one_line() { self.max_count.min(1) } else { self.max_count };
-        let detail = match self.format.needs_spans() {
-            // An inverted line has no matches, and context is searched again if it is printed.
-            _ if invert => Detail::Nothing,
-            true => Detail::Spans,
-            false if self.counts_matches => Detail::Count,
-            false => Detail::Nothing,
+        let (shows_text, is_json) = (report.shows_text(), report == Report::Json);
+        let counts_per_pattern = report == Report::CountPerPattern;
+        let counts_matches = self.counts_matches || counts_per_pattern || is_json;
+        // An inverted line has no matches, and context is searched again if it is printed.
+        let detail = match () {
+            () if !invert && format.shows_all_matches() => Detail::Matches,
+            () if !invert && counts_matches => Detail::MatchCount,
+            () if shows_text || limit != u64::MAX => Detail::Lines,
+            () => Detail::LineCount,
         };
-        let lines = if invert { usize::MAX } else { limit.try_into().unwrap_or(usize::MAX) };
-        let minds_nuls = self.ends == LineEnds::NewlineOrNul
-            && (self.binary_files == BinaryFiles::Skip || report.shows_text());
-        let line_numbers = report.shows_text() && self.format.line_number;
+        let has_text = matches!(self.ends, LineEnds::NewlineOrNul | LineEnds::Newline);
+        let skips_binary = has_text && self.binary_files == BinaryFiles::Skip;
+        let minds_nuls =
+            skips_binary || has_text && shows_text && self.binary_files != BinaryFiles::Text;
+        let prints_matches_at_once = report.shows_each_match() && !invert && self.context.is_none();
         // Around a match: one character for `-w`, a CRLF for `-x`, and an excerpt's characters.
         let around = if let Report::Excerpts(characters) = report { characters } else { 0 };
         let around = around.saturating_add(2).saturating_mul(4);
         let margin = pattern.matcher.longest_match().map(|len| around.saturating_add(len));
         let framing = Framing {
             margin: margin.filter(|&margin| margin <= self.max_line_size.max(1 << 28)),
-            prints_lines: report.shows_text() && !self.prints_matches_at_once(invert),
+            prints_lines: shows_text && !prints_matches_at_once,
             lines_before: self.context.map_or(0, |(before, _)| before),
             sees_whole_blocks: minds_nuls,
             stops_early: limit == 1,
             ..self.whole_lines()
         };
-        let census = minds_nuls || line_numbers || invert;
+        // `-o` alone prints nothing that depends on where a line starts.
+        let needs_starts = !prints_matches_at_once || report != Report::Matches || format.column;
         ScanConfig {
             framing,
-            wants: ScanRequest { detail, lines },
+            detail,
+            vectors: self.vectors,
             invert,
+            circular: self.circular,
             limit,
-            line_numbers,
-            line_starts: report.shows_text() && !invert,
-            census,
+            context: self.context,
+            shows_text,
+            shows_matches: shows_text && format.shows_first_match(),
+            shows_empty_matches: is_json,
+            prints_matches_at_once,
+            settles_at_first_match: !invert && report.needs_one_line() && !minds_nuls,
+            counts_matches,
+            counts_per_pattern,
+            line_numbers: shows_text && format.line_number,
+            line_starts: shows_text && (needs_starts || self.circular),
             minds_nuls,
+            // JSON can carry any bytes, so it hides nothing unless it is told to.
+            hides_binary: skips_binary || !is_json,
+            skips_binary,
         }
-    }
-
-    /// Whether a match is printed without regard to the rest of its line.
-    pub(super) fn prints_matches_at_once(&self, invert: bool) -> bool {
-        self.format.report.shows_each_match() && !invert && self.context.is_none()
     }
 }

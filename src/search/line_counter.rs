@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::config::ScanConfig;
 use crate::lines::{Chunk, LineEnds};
-use crate::pattern::Findings;
+use crate::pattern::Hits;
 use crate::simd::Width;
 
 #[derive(Default)]
@@ -13,42 +13,34 @@ pub struct LineCounter {
     pub line_ends: u64,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
-    /// Where each hit's line starts. Empty unless those lines are whole and are printed.
-    pub starts: Vec<usize>,
     pub first_nul: Option<usize>,
 }
 
 impl LineCounter {
-    /// `is_all` says that the chunk is its input's whole text.
-    pub fn take(
-        &mut self,
-        width: Width,
-        chunk: &Chunk,
-        found: &Findings,
-        needs: &ScanConfig,
-        is_all: bool,
-    ) {
+    /// Also widens `hits` to their lines' starts, if those are needed. `is_all` says that the chunk
+    /// is its input's whole text.
+    pub fn measure(&mut self, config: &ScanConfig, chunk: &Chunk, hits: &mut Hits, is_all: bool) {
         (self.line_ends, self.first_nul) = (0, None);
         self.before_hits.clear();
-        self.starts.clear();
         let mut at = chunk.body.start;
-        if needs.line_starts && !chunk.is_piece() {
-            let start_of = |end| chunk.layout.ends.line_start(chunk.bytes, at, end);
-            self.starts.extend(found.hits.iter().map(|hit| start_of(hit.end)));
+        if config.line_starts && !chunk.is_piece() {
+            hits.ranges.iter_mut().for_each(|hit| hit.start = chunk.line_start(at, hit.start));
         }
         // Most files of a tree are small and hold no match.
-        if !needs.census || is_all && found.hits.is_empty() && !needs.invert {
+        if is_all && hits.count() == 0 && !config.invert {
             return;
         }
-        if !needs.line_numbers && !needs.invert {
-            self.first_nul =
-                memchr::memchr(0, &chunk.bytes[chunk.body.clone()]).map(|nul| at + nul);
+        if !config.line_numbers && !config.invert {
+            let text = &chunk.bytes[chunk.body.clone()];
+            let nul = config.minds_nuls.then(|| memchr::memchr(0, text)).flatten();
+            self.first_nul = nul.map(|nul| at + nul);
             return;
         }
-        for hit in found.hits.iter().take_while(|_| needs.line_numbers) {
-            self.add(width, chunk, at..hit.end);
+        let width = config.vectors.unwrap_or(Width::PORTABLE);
+        for hit in hits.ranges.iter().take_while(|_| config.line_numbers) {
+            self.add(width, chunk, at..hit.start);
             self.before_hits.push(self.line_ends);
-            at = hit.end;
+            at = hit.start;
         }
         self.add(width, chunk, at..chunk.body.end);
     }
@@ -58,10 +50,12 @@ impl LineCounter {
         let ends = chunk.layout.ends;
         let (count, has_nul) = width.count(chunk.bytes, range.clone(), ends.terminator());
         self.line_ends += count;
-        if has_nul && ends == LineEnds::NewlineOrNul {
+        if has_nul {
             let find = || memchr::memchr(0, &chunk.bytes[range.clone()]).map(|at| range.start + at);
             self.first_nul = self.first_nul.or_else(find);
-            self.line_ends += width.count(chunk.bytes, range, 0).0;
+            if ends == LineEnds::NewlineOrNul {
+                self.line_ends += width.count(chunk.bytes, range, 0).0;
+            }
         }
     }
 }

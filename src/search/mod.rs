@@ -1,14 +1,23 @@
-//! Drives chunks through a matcher: lines, context, counts, threads, order.
+//! Drives chunks through a matcher into a sink.
+//!
+//! `run` starts a search. `parallel` deals out its inputs, `file` and `archive` open them, and
+//! `text` is the one search loop: `scan` finds what a chunk holds, on any thread, and `select`
+//! takes that in order and tells the `sink`. Imports `pattern`, `input` and `output`.
 
-pub mod batch;
-pub mod config;
+mod archive;
+mod batch;
+mod config;
 mod file;
-pub mod hint;
+mod hint;
 mod line_counter;
 mod parallel;
-mod pass;
 mod run;
+mod scan;
 mod select;
+mod sink;
+mod summary;
+mod text;
 
 pub use config::{BinaryFiles, Config};
 pub use run::run;
+pub use text::WholeInput;

@@ -1,93 +1,73 @@
-//! One whole search: what its threads share, how it starts, and what is said at its end.
+//! One whole search: how it starts, and what is written at its end.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
 
-use super::config::{Config, ScanConfig};
-use super::hint::Suspect;
+use super::batch::OrderedOutput;
+use super::config::Config;
+use super::file::FileSearch;
 use super::parallel::files;
+use super::summary::Summary;
+use super::text::{TextSearch, WholeInput};
 use crate::budget::Budget;
-use crate::budget::ThreadBudget;
-use crate::input::Pool;
-use crate::input::walk::Directories;
-use crate::output::{
-    Console, Messages, Out, OutputBuffer, Progress, Report, Stats, json, write_error,
-};
+use crate::input::walk::{Directories, walk};
+use crate::output::{Console, Messages, Out, OutputBuffer, Progress, Report, write_error};
 use crate::pattern::Pattern;
-use crate::search::batch::Results;
-use crate::search::parallel::order::ReorderBuffer;
 
-/// The output of finished entries that may wait for an earlier one.
-const MAX_PARKED: usize = 4 << 20;
-
-#[derive(Default)]
-pub struct Outcome {
-    pub stats: Stats,
-    /// Whether an input could not be searched.
-    pub trouble: bool,
-}
-
-pub struct Run<'a> {
-    pub config: &'a Config,
-    pub pattern: &'a Pattern,
-    pub needs: ScanConfig,
-    pub crew: &'a ThreadBudget,
-    pub budget: &'static Budget,
-    pub progress: Option<&'a Progress>,
-    pub turns: ReorderBuffer<'a, Results>,
-    /// The device and inode of standard output, if it is a file.
-    pub output_file: Option<(u64, u64)>,
-    total: Mutex<Total>,
-}
-
-/// The results of the entries whose turn has passed.
-struct Total {
-    console: Console,
-    outcome: Outcome,
-    tally: Vec<u64>,
-    suspects: Vec<Suspect>,
-    write_error: Option<io::Error>,
-}
-
-/// Searches all inputs. `labels` are the patterns as the user wrote them.
+/// Searches all inputs, by lines unless there is a `mode`. `labels` are the patterns as the user
+/// wrote them.
 pub fn run(
     config: &Config,
     pattern: &Pattern,
+    mode: Option<&WholeInput>,
     labels: &[&[u8]],
     messages: &Messages,
-) -> io::Result<Outcome> {
+) -> io::Result<Summary> {
     let started = Instant::now();
     let budget = Budget::new(config.threads);
     let progress = Progress::new(config.progress).filter(|_| !reads_keyboard(config)).map(Arc::new);
     let console = Console::new(messages, progress.clone(), config.flush_always)?;
-    let tally =
-        vec![0; if config.format.report == Report::CountPerPattern { labels.len() } else { 0 }];
-    let (outcome, suspects, write_error) = Default::default();
-    let run = Run {
+    let (output_file, progress) = (console.file_identity(), progress.as_deref());
+    let output = OrderedOutput::new(console, budget, config.format.report == Report::Quiet);
+
+    let (scan_config, meter) = (config.scan_config(pattern), progress.map(|it| &it.meter));
+    let text = TextSearch {
         config,
-        pattern,
-        needs: config.needs(pattern),
-        crew: &budget.threads,
+        scan_config: &scan_config,
+        matcher: &*pattern.matcher,
+        mode,
         budget,
-        progress: progress.as_deref(),
-        turns: ReorderBuffer::new(MAX_PARKED, &budget.threads),
-        output_file: console.file_identity(),
-        total: Mutex::new(Total { console, outcome, tally, suspects, write_error }),
+        meter,
     };
+    let entries = walk(&config.operands, &config.selection, config.reading.archives);
     thread::scope(|scope| {
-        if let Some(progress) = run.progress {
+        if let Some(progress) = progress {
             // Without a thread for it, the search goes on without a bar.
             let _ =
                 thread::Builder::new().spawn_scoped(scope, || progress.draw(|| total_size(config)));
         }
-        let finish_progress = || run.progress.into_iter().for_each(Progress::finish);
-        run.turns.guarding(|| files::search_all(&run), finish_progress);
+        let finish_progress = || progress.into_iter().for_each(Progress::finish);
+        let search_all = || files::search_all(entries, FileSearch { text, output_file }, &output);
+        output.order.guarding(search_all, finish_progress);
         finish_progress();
     });
-    run.conclude(labels, started)
+
+    let mut summary = std::mem::take(&mut output.written().summary);
+    let mut buffer = OutputBuffer::default();
+    let mut pass_on = |buffer: &mut OutputBuffer| {
+        output.write(buffer, false);
+        true
+    };
+    summary.print(&mut Out::new(&mut buffer, &mut pass_on), config, labels, started.elapsed());
+    if !pattern.invert {
+        summary.hints(config).into_iter().for_each(|hint| buffer.message(hint));
+    }
+    output.write(&mut buffer, true);
+    let error = output.written().error.take();
+    error.map_or(Ok(summary), |error| Err(write_error(error)))
 }
 
 /// The operands, with stdin by its path. `None` if the working directory is to be searched.
@@ -118,64 +98,4 @@ fn total_size(config: &Config) -> Option<u64> {
         Some(metadata.len().min(range.end).saturating_sub(range.start))
     };
     inputs(config)?.into_iter().map(size_of).sum::<Option<u64>>().filter(|&total| total > 0)
-}
-
-impl Run<'_> {
-    fn total(&self) -> MutexGuard<'_, Total> {
-        self.total.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Writes and empties `buffer`, whose turn it is. A failure ends the search.
-    pub fn write(&self, buffer: &mut OutputBuffer, flush: bool) {
-        let total = &mut *self.total();
-        let written = total.console.write(buffer);
-        if let Err(error) =
-            written.and_then(|()| if flush { total.console.flush() } else { Ok(()) })
-        {
-            total.write_error.get_or_insert(error);
-            self.turns.stop();
-        }
-    }
-
-    /// Takes a lot's results in its turn.
-    pub fn add(&self, mut results: Results) {
-        if !results.buffer.is_empty() {
-            self.write(&mut results.buffer, false);
-        }
-        let total = &mut *self.total();
-        total.outcome.stats += results.stats;
-        total.outcome.trouble |= results.trouble;
-        results.tally.into_iter().for_each(|(pattern, count)| total.tally[pattern] += count);
-        if total.outcome.stats.lines == 0 {
-            total.suspects.extend(results.suspect.filter(|_| !results.trouble));
-        } else if self.config.format.report == Report::Quiet {
-            self.turns.stop();
-        }
-    }
-
-    /// Prints what can be said only after the last input.
-    fn conclude(&self, labels: &[&[u8]], started: Instant) -> io::Result<Outcome> {
-        let (format, stats) = (&self.config.format, self.total().outcome.stats);
-        let tally = std::mem::take(&mut self.total().tally);
-        let mut buffer = OutputBuffer::default();
-        let mut pass_on = |buffer: &mut OutputBuffer| self.write(buffer, false);
-        let mut out = Out::new(&mut buffer, &mut pass_on);
-        for (count, label) in tally.into_iter().zip(labels) {
-            format.write_pattern_count(&mut out, count, label);
-        }
-        if format.report == Report::Json {
-            json::summary(&mut out, &stats, started.elapsed());
-        }
-        if stats.lines == 0 && !self.pattern.invert {
-            let (suspects, pool) = (std::mem::take(&mut self.total().suspects), Pool::default());
-            let hints = suspects.into_iter().filter_map(|suspect| suspect.hint(self.config, &pool));
-            hints.for_each(|hint| buffer.message(hint));
-        }
-        self.write(&mut buffer, true);
-        let total = &mut *self.total();
-        total
-            .write_error
-            .take()
-            .map_or(Ok(std::mem::take(&mut total.outcome)), |e| Err(write_error(e)))
-    }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::framing::{Cut, Framing};
 use super::sigbus::Mapping;
+use crate::input::os;
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
 const HUGE_PAGE: usize = 2 << 20;
@@ -22,6 +23,7 @@ pub struct Mapped<'a> {
     /// No unclaimed line starts before this, which lets claims skip a very long line.
     searched_to: AtomicUsize,
     released_to: AtomicUsize,
+    pub skips_holes: bool,
 }
 
 /// The lines that start in a range of the file.
@@ -40,7 +42,22 @@ impl<'a> Mapped<'a> {
             next: Mutex::new((0, start)),
             searched_to: AtomicUsize::new(start),
             released_to: AtomicUsize::new(start - start % HUGE_PAGE),
+            skips_holes: false,
         }
+    }
+
+    /// The file up to the end of the lines to search. What follows them must not count.
+    pub fn bytes(&self) -> &[u8] {
+        &self.mapping.bytes()[..self.range.end]
+    }
+
+    /// `at`, or the far end of the hole that it lies deep in. Enough zeros are left at both ends
+    /// for any match that reaches into the hole.
+    fn past_hole(&self, at: usize) -> usize {
+        let kept = self.framing.margin.unwrap_or(0) + 1;
+        let data = (at.checked_sub(kept).filter(|_| self.skips_holes && self.bytes()[at] == 0))
+            .and_then(|from| os::seek_data(self.mapping.file(), from as u64));
+        data.map_or(at, |data| (data as usize).min(self.range.end).saturating_sub(kept).max(at))
     }
 
     fn part_size(&self) -> usize {
@@ -57,10 +74,8 @@ impl<'a> Mapped<'a> {
         let (ticket, start, end) = {
             let mut next = self.next.lock().ok()?;
             let (ticket, start) = (next.0, next.1.max(self.searched_to.load(Relaxed)));
+            let start = (start < self.range.end).then(|| self.past_hole(start))?;
             let end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
-            if start >= end {
-                return None;
-            }
             *next = (ticket + 1, end);
             (ticket, start, end)
         };
@@ -80,6 +95,8 @@ impl<'a> Mapped<'a> {
         if rest.starts_line && start > part.last_start || start == self.range.end {
             return None;
         }
+        let start = if rest.starts_line { start } else { self.past_hole(start) };
+        rest.body = start..rest.body.end.max(start);
         // The part's end is known only on getting near: it is the end of its last line.
         let horizon = start.saturating_add(self.framing.chunk_size.saturating_mul(2) + 4);
         let horizon = if self.framing.margin.is_some() { horizon } else { usize::MAX };

@@ -3,6 +3,7 @@
 //! The text is either a map (`mmap`) or a stream read into buffers (`windows`); `Source` hides
 //! which. Imports from the rest of `input` only the stream type and the system calls.
 
+mod buffer;
 mod framing;
 mod mmap;
 pub(super) mod range;
@@ -10,9 +11,10 @@ mod sigbus;
 mod source;
 mod windows;
 
+pub use buffer::Pool;
+pub(super) use buffer::Window;
 pub use framing::{BINARY_BLOCK, Framing};
 pub(super) use mmap::Mapped;
 pub(super) use sigbus::Mapping;
 pub use source::{Portion, Source, shrunk};
-pub use windows::Pool;
-pub(super) use windows::{Window, Windows};
+pub(super) use windows::Windows;

@@ -33,9 +33,11 @@ impl<'a> Mapping<'a> {
     /// `None` if the file cannot be mapped, in which case it can still be read.
     pub fn new(file: &'a File, len: u64) -> Option<Self> {
         PAGE_SIZE.get_or_init(install_handler);
-        // SAFETY: another program may change the bytes, which like any concurrent write can
-        // change an answer; nothing relies on reading them twice for its bounds. If the file
-        // shrinks, the handler keeps the pages readable.
+        // SAFETY: Rust assumes that the bytes behind a reference do not change, and no program that
+        // maps a file can guarantee that: another one may write to it. What this program does
+        // guarantee is that a change can make an answer wrong, but not an access out of bounds. The
+        // handler keeps the pages readable if the file shrinks, unsafe code takes its bounds from
+        // lengths and never from content, and no text is read through a `str`.
         let map = unsafe { MmapOptions::new().len(len.try_into().ok()?).map(file) }.ok()?;
         let addresses = map.as_ptr_range();
         let claim = |slot: &&Slot| {
@@ -51,20 +53,23 @@ impl<'a> Mapping<'a> {
         &self.map
     }
 
-    /// Whether a page before `end` has been found missing. This makes no system call.
-    pub fn has_faulted(&self, end: usize) -> bool {
-        self.slot.first_fault.load(SeqCst) < self.map.as_ptr().addr() + end
+    pub fn file(&self) -> &'a File {
+        self.file
     }
 
-    /// Whether all that was read before `end` came from the file. The rest of the file's last
-    /// page turns to zeros without a fault, so the size must be asked for too.
+    /// Whether all that was read before `end` came from the file.
     pub fn holds(&self, end: usize) -> bool {
-        !self.has_faulted(end) && self.file.metadata().is_ok_and(|now| now.len() >= end as u64)
+        // The rest of the file's last page turns to zeros without a fault, so after a zero the
+        // size must be asked for. Reading that byte again also faults if its page has gone.
+        let last = self.map[..end].last().map(|byte| *std::hint::black_box(byte));
+        (last != Some(0) || self.file.metadata().is_ok_and(|now| now.len() >= end as u64))
+            && self.slot.first_fault.load(SeqCst) >= self.map.as_ptr().addr() + end
     }
 
     /// Takes `range` out of resident memory. It stays readable.
     pub fn release(&self, range: Range<usize>) {
-        // SAFETY: the map is shared and read-only, so dropped pages come back unchanged.
+        // SAFETY: the map is read-only, so no write is lost. Dropped pages come back from the
+        // file, or as zeros where the handler had put zeros.
         let _ = unsafe {
             self.map.unchecked_advise_range(UncheckedAdvice::DontNeed, range.start, range.len())
         };

@@ -1,13 +1,15 @@
 //! One input's text, shared out to threads in numbered parts, whether it is mapped or read.
 
+use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::framing::Cut;
+use super::buffer::Window;
+use super::framing::{Cut, Framing};
 use super::mmap::{Mapped, MappedPart};
-use super::windows::{Window, Windows};
+use super::windows::Windows;
 use crate::lines::{Chunk, Layout};
 
 pub struct Source<'a> {
@@ -36,13 +38,14 @@ enum PartOf<'s, 'a> {
     Read {
         window: Arc<Window<'a>>,
         rest: Cut,
-        framing: super::Framing,
+        framing: Framing,
         /// Held while a line goes on in the next window, so that one matcher gets all its pieces.
         windows: Option<MutexGuard<'s, Windows<'a>>>,
     },
 }
 
 /// A chunk that keeps its bytes alive.
+#[derive(Clone)]
 pub struct Portion<'a> {
     window: Option<Arc<Window<'a>>>,
     cut: Cut,
@@ -100,7 +103,7 @@ impl<'a> Source<'a> {
     pub fn chunk<'p>(&'p self, portion: &'p Portion) -> Chunk<'p> {
         let (bytes, base) = match (&portion.window, &self.supply) {
             (Some(window), _) => (window.bytes(), window.base),
-            (None, Supply::Mapped(mapped)) => (mapped.mapping.bytes(), 0),
+            (None, Supply::Mapped(mapped)) => (mapped.bytes(), 0),
             (None, Supply::Read { .. }) => unreachable!("what is read comes in windows"),
         };
         let Cut { body, starts_line, ends_line } = portion.cut.clone();
@@ -118,13 +121,21 @@ impl<'a> Source<'a> {
         self.as_mapped().is_some()
     }
 
-    /// Whether the bytes before `end` are known not to be the file's any more. A `thorough` look
-    /// costs a system call, and is needed before anything read from them is printed.
-    pub fn has_shrunk(&self, end: u64, thorough: bool) -> bool {
-        self.as_mapped().is_some_and(|Mapped { mapping, .. }| {
-            let end = mapping.bytes().len().min(end as usize);
-            if thorough { !mapping.holds(end) } else { mapping.has_faulted(end) }
-        })
+    /// Whether some of the bytes before `end` are not the file's any more, but zeros.
+    pub fn has_shrunk(&self, end: u64) -> bool {
+        let holds = |mapped: &Mapped| mapped.mapping.holds(mapped.range.end.min(end as usize));
+        !self.as_mapped().is_none_or(holds)
+    }
+
+    /// Leaves out the inner part of each hole of `file`, which is this text as it is stored. The
+    /// chunks then have gaps between them, which stand for NULs.
+    pub fn skip_holes(&mut self, file: &'a File) {
+        match &mut self.supply {
+            Supply::Mapped(mapped) => mapped.skips_holes = true,
+            Supply::Read { windows, .. } => {
+                windows.get_mut().into_iter().for_each(|windows| windows.sparse_file = Some(file));
+            }
+        }
     }
 
     /// Notes that the search has finished with these offsets. Calls come in the input's order.
@@ -149,7 +160,7 @@ impl<'a> Source<'a> {
                 let chunk = self.chunk(&portion);
                 let read = chunk.offset(chunk.body.start)..chunk.offset(chunk.body.end);
                 let go_on = visit(&chunk);
-                if self.has_shrunk(read.end, true) {
+                if self.has_shrunk(read.end) {
                     return Err(shrunk());
                 }
                 if !go_on {

@@ -1,10 +1,12 @@
 //! Reads a stream into windows: buffers that each hold some chunks and what must surround them.
 
-use std::io::{self, Read};
+use std::fs::File;
+use std::io::{self, Seek};
 use std::os::fd::BorrowedFd;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::buffer::Window;
 use super::framing::{BINARY_BLOCK, Cut, Framing, character_boundary};
 use crate::input::os;
 use crate::input::peek::Stream;
@@ -17,80 +19,8 @@ const SMALL_READ: usize = 8 << 10;
 /// How long a pipe may take to complete a binary block before its lines are searched anyway.
 /// Long enough for a writer that is merely waiting for a core, and too short to be seen.
 const PATIENCE: Duration = Duration::from_millis(25);
-/// A buffer that grew past this for a long line is not kept.
-const MAX_POOLED: usize = 4 << 20;
-
-/// Left unused at a buffer's start. A large allocation begins 16 bytes into a page, and some AMD
-/// processors copy a file's pages to there several times slower than to a cache line's start.
-const LEAD: usize = 48;
-
-/// Spare buffers, which saves clearing fresh memory for every window and file.
-#[derive(Default)]
-pub struct Pool(Mutex<Vec<Vec<u8>>>);
-
-impl Pool {
-    /// Frees what a large input needed, so that each thread does not keep its own peak.
-    pub fn shrink(&self) {
-        self.0.lock().into_iter().for_each(|mut spare| spare.truncate(2));
-    }
-}
-
-/// Bytes of a stream, in a buffer that returns to its pool.
-pub struct Window<'a> {
-    buffer: Vec<u8>,
-    len: usize,
-    pub base: u64,
-    pool: &'a Pool,
-}
-
-impl<'a> Window<'a> {
-    pub fn new(pool: &'a Pool, base: u64) -> Self {
-        let buffer = pool.0.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
-        Self { buffer, len: 0, base, pool }
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        self.buffer.get(LEAD..LEAD + self.len).unwrap_or_default()
-    }
-
-    /// Adds one read, up to a length of `goal`.
-    pub fn read(&mut self, reader: &mut impl Read, goal: usize) -> io::Result<usize> {
-        self.make_room(goal);
-        loop {
-            match reader.read(&mut self.buffer[LEAD..][self.len..goal]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                outcome => return outcome.inspect(|count| self.len += count),
-            }
-        }
-    }
-
-    fn make_room(&mut self, len: usize) {
-        let len = LEAD + len;
-        if self.len == 0 && self.buffer.len() < len {
-            // Memory that the system hands out zeroed costs nothing until it is written.
-            self.buffer = vec![0; len];
-        } else if self.buffer.len() < len {
-            self.buffer.resize(len, 0);
-        }
-    }
-
-    /// A window that starts with a copy of the bytes from `from` on.
-    fn successor(&self, from: usize) -> Self {
-        let mut next = Self::new(self.pool, self.base + from as u64);
-        next.make_room(self.len - from);
-        next.len = self.len - from;
-        next.buffer[LEAD..][..next.len].copy_from_slice(&self.bytes()[from..]);
-        next
-    }
-}
-
-impl Drop for Window<'_> {
-    fn drop(&mut self) {
-        if let (Ok(mut spare), 1..=MAX_POOLED) = (self.pool.0.lock(), self.buffer.len()) {
-            spare.push(std::mem::take(&mut self.buffer));
-        }
-    }
-}
+/// The NULs that start a line take no memory, so they may be this many times the line limit.
+const LEADING_NULS_FACTOR: usize = 16;
 
 pub struct Windows<'a> {
     reader: Stream<'a>,
@@ -105,7 +35,10 @@ pub struct Windows<'a> {
     start: usize,
     starts_line: bool,
     at_end: bool,
+    is_out_of_memory: bool,
     failure: Option<io::Error>,
+    /// The file that `reader` reads directly, if its holes are to be skipped.
+    pub sparse_file: Option<&'a File>,
 }
 
 impl Framing {
@@ -139,11 +72,13 @@ impl<'a> Windows<'a> {
             reader: reader.unwrap_or_else(|| Box::new(io::empty())),
             pipe,
             framing,
-            is_full: first.len >= framing.window_goal(first.base, 0, 0),
+            is_full: first.bytes().len() >= framing.window_goal(first.base, 0, 0),
             filling: Some(first),
             start: 0,
             starts_line: true,
+            is_out_of_memory: false,
             failure: None,
+            sparse_file: None,
         }
     }
 
@@ -163,17 +98,20 @@ impl<'a> Windows<'a> {
     /// The next window, and the stretch of it that is new.
     pub fn next(&mut self) -> Option<(Arc<Window<'a>>, Cut)> {
         let mut window = self.filling.take()?;
-        let mut searched_for_ends = self.start;
+        self.fill(&mut window);
+        let leading_nuls = self.read_past_leading_nuls(&mut window);
+        let mut searched_for_ends = self.start + leading_nuls;
         let (end, ends_line) = loop {
-            self.fill(&mut window);
             let bytes = window.bytes();
-            if let Some(long_line) = self.first_long_line(bytes, searched_for_ends) {
+            if let Some(long_line) = self.first_long_line(bytes, leading_nuls, searched_for_ends) {
                 self.failure = Some(line_too_long(self.framing.max_line_size));
                 self.at_end = true;
                 break (long_line, true);
             }
             if self.at_end {
-                break (bytes.len(), true);
+                // What memory could not hold is cut off in mid-line, and must not be judged.
+                let whole_lines = || self.framing.ends.line_start(bytes, self.start, bytes.len());
+                break (if self.is_out_of_memory { whole_lines() } else { bytes.len() }, true);
             }
             if let Some(distance) = self.framing.ends.last_in(&bytes[searched_for_ends..]) {
                 break (searched_for_ends + distance + 1, true);
@@ -184,15 +122,59 @@ impl<'a> Windows<'a> {
             if let Some(end) = piece_end.filter(|&end| end > self.start) {
                 break (character_boundary(bytes, end), false);
             }
+            self.fill(&mut window);
         };
         let starts_line = std::mem::replace(&mut self.starts_line, ends_line);
         let stretch = Cut { body: self.start..end, starts_line, ends_line };
         if !self.at_end {
             let keep_from = self.keep_from(&window.bytes()[..end], ends_line);
-            self.filling = Some(window.successor(keep_from));
+            match window.copy(keep_from..window.bytes().len(), end, 0) {
+                Ok(mut next) => {
+                    next.base += self.skip_hole(&window.bytes()[keep_from.min(self.start)..]);
+                    self.filling = Some(next);
+                }
+                Err(error) => self.failure = Some(error),
+            }
             self.start = end - keep_from;
         }
         Some((Arc::new(window), stretch))
+    }
+
+    /// Moves past the hole that the reader stands in, if the `latest` bytes lie in it too.
+    /// Returns the distance.
+    fn skip_hole(&self, latest: &[u8]) -> u64 {
+        let skipped = self.sparse_file.filter(|_| is_all_nuls(latest)).and_then(|mut file| {
+            let here = file.stream_position().ok()?;
+            Some(os::seek_data(file, here)?.saturating_sub(here))
+        });
+        skipped.unwrap_or(0)
+    }
+
+    /// A log that was truncated under its writer starts with a line of many NULs. They are counted
+    /// and dropped, and then put back as memory that is never written. Returns their number.
+    fn read_past_leading_nuls(&mut self, window: &mut Window<'a>) -> usize {
+        let Framing { ends, margin, max_line_size, .. } = self.framing;
+        let (start, mut nuls) = (self.start, 0);
+        while margin.is_none()
+            && !ends.contains(0)
+            && !self.at_end
+            && nuls / LEADING_NULS_FACTOR < max_line_size
+            && is_all_nuls(&window.bytes()[start..])
+        {
+            nuls += window.bytes().len() - start;
+            window.truncate(start);
+            self.fill(window);
+        }
+        if nuls > 0 {
+            match window.copy(0..window.bytes().len(), start, nuls) {
+                Ok(whole) => *window = whole,
+                Err(error) => {
+                    (self.failure, self.at_end, nuls) = (Some(error), true, 0);
+                    window.truncate(start);
+                }
+            }
+        }
+        nuls
     }
 
     /// Reads until the window is full, or the stream ends or makes us wait.
@@ -200,13 +182,15 @@ impl<'a> Windows<'a> {
         if std::mem::take(&mut self.is_full) {
             return;
         }
-        let goal = self.framing.window_goal(window.base, window.len, self.start);
+        let goal = self.framing.window_goal(window.base, window.bytes().len(), self.start);
         let mut deadline = None;
-        while window.len < goal && !self.at_end {
-            let outcome = window.read(&mut self.reader, goal);
+        while window.bytes().len() < goal && !self.at_end {
+            let outcome = window.make_room(goal);
+            self.is_out_of_memory = outcome.is_err();
+            let outcome = outcome.and_then(|()| window.read(&mut self.reader, goal));
             self.at_end = !matches!(outcome, Ok(1..));
             self.failure = outcome.err();
-            if let Some(pipe) = self.pipe.filter(|_| window.len < goal && !self.at_end) {
+            if let Some(pipe) = self.pipe.filter(|_| window.bytes().len() < goal && !self.at_end) {
                 let patience =
                     if self.framing.sees_whole_blocks { PATIENCE } else { Duration::ZERO };
                 let deadline = *deadline.get_or_insert_with(|| Instant::now() + patience);
@@ -218,14 +202,14 @@ impl<'a> Windows<'a> {
     }
 
     /// The start of the first unsearched line past the limit, where whole lines are held.
-    /// No line ends between the unsearched bytes' start and `known`.
-    fn first_long_line(&self, bytes: &[u8], known: usize) -> Option<usize> {
+    /// No line ends between the unsearched bytes' start and `known`. The first `exempt` do not count.
+    fn first_long_line(&self, bytes: &[u8], exempt: usize, known: usize) -> Option<usize> {
         let Framing { ends, max_line_size, margin: None, .. } = self.framing else { return None };
-        let mut start = self.start;
+        let mut start = self.start + exempt;
         while bytes.len() - start > max_line_size {
             let next = ends.line_start(bytes, known.max(start), start + max_line_size + 1);
             if next == known.max(start) {
-                return Some(start);
+                return Some(if start == self.start + exempt { self.start } else { start });
             }
             start = next;
         }
@@ -244,6 +228,10 @@ impl<'a> Windows<'a> {
         }
         from
     }
+}
+
+fn is_all_nuls(bytes: &[u8]) -> bool {
+    bytes.chunks(256).all(|block| block.iter().fold(0, |bits, byte| bits | byte) == 0)
 }
 
 fn line_too_long(limit: usize) -> io::Error {

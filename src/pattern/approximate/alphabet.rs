@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 /// The letter of every symbol that is not in the pattern.
 pub const FOREIGN: u32 = 0;

@@ -5,7 +5,8 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, Line, LinePattern, Rules};
+use crate::pattern::line::{Line, LinePattern};
+use crate::pattern::rules::{Boundary, Rules};
 
 /// Small, so that matches happen. The Kelvin sign is a `k` of three bytes.
 pub const ALPHABETS: [&[&[u8]]; 5] = [
@@ -65,11 +66,14 @@ pub fn substrings(text: &[u8], rules: Rules) -> Vec<(Range<usize>, Vec<u32>)> {
     all
 }
 
-/// What `find_all` reports, or `None` if the line does not match. Checks on the way that
+/// The non-empty matches, or `None` if the line does not match. Checks on the way that
 /// `is_match`, a fork and `required` agree with it.
 pub fn spans(pattern: &mut LinePattern, text: &[u8], rules: Rules) -> Option<Vec<Range<usize>>> {
-    let mut found = Vec::new();
-    let matched = pattern.matcher.find_all(line(text), &mut |span| found.push(span)).unwrap();
+    pattern.matcher.start_matches(line(text));
+    let mut found: Vec<_> =
+        std::iter::from_fn(|| pattern.matcher.next_match(line(text)).unwrap()).collect();
+    let matched = !found.is_empty();
+    found.retain(|span| !span.is_empty());
     assert_eq!(pattern.matcher.is_match(line(text)).unwrap(), matched);
     assert_eq!(pattern.matcher.fork().is_match(line(text)).unwrap(), matched);
     if let Some(required) = pattern.required.as_ref().filter(|_| matched) {

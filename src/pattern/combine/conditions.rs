@@ -1,12 +1,11 @@
 //! `--and` and `--not`: further conditions on each line that the main patterns select.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
-use anyhow::Result;
-
+use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
-use crate::pattern::matcher::{Detail, Findings, Matcher, ScanRequest};
+use crate::pattern::candidates::Candidates;
+use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
 
 pub struct Condition {
     pub matcher: Box<dyn Matcher>,
@@ -15,83 +14,77 @@ pub struct Condition {
 
 /// Lines pass the first condition, a chunk at a time, and then the others, a line at a time.
 pub struct Conditions {
-    conditions: Vec<Condition>,
-    in_chunk: Findings,
-    in_line: Findings,
-    spans: Vec<Range<usize>>,
+    first: Candidates,
+    others: Vec<Condition>,
+    in_line: Hits,
+    /// The conditions that must match, whose matches are the line's.
+    shown: Merge,
+    /// The line whose matches are being listed.
+    current: Option<Range<usize>>,
 }
 
 impl Conditions {
-    pub fn new(conditions: Vec<Condition>) -> Self {
-        let (in_chunk, in_line) = Default::default();
-        Self { conditions, in_chunk, in_line, spans: Vec::new() }
+    pub fn new(first: Condition, others: Vec<Condition>) -> Self {
+        let shown = [&first].into_iter().chain(&others).filter(|condition| condition.must_match);
+        let shown = Merge::new(shown.map(|it| it.matcher.fork()).collect(), Overlaps::Drop);
+        let first = Candidates::new(Some(first.matcher), first.must_match);
+        Self { first, others, in_line: Hits::default(), shown, current: None }
     }
 
-    /// Adds `line` if it meets the other conditions. `spans` holds the first condition's matches.
-    fn try_line(
-        &mut self,
-        line: &Chunk,
-        end: usize,
-        wants: ScanRequest,
-        found: &mut Findings,
-    ) -> Result<()> {
-        for condition in &mut self.conditions[1..] {
-            self.in_line.clear();
-            condition.scan(line, wants, &mut self.in_line)?;
-            if self.in_line.hits.is_empty() == condition.must_match {
-                return Ok(());
+    fn next_line(&mut self, chunk: &Chunk) -> Result<Option<Range<usize>>, Unjudged> {
+        'lines: while let Some(line) = self.first.next(chunk)? {
+            for condition in &mut self.others {
+                self.in_line.reset(None);
+                condition.matcher.scan(&chunk.line(line.clone()), &mut self.in_line)?;
+                if (self.in_line.count() > 0) != condition.must_match {
+                    continue 'lines;
+                }
             }
-            self.spans.append(&mut self.in_line.spans);
+            return Ok(Some(line));
         }
-        // As among the matches of several `-e` patterns, the leftmost and then longest wins.
-        self.spans.sort_unstable_by_key(|span| (span.start, Reverse(span.end)));
-        let mut free_from = 0;
-        for span in self.spans.drain(..) {
-            if span.start >= free_from {
-                free_from = span.end;
-                found.add_match(span, wants.detail);
-            }
-        }
-        found.add_line(end);
-        Ok(())
-    }
-}
-
-impl Condition {
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        let spans_matter = self.must_match && wants.detail != Detail::Nothing;
-        let detail = if spans_matter { Detail::Spans } else { Detail::Nothing };
-        self.matcher.scan(chunk, ScanRequest::all(detail), found)
+        Ok(None)
     }
 }
 
 impl Matcher for Conditions {
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        let mut first = std::mem::take(&mut self.in_chunk);
-        first.clear();
-        let outcome = self.conditions[0].scan(chunk, wants, &mut first);
-        let mut ends = first.hits.iter().map(|hit| hit.end).peekable();
-        if self.conditions[0].must_match {
-            for (nth, end) in ends.enumerate() {
-                let start = chunk.layout.ends.line_start(chunk.bytes, chunk.body.start, end);
-                self.spans.clear();
-                self.spans.extend_from_slice(first.spans_of(nth));
-                self.try_line(&chunk.line(start, end), end, wants, found)?;
-            }
-        } else if outcome.is_ok() {
-            for line in chunk.lines_from(chunk.body.start) {
-                if ends.next_if_eq(&line.end).is_none() {
-                    self.spans.clear();
-                    self.try_line(&chunk.line(line.start, line.end), line.end, wants, found)?;
-                }
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.first.start(chunk, hits);
+        while let Some(line) = self.next_line(chunk)? {
+            hits.add(line.clone());
+            if hits.is_full() {
+                return Ok(chunk.after_line(line.end));
             }
         }
-        self.in_chunk = first;
-        outcome
+        Ok(chunk.body.end)
+    }
+
+    fn start_matches(&mut self, chunk: &Chunk) {
+        self.first.start(chunk, &Hits::default());
+        self.current = None;
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        if let Some(line) = self.current.clone()
+            && let Some((found, _)) = self.shown.next(&chunk.line(line))?
+        {
+            return Ok(Some(found));
+        }
+        self.current = self.next_line(chunk)?;
+        // With `-v` and `--not` alone, a selected line has no match.
+        Ok(self.current.clone().map(|line| {
+            self.shown.start(&chunk.line(line.clone()));
+            Match::of_line(line.start)
+        }))
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
         let fork = |old: &Condition| Condition { matcher: old.matcher.fork(), ..*old };
-        Box::new(Self::new(self.conditions.iter().map(fork).collect()))
+        Box::new(Self {
+            first: self.first.fork(),
+            others: self.others.iter().map(fork).collect(),
+            in_line: Hits::default(),
+            shown: self.shown.fork(),
+            current: None,
+        })
     }
 }

@@ -1,43 +1,23 @@
-//! `--count-per-pattern`: one pass counts all the fixed strings; each other pattern has its own.
+//! `--count-per-pattern`: lists each pattern's matches as if it were the only one. One pass finds
+//! all the fixed strings; each other pattern has its own.
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
+use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
 use crate::pattern::literal::strings::{CompiledLiterals, Literals, Method};
-use crate::pattern::matcher::{Detail, Findings, Matcher, ScanRequest};
+use crate::pattern::matcher::{Match, Matcher, Unjudged};
 
-/// Reports `Findings::tally`, and as hits only whether anything in the chunk matched.
 pub struct PerPatternCounter {
-    strings: Strings,
-    /// The other patterns, with their indices.
-    others: Vec<(usize, Box<dyn Matcher>)>,
-    scratch: Findings,
-}
-
-#[derive(Clone)]
-struct Strings {
-    literals: Literals,
-    method: Method,
-    /// For each needle, the indices of the patterns that spell it.
-    patterns: Arc<[Vec<usize>]>,
-    counters: Vec<Counter>,
-    /// The needles counted in this chunk.
-    seen: Vec<usize>,
-    /// All bytes read so far, of whatever input, so that counters need no reset.
-    clock: u64,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Counter {
-    count: u64,
-    /// The clock at the end of the last match.
-    free_from: u64,
+    /// The other patterns' matchers, and then that of the strings.
+    members: Merge,
+    /// The indices of the other patterns.
+    indices: Arc<[usize]>,
 }
 
 impl PerPatternCounter {
-    /// `strings` are the patterns that `compiled` was made of, with their indices.
+    /// `strings` are the patterns that `compiled` was made of. They and the `others` come with
+    /// their indices.
     pub fn new(
         compiled: CompiledLiterals,
         strings: impl Iterator<Item = (usize, impl AsRef<[u8]>)>,
@@ -50,74 +30,102 @@ impl PerPatternCounter {
                 patterns[needle].push(index);
             }
         }
-        let strings = Strings {
+        let (indices, mut members): (Vec<_>, Vec<_>) = others.into_iter().unzip();
+        members.push(Box::new(EachString {
             literals: compiled.literals,
             method,
-            counters: vec![Counter::default(); patterns.len()],
+            free_from: vec![0; patterns.len()],
             patterns: patterns.into(),
-            seen: Vec::new(),
             clock: 0,
-        };
-        Self { strings, others, scratch: Findings::default() }
-    }
-}
-
-impl Strings {
-    fn count(&mut self, chunk: &Chunk, tally: &mut Vec<(usize, u64)>) {
-        let (scanner, rules) = (&mut *self.literals.scanner, self.method.rules);
-        if chunk.starts_line {
-            scanner.reset();
-        }
-        scanner.begin_chunk();
-        let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
-        let mut at = 0;
-        while let Some(end) = scanner.next_end(text, at) {
-            at = end;
-            let now = self.clock + end as u64;
-            let endings =
-                if rules.allow_end(chunk, origin + end) { scanner.ending_count() } else { 0 };
-            for ending in (0..endings).map(|nth| scanner.ending(nth)) {
-                let counter = &mut self.counters[ending.needle];
-                if (self.method.overlapping || now - ending.len as u64 >= counter.free_from)
-                    && rules.allow_start(chunk, origin + end - ending.len)
-                {
-                    self.seen.extend((counter.count == 0).then_some(ending.needle));
-                    *counter = Counter { count: counter.count + 1, free_from: now };
-                }
-            }
-        }
-        self.clock += text.len() as u64;
-        for needle in self.seen.drain(..) {
-            let count = std::mem::take(&mut self.counters[needle].count);
-            tally.extend(self.patterns[needle].iter().map(|&index| (index, count)));
-        }
+            at: 0,
+            ready: Vec::new(),
+        }));
+        Self { members: Merge::new(members, Overlaps::Keep), indices: indices.into() }
     }
 }
 
 impl Matcher for PerPatternCounter {
-    fn scan(&mut self, chunk: &Chunk, _wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        self.strings.count(chunk, &mut found.tally);
-        for (index, matcher) in &mut self.others {
-            self.scratch.clear();
-            matcher.scan(chunk, ScanRequest::all(Detail::Count), &mut self.scratch)?;
-            if !self.scratch.hits.is_empty() {
-                found.tally.push((*index, self.scratch.match_count as u64));
-            }
+    fn start_matches(&mut self, chunk: &Chunk) {
+        self.members.start(chunk);
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        if let [strings] = &mut self.members.matchers[..] {
+            return strings.next_match(chunk);
         }
-        if !found.tally.is_empty() {
-            found.match_count = found.tally.iter().map(|&(_, count)| count as usize).sum();
-            found.add_line(chunk.body.end);
-        }
-        Ok(())
+        Ok(self.members.next(chunk)?.map(|(found, member)| Match {
+            pattern: self.indices.get(member).copied().or(found.pattern),
+            ..found
+        }))
     }
 
     fn longest_match(&self) -> Option<usize> {
-        let mut others = self.others.iter().map(|(_, matcher)| matcher.longest_match());
-        others.try_fold(self.strings.literals.max_len, |longest, len| Some(longest.max(len?)))
+        self.members.longest_match()
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
-        let others = self.others.iter().map(|(index, other)| (*index, other.fork())).collect();
-        Box::new(Self { strings: self.strings.clone(), others, scratch: Findings::default() })
+        Box::new(Self { members: self.members.fork(), indices: Arc::clone(&self.indices) })
+    }
+}
+
+/// Lists occurrences by their ends, which keeps those of a line together.
+#[derive(Clone)]
+struct EachString {
+    literals: Literals,
+    method: Method,
+    /// For each needle, the indices of the patterns that spell it.
+    patterns: Arc<[Vec<usize>]>,
+    /// For each needle, the clock at the end of its last match.
+    free_from: Vec<u64>,
+    /// All bytes read so far, of whatever input, so that `free_from` needs no reset.
+    clock: u64,
+    /// How much of the chunk's body has been read.
+    at: usize,
+    /// The matches that end there.
+    ready: Vec<Match>,
+}
+
+impl Matcher for EachString {
+    fn start_matches(&mut self, chunk: &Chunk) {
+        if chunk.starts_line {
+            self.literals.reset();
+        }
+        self.literals.begin_text();
+        self.ready.clear();
+        self.at = 0;
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        let (scanner, rules) = (&mut *self.literals.scanner, self.method.rules);
+        let text = &chunk.bytes[chunk.body.clone()];
+        while self.ready.is_empty() && self.at < text.len() {
+            let stop = scanner.next_end(text, self.at);
+            let read_to = stop.unwrap_or(text.len());
+            self.clock += (read_to - std::mem::replace(&mut self.at, read_to)) as u64;
+            let end = chunk.body.start + read_to;
+            if stop.is_none() || !rules.allow_end(chunk, end) {
+                continue;
+            }
+            for ending in (0..scanner.ending_count()).map(|nth| scanner.ending(nth)) {
+                let free_from = &mut self.free_from[ending.needle];
+                if (self.method.overlapping || self.clock >= *free_from + ending.len as u64)
+                    && rules.allow_start(chunk, end - ending.len)
+                {
+                    *free_from = self.clock;
+                    let found =
+                        |&index| Match { span: end - ending.len..end, pattern: Some(index) };
+                    self.ready.extend(self.patterns[ending.needle].iter().map(found));
+                }
+            }
+        }
+        Ok(self.ready.pop())
+    }
+
+    fn longest_match(&self) -> Option<usize> {
+        Some(self.literals.max_len)
+    }
+
+    fn fork(&self) -> Box<dyn Matcher> {
+        Box::new(self.clone())
     }
 }

@@ -1,101 +1,102 @@
 //! `--circular`: at the end of a line, the engine reads the line's first bytes once more.
 
-use anyhow::Result;
+use std::ops::Range;
 
-use super::fixed::{Fixed, add_lines_with_empty_match};
 use super::strings::Literals;
-use crate::engine::Match;
 use crate::lines::Chunk;
 use crate::locale::is_continuation;
-use crate::pattern::line::Boundary;
-use crate::pattern::matcher::{Findings, Matcher, ScanRequest};
+use crate::pattern::matcher::{Match, Matcher, Unjudged};
+use crate::pattern::rules::{Boundary, Rules};
 
 #[derive(Clone)]
 pub struct Circular {
-    fixed: Fixed,
+    literals: Literals,
+    rules: Rules,
     /// The line's first m-1 bytes, rounded up to a whole character.
     head: Vec<u8>,
-    /// The offset of the line's content, and how much of it has been read.
-    start: u64,
-    len: u64,
+    /// The offsets of the line's content, as far as it has come.
+    ring: Range<u64>,
+    stage: Stage,
+    next_line: usize,
+}
+
+#[derive(Clone)]
+enum Stage {
+    BetweenLines,
+    /// Reading these positions of the chunk.
+    Content(Range<usize>),
+    Head,
 }
 
 impl Circular {
-    pub fn new(fixed: Fixed) -> Self {
-        Self { fixed, head: Vec::new(), start: 0, len: 0 }
+    pub fn new(literals: Literals, rules: Rules) -> Self {
+        let stage = Stage::BetweenLines;
+        Self { literals, rules, head: Vec::new(), ring: 0..0, stage, next_line: 0 }
     }
 
-    fn keep_head(&mut self, text: &[u8]) {
-        if self.head.len() as u64 == self.len {
-            let wanted = self.fixed.literals.max_len.saturating_sub(1 + self.head.len());
-            let (kept, rest) = text.split_at(wanted.min(text.len()));
+    fn start_line(&mut self, chunk: &Chunk) {
+        let line = self.next_line..chunk.line_end(self.next_line);
+        self.next_line = line.end + 1;
+        let content = chunk.content(line);
+        if chunk.starts_line {
+            self.literals.reset();
+            self.head.clear();
+            self.ring = chunk.offset(content.start)..chunk.offset(content.start);
+        }
+        if self.head.len() as u64 == self.ring.end - self.ring.start {
+            let wanted = self.literals.max_len.saturating_sub(1 + self.head.len());
+            let (kept, rest) = chunk.bytes[content.clone()].split_at(wanted.min(content.len()));
             let tail = rest.iter().take(3).take_while(|&&byte| is_continuation(byte));
             self.head.extend(kept.iter().chain(tail.filter(|_| wanted > 0)));
         }
+        self.ring.end += content.len() as u64;
+        self.literals.begin_text();
+        self.stage = Stage::Content(content);
     }
-}
-
-/// Offers the occurrences that end in `text`, which stands at `offset`, and are `allowed`.
-fn feed(
-    literals: &mut Literals,
-    text: &[u8],
-    offset: u64,
-    allowed: impl Fn(u64, u64) -> bool,
-    mut report: impl FnMut(Match),
-) {
-    literals.scanner.begin_chunk();
-    let mut at = 0;
-    while let Some(stop) = literals.scanner.next_end(text, at) {
-        at = stop;
-        let end = offset + stop as u64;
-        literals.order.offer(&*literals.scanner, end, |start| allowed(start, end), &mut report);
-    }
-    literals.order.release(offset + text.len() as u64, report);
 }
 
 impl Matcher for Circular {
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        let rules = self.fixed.rules;
-        let anywhere = rules.boundary != Boundary::Line;
-        for line in chunk.lines_from(chunk.body.start) {
-            let content = chunk.content(line.clone());
-            if chunk.starts_line {
-                self.fixed.literals.scanner.reset();
-                self.fixed.literals.order.finish(|_| {});
-                self.head.clear();
-                (self.start, self.len) = (chunk.offset(content.start), 0);
-            }
-            let matches_before = found.match_count;
-            let mut report = |span: Match| {
-                found.add_match(chunk.position(span.start)..chunk.position(span.end), wants.detail);
+    fn start_matches(&mut self, chunk: &Chunk) {
+        (self.stage, self.next_line) = (Stage::BetweenLines, chunk.body.start);
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        let (rules, anywhere) = (self.rules, self.rules.boundary != Boundary::Line);
+        loop {
+            let Range { start: first, end: seam } = self.ring;
+            let found = match &self.stage {
+                Stage::BetweenLines if self.next_line >= chunk.body.end => return Ok(None),
+                Stage::BetweenLines => {
+                    self.start_line(chunk);
+                    continue;
+                }
+                Stage::Content(content) => {
+                    let allowed = |start, end| {
+                        anywhere || start == first && rules.allow_end(chunk, chunk.position(end))
+                    };
+                    let text = &chunk.bytes[content.clone()];
+                    self.literals.next_match(text, seam - text.len() as u64, false, allowed)
+                }
+                Stage::Head => {
+                    let fits =
+                        |len| if anywhere { len <= seam - first } else { len == seam - first };
+                    let allowed = |start, end: u64| start < seam && fits(end - start);
+                    self.literals.next_match(&self.head, seam, true, allowed)
+                }
             };
-            let (text, first) = (&chunk.bytes[content], self.start);
-            self.keep_head(text);
-            let allowed = |start, end| {
-                anywhere || start == first && rules.allow_end(chunk, chunk.position(end))
+            if let Some(span) = found {
+                return Ok(Some(Match::new(chunk.position(span.start)..chunk.position(span.end))));
+            }
+            self.stage = match self.stage {
+                Stage::Content(_) if chunk.ends_line => Stage::Head,
+                _ => Stage::BetweenLines,
             };
-            feed(&mut self.fixed.literals, text, first + self.len, allowed, &mut report);
-            self.len += text.len() as u64;
-            if chunk.ends_line {
-                let (len, seam) = (self.len, first + self.len);
-                let allowed = |start, end: u64| {
-                    start < seam && if anywhere { end - start <= len } else { end - start == len }
-                };
-                feed(&mut self.fixed.literals, &self.head, seam, allowed, &mut report);
-                self.fixed.literals.order.finish(report);
-            }
-            if found.match_count > matches_before {
-                found.add_line(line.end);
-            }
+            self.literals.begin_text();
         }
-        if self.fixed.has_empty {
-            add_lines_with_empty_match(chunk, rules, found);
-        }
-        Ok(())
     }
 
     fn longest_match(&self) -> Option<usize> {
-        self.fixed.longest_match()
+        Some(self.literals.max_len)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

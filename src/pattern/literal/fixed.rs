@@ -1,13 +1,10 @@
 //! Matches fixed strings. It looks for line ends only after a match, and never needs a whole line.
 
-use anyhow::Result;
-
 use super::strings::Literals;
-use crate::engine::Match;
 use crate::lines::Chunk;
-use crate::pattern::line::{Boundary, Rules};
 use crate::pattern::line_ends::EndFinder;
-use crate::pattern::matcher::{Detail, Findings, Matcher, ScanRequest};
+use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::rules::{Boundary, Rules};
 use crate::simd::Width;
 
 #[derive(Clone)]
@@ -15,39 +12,12 @@ pub struct Fixed {
     pub literals: Literals,
     pub rules: Rules,
     pub width: Option<Width>,
-    /// Whether the empty string is among the patterns.
-    pub has_empty: bool,
 }
 
 impl Matcher for Fixed {
-    fn scan(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) -> Result<()> {
-        if chunk.starts_line {
-            self.literals.scanner.reset();
-            self.literals.order.finish(|_| {});
-        }
-        self.literals.scanner.begin_chunk();
-        match wants.detail {
-            Detail::Nothing => self.find_lines(chunk, wants, found),
-            Detail::Count | Detail::Spans => self.find_matches(chunk, wants, found),
-        }
-        if self.has_empty {
-            add_lines_with_empty_match(chunk, self.rules, found);
-        }
-        Ok(())
-    }
-
-    fn longest_match(&self) -> Option<usize> {
-        Some(self.literals.max_len)
-    }
-
-    fn fork(&self) -> Box<dyn Matcher> {
-        Box::new(self.clone())
-    }
-}
-
-impl Fixed {
     /// Leaves each line at its first match.
-    fn find_lines(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) {
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.start_matches(chunk);
         let (scanner, rules) = (&mut *self.literals.scanner, self.rules);
         let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
         let (mut at, mut ends) = (0, EndFinder::new(chunk, self.width));
@@ -60,49 +30,40 @@ impl Fixed {
                     && (0..scanner.ending_count()).any(starts_well)
             {
                 let line_end = ends.line_end(origin + end);
-                found.add_line(line_end);
+                hits.add(origin + end..line_end);
                 scanner.reset();
                 at = line_end + 1 - origin;
-                if at >= text.len() || found.hits.len() >= wants.lines {
-                    break;
+                if at >= text.len() || hits.is_full() {
+                    return Ok(chunk.after_line(line_end));
                 }
             }
         }
+        Ok(chunk.body.end)
     }
 
-    fn find_matches(&mut self, chunk: &Chunk, wants: ScanRequest, found: &mut Findings) {
-        let Literals { scanner, order, .. } = &mut self.literals;
-        let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
-        // Matches come in order, so a line is complete when one ends beyond it.
-        let (mut open_line, mut ends) = (None, EndFinder::new(chunk, self.width));
-        let mut report = |found: &mut Findings, span: Match| {
-            let span = chunk.position(span.start)..chunk.position(span.end);
-            if open_line.is_none_or(|line_end| span.end > line_end) {
-                let line_end = ends.line_end(span.end.max(origin));
-                open_line.replace(line_end).into_iter().for_each(|end| found.add_line(end));
-            }
-            found.add_match(span, wants.detail);
+    fn start_matches(&mut self, chunk: &Chunk) {
+        if chunk.starts_line {
+            self.literals.reset();
+        }
+        self.literals.begin_text();
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        let (text, rules) = (&chunk.bytes[chunk.body.clone()], self.rules);
+        let allowed = |start, end| {
+            rules.allow_end(chunk, chunk.position(end))
+                && rules.allow_start(chunk, chunk.position(start))
         };
-        let mut at = 0;
-        while let Some(end) = scanner.next_end(text, at).filter(|_| found.hits.len() < wants.lines)
-        {
-            at = end;
-            if self.rules.allow_end(chunk, origin + end) {
-                let allowed = |start| self.rules.allow_start(chunk, chunk.position(start));
-                order.offer(&**scanner, chunk.offset(origin + end), allowed, |m| report(found, m));
-            }
-        }
-        if chunk.ends_line {
-            order.finish(|span| report(found, span));
-        } else {
-            order.release(chunk.offset(chunk.body.end), |span| report(found, span));
-        }
-        open_line.into_iter().for_each(|end| found.add_line(end));
+        let offset = chunk.offset(chunk.body.start);
+        let found = self.literals.next_match(text, offset, chunk.ends_line, allowed);
+        Ok(found.map(|span| Match::new(chunk.position(span.start)..chunk.position(span.end))))
     }
-}
 
-pub fn add_lines_with_empty_match(chunk: &Chunk, rules: Rules, found: &mut Findings) {
-    let lines = chunk.lines_from(chunk.body.start);
-    found
-        .add_bare_lines(lines.filter(|line| rules.allow_empty(chunk, line.clone())).map(|l| l.end));
+    fn longest_match(&self) -> Option<usize> {
+        Some(self.literals.max_len)
+    }
+
+    fn fork(&self) -> Box<dyn Matcher> {
+        Box::new(self.clone())
+    }
 }

@@ -1,6 +1,9 @@
-//! Fixed strings, searched for by an engine.
+//! Fixed strings, searched for by an engine, in lines of any length.
+//!
+//! Imports the interface files of `pattern`, and `engine`.
 
 pub mod circular;
+pub mod empty;
 pub mod fixed;
 mod folding;
 pub mod hex;

@@ -1,14 +1,15 @@
 //! Compiles fixed strings for the chosen engine, under the rules of case.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
 use anyhow::Result;
 
 use super::folding::CaseFolds;
-use crate::engine::{Engine, Needles, Order, Scanner};
+use crate::engine::{Engine, Match, Needles, Order, Scanner};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 use crate::simd::Width;
 
 /// How fixed strings are searched for.
@@ -20,13 +21,19 @@ pub struct Method {
     pub rules: Rules,
     pub ends: LineEnds,
     pub overlapping: bool,
+    /// Whether the output shows empty matches, so that each must be found.
+    pub lists_empty_matches: bool,
 }
 
 pub struct Literals {
     pub scanner: Box<dyn Scanner>,
-    pub order: Order,
     /// The most bytes of text that an occurrence can cover.
     pub max_len: usize,
+    order: Order,
+    /// How much of the current text has been read; `None` once all of it has.
+    read_to: Option<usize>,
+    /// Matches that `order` has released. It releases at most a pattern's length of them at once.
+    ready: VecDeque<Match>,
 }
 
 /// `Literals`, and what is known of them only while compiling.
@@ -54,14 +61,60 @@ impl Literals {
             scanner: folds.wrap(method.engine.scanner(&needles, width)?, max_len, width)?,
             order: Order::new(method.overlapping, max_len, needles.have_one_length()),
             max_len,
+            read_to: None,
+            ready: VecDeque::new(),
         };
         Ok(CompiledLiterals { literals, engine: method.engine.resolve(&needles), needles, folds })
+    }
+
+    /// Forgets the text read so far.
+    pub fn reset(&mut self) {
+        self.scanner.reset();
+        self.order.finish(|_| {});
+        self.ready.clear();
+    }
+
+    /// Announces the next stretch of text, in which a match may go on.
+    pub fn begin_text(&mut self) {
+        self.scanner.begin_chunk();
+        self.read_to = Some(0);
+    }
+
+    /// The next match among the occurrences whose start and end are `allowed`. `text` stands at
+    /// `offset`. Unless it `is_last`, a match near its end may come only with the next text.
+    #[inline]
+    pub fn next_match(
+        &mut self,
+        text: &[u8],
+        offset: u64,
+        is_last: bool,
+        allowed: impl Fn(u64, u64) -> bool,
+    ) -> Option<Match> {
+        let Self { scanner, order, read_to, ready, .. } = self;
+        let mut first = ready.pop_front();
+        while first.is_none() {
+            *read_to = scanner.next_end(text, (*read_to)?);
+            let report = |found| match first {
+                None => first = Some(found),
+                Some(_) => ready.push_back(found),
+            };
+            match read_to.map(|end| offset + end as u64) {
+                Some(end) => {
+                    let (count, ending) = (|| scanner.ending_count(), |nth| scanner.ending(nth));
+                    order.offer(end, count, ending, |start| allowed(start, end), report);
+                }
+                None if is_last => order.finish(report),
+                None => order.release(offset + text.len() as u64, report),
+            }
+        }
+        first
     }
 }
 
 impl Clone for Literals {
     fn clone(&self) -> Self {
-        Self { scanner: self.scanner.fork(), order: self.order.clone(), max_len: self.max_len }
+        let (order, ready) = (self.order.clone(), self.ready.clone());
+        Self { scanner: self.scanner.fork(), order, ready, ..*self }
     }
 }
 

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::locale::{Locale, WORD_CLASS, unicode_class};
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 pub fn range(first: char, last: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(first, last)])

@@ -8,7 +8,8 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, Line, LineMatcher};
+use crate::pattern::line::{Line, LineMatcher};
+use crate::pattern::rules::Boundary;
 
 /// Text that is searched many times, and what would be quadratic to work out each time.
 #[derive(Clone, Copy)]
@@ -76,6 +77,8 @@ pub struct RegexMatcher {
     locale: Locale,
     /// The next match of each searcher in each view, kept so that no text is searched twice.
     upcoming: Vec<Upcoming>,
+    from: usize,
+    is_ascii: bool,
 }
 
 struct Upcoming {
@@ -86,7 +89,7 @@ struct Upcoming {
 
 impl RegexMatcher {
     pub fn new(searchers: Vec<Box<dyn Searcher>>, edges: Edges, locale: Locale) -> Self {
-        Self { searchers, edges, locale, upcoming: Vec::new() }
+        Self { searchers, edges, locale, upcoming: Vec::new(), from: 0, is_ascii: false }
     }
 }
 
@@ -121,38 +124,31 @@ impl LineMatcher for RegexMatcher {
         Ok(false)
     }
 
-    fn find_all(&mut self, line: Line, report: &mut dyn FnMut(Range<usize>)) -> Result<bool> {
-        let Self { searchers, edges, locale, upcoming } = self;
-        let text = Text::new(line.text);
-        upcoming.clear();
-        for view in edges.views(line) {
-            for (index, searcher) in searchers.iter_mut().enumerate() {
-                let span = find_in_view(&mut **searcher, text, &view, 0)?;
-                upcoming.push(Upcoming { searcher: index, view: view.clone(), span });
+    fn start_matches(&mut self, line: Line) {
+        (self.from, self.is_ascii) = (0, line.text.is_ascii());
+        self.upcoming.clear();
+        for view in self.edges.views(line) {
+            let unsearched = |searcher| Upcoming { searcher, view: view.clone(), span: None };
+            self.upcoming.extend((0..self.searchers.len()).map(unsearched));
+        }
+    }
+
+    fn next_match(&mut self, line: Line) -> Result<Option<Range<usize>>> {
+        let (text, from) = (Text { bytes: line.text, is_ascii: self.is_ascii }, self.from);
+        for Upcoming { searcher, view, span } in &mut self.upcoming {
+            if span.as_ref().is_none_or(|span| span.start < from) {
+                *span = find_in_view(&mut *self.searchers[*searcher], text, view, from)?;
             }
         }
-        let mut matched = false;
-        loop {
-            let spans = upcoming.iter().filter_map(|next| next.span.clone());
-            let Some(span) = spans.min_by_key(|span| (span.start, usize::MAX - span.end)) else {
-                return Ok(matched);
-            };
-            matched = true;
-            let mut from = span.end;
-            if !span.is_empty() {
-                report(span);
-            } else if from < line.text.len() {
-                from += locale.first_symbol(&line.text[from..]).1;
-            }
-            if from == line.text.len() {
-                return Ok(true);
-            }
-            for Upcoming { searcher, view, span } in upcoming.iter_mut() {
-                if span.as_ref().is_some_and(|span| span.start < from) {
-                    *span = find_in_view(&mut *searchers[*searcher], text, view, from)?;
-                }
-            }
-        }
+        self.upcoming.retain(|next| next.span.is_some());
+        let spans = self.upcoming.iter().filter_map(|next| next.span.clone());
+        let first = spans.min_by_key(|span| (span.start, usize::MAX - span.end));
+        Ok(first.inspect(|span| self.from = self.locale.after_match(line.text, span)))
+    }
+
+    fn resume_at(&mut self, from: usize) {
+        self.from = from;
+        self.upcoming.iter_mut().for_each(|next| next.span = None);
     }
 
     fn fork(&self) -> Box<dyn LineMatcher> {

@@ -12,7 +12,7 @@ use super::automaton::Automaton;
 use super::lines::{Searcher, Text};
 use super::tree::{Node, push_symbol};
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, Rules};
+use crate::pattern::rules::{Boundary, Rules};
 
 /// A DFA for fewer strings is soon built, and then one pass serves them and the regexes.
 pub const MIN_STRINGS: usize = 1000;

@@ -33,7 +33,8 @@ use self::lines::{Edges, RegexMatcher, Searcher};
 use self::list::ListSearcher;
 use self::screen::{Screen, Screened};
 use self::tree::Node;
-use super::line::{LinePattern, Rules};
+use super::line::LinePattern;
+use crate::pattern::rules::Rules;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {

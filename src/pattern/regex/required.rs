@@ -6,7 +6,7 @@
 use super::strings::{Strings, expand, product};
 use super::tree::{Count, Node};
 use crate::locale::Locale;
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 /// The pieces multiplied out at once, and the copies taken of a repeated piece.
 const MAX_STRETCH: usize = 8;

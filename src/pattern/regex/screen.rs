@@ -14,7 +14,7 @@ use super::classes;
 use super::lines::{Searcher, Text};
 use super::tree::Node;
 use crate::locale::class_contains;
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 /// The bytes read between two tests for a hit, and so the bits kept spare above the run.
 const STRIDE: usize = 8;

@@ -4,7 +4,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::tree::{Count, Node, push_symbol};
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 pub type Strings = Vec<Vec<u8>>;
 

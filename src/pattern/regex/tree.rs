@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, Look};
 
-use crate::locale::{Locale, STRAY_BYTE, is_continuation};
-use crate::pattern::line::Boundary;
+use crate::locale::{Locale, STRAY_BYTE};
+use crate::pattern::assertion;
+use crate::pattern::rules::Boundary;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
@@ -57,11 +58,7 @@ impl Node {
 
     /// The pattern with `-w` or `-x` written into it.
     pub fn bounded(self, boundary: Boundary) -> Self {
-        let (before, after) = match boundary {
-            Boundary::Anywhere => return self,
-            Boundary::Word => (Look::WordStartHalfAscii, Look::WordEndHalfAscii),
-            Boundary::Line => (Look::Start, Look::End),
-        };
+        let Some((before, after)) = boundary.assertions() else { return self };
         Self::Concat(vec![Self::Look(before), self, Self::Look(after)])
     }
 
@@ -115,21 +112,7 @@ pub fn push_symbol(bytes: &mut Vec<u8>, symbol: u32) {
     }
 }
 
-/// Whether `look` holds at offset `at` of `text`. No word assertion holds inside a character.
+/// Whether `look` holds at offset `at` of `text`. None holds inside a character.
 pub fn look_holds(look: Look, text: &[u8], at: usize, locale: Locale) -> bool {
-    let before = || locale.ends_with_word(&text[..at]);
-    let after = || locale.starts_with_word(&text[at..]);
-    let splits_character =
-        || (1..=at.min(3)).any(|back| locale.first_symbol(&text[at - back..]).1 > back);
-    match look {
-        Look::Start => at == 0,
-        Look::End => at == text.len(),
-        _ if text.get(at).is_some_and(|&byte| is_continuation(byte)) && splits_character() => false,
-        Look::WordStartAscii => !before() && after(),
-        Look::WordEndAscii => before() && !after(),
-        Look::WordStartHalfAscii => !before(),
-        Look::WordEndHalfAscii => !after(),
-        Look::WordAsciiNegate => before() == after(),
-        _ => before() != after(),
-    }
+    !locale.splits_character(text, at) && assertion::holds_at(look, text, at, locale)
 }

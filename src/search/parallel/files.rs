@@ -1,95 +1,97 @@
-//! Deals the entries of the walk out to threads, in lots with tickets for their place in the output.
+//! Deals the entries of the walk out to threads, in batches with tickets for their place in the
+//! output.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::{self, Scope};
 
 use super::queue::Queue;
 use crate::input::Pool;
-use crate::input::walk::{Entry, walk};
-use crate::search::batch::{BatchOutput, OutputSlot, Results};
+use crate::input::walk::Entry;
+use crate::search::batch::{BatchOutput, OrderedOutput};
 use crate::search::file::FileSearch;
-use crate::search::parallel::parts::ChunkScanner;
-use crate::search::run::Run;
+use crate::search::scan::ChunkScanner;
+use crate::search::text::Worker;
 
-/// What a parked lot weighs besides its output, which also bounds their number.
-const LOT_WEIGHT: usize = 1 << 10;
-const MAX_LOT: usize = 16;
+const MAX_BATCH: usize = 16;
 /// Starting a thread costs about as much as searching this many bytes, or opening a dozen files.
 const THREAD_COST: u64 = 256 << 10;
 const OPEN_COST: u64 = 16 << 10;
 
-struct Dispatcher<'a, W: Iterator> {
-    run: &'a Run<'a>,
-    entries: Queue<W>,
+struct FileScheduler<'a, W: Iterator> {
+    search: FileSearch<'a>,
+    output: &'a OrderedOutput,
+    batches: Queue<W>,
     /// The work met so far, in bytes, until it is enough to start threads for.
     work_seen: AtomicU64,
 }
 
-pub fn search_all(run: &Run) {
-    let entries = walk(&run.config.operands, &run.config.selection, run.config.reading.archives);
-    let dispatcher = Dispatcher { run, entries: Queue::new(lots(entries)), work_seen: 0.into() };
+pub fn search_all(
+    entries: impl Iterator<Item = Entry> + Send,
+    search: FileSearch,
+    output: &OrderedOutput,
+) {
+    let batches = Queue::new(batches(entries));
+    let scheduler = FileScheduler { search, output, batches, work_seen: 0.into() };
     thread::scope(|scope| {
-        dispatcher.work(scope);
-        run.crew.retire();
+        scheduler.work(scope);
+        search.text.budget.threads.retire();
     });
 }
 
-/// Files found by recursion go several at a time, which spares the threads most of their meetings.
-/// A lot is a small share of the entries before it, so that large files still spread evenly.
-fn lots(entries: impl Iterator<Item = Entry> + Send) -> impl Iterator<Item = Vec<Entry>> + Send {
+/// Files found by recursion go several at a time, so that threads seldom wait for a lock.
+/// A batch is a small share of the entries before it, so that large files still spread evenly.
+fn batches(entries: impl Iterator<Item = Entry> + Send) -> impl Iterator<Item = Vec<Entry>> + Send {
     let (mut entries, mut dealt) = (entries.peekable(), 0);
     let was_found = |entry: &Entry| matches!(entry, Entry::File { named: false, .. });
     std::iter::from_fn(move || {
-        let mut lot = Vec::with_capacity(MAX_LOT);
-        lot.push(entries.next()?);
-        let more = if was_found(&lot[0]) { (dealt / 64).min(MAX_LOT - 1) } else { 0 };
-        lot.extend(std::iter::from_fn(|| entries.next_if(was_found)).take(more));
-        dealt += lot.len();
-        Some(lot)
+        let mut batch = Vec::with_capacity(MAX_BATCH);
+        batch.push(entries.next()?);
+        let more = if was_found(&batch[0]) { (dealt / 64).min(MAX_BATCH - 1) } else { 0 };
+        batch.extend(std::iter::from_fn(|| entries.next_if(was_found)).take(more));
+        dealt += batch.len();
+        Some(batch)
     })
 }
 
-impl<W: Iterator<Item = Vec<Entry>> + Send> Dispatcher<'_, W> {
+impl<W: Iterator<Item = Vec<Entry>> + Send> FileScheduler<'_, W> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
-        self.run.turns.guarding(|| self.take_entries(scope), || {});
+        self.output.order.guarding(|| self.take_batches(scope), || self.output.stop());
     }
 
-    fn take_entries<'s>(&'s self, scope: &'s Scope<'s, '_>) {
-        let run = self.run;
-        let (mut examiner, pool) = (ChunkScanner::new(run), Pool::default());
-        while !run.turns.is_stopped()
-            && let Some((ticket, lot, is_last_lot)) = self.entries.take()
+    fn take_batches<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+        let text = self.search.text;
+        let (mut scanner, pool) =
+            (ChunkScanner::new(text.scan_config, text.matcher), Pool::default());
+        while !self.output.order.is_stopped()
+            && let Some((ticket, batch, is_last_batch)) = self.batches.take()
         {
-            let outlet =
-                BatchOutput { place: OutputSlot { run, ticket }, results: Results::default() };
-            let mut job = FileSearch { run, examiner: &mut examiner, pool: &pool, outlet };
-            for (nth, entry) in lot.iter().enumerate() {
-                let is_last = is_last_lot && nth + 1 == lot.len();
-                job.search(entry, is_last, |size| {
+            let output = BatchOutput::new(self.output, ticket, text.config.hide_file_errors);
+            let mut worker = Worker { scanner, output };
+            for (nth, entry) in batch.iter().enumerate() {
+                let is_last = is_last_batch && nth + 1 == batch.len();
+                self.search.search(&mut worker, &pool, entry, is_last, |size| {
                     if !is_last {
-                        self.recruit(scope, size);
+                        self.start_threads(scope, size);
                     }
                 });
-                if job.is_over() {
+                if worker.output.is_over() {
                     break;
                 }
             }
-            let results = job.outlet.results;
             pool.shrink();
-            let weight = results.buffer.len() + results.tally.len() * 32 + LOT_WEIGHT;
-            run.turns.finish(ticket, results, weight, |results| run.add(results));
-            run.budget.memory.advance_to(run.turns.current());
+            worker.output.finish();
+            scanner = worker.scanner;
         }
     }
 
     /// Starts the other threads, once enough work has been seen.
-    fn recruit<'s>(&'s self, scope: &'s Scope<'s, '_>, size: u64) {
-        let seen = self.work_seen.load(Relaxed);
+    fn start_threads<'s>(&'s self, scope: &'s Scope<'s, '_>, size: u64) {
+        let (seen, threads) = (self.work_seen.load(Relaxed), &self.search.text.budget.threads);
         if seen < THREAD_COST {
             let seen = seen.saturating_add(size + OPEN_COST);
             self.work_seen.store(seen, Relaxed);
-            let wanted = if seen < THREAD_COST { 0 } else { self.run.crew.size() - 1 };
-            (0..wanted).for_each(|_| _ = self.run.crew.spawn(scope, move || self.work(scope)));
+            let wanted = if seen < THREAD_COST { 0 } else { threads.size() - 1 };
+            (0..wanted).for_each(|_| _ = threads.spawn(scope, move || self.work(scope)));
         }
     }
 }

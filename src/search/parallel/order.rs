@@ -17,7 +17,7 @@ pub struct ReorderBuffer<'a, T> {
     moved: Condvar,
     /// Past this weight of parked results, their threads wait.
     capacity: usize,
-    crew: &'a ThreadBudget,
+    threads: &'a ThreadBudget,
 }
 
 struct Parked<T> {
@@ -27,17 +27,13 @@ struct Parked<T> {
 }
 
 impl<'a, T> ReorderBuffer<'a, T> {
-    pub fn new(capacity: usize, crew: &'a ThreadBudget) -> Self {
+    pub fn new(capacity: usize, threads: &'a ThreadBudget) -> Self {
         let parked = Mutex::new(Parked { results: BTreeMap::new(), weight: 0, waiters: 0 });
         let (current, stopped, moved) = Default::default();
-        Self { current, stopped, parked, moved, capacity, crew }
+        Self { current, stopped, parked, moved, capacity, threads }
     }
 
-    pub fn current(&self) -> u64 {
-        if self.is_stopped() { u64::MAX } else { self.current.load(SeqCst) }
-    }
-
-    pub fn is_up(&self, ticket: u64) -> bool {
+    pub fn is_next(&self, ticket: u64) -> bool {
         self.current.load(SeqCst) == ticket
     }
 
@@ -47,8 +43,8 @@ impl<'a, T> ReorderBuffer<'a, T> {
 
     /// Waits for `ticket`'s turn, which lasts until its `finish`. False if the work has stopped.
     pub fn wait(&self, ticket: u64) -> bool {
-        if !self.is_up(ticket) {
-            self.wait_while(self.lock(), |_| !self.is_up(ticket));
+        if !self.is_next(ticket) {
+            self.wait_while(self.lock(), |_| !self.is_next(ticket));
         }
         !self.is_stopped()
     }
@@ -61,9 +57,9 @@ impl<'a, T> ReorderBuffer<'a, T> {
         weight: usize,
         mut consume: impl FnMut(T),
     ) {
-        if !self.is_up(ticket) {
+        if !self.is_next(ticket) {
             let mut parked = self.lock();
-            if !self.is_up(ticket) {
+            if !self.is_next(ticket) {
                 parked.results.insert(ticket, (result, weight));
                 parked.weight += weight;
                 return self.wait_while(parked, |parked| parked.weight > self.capacity);
@@ -103,8 +99,10 @@ impl<'a, T> ReorderBuffer<'a, T> {
     fn wait_while(&self, mut parked: MutexGuard<Parked<T>>, waits: impl Fn(&Parked<T>) -> bool) {
         while waits(&parked) && !self.is_stopped() {
             parked.waiters += 1;
-            parked =
-                self.crew.idle(|| self.moved.wait(parked)).unwrap_or_else(PoisonError::into_inner);
+            parked = self
+                .threads
+                .idle(|| self.moved.wait(parked))
+                .unwrap_or_else(PoisonError::into_inner);
             parked.waiters -= 1;
         }
     }
@@ -122,13 +120,13 @@ mod tests {
 
     #[test]
     fn results_are_consumed_in_order_and_few_are_parked() {
-        let crew = ThreadBudget::new(Some(4));
-        let turns = ReorderBuffer::new(3, &crew);
+        let threads = ThreadBudget::new(Some(4));
+        let order = ReorderBuffer::new(3, &threads);
         let (next, consumed) = (AtomicU64::new(0), Mutex::new(Vec::new()));
         let work = || {
             while let ticket @ ..2_000 = next.fetch_add(1, SeqCst) {
-                turns.finish(ticket, ticket, 1, |result| consumed.lock().unwrap().push(result));
-                assert!(turns.lock().results.len() <= 3 + 4);
+                order.finish(ticket, ticket, 1, |result| consumed.lock().unwrap().push(result));
+                assert!(order.lock().results.len() <= 3 + 4);
             }
         };
         thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(work))));
@@ -137,11 +135,11 @@ mod tests {
 
     #[test]
     fn a_panic_frees_those_who_wait() {
-        let crew = ThreadBudget::new(Some(2));
-        let turns = ReorderBuffer::<()>::new(0, &crew);
+        let threads = ThreadBudget::new(Some(2));
+        let order = ReorderBuffer::<()>::new(0, &threads);
         thread::scope(|scope| {
-            let failing = scope.spawn(|| turns.guarding(|| panic!("a worker fails"), || {}));
-            assert!(!turns.wait(1));
+            let failing = scope.spawn(|| order.guarding(|| panic!("a worker fails"), || {}));
+            assert!(!order.wait(1));
             assert!(failing.join().is_err());
         });
     }

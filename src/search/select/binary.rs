@@ -3,31 +3,41 @@
 //! GNU grep gives up on a whole buffer once it holds a NUL. To answer alike at any chunk size,
 //! the input is seen as blocks of that buffer's size, and is binary from the first with a NUL.
 
-use std::ops::Range;
-
-use super::{Flow, LineSelector, Stop};
 use crate::input::BINARY_BLOCK;
 use crate::lines::Chunk;
-use crate::output::{Out, Report};
-use crate::search::BinaryFiles;
+use crate::search::config::ScanConfig;
 
-#[derive(Default)]
 pub struct NulWatch {
     pub first_nul: Option<u64>,
     /// No NUL stands before this offset, unless `first_nul` says so.
     seen_to: u64,
+    minds_nuls: bool,
+    hides_binary: bool,
 }
 
 impl NulWatch {
+    pub fn new(config: &ScanConfig) -> Self {
+        let ScanConfig { minds_nuls, hides_binary, .. } = *config;
+        Self { first_nul: None, seen_to: 0, minds_nuls, hides_binary }
+    }
+
     /// Takes note of the first NUL of the chunk's body.
     pub fn pass(&mut self, chunk: &Chunk, first_nul: Option<usize>) {
+        let first_nul = first_nul.filter(|_| self.minds_nuls);
         self.first_nul = self.first_nul.or(first_nul.map(|at| chunk.offset(at)));
         self.seen_to = self.seen_to.max(chunk.offset(chunk.body.end));
     }
 
-    /// Whether what ends at `end` reaches into the binary part. It may look past the chunk's body.
+    /// Whether what ends at `end` reaches into the binary part, and is therefore not shown. It may
+    /// look past the chunk's body.
     #[inline]
-    pub fn is_binary(&mut self, chunk: &Chunk, end: usize) -> bool {
+    pub fn hides(&mut self, chunk: &Chunk, end: usize) -> bool {
+        let is_clear = self.first_nul.is_none() && chunk.offset(end) + BINARY_BLOCK <= self.seen_to;
+        self.minds_nuls && !is_clear && self.is_binary(chunk, end) && self.hides_binary
+    }
+
+    #[inline]
+    fn is_binary(&mut self, chunk: &Chunk, end: usize) -> bool {
         let block_end = chunk.offset(end).next_multiple_of(BINARY_BLOCK);
         if self.first_nul.is_none() && block_end > self.seen_to {
             let ahead =
@@ -37,41 +47,5 @@ impl NulWatch {
             self.seen_to = self.seen_to.max(chunk.offset(ahead.end));
         }
         self.first_nul.is_some_and(|nul| nul < block_end)
-    }
-}
-
-impl LineSelector<'_> {
-    /// Ends the input if what ends at `end` is binary, and that matters.
-    #[inline]
-    pub(super) fn check_binary(&mut self, chunk: &Chunk, end: usize, out: &mut Out) -> Flow {
-        if !self.is_hidden(chunk, end) {
-            Flow::Continue(())
-        } else if self.config.binary_files == BinaryFiles::Skip {
-            (self.stats.lines, self.stats.matches) = (0, 0);
-            Flow::Break(Stop::BinarySkipped)
-        } else {
-            self.stats.lines += 1;
-            self.selected_to = chunk.offset(end);
-            self.printer.hidden_group(out);
-            Flow::Break(Stop::BinaryMatches)
-        }
-    }
-
-    /// JSON can carry any bytes, so it hides nothing unless it is told to.
-    #[inline]
-    pub(super) fn is_hidden(&mut self, chunk: &Chunk, end: usize) -> bool {
-        self.needs.minds_nuls
-            && self.nuls.is_binary(chunk, end)
-            && (self.config.format.report != Report::Json
-                || self.config.binary_files == BinaryFiles::Skip)
-    }
-
-    pub(super) fn before_binary<'s>(
-        &mut self,
-        chunk: &Chunk,
-        spans: &'s [Range<usize>],
-    ) -> &'s [Range<usize>] {
-        let is_text = |span: &&Range<usize>| !self.is_hidden(chunk, span.start + 1);
-        &spans[..spans.iter().take_while(is_text).count()]
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::myers::{AsciiMyers, Myers, Start};
 use crate::pattern::approximate::alphabet::Alphabet;
-use crate::pattern::line::{Boundary, Rules};
+use crate::pattern::rules::{Boundary, Rules};
 
 /// Only a very long pattern with thousands of different characters comes near this.
 const MAX_TABLE_BYTES: usize = 256 << 20;
@@ -103,12 +103,8 @@ impl Needle {
     /// Where a match may end, with its edits if it may start anywhere.
     #[inline]
     fn ends(&self, window: Window, max_edits: usize) -> impl Iterator<Item = (usize, usize)> {
-        let Rules { locale, boundary, .. } = self.rules;
-        self.forward.ends(self.letters(window), Start::Anywhere, max_edits).filter(
-            move |(end, _)| {
-                boundary != Boundary::Word || !locale.starts_with_word(&window.line[*end..])
-            },
-        )
+        let ends = self.forward.ends(self.letters(window), Start::Anywhere, max_edits);
+        ends.filter(move |&(end, _)| self.rules.allow_end(window.line, end))
     }
 
     /// The letters of `window`, each with the offset after it.
@@ -128,13 +124,14 @@ impl Needle {
         });
         self.best_reach(&self.backward, letters, max_edits, |at| {
             let (before, after) = self.words_around(window.line, at);
-            (after, before)
+            self.rules.allow_start(window.line, at).then_some((after, before))
         })
     }
 
     /// Where the best match ends, of those that start with `window`.
     fn best_end(&self, window: Window, max_edits: usize) -> Option<Reach> {
-        let words = |at| self.words_around(window.line, at);
+        let words =
+            |at| self.rules.allow_end(window.line, at).then(|| self.words_around(window.line, at));
         self.best_reach(&self.forward, self.letters(window), max_edits, words)
     }
 
@@ -144,22 +141,22 @@ impl Needle {
     }
 
     /// Prefers fewer edits, then the edge of a word, then a length near the pattern's. `words` says
-    /// whether there is a word character just inside and just outside an offset.
+    /// whether there is a word character just inside and just outside an offset, if a match may end there.
     fn best_reach(
         &self,
         myers: &Myers,
         letters: impl Iterator<Item = (u32, usize)>,
         max_edits: usize,
-        words: impl Fn(usize) -> (bool, bool),
+        words: impl Fn(usize) -> Option<(bool, bool)>,
     ) -> Option<Reach> {
         let counted = letters.zip(1..=self.characters + max_edits);
         let counted = counted.map(|((letter, at), len)| (letter, (at, len)));
         let ranked =
             myers.ends(counted, Start::Anchored, max_edits).filter_map(|(place, edits)| {
                 let (at, len) = place;
-                let (inside, outside) = words(at);
+                let (inside, outside) = words(at)?;
                 let rank = (edits, outside || !inside, len.abs_diff(self.characters));
-                (self.rules.boundary != Boundary::Word || !outside).then_some((rank, at))
+                Some((rank, at))
             });
         ranked.min_by_key(|&(rank, _)| rank).map(|((edits, ..), at)| Reach { at, edits })
     }

@@ -7,9 +7,8 @@ mod automaton;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::ops::{ControlFlow, Range};
+use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
@@ -17,13 +16,15 @@ use anyhow::{Result, ensure};
 use self::automaton::{Automaton, Cursor};
 use super::alphabet::Alphabet;
 use super::pieces;
+use crate::engine::{Ending, Match, Order};
 use crate::locale::is_continuation;
-use crate::pattern::line::{Boundary, Line, LineMatcher, LinePattern, Rules};
+use crate::pattern::line::{Line, LineMatcher, LinePattern};
+use crate::pattern::rules::{Boundary, Rules};
 
 /// Of all patterns together. The automaton takes up to 300 bytes for each of their characters.
 const MAX_PATTERN_BYTES: usize = 8 << 20;
 
-/// With `overlapping`, `find_all` reports every occurrence, by start and then by length.
+/// With `overlapping`, every occurrence is listed, by start and then by length.
 pub fn compile(patterns: &[&[u8]], rules: Rules, overlapping: bool) -> Result<LinePattern> {
     ensure!(
         patterns.iter().map(|pattern| pattern.len()).sum::<usize>() <= MAX_PATTERN_BYTES,
@@ -59,22 +60,9 @@ struct Rotations {
 }
 
 impl Rotations {
-    fn has_boundaries(&self, line: Line, span: &Range<usize>) -> bool {
-        let Rules { locale, boundary, .. } = self.rules;
-        match boundary {
-            Boundary::Anywhere => true,
-            Boundary::Word => {
-                !locale.ends_with_word(&line.text[..span.start])
-                    && !locale.starts_with_word(&line.text[span.end..])
-            }
-            Boundary::Line => span.start <= line.mark_len && span.end >= line.content().end,
-        }
-    }
-
-    fn matches_empty(&self, line: Line) -> bool {
-        let ends = self.rules.locale.symbols(line.text).map(|(_, bytes)| bytes.end);
-        self.has_empty_pattern
-            && [0].into_iter().chain(ends).any(|at| self.has_boundaries(line, &(at..at)))
+    fn first_empty_match(&self, line: Line) -> Option<Range<usize>> {
+        let mut positions = (0..=line.text.len()).take_while(|_| self.has_empty_pattern);
+        positions.find(|&at| self.rules.allow_empty(&line, at)).map(|at| at..at)
     }
 
     fn is_too_long(&self, line: Line) -> bool {
@@ -104,108 +92,106 @@ impl Rotations {
 
 struct Matcher {
     rotations: Arc<Rotations>,
+    cursor: Cursor,
+    /// How far the line has been read, in bytes and in characters, and where a skip was last tried.
+    at: usize,
+    read: usize,
+    skipped_at: usize,
     /// A ring of the offsets of the latest characters, to turn a match's length into its start.
     offsets: Vec<usize>,
+    /// The lengths in bytes of the occurrences that `next_end` found, longest first.
+    lengths: Vec<usize>,
+    order: Order,
+    ready: VecDeque<Range<usize>>,
+    has_reported: bool,
 }
 
 impl Matcher {
     fn new(rotations: Arc<Rotations>) -> Self {
-        Self { offsets: vec![0; rotations.longest.next_power_of_two()], rotations }
+        let offsets = vec![0; rotations.longest.next_power_of_two()];
+        let max_len = rotations.longest * char::MAX.len_utf8();
+        let order = Order::new(rotations.overlapping, max_len.max(1), false);
+        let (cursor, at, read, skipped_at, lengths, ready, has_reported) = Default::default();
+        Self {
+            rotations,
+            cursor,
+            at,
+            read,
+            skipped_at,
+            offsets,
+            lengths,
+            order,
+            ready,
+            has_reported,
+        }
     }
 
-    /// Visits the non-empty occurrences by their end, each with an offset before which no later
-    /// one starts.
-    fn scan(
-        &mut self,
-        line: Line,
-        mut visit: impl FnMut(Range<usize>, usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let rotations = &*self.rotations;
-        if rotations.is_too_long(line) {
-            return ControlFlow::Continue(());
-        }
+    /// Reads on to the next position at which occurrences end.
+    fn next_end(&mut self, line: Line) -> Option<usize> {
+        let Rotations { rules, alphabet, automaton, shortest, .. } = &*self.rotations;
         let ring_mask = self.offsets.len() - 1;
-        let mut cursor = Cursor::default();
-        let mut at = rotations.skip(line.text, 0);
-        let mut skipped_at = at;
-        let mut read = 0;
-        while at < line.text.len() {
-            let (symbol, symbol_len) = rotations.rules.locale.first_symbol(&line.text[at..]);
-            self.offsets[read & ring_mask] = at;
-            (at, read) = (at + symbol_len, read + 1);
-            rotations.automaton.advance(&mut cursor, rotations.alphabet.letter(symbol));
+        self.lengths.clear();
+        while self.at < line.text.len() {
+            let (symbol, symbol_len) = rules.locale.first_symbol(&line.text[self.at..]);
+            self.offsets[self.read & ring_mask] = self.at;
+            (self.at, self.read) = (self.at + symbol_len, self.read + 1);
+            automaton.advance(&mut self.cursor, alphabet.letter(symbol));
 
-            let start_of_last = |len: usize| self.offsets[(read - len) & ring_mask];
-            for len in rotations.automaton.rotations_ending(cursor) {
-                let span = start_of_last(len)..at;
-                if rotations.has_boundaries(line, &span) {
-                    visit(span, start_of_last(rotations.longest.min(read)))?;
-                }
-            }
+            let (end, matched) = (self.at, self.cursor.matched());
+            let start_of_last = |len: usize| self.offsets[(self.read - len) & ring_mask];
+            let starts = automaton.rotations_ending(self.cursor).map(start_of_last);
+            let allowed =
+                |&start: &_| rules.allow_end(&line, end) && rules.allow_start(&line, start);
+            self.lengths.extend(starts.filter(allowed).map(|start| end - start));
 
             // Skips are tried a window apart, so that those which fail stay linear in all.
-            if at - skipped_at >= rotations.shortest && cursor.matched() < rotations.shortest {
-                let resume = rotations.skip(line.text, start_of_last(cursor.matched().max(1)));
-                if resume > at {
-                    (at, cursor) = (resume, Cursor::default());
+            if end - self.skipped_at >= *shortest && matched < *shortest {
+                let resume = self.rotations.skip(line.text, start_of_last(matched.max(1)));
+                if resume > end {
+                    (self.at, self.cursor) = (resume, Cursor::default());
                 }
-                skipped_at = at;
+                self.skipped_at = self.at;
+            }
+            if !self.lengths.is_empty() {
+                return Some(end);
             }
         }
-        ControlFlow::Continue(())
+        None
     }
 }
 
 impl LineMatcher for Matcher {
     fn is_match(&mut self, line: Line) -> Result<bool> {
-        Ok(self.rotations.matches_empty(line)
-            || self.scan(line, |_, _| ControlFlow::Break(())).is_break())
+        self.start_matches(line);
+        Ok(self.rotations.first_empty_match(line).is_some() || self.next_end(line).is_some())
     }
 
-    fn find_all(&mut self, line: Line, report: &mut dyn FnMut(Range<usize>)) -> Result<bool> {
-        let mut queue = StartOrder::new(self.rotations.overlapping);
-        let _ = self.scan(line, |span, settled| {
-            queue.release_before(settled, report);
-            queue.push(span);
-            ControlFlow::Continue(())
-        });
-        queue.release_before(usize::MAX, report);
-        Ok(queue.reported_end > 0 || self.rotations.matches_empty(line))
+    fn start_matches(&mut self, line: Line) {
+        let is_hopeless = self.rotations.is_too_long(line);
+        self.at = if is_hopeless { line.text.len() } else { self.rotations.skip(line.text, 0) };
+        (self.cursor, self.read, self.skipped_at) = (Cursor::default(), 0, self.at);
+        self.order.finish(|_| {});
+        self.ready.clear();
+        self.has_reported = false;
+    }
+
+    fn next_match(&mut self, line: Line) -> Result<Option<Range<usize>>> {
+        while self.ready.is_empty() {
+            let end = self.next_end(line);
+            let report = |span: Match| self.ready.push_back(span.start as usize..span.end as usize);
+            let Some(end) = end else {
+                self.order.finish(report);
+                break;
+            };
+            let ending = |nth| Ending { needle: 0, len: self.lengths[nth] };
+            self.order.offer(end as u64, || self.lengths.len(), ending, |_| true, report);
+        }
+        let is_first = !std::mem::replace(&mut self.has_reported, true);
+        let empty = || is_first.then(|| self.rotations.first_empty_match(line)).flatten();
+        Ok(self.ready.pop_front().or_else(empty))
     }
 
     fn fork(&self) -> Box<dyn LineMatcher> {
         Box::new(Self::new(Arc::clone(&self.rotations)))
-    }
-}
-
-/// Holds occurrences, found by their end, until they can be reported by their start.
-struct StartOrder {
-    overlapping: bool,
-    pending: BinaryHeap<Reverse<(usize, usize)>>,
-    reported_end: usize,
-}
-
-impl StartOrder {
-    fn new(overlapping: bool) -> Self {
-        Self { overlapping, pending: BinaryHeap::new(), reported_end: 0 }
-    }
-
-    fn push(&mut self, span: Range<usize>) {
-        if self.overlapping || span.start >= self.reported_end {
-            self.pending.push(Reverse((span.start, span.end)));
-        }
-    }
-
-    fn release_before(&mut self, offset: usize, report: &mut dyn FnMut(Range<usize>)) {
-        while let Some(&Reverse((start, end))) = self.pending.peek()
-            && start < offset
-        {
-            self.pending.pop();
-            let is_longest = self.pending.peek().is_none_or(|Reverse(next)| next.0 != start);
-            if self.overlapping || (is_longest && start >= self.reported_end) {
-                report(start..end);
-                self.reported_end = end;
-            }
-        }
     }
 }

@@ -1,3 +1,5 @@
+use std::cmp::Reverse;
+
 use super::*;
 use crate::pattern::approximate::samples::*;
 
@@ -64,7 +66,10 @@ fn a_long_run_of_one_letter() {
     assert!(text.chunks(10).all(|short| !matcher.is_match(line(short)).unwrap()));
     text[500_000] = b'b';
     let mut count = 0;
-    matcher.find_all(line(&text), &mut |_| count += 1).unwrap();
+    matcher.start_matches(line(&text));
+    while matcher.next_match(line(&text)).unwrap().is_some() {
+        count += 1;
+    }
     assert_eq!(count, 100_000);
 }
 

@@ -5,9 +5,9 @@ use regex_syntax::hir::{
 };
 
 use crate::locale::Locale;
-use crate::pattern::line::Rules;
 use crate::pattern::regex::classes;
 use crate::pattern::regex::tree::{Count, Node, push_symbol};
+use crate::pattern::rules::Rules;
 
 /// How many times alternatives are split by their next item. A few splits leave a handful of
 /// any list, and the bound keeps the recursion shallow.

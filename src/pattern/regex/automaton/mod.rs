@@ -20,7 +20,7 @@ use super::limits;
 use super::lines::{Searcher, Text};
 use super::tree::Node;
 use crate::locale::Locale;
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 /// The most that one DFA keeps of its states in one thread, beyond a share for a large NFA.
 const CACHE_BYTES: usize = 16 << 20;

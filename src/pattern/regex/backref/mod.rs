@@ -22,7 +22,7 @@ use super::lines::{Searcher, Text};
 use super::pcre::Pcre;
 use super::tree::Node;
 use crate::locale::Locale;
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 pub struct BackrefSearcher {
     loose: Automaton,

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, Look};
 
-use crate::pattern::line::Rules;
 use crate::pattern::regex::classes;
 use crate::pattern::regex::tree::{Count, Node};
+use crate::pattern::rules::Rules;
 
 pub enum Instruction {
     /// A byte that is no character.

@@ -3,8 +3,8 @@
 use regex_syntax::hir::Look;
 
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::pattern::line::Rules;
 use crate::pattern::regex::tree::Node;
+use crate::pattern::rules::Rules;
 
 pub fn to_pcre(tree: &Node, rules: Rules) -> String {
     let mut source = String::new();

@@ -15,7 +15,8 @@ use super::lines::{self, Edges, RegexMatcher, Searcher, Text};
 use super::pcre::{self, Pcre};
 use super::{Compiled, name, required};
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, LinePattern, Rules};
+use crate::pattern::line::LinePattern;
+use crate::pattern::rules::{Boundary, Rules};
 
 pub fn compile<'a>(patterns: &[&'a [u8]], rules: Rules) -> Result<Compiled<'a>> {
     let pattern = match patterns {

@@ -5,8 +5,8 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::token::{Kind, Token};
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, Rules};
 use crate::pattern::regex::classes;
+use crate::pattern::rules::{Boundary, Rules};
 
 const WORD: &str = "(?-i:[0-9A-Z_a-z])";
 

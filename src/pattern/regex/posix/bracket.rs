@@ -4,8 +4,8 @@ use anyhow::{Context, Result, bail, ensure};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::pattern::line::Rules;
 use crate::pattern::regex::classes;
+use crate::pattern::rules::Rules;
 
 const UNMATCHED: &str = "Unmatched [, [^, [:, [., or [=";
 const BAD_RANGE: &str = "Invalid range end";

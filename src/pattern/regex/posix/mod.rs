@@ -19,7 +19,7 @@ use self::bracket::Bracket;
 use self::token::Token;
 use super::tree::{Count, Node};
 use super::{Syntax, classes, limits};
-use crate::pattern::line::Rules;
+use crate::pattern::rules::Rules;
 
 /// Parses the patterns of one search.
 pub struct Parser<'a> {

@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use super::*;
 use crate::locale::Locale;
-use crate::pattern::line::{Boundary, Line};
+use crate::pattern::line::Line;
+use crate::pattern::rules::Boundary;
 
 /// The settings that grep's option letters stand for; `C` is the byte locale.
 fn settings(flags: &str) -> (Syntax, Rules) {
@@ -56,8 +57,11 @@ fn error(flags: &str, pattern: &str) -> String {
 fn spans(pattern: &mut LinePattern, rules: Rules, text: &[u8]) -> Option<Vec<Range<usize>>> {
     let mark_len = if text.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
     let line = Line { text, mark_len, crlf: text.ends_with(b"\r") };
-    let mut spans = Vec::new();
-    let matched = pattern.matcher.find_all(line, &mut |span| spans.push(span)).unwrap();
+    pattern.matcher.start_matches(line);
+    let mut spans: Vec<_> =
+        std::iter::from_fn(|| pattern.matcher.next_match(line).unwrap()).collect();
+    let matched = !spans.is_empty();
+    spans.retain(|span| !span.is_empty());
     assert_eq!(pattern.matcher.is_match(line).unwrap(), matched, "is_match and find_all");
     if let Some(required) = pattern.required.as_ref().filter(|_| matched) {
         assert!(required.iter().all(|string| !string.is_empty()));

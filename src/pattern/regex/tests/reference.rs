@@ -6,8 +6,8 @@ use std::ops::Range;
 use regex_syntax::hir::Look;
 
 use crate::locale::STRAY_BYTE;
-use crate::pattern::line::Rules;
 use crate::pattern::regex::tree::Node;
+use crate::pattern::rules::Rules;
 
 /// An offset, and the last span of each group that is referred to.
 type Ways = BTreeSet<(usize, [Option<(usize, usize)>; 3])>;

@@ -1,0 +1,283 @@
+//! Decides which lines of one input are selected, and which are their context.
+
+use std::ops::{ControlFlow, Range};
+
+use super::binary::NulWatch;
+use super::context::Context;
+use super::lines::{LineFeeder, Spans};
+use crate::lines::{Chunk, LineEnds};
+use crate::output::{Line, Stats};
+use crate::pattern::Matcher;
+use crate::search::config::ScanConfig;
+use crate::search::scan::Scanned;
+use crate::search::sink::Sink;
+use crate::simd::prefetch;
+
+const LINES_AHEAD: usize = 8;
+
+/// Why an input was left before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Enough lines were selected.
+    Limit,
+    BinaryMatches,
+    BinarySkipped,
+    SinkClosed,
+}
+
+type Flow = ControlFlow<Stop>;
+
+pub struct LineSelector<'a> {
+    config: &'a ScanConfig,
+    pub stats: Stats,
+    pub nuls: NulWatch,
+    pub feeder: LineFeeder<'a>,
+    /// The offset after the last selected line.
+    pub selected_to: u64,
+    /// The line ends before the current chunk.
+    line_ends: u64,
+    context: Option<Context>,
+    long_line: LongLine,
+}
+
+/// What is remembered of a line that comes in pieces.
+#[derive(Default)]
+struct LongLine {
+    offset: u64,
+    matched: bool,
+    matches: u64,
+    /// The first bytes of a ring.
+    head: Vec<u8>,
+}
+
+fn selected<'c>(chunk: &'c Chunk, range: Range<usize>, number: u64) -> Line<'c> {
+    Line { selected: true, chunk, offset: chunk.offset(range.start), range, number, wrapped: None }
+}
+
+impl<'a> LineSelector<'a> {
+    /// `matcher` is forked if a printed line's matches are not at hand.
+    pub fn new(config: &'a ScanConfig, matcher: &'a dyn Matcher) -> Self {
+        let (nuls, feeder) = (NulWatch::new(config), LineFeeder::new(config, matcher));
+        let context = config.context.map(Context::new);
+        let (stats, selected_to, line_ends, long_line) = Default::default();
+        Self { config, stats, nuls, feeder, selected_to, line_ends, context, long_line }
+    }
+
+    /// Takes the next stretch of the input, which is not empty.
+    pub fn take(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
+        let config = self.config;
+        self.nuls.pass(chunk, scanned.lines.first_nul);
+        if self.is_full() {
+            // Only trailing context is still to come.
+        } else if chunk.layout.ends == LineEnds::None {
+            self.take_bytes(chunk, scanned, sink);
+        } else if chunk.is_piece() {
+            self.take_piece(chunk, scanned, sink)?;
+        } else if !config.shows_text && config.limit == u64::MAX {
+            self.stats.lines += self.count_lines(chunk, scanned);
+            self.stats.matches += scanned.match_count() as u64;
+        } else if config.invert {
+            self.take_other_lines(chunk, scanned, sink)?;
+        } else {
+            self.take_hits(chunk, scanned, sink)?;
+        }
+        if !scanned.goes_on {
+            self.line_ends += scanned.lines.line_ends;
+            if chunk.ends_line {
+                self.feed_trailing(chunk, chunk.body.end, sink);
+            }
+        }
+        if self.is_full() && !self.context.as_ref().is_some_and(Context::owes_lines) {
+            return Flow::Break(Stop::Limit);
+        }
+        if config.skips_binary && self.nuls.first_nul.is_some() {
+            self.check_binary(chunk, chunk.body.end, sink)?;
+        }
+        if sink.is_closed() { Flow::Break(Stop::SinkClosed) } else { Flow::Continue(()) }
+    }
+
+    /// Takes `count` empty lines that were not read, and are only to be counted.
+    pub fn skip_empty_lines(&mut self, count: u64, are_selected: bool) {
+        self.line_ends += count;
+        self.stats.lines += if are_selected { count } else { 0 };
+    }
+
+    fn is_full(&self) -> bool {
+        self.stats.lines >= self.config.limit
+    }
+
+    fn count_lines(&self, chunk: &Chunk, scanned: &Scanned) -> u64 {
+        let hits = scanned.hits.count() as u64;
+        let lines = scanned.lines.line_ends + u64::from(!chunk.is_terminated());
+        if self.config.invert { lines.saturating_sub(hits) } else { hits }
+    }
+
+    fn take_hits(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
+        let hits = &scanned.hits.ranges;
+        for (nth, hit) in hits.iter().enumerate() {
+            // Another thread may have searched this chunk, and its cache holds the lines.
+            if let Some(ahead) = hits.get(nth + LINES_AHEAD) {
+                prefetch(chunk.bytes, ahead.start);
+                prefetch(chunk.bytes, ahead.end);
+            }
+            let number = self.line_ends + scanned.lines.before_hits.get(nth).unwrap_or(&0) + 1;
+            self.stats.matches += scanned.matches_of(nth).map_or(0, |it| it.len()) as u64;
+            self.select(selected(chunk, hit.clone(), number), scanned.spans_of(nth), sink)?;
+            if self.is_full() {
+                break;
+            }
+        }
+        Flow::Continue(())
+    }
+
+    fn take_other_lines(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
+        if self.feed_runs_between_hits(chunk, scanned, sink) {
+            self.stats.lines += self.count_lines(chunk, scanned);
+            return Flow::Continue(());
+        }
+        let mut hits = scanned.hits.ranges.iter().peekable();
+        for (line, number) in chunk.lines_from(chunk.body.start).zip(self.line_ends + 1..) {
+            if hits.next_if(|hit| hit.end == line.end).is_none() {
+                self.select(selected(chunk, line, number), Some(&[]), sink)?;
+                if self.is_full() {
+                    break;
+                }
+            }
+        }
+        Flow::Continue(())
+    }
+
+    /// Under `-v`, feeds all selected lines without finding each one's end, if nothing needs that.
+    fn feed_runs_between_hits(
+        &mut self,
+        chunk: &Chunk,
+        scanned: &Scanned,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let needs_each_line = self.config.limit != u64::MAX
+            || self.context.is_some()
+            || !chunk.is_terminated()
+            || self.nuls.hides(chunk, chunk.body.end);
+        if needs_each_line || !sink.lines(&[]) {
+            return false;
+        }
+        let mut start = chunk.body.start;
+        for hit in &scanned.hits.ranges {
+            sink.lines(&chunk.bytes[start..hit.start.max(start)]);
+            start = chunk.after_line(hit.end);
+        }
+        sink.lines(&chunk.bytes[start..chunk.body.end])
+    }
+
+    /// Without lines, each match counts as one.
+    fn take_bytes(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) {
+        let count = scanned.match_count().max(scanned.hits.count()) as u64;
+        let count = count.min(self.config.limit - self.stats.lines);
+        let spans = &scanned.spans[..scanned.spans.len().min(count as usize)];
+        self.feeder.feed(sink, selected(chunk, chunk.body.clone(), 0), Some(spans), |_| true);
+        self.stats.lines += count;
+        self.stats.matches += count;
+        self.selected_to = chunk.offset(spans.last().map_or(chunk.body.end, |span| span.end));
+    }
+
+    fn take_piece(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
+        let ScanConfig { invert, framing, circular, prints_matches_at_once, .. } = *self.config;
+        let margin = framing.margin.unwrap_or(0);
+        if chunk.starts_line {
+            let content = &chunk.bytes[chunk.content(chunk.body.clone()).start..];
+            let head = content[..if circular { content.len().min(margin) } else { 0 }].to_vec();
+            let offset = chunk.offset(chunk.body.start);
+            self.long_line = LongLine { offset, head, ..LongLine::default() };
+        }
+        self.long_line.matched |= scanned.hits.count() > 0;
+        self.long_line.matches += scanned.match_count() as u64;
+        let LongLine { offset, matched, matches, ref head } = self.long_line;
+        let (start, number) = (chunk.position(offset), self.line_ends + 1);
+        let end = chunk.body.end - usize::from(chunk.is_terminated());
+
+        if prints_matches_at_once && !scanned.spans.is_empty() {
+            let horizon = &chunk.bytes[..chunk.bytes.len().min(end + margin)];
+            let visible = selected(chunk, start..chunk.layout.ends.line_end(horizon, end), number);
+            let line = Line { offset, wrapped: circular.then_some(head), ..visible };
+            let is_text = |span: &Range<usize>| !self.nuls.hides(chunk, span.start + 1);
+            self.feeder.feed(sink, line, Some(&scanned.spans), is_text);
+        }
+        let is_settled = chunk.ends_line && !scanned.goes_on || self.config.settles_at_first_match;
+        if is_settled && matched != invert {
+            self.stats.matches += matches;
+            let spans = (prints_matches_at_once || invert).then_some(&[][..]);
+            self.select(selected(chunk, start..end, number), spans, sink)?;
+        }
+        Flow::Continue(())
+    }
+
+    /// Counts a selected line, and feeds it and its leading context to the sink.
+    #[inline]
+    fn select(&mut self, line: Line, spans: Spans, sink: &mut impl Sink) -> Flow {
+        let (chunk, end) = (line.chunk, line.chunk.after_line(line.range.end));
+        self.feed_trailing(chunk, line.range.start, sink);
+        if let stop @ Flow::Break(_) = self.check_binary(chunk, end, sink) {
+            // Matches are printed as far as they would have been had the line come in pieces.
+            if self.config.prints_matches_at_once {
+                self.feeder.feed(sink, line, spans, |span| !self.nuls.hides(chunk, span.start + 1));
+            }
+            return stop;
+        }
+        self.stats.lines += 1;
+        self.selected_to = chunk.offset(end);
+        if !self.config.shows_text {
+            return Flow::Continue(());
+        }
+        if let Some(context) = &mut self.context {
+            let (start, count, after_gap) = context.select(chunk, line.range.clone(), line.number);
+            if after_gap {
+                sink.start_group();
+            }
+            for (nth, before) in (0..count).zip(chunk.lines_from(start)) {
+                self.feed_context(chunk, before, (line.number + nth).wrapping_sub(count), sink);
+            }
+        }
+        self.feeder.feed(sink, line, spans, |_| true);
+        Flow::Continue(())
+    }
+
+    /// Feeds the lines owed to the last selected one that start before `limit`.
+    #[inline]
+    fn feed_trailing(&mut self, chunk: &Chunk, limit: usize, sink: &mut impl Sink) {
+        while let Some((line, number)) =
+            self.context.as_mut().and_then(|context| context.next_trailing(chunk, limit))
+        {
+            if !self.nuls.hides(chunk, chunk.after_line(line.end)) {
+                self.feed_context(chunk, line, number, sink);
+            }
+        }
+    }
+
+    /// Only under `-v` are the matches of context shown.
+    fn feed_context(
+        &mut self,
+        chunk: &Chunk,
+        line: Range<usize>,
+        number: u64,
+        sink: &mut impl Sink,
+    ) {
+        let line = Line { selected: false, ..selected(chunk, line, number) };
+        self.feeder.feed(sink, line, (!self.config.invert).then_some(&[]), |_| true);
+    }
+
+    /// Ends the input if what ends at `end` is binary, and that matters.
+    #[inline]
+    fn check_binary(&mut self, chunk: &Chunk, end: usize, sink: &mut impl Sink) -> Flow {
+        if !self.nuls.hides(chunk, end) {
+            Flow::Continue(())
+        } else if self.config.skips_binary {
+            (self.stats.lines, self.stats.matches) = (0, 0);
+            Flow::Break(Stop::BinarySkipped)
+        } else {
+            self.stats.lines += 1;
+            self.selected_to = chunk.offset(end);
+            sink.hidden_line();
+            Flow::Break(Stop::BinaryMatches)
+        }
+    }
+}

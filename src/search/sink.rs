@@ -1,0 +1,57 @@
+//! Where selected lines go. Selection knows nothing of how they are printed.
+
+use std::ops::Range;
+
+use crate::output::{Line, Out, Printer};
+
+pub trait Sink {
+    /// Takes a selected line or one of its context, and as many of its `matches` as it needs.
+    fn line(&mut self, line: &Line, matches: impl Iterator<Item = Range<usize>>);
+
+    /// Takes selected lines that have no matches, all at once. Returns false if it needs them one
+    /// by one.
+    fn lines(&mut self, text: &[u8]) -> bool;
+
+    /// The next line does not follow the last one.
+    fn start_group(&mut self);
+
+    /// A line was selected, but is binary.
+    fn hidden_line(&mut self);
+
+    /// Whether the search should stop, because nothing more can be delivered.
+    fn is_closed(&self) -> bool;
+}
+
+pub struct PrinterSink<'a, 'p> {
+    pub printer: &'a mut Printer<'p>,
+    pub out: Out<'a>,
+}
+
+impl Sink for PrinterSink<'_, '_> {
+    #[inline]
+    fn line(&mut self, line: &Line, matches: impl Iterator<Item = Range<usize>>) {
+        self.printer.line(&mut self.out, line, matches);
+    }
+
+    #[inline]
+    fn lines(&mut self, text: &[u8]) -> bool {
+        if self.printer.prints_verbatim() {
+            self.out.bytes(text);
+            self.out.may_pause();
+        }
+        self.printer.prints_verbatim()
+    }
+
+    fn start_group(&mut self) {
+        self.printer.start_group(&mut self.out);
+    }
+
+    fn hidden_line(&mut self) {
+        self.printer.hidden_group(&mut self.out);
+    }
+
+    #[inline]
+    fn is_closed(&self) -> bool {
+        self.out.is_closed()
+    }
+}
