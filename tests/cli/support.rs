@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::{env, fmt, fs, thread};
 
 use fastrand::Rng;
@@ -63,7 +64,9 @@ impl Sandbox {
             self.write("text", text);
             words.push("text".into());
         }
-        (self.zgrep(&words, if is_piped { text } else { "" }), format!("{words:?} on {text:?}"))
+        let (variables, stdin) = (random_variables(rng), if is_piped { text } else { "" });
+        let ran = run(self.command(ZGREP).envs(variables).args(&words), stdin.as_bytes());
+        (ran, format!("{variables:?} {words:?} on {text:?}"))
     }
 }
 
@@ -110,6 +113,19 @@ pub fn random_method(rng: &mut Rng) -> Vec<String> {
     flags
 }
 
+/// Environment variables that must not change the output.
+pub fn random_variables(rng: &mut Rng) -> [(&'static str, &'static str); 2] {
+    // The command lists this CPU's widths when it is given another.
+    static REFUSAL: LazyLock<String> = LazyLock::new(|| {
+        run(Sandbox::new().command(ZGREP).env("ZGREP_VECTOR", "?").arg("x"), b"").stderr
+    });
+    let widths: Vec<_> = REFUSAL.split_once(" has ").unwrap().1.trim().split(", ").collect();
+    // One draw for any number of widths keeps a seed's command the same on every CPU.
+    let width = widths[rng.usize(..60) % widths.len()];
+    let strategy = pick(rng, &["auto", "strings", "bits", "dfa"]);
+    [("ZGREP_VECTOR", width), ("ZGREP_STRATEGY", strategy)]
+}
+
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
@@ -144,7 +160,7 @@ pub fn is_on_path(program: &str) -> bool {
 }
 
 /// Says that the test is skipped, and returns `false`. Under `CI`, nothing may be skipped.
-fn skip(missing: &str) -> bool {
+pub fn skip(missing: &str) -> bool {
     assert!(env::var_os("CI").is_none(), "CI is set, but {missing} is not installed");
     let test = thread::current().name().unwrap_or_default().to_owned();
     // Unlike `eprintln!`, this is not swallowed when the test passes.

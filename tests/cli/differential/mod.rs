@@ -3,99 +3,18 @@
 //! `ZGREP_COMMANDS=50000` makes a long run, and `ZGREP_SEED` another one. The generators stay away
 //! from the differences that `docs/compatibility.md` and `docs/patterns.md` list.
 
+mod patterns;
+
 use std::env;
 
 use fastrand::Rng;
 
-use crate::support::{Sandbox, ZGREP, is_installed, pick, random_method, random_string, run};
+use self::patterns::{Patterns, Piece, Syntax};
+use crate::support::{
+    Sandbox, ZGREP, is_installed, pick, random_method, random_string, random_variables, run, skip,
+};
 
 const TIMED_OUT: i32 = 124;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Syntax {
-    Fixed,
-    Basic,
-    Extended,
-}
-
-struct Patterns<'a> {
-    rng: &'a mut Rng,
-    syntax: Syntax,
-    letters: &'a str,
-}
-
-/// A piece of a pattern, and whether it can match nothing.
-type Piece = (String, bool);
-
-impl Patterns<'_> {
-    fn operator(&self, symbol: &str) -> String {
-        if self.syntax == Syntax::Basic { format!("\\{symbol}") } else { symbol.into() }
-    }
-
-    fn pattern(&mut self) -> Piece {
-        match self.rng.u8(..24) {
-            0 => (String::new(), true),
-            _ if self.syntax == Syntax::Fixed => {
-                (random_string(self.rng, self.letters, 1..4), false)
-            }
-            1 => {
-                let (atom, (middle, _)) = (self.atom(), self.branch(2));
-                let (open, close) = (self.operator("("), self.operator(")"));
-                (format!("{open}{atom}{close}{middle}\\1"), false)
-            }
-            _ => self.alternatives(0),
-        }
-    }
-
-    fn alternatives(&mut self, depth: usize) -> Piece {
-        let count = pick(self.rng, &[1, 1, 1, 2, 3]);
-        let (texts, empties): (Vec<_>, Vec<_>) = (0..count).map(|_| self.branch(depth)).unzip();
-        (texts.join(&self.operator("|")), empties.contains(&true))
-    }
-
-    fn branch(&mut self, depth: usize) -> Piece {
-        let (mut text, mut may_be_empty) = (self.assertion(depth, &["^", "\\<", "\\b"]), true);
-        for _ in 0..self.rng.usize(1..4) {
-            let (item, item_may_be_empty) = if depth < 2 && self.rng.u8(..6) == 0 {
-                let (inner, may_be_empty) = self.alternatives(depth + 1);
-                (format!("{}{inner}{}", self.operator("("), self.operator(")")), may_be_empty)
-            } else {
-                (self.atom(), false)
-            };
-            let (repetition, is_optional) = self.repetition();
-            text += &(item + &repetition);
-            may_be_empty &= item_may_be_empty || is_optional;
-        }
-        (text + &self.assertion(depth, &["$", "\\>", "\\b"]), may_be_empty)
-    }
-
-    fn assertion(&mut self, depth: usize, choices: &[&str]) -> String {
-        if depth == 0 && self.rng.u8(..6) == 0 { pick(self.rng, choices) } else { "" }.into()
-    }
-
-    fn atom(&mut self) -> String {
-        let classes =
-            [".", "[ab]", "[^a]", "[a-c]", "[[:upper:]]", "[]-]", "\\w", "\\W", "\\s", "\\."];
-        match self.rng.u8(..4) {
-            0 => pick(self.rng, &classes).into(),
-            _ => random_string(self.rng, self.letters, 1..2),
-        }
-    }
-
-    fn repetition(&mut self) -> Piece {
-        let counts = [("2", false), ("1,2", false), ("2,", false), (",2", true), ("0", true)];
-        match self.rng.u8(..14) {
-            0 => ("*".into(), true),
-            1 => (self.operator("+"), false),
-            2 => (self.operator("?"), true),
-            3 => {
-                let (count, is_optional) = pick(self.rng, &counts);
-                (format!("{}{count}{}", self.operator("{"), self.operator("}")), is_optional)
-            }
-            _ => (String::new(), false),
-        }
-    }
-}
 
 /// Each with the odds against it.
 const FLAGS: &[(u8, &[&str])] = &[
@@ -119,14 +38,19 @@ const FLAGS: &[(u8, &[&str])] = &[
     (20, &["-s", "--line-buffered", "-U"]),
 ];
 
-fn random_arguments(rng: &mut Rng, letters: &str) -> Vec<String> {
-    let (syntax, flag) =
-        pick(rng, &[(Syntax::Fixed, "-F"), (Syntax::Basic, "-G"), (Syntax::Extended, "-E")]);
+fn random_arguments(rng: &mut Rng, letters: &str, has_perl: bool) -> Vec<String> {
+    let syntaxes = [
+        (Syntax::Fixed, "-F"),
+        (Syntax::Basic, "-G"),
+        (Syntax::Extended, "-E"),
+        (Syntax::Perl, "-P"),
+    ];
+    let (syntax, flag) = pick(rng, &syntaxes[..if has_perl { 4 } else { 3 }]);
     let mut flags = vec![flag];
     for &(odds, choices) in FLAGS {
         flags.extend((rng.u8(..odds) == 0).then(|| pick(rng, choices)));
     }
-    let count = pick(rng, &[1, 1, 1, 2, 3]);
+    let count = if syntax == Syntax::Perl { 1 } else { pick(rng, &[1, 1, 1, 2, 3]) };
     let mut generator = Patterns { rng, syntax, letters };
     let patterns: Vec<Piece> = (0..count).map(|_| generator.pattern()).collect();
 
@@ -161,11 +85,13 @@ fn random_commands_agree_with_gnu_grep() {
     let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
     let (first_seed, commands) = (setting("ZGREP_SEED", 0), setting("ZGREP_COMMANDS", 600));
     let (sandbox, mut differences) = (Sandbox::new(), Vec::new());
+    let has_perl =
+        run(sandbox.command("grep").args(["-P", "a"]), b"a").status == Some(0) || skip("grep -P");
     for seed in first_seed..first_seed + commands {
         let rng = &mut Rng::with_seed(seed);
-        let letters = pick(rng, &["ab", "ab ", "abAB -", "abc_ 1", "aéÉ ", "aжЖ€ "]);
+        let letters = pick(rng, &["ab", "ab ", "abAB -", "abc_ 1", "aB01-: ", "aéÉ ", "aжЖ€ "]);
         let locale = if letters.is_ascii() && rng.bool() { "C" } else { "C.UTF-8" };
-        let mut words = random_arguments(rng, letters);
+        let mut words = random_arguments(rng, letters, has_perl);
         let operands: &[&str] =
             pick(rng, &[&[], &["one"], &["one"], &["one", "two"], &["two", "missing", "-", "one"]]);
         words.extend(operands.iter().map(|&name| name.to_owned()));
@@ -173,9 +99,10 @@ fn random_commands_agree_with_gnu_grep() {
         sandbox.write("one", &one);
         sandbox.write("two", &two);
 
-        let method = random_method(rng);
+        let (method, variables) = (random_method(rng), random_variables(rng));
         let outcome = |program, method: &[String]| {
             let mut command = sandbox.command(program);
+            command.envs(variables);
             let ran =
                 run(command.env("LC_ALL", locale).args(method).args(&words), piped.as_bytes());
             let is_hint = |line: &str| line.contains("try --encoding");
@@ -187,7 +114,7 @@ fn random_commands_agree_with_gnu_grep() {
         let ours = outcome(ZGREP, &method);
         if ours != theirs && theirs.0 != Some(TIMED_OUT) {
             differences.push(format!(
-                "seed {seed}, {locale}: {method:?} {words:?}\none {one:?}\ntwo {two:?}\npiped {piped:?}\n\
+                "seed {seed}, {locale}: {variables:?} {method:?} {words:?}\none {one:?}\ntwo {two:?}\npiped {piped:?}\n\
                  ours {ours:?}\ngrep {theirs:?}"
             ));
         }
