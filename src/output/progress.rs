@@ -37,7 +37,7 @@ enum Destination {
 pub struct Progress {
     /// The bytes of input read so far, as they are stored.
     pub meter: AtomicU64,
-    delay: Duration,
+    is_unasked: bool,
     stdout: Destination,
     screen: Mutex<Screen>,
     finishing: Condvar,
@@ -54,9 +54,9 @@ impl Progress {
     /// `None` if no bar is ever to be shown.
     pub fn new(setting: ProgressSetting) -> Option<Self> {
         let is_capable = || std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        let delay = match setting {
-            ProgressSetting::Auto if io::stderr().is_terminal() && is_capable() => DELAY,
-            ProgressSetting::Always => Duration::ZERO,
+        let is_unasked = match setting {
+            ProgressSetting::Auto if io::stderr().is_terminal() && is_capable() => true,
+            ProgressSetting::Always => false,
             ProgressSetting::Auto | ProgressSetting::Never => return None,
         };
         let stdout = File::from(io::stdout().as_fd().try_clone_to_owned().ok()?);
@@ -68,18 +68,19 @@ impl Progress {
         } else {
             Destination::Elsewhere
         };
-        // The reader may be a pager, which draws on the whole terminal.
-        if stdout == Destination::Pipe && setting == ProgressSetting::Auto {
-            return None;
-        }
         let (meter, screen, finishing) = Default::default();
-        Some(Self { meter, delay, stdout, screen, finishing })
+        Some(Self { meter, is_unasked, stdout, screen, finishing })
     }
 
-    /// Draws until `finish`. `total` is asked only once the bar is due.
-    pub fn draw(&self, total: impl FnOnce() -> Option<u64>) {
+    /// Draws until `finish`. The questions about the inputs are asked only once the bar is due.
+    pub fn draw(&self, reads_pipe: impl FnOnce() -> bool, total: impl FnOnce() -> Option<u64>) {
         let started = Instant::now();
-        if self.wait(self.delay).finished {
+        let delay = if self.is_unasked { DELAY } else { Duration::ZERO };
+        if self.wait(delay).finished {
+            return;
+        }
+        // A pipe's other end may be using the terminal, for a password prompt or as a pager.
+        if self.is_unasked && (self.stdout == Destination::Pipe || reads_pipe()) {
             return;
         }
         os::erase_line_on_signals();

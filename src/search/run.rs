@@ -1,6 +1,7 @@
 //! One whole search: how it starts, and what is written at its end.
 
 use std::io::{self, IsTerminal};
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::thread;
@@ -46,8 +47,8 @@ pub fn run(
     thread::scope(|scope| {
         if let Some(progress) = progress {
             // Without a thread for it, the search goes on without a bar.
-            let _ =
-                thread::Builder::new().spawn_scoped(scope, || progress.draw(|| total_size(config)));
+            let draw = || progress.draw(|| reads_pipe(config), || total_size(config));
+            let _ = thread::Builder::new().spawn_scoped(scope, draw);
         }
         let finish_progress = || progress.into_iter().for_each(Progress::finish);
         let search_all = || files::search_all(entries, FileSearch { text, output_file }, &output);
@@ -88,6 +89,11 @@ fn inputs(config: &Config) -> Option<Vec<&Path>> {
 fn reads_keyboard(config: &Config) -> bool {
     let reads = |name| inputs(config).is_some_and(|paths| paths.contains(&Path::new(name)));
     reads("/dev/tty") || reads("/dev/stdin") && io::stdin().is_terminal()
+}
+
+fn reads_pipe(config: &Config) -> bool {
+    let kinds = inputs(config).into_iter().flatten().filter_map(|path| path.metadata().ok());
+    kinds.map(|found| found.file_type()).any(|kind| kind.is_fifo() || kind.is_socket())
 }
 
 /// The bytes to be read, if all inputs are regular files.

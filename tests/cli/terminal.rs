@@ -126,3 +126,15 @@ fn progress_makes_way_for_matches_and_leaves_nothing_behind() {
         assert_eq!(visible.join("\n"), if interrupted { "" } else { "needle\n" }, "{rest:?}");
     }
 }
+
+#[test]
+fn no_progress_is_shown_unasked_while_an_input_is_a_pipe() {
+    let sandbox = Sandbox::new();
+    let searches = ["-", "/dev/fd/0"].map(|input| start(&sandbox, &["-q", "x", input], &[]));
+    // The bar would be due after a second.
+    std::thread::sleep(std::time::Duration::from_millis(1300));
+    for (mut child, screen) in searches {
+        drop(child.stdin.take());
+        assert_eq!(rest_of(child, screen), "");
+    }
+}
