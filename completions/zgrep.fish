@@ -78,7 +78,7 @@ z\t''
 rabin-karp\t''
 boyer-moore\t''
 aho-corasick\t''"
-complete -c zgrep -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c zgrep -s j -l threads -d 'Use N threads; 0, the default, is one for each core, and more while they wait for the disk' -r
 complete -c zgrep -l chunk-size -d 'Feed the engine about SIZE bytes at a time' -r
 complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second, on a terminal and without pipes' -r -f -a "never\t''
 auto\t''

@@ -3,11 +3,13 @@
 //!
 //! Imports no other module.
 
+mod disk;
 mod limits;
 mod memory;
 mod os;
 mod threads;
 
+pub use disk::DiskWaits;
 pub use memory::{DecoderBudget, MemoryBudget, Reservation};
 pub use threads::ThreadBudget;
 

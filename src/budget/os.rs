@@ -1,5 +1,7 @@
 //! The system calls for limits and threads that the standard library lacks.
 
+use std::time::Duration;
+
 pub enum Resource {
     Descriptors,
     /// The address space or the data segment, whichever is limited more.
@@ -17,6 +19,40 @@ pub fn limit(resource: Resource) -> usize {
     match resource {
         Resource::Descriptors => soft_limit(libc::RLIMIT_NOFILE),
         Resource::Memory => soft_limit(libc::RLIMIT_AS).min(soft_limit(libc::RLIMIT_DATA)),
+    }
+}
+
+/// What a thread has used since it started.
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    pub cpu_time: Duration,
+    /// What it read that was not in the page cache.
+    pub disk_bytes: u64,
+    /// How often it gave up its core, and how often that was taken from it.
+    pub waits: u64,
+    pub preemptions: u64,
+}
+
+impl Usage {
+    #[cfg(target_os = "linux")]
+    pub fn of_this_thread() -> Option<Self> {
+        // SAFETY: zeros are a valid `rusage`, and the call writes one.
+        let usage = unsafe {
+            let mut usage: libc::rusage = std::mem::zeroed();
+            (libc::getrusage(libc::RUSAGE_THREAD, &mut usage) == 0).then_some(usage)?
+        };
+        let time = |it: libc::timeval| Duration::new(it.tv_sec as u64, it.tv_usec as u32 * 1000);
+        Some(Self {
+            cpu_time: time(usage.ru_utime) + time(usage.ru_stime),
+            disk_bytes: usage.ru_inblock as u64 * 512,
+            waits: usage.ru_nvcsw as u64,
+            preemptions: usage.ru_nivcsw as u64,
+        })
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn of_this_thread() -> Option<Self> {
+        None
     }
 }
 

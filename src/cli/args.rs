@@ -260,7 +260,7 @@ pub struct Args {
     /// Run the bare algorithm, without the vector filter
     #[arg(long, help_heading = SPEED)]
     pub no_simd: bool,
-    /// Use N threads; 0, the default, is one for each core
+    /// Use N threads; 0, the default, is one for each core, and more while they wait for the disk
     #[arg(short = 'j', long, value_name = "N", help_heading = SPEED)]
     pub threads: Option<usize>,
     /// Feed the engine about SIZE bytes at a time

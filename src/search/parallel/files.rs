@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::{self, Scope};
 
 use super::queue::Queue;
+use crate::budget::DiskWaits;
 use crate::input::Pool;
 use crate::input::walk::Entry;
 use crate::search::batch::{BatchOutput, OrderedOutput};
@@ -62,6 +63,7 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> FileScheduler<'_, W> {
         let text = self.search.text;
         let (mut scanner, pool) =
             (ChunkScanner::new(text.scan_config, text.matcher), Pool::default());
+        let mut disk_waits = DiskWaits::start();
         while !self.output.order.is_stopped()
             && let Some((ticket, batch, is_last_batch)) = self.batches.take()
         {
@@ -81,6 +83,9 @@ impl<W: Iterator<Item = Vec<Entry>> + Send> FileScheduler<'_, W> {
             pool.shrink();
             worker.output.finish();
             scanner = worker.scanner;
+            if !is_last_batch && disk_waits.dominate() {
+                text.budget.threads.spawn_reader(scope, move || self.work(scope));
+            }
         }
     }
 
