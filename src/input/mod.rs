@@ -1,7 +1,8 @@
 //! Walks, maps or reads, decompresses and decodes. It yields chunks, and knows no pattern.
 //!
-//! `walk` lists the inputs, `open` finds out what each holds and stacks the readers of `decode`,
-//! `encoding` and `archive` on it, and `chunk` cuts the text. Imports only the shared modules.
+//! `walk` lists the inputs, `open` finds out what each holds and, with `unwrap`, stacks the readers
+//! of `decode`, `encoding` and `archive` on it, and `chunk` cuts the text. Imports only the shared
+//! modules.
 
 pub mod archive;
 mod chunk;
@@ -11,6 +12,8 @@ mod open;
 mod os;
 mod peek;
 mod raw;
+pub mod text;
+mod unwrap;
 pub mod walk;
 
 pub use chunk::{BINARY_BLOCK, Framing, Pool, Portion, Source, shrunk};

@@ -6,17 +6,18 @@ use std::os::fd::BorrowedFd;
 
 use super::archive;
 use super::chunk::{Framing, Mapped, Mapping, Pool, Source, Window, Windows, range};
+use super::decode::memory::try_copy;
+use super::decode::zip::{self, Directory};
 use super::decode::{self, Format, Sniff};
 use super::encoding::{self, Encoding, Mark};
-use super::peek::{Peek, Stream};
-use super::raw::Raw;
+use super::peek::Stream;
+use super::raw::{Raw, Suffix};
+use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
 use crate::lines::{Layout, LineEnds};
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
 const MIN_MAPPED: u64 = 1 << 20;
-/// A file can be made to decompress to itself.
-const MAX_COMPRESSIONS: usize = 4;
 /// Enough to recognise every format, of which tar needs most.
 const HEAD: usize = 512;
 
@@ -34,8 +35,19 @@ pub struct Reading {
 }
 
 pub enum Content<'a> {
-    Text(Source<'a>),
+    /// With the name of the compressed or archive format that it is in, if that is not read.
+    Text(Source<'a>, Option<&'static str>),
     Archive(archive::Kind, archive::Input<'a>),
+}
+
+/// What stands between a regular file and its text.
+enum Packing {
+    None,
+    /// Compression or an encoding, which only a stream can take off.
+    Layers,
+    Archive(archive::Kind),
+    /// A zip that is not to be unpacked.
+    ZipOfSeveral,
 }
 
 /// Opens inputs for one thread.
@@ -51,11 +63,13 @@ impl<'a> Opener<'a> {
     /// `named` tells an operand from a file that recursion came across.
     pub fn open(&self, raw: &'a Raw, named: bool) -> io::Result<Content<'a>> {
         if let Some(range) = &self.reading.range {
-            return self.open_range(raw, range.clone()).map(Content::Text);
+            return self.open_range(raw, range.clone()).map(|source| Content::Text(source, None));
         }
         let Some(size) = raw.size() else {
-            let mut content = self.open_stream(Box::new(raw), raw.pipe())?;
-            if let (Content::Text(source), true) = (&mut content, raw.metadata.is_file()) {
+            let stream: Stream =
+                if raw.metadata.is_file() { Box::new(raw.in_whole_reads()) } else { Box::new(raw) };
+            let mut content = self.open_stream(stream, raw.pipe(), raw.suffix, named)?;
+            if let (Content::Text(source, _), true) = (&mut content, raw.metadata.is_file()) {
                 source.size = Some(0);
             }
             return Ok(content);
@@ -69,23 +83,17 @@ impl<'a> Opener<'a> {
                 first.bytes()
             }
         };
-        let from_start = raw.stdin_start.is_none_or(|start| start == 0);
-        if self.reading.archives
-            && from_start
-            && let Some(kind) = archive::sniff(head)
-        {
-            return Ok(Content::Archive(kind, archive::Input::File(&raw.file)));
-        }
-        let is_jar = self.format_of(head) == Some(Format::Zip)
-            && from_start
-            && Mapping::new(&raw.file, size)
-                .is_some_and(|whole| decode::zip_has_many_members(whole.bytes()));
-        if is_jar && named {
-            return Err(decode::several_members());
-        }
-        if !is_jar && !self.is_verbatim(head) {
-            return self
-                .open_stream(Box::new(Cursor::new(first.bytes().to_vec()).chain(raw)), None);
+        let unread = decode::sniff_unread(head).filter(|_| self.reading.decompress);
+        match self.packing(raw, size, head, unread.is_some()) {
+            Packing::Archive(kind) => {
+                return Ok(Content::Archive(kind, archive::Input::File(&raw.file)));
+            }
+            Packing::ZipOfSeveral if named => return Err(zip::several_members()),
+            Packing::Layers => {
+                let stream = Box::new(Cursor::new(try_copy(first.bytes())?).chain(raw));
+                return self.open_stream(stream, None, raw.suffix, named);
+            }
+            Packing::ZipOfSeveral | Packing::None => {}
         }
         let layout = self.layout(head);
         let mut source = match mapping {
@@ -101,42 +109,63 @@ impl<'a> Opener<'a> {
             }
         };
         source.size = Some(size);
-        Ok(Content::Text(source))
+        Ok(Content::Text(source, unread))
+    }
+
+    fn packing(&self, raw: &Raw, size: u64, head: &[u8], is_unread: bool) -> Packing {
+        let Reading { archives, decompress, .. } = *self.reading;
+        let format = self.format_of(head);
+        let from_start = raw.stdin_start.is_none_or(|start| start == 0);
+        if archives && !from_start {
+            return Packing::Layers;
+        }
+        if archives
+            && let Some(kind) = archive::sniff(head).or_else(|| {
+                (format.is_none() && !is_unread)
+                    .then(|| archive::sniff_end(&raw.file, size, head))?
+            })
+        {
+            return Packing::Archive(kind);
+        }
+        if format == Some(Format::Zip)
+            && from_start
+            && Directory::find(&raw.file, size).is_some_and(Directory::lists_several_files)
+        {
+            return Packing::ZipOfSeveral;
+        }
+        let may_be_compressed = decompress && raw.suffix != Suffix::Other;
+        let has_layers = format.is_some() || may_be_compressed || self.encoding_of(head).is_some();
+        if has_layers { Packing::Layers } else { Packing::None }
     }
 
     /// Opens a named input that is wanted as text, not as an archive.
     pub fn open_text(&self, raw: &'a Raw) -> io::Result<Source<'a>> {
         match self.open(raw, true)? {
-            Content::Text(source) => Ok(source),
+            Content::Text(source, _) => Ok(source),
             Content::Archive(..) => Err(io::Error::other("it is an archive, not text")),
         }
     }
 
-    /// Opens what is only known as a stream: a pipe, a device, an archive's member.
-    pub fn open_stream(
+    /// Opens the contents of the member at `path` in an archive.
+    pub fn open_member(&self, contents: Stream<'a>, path: &[u8]) -> io::Result<Content<'a>> {
+        self.open_stream(contents, None, Suffix::of(path), false)
+    }
+
+    /// Opens what is only known as a stream: a pipe, a device, a compressed file, a member.
+    fn open_stream(
         &self,
         stream: Stream<'a>,
         pipe: Option<BorrowedFd<'a>>,
+        suffix: Suffix,
+        named: bool,
     ) -> io::Result<Content<'a>> {
-        let mut input = Peek::new(stream);
-        let mut compressions = 0;
-        loop {
-            if self.reading.archives
-                && let Some(kind) = archive_kind(&mut input, pipe.is_some())?
-            {
-                return Ok(Content::Archive(kind, archive::Input::Stream(Box::new(input))));
-            }
-            let format =
-                if self.reading.decompress { decode::recognise(&mut input)? } else { None };
-            let Some(format) = format else { break };
-            if compressions == MAX_COMPRESSIONS {
-                return Err(io::Error::other(format!(
-                    "compressed more than {MAX_COMPRESSIONS} times over; decompress it once first"
-                )));
-            }
-            compressions += 1;
-            input = Peek::new(decode::decompress(format, input, self.budget.threads));
-        }
+        let Reading { decompress, archives, .. } = *self.reading;
+        let (budget, is_live) = (self.budget, pipe.is_some());
+        let unwrapper = Unwrapper { decompress, archives, budget, suffix, is_live, named };
+        let (mut input, is_decompressed, unread) = match unwrapper.unwrap(stream)? {
+            Unwrapped::Archive(kind, input) => return Ok(Content::Archive(kind, input)),
+            Unwrapped::Text { input, is_decompressed, unread } => (input, is_decompressed, unread),
+        };
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;
         }
@@ -148,10 +177,10 @@ impl<'a> Opener<'a> {
         };
         let windows = Windows::new(Window::new(self.pool, 0), Some(text), pipe, self.framing);
         let mut source = Source::read(windows, layout);
-        source.is_live = pipe.is_some();
+        source.is_live = is_live;
         source.is_decoded = encoding.is_some();
-        source.is_decompressed = compressions > 0;
-        Ok(Content::Text(source))
+        source.is_decompressed = is_decompressed;
+        Ok(Content::Text(source, unread))
     }
 
     fn open_range(&self, raw: &'a Raw, range: Range<u64>) -> io::Result<Source<'a>> {
@@ -214,12 +243,6 @@ impl<'a> Opener<'a> {
         }
     }
 
-    fn is_verbatim(&self, head: &[u8]) -> bool {
-        self.format_of(head).is_none()
-            && self.encoding_of(head).is_none()
-            && !(self.reading.archives && archive::sniff(head).is_some())
-    }
-
     fn layout(&self, head: &[u8]) -> Layout {
         let Opener { reading, framing, .. } = self;
         let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
@@ -229,13 +252,4 @@ impl<'a> Opener<'a> {
             mark_end: if has_mark { 3 } else { 0 },
         }
     }
-}
-
-/// Reads a tar header's worth. From a pipe, a line without a NUL is enough to be no archive.
-fn archive_kind(input: &mut Peek<Stream>, is_live: bool) -> io::Result<Option<archive::Kind>> {
-    let kind = input.peek_until(|head, complete| {
-        let is_text = is_live && head.contains(&b'\n') && !head.contains(&0);
-        (complete || is_text || head.len() >= HEAD).then(|| archive::sniff(head))
-    })?;
-    Ok(kind.flatten())
 }

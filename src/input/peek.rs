@@ -108,6 +108,10 @@ impl<R: Read> Peek<R> {
         }
         let limit = self.end + self.read_size;
         if self.buffer.len() < limit {
+            if let Err(error) = self.buffer.try_reserve(limit - self.buffer.len()) {
+                (self.failure, self.ended) = (Some(error.into()), true);
+                return false;
+            }
             self.buffer.resize(limit, 0);
         }
         let count = read_retrying(&mut self.source, &mut self.buffer[self.end..limit])
@@ -192,7 +196,8 @@ impl<R: Read> BufRead for Peek<R> {
 }
 
 /// Sources that misbehave as pipes and disks do, for the tests of everything built on `Peek`.
-#[cfg(test)]
+#[cfg(any(fuzzing, test))]
+#[cfg_attr(fuzzing, allow(dead_code))]
 pub mod testing {
     use super::*;
 

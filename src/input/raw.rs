@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 use std::fs::{File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -14,12 +15,34 @@ use super::os;
 /// How often a thread that waits for a pipe looks whether its bytes are still wanted.
 const WAKE_INTERVAL: Duration = Duration::from_millis(20);
 
+/// What GNU grep reads at a time.
+const PSEUDO_FILE_READ: usize = 96 << 10;
+
+/// What a name says about a format, where the content may not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Suffix {
+    Brotli,
+    Gzip,
+    Other,
+}
+
+impl Suffix {
+    pub fn of(name: &[u8]) -> Self {
+        match name.last_chunk().map(|end: &[u8; 3]| end.map(|byte| byte.to_ascii_lowercase())) {
+            Some([b'.', b'b', b'r']) => Suffix::Brotli,
+            Some([b'.', b'g', b'z']) => Suffix::Gzip,
+            _ => Suffix::Other,
+        }
+    }
+}
+
 pub struct Raw<'a> {
     pub file: File,
     pub metadata: Metadata,
     /// Where stdin stood when it was opened, if it is stdin and can seek.
     pub stdin_start: Option<u64>,
     pub is_stdin: bool,
+    pub(super) suffix: Suffix,
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
@@ -40,7 +63,12 @@ impl<'a> Raw<'a> {
             let mut attempts = [".gz", ".z", "-z", ".Z"].into_iter().map(named).map(File::open);
             attempts.find(is_there).unwrap_or(Err(error))
         })?;
-        Self::new(file, meter)
+        Ok(Self::new(file, meter)?.with_path(path))
+    }
+
+    /// Takes note of the name that the file was opened by.
+    pub fn with_path(self, path: &Path) -> Self {
+        Self { suffix: Suffix::of(path.as_os_str().as_bytes()), ..self }
     }
 
     pub fn stdin(meter: Option<&'a AtomicU64>) -> io::Result<Self> {
@@ -55,13 +83,19 @@ impl<'a> Raw<'a> {
         if metadata.file_type().is_fifo() {
             os::grow_pipe(file.as_fd());
         }
-        let abandoned = AtomicBool::new(false);
-        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, meter, abandoned })
+        let (suffix, abandoned) = (Suffix::Other, AtomicBool::new(false));
+        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, suffix, meter, abandoned })
     }
 
     /// The size of a regular file, unless it reports 0 as those under `/proc` do.
     pub fn size(&self) -> Option<u64> {
         Some(self.metadata.len()).filter(|&len| len > 0 && self.metadata.is_file())
+    }
+
+    /// A reader for a file of unknown size that makes every read large and round. Under `/proc`,
+    /// some files give their text only to the first read, and some refuse a read of an odd size.
+    pub(super) fn in_whole_reads(&self) -> impl Read + Send + '_ {
+        WholeReads(BufReader::with_capacity(PSEUDO_FILE_READ, self))
     }
 
     /// The descriptor, if reading may have to wait for another program or a person.
@@ -86,6 +120,17 @@ impl<'a> Raw<'a> {
         if self.is_stdin && (&self.file).seek(SeekFrom::End(0)).is_err() {
             let _ = io::copy(&mut &self.file, &mut io::sink());
         }
+    }
+}
+
+/// Unlike a bare `BufReader`, this passes no read of the caller's size on.
+struct WholeReads<R>(BufReader<R>);
+
+impl<R: Read> Read for WholeReads<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.fill_buf()?.read(buffer)?;
+        self.0.consume(count);
+        Ok(count)
     }
 }
 

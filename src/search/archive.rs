@@ -3,9 +3,11 @@
 use std::io;
 use std::ops::ControlFlow;
 
+use super::explain::{Subject, search_and_explain};
 use super::text::{TextSearch, Worker};
-use crate::input::{Content, Opener, archive};
-use crate::output::Name;
+use crate::input::archive::{self, Member};
+use crate::input::{Content, Opener, Source};
+use crate::output::{Name, Report};
 
 const MAX_DEPTH: usize = 4;
 
@@ -31,27 +33,78 @@ impl ArchiveSearch<'_> {
             );
             return worker.output.fail(outer.bytes, &io::Error::other(cause));
         }
-        let (config, names) = (self.text.config, &self.text.config.selection.names);
-        let outcome = archive::for_each_member(kind, input, &mut |path, member| {
-            if names.excludes(path) || names.excludes_parent(path) {
-                return ControlFlow::Continue(());
-            }
-            let bytes = &[outer.bytes, b"{", path, b"}"].concat();
-            let name = Name { bytes, shown: config.show_names.unwrap_or(true) };
-            match member.and_then(|stream| self.opener.open_stream(stream, None)) {
-                Ok(Content::Archive(kind, input)) => {
-                    self.search(worker, kind, input, name, depth + 1)
-                }
-                Ok(Content::Text(source)) if names.admits_member(path) => {
-                    self.text.search(worker, source, name, None, None);
-                }
-                Ok(Content::Text(_)) => {}
-                Err(error) => worker.output.fail(bytes, &error),
-            }
+        let outcome = archive::for_each_member(kind, input, self.opener.budget, &mut |member| {
+            self.visit(worker, member, outer, depth);
             if worker.output.is_over() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         if let Err(error) = outcome {
             worker.output.fail(outer.bytes, &error);
         }
+    }
+
+    fn visit(&self, worker: &mut Worker, member: Member, outer: Name, depth: usize) {
+        let (config, names) = (self.text.config, &self.text.config.selection.names);
+        let name_of = |path: &[u8]| [outer.bytes, b"{", path, b"}"].concat();
+        match member {
+            Member::File { path, .. } if names.excludes(path) || names.excludes_parent(path) => {}
+            Member::File { path, contents } => {
+                let name = Name { bytes: &name_of(path), shown: config.show_names.unwrap_or(true) };
+                match contents.and_then(|stream| self.opener.open_member(stream, path)) {
+                    Ok(Content::Archive(kind, input)) => {
+                        self.search(worker, kind, input, name, depth + 1)
+                    }
+                    Ok(Content::Text(source, unread)) if names.admits_member(path) => {
+                        let subject = Subject { source, name, raw: None, named: false, unread };
+                        search_and_explain(&self.text, worker, subject);
+                    }
+                    Ok(Content::Text(..)) => {}
+                    Err(error) => worker.output.fail(name.bytes, &error),
+                }
+            }
+            Member::HardLink { path, target } => {
+                if names.admits_member(path) && !names.admits_member(target) {
+                    let target = String::from_utf8_lossy(target);
+                    let cause = format!(
+                        "not searched: it is a hard link to {target}, which the filters leave out"
+                    );
+                    worker.output.fail(&name_of(path), &io::Error::other(cause));
+                }
+            }
+            Member::Outside(stream) => match self.opener.open_member(stream, b"") {
+                Ok(Content::Archive(kind, input)) => {
+                    self.search(worker, kind, input, outer, depth + 1)
+                }
+                Ok(Content::Text(..)) if !names.admits_member(outer.bytes) => {}
+                Ok(Content::Text(source, None)) => self.search_outside(worker, source, outer),
+                Ok(Content::Text(source, unread)) => {
+                    let subject = Subject { source, name: outer, raw: None, named: false, unread };
+                    search_and_explain(&self.text, worker, subject);
+                }
+                Err(error) => worker.output.fail(outer.bytes, &error),
+            },
+        }
+    }
+
+    /// The bytes around an archive are no file, so they get no count of 0 and no line from `-L`.
+    fn search_outside(&self, worker: &mut Worker, source: Source, outer: Name) {
+        let (config, output) = (self.text.config, &mut worker.output);
+        let name = Name { shown: config.show_names.unwrap_or(true), ..outer };
+        let reports_absence = matches!(
+            config.format.report,
+            Report::LineCount | Report::MatchCount | Report::FilesWithoutMatch
+        );
+        // An empty buffer is too small to be written before that line can be taken back.
+        if reports_absence && !output.slot.write(&mut output.buffer, false) {
+            return;
+        }
+        let (lines_before, had_trouble) =
+            (output.summary.stats.lines, std::mem::take(&mut output.summary.trouble));
+        self.text.search(worker, source, name, None, None);
+        let output = &mut worker.output;
+        if reports_absence && output.summary.stats.lines == lines_before && !output.summary.trouble
+        {
+            output.buffer.truncate(0);
+        }
+        output.summary.trouble |= had_trouble;
     }
 }

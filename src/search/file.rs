@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::archive::ArchiveSearch;
 use super::batch::BatchOutput;
-use super::hint::{Evidence, Suspect};
+use super::explain::{Subject, search_and_explain};
 use super::text::{TextSearch, Worker};
 use crate::budget::DecoderBudget;
 use crate::input::walk::Entry;
@@ -64,17 +64,11 @@ impl FileSearch<'_> {
             Ok(Content::Archive(kind, input)) => {
                 ArchiveSearch { text: self.text, opener }.search(worker, kind, input, name, 1);
             }
-            Ok(Content::Text(source)) if included => {
-                let may_be_misread = named && !source.is_decoded && config.gives_hints();
-                let again = path.filter(|_| may_be_misread && raw.metadata.is_file());
-                let mut evidence =
-                    (may_be_misread && again.is_none()).then(|| Evidence::new(config));
-                self.text.search(worker, source, name, Some(&raw), evidence.as_mut());
-                let seen = evidence.map(|evidence| Suspect::Seen(name.bytes.to_vec(), evidence));
-                let suspect = seen.or(again.map(|path| Suspect::File(path.into())));
-                worker.output.summary.suspects.extend(suspect);
+            Ok(Content::Text(source, unread)) if included => {
+                let subject = Subject { source, name, raw: Some(&raw), named, unread };
+                search_and_explain(&self.text, worker, subject);
             }
-            Ok(Content::Text(_)) => {}
+            Ok(Content::Text(..)) => {}
             Err(error) => {
                 output.fail(name.bytes, &error);
                 // Grep counts a file that opens but cannot be read, such as a directory, as empty.
@@ -106,7 +100,7 @@ impl FileSearch<'_> {
         Ok(Some(match path {
             None => Raw::stdin(meter)?,
             Some(path) if named => Raw::open(path, config.reading.decompress, meter)?,
-            Some(_) => Raw::new(entry.open()?, meter)?,
+            Some(path) => Raw::new(entry.open()?, meter)?.with_path(path),
         }))
     }
 

@@ -1,95 +1,161 @@
-//! Suggests `--encoding` when nothing matched and an input looks misread.
+//! Finds the likely cause when nothing matched in a text that is not stored as it seems.
 //!
-//! A file is looked at only then, by reading it again. A pipe cannot be, so its evidence is
-//! gathered on the way, until the first match.
+//! The evidence is gathered as the search passes by, so nothing is read or decompressed twice. It
+//! is the start of the text, and a bounded look for odd characters if the pattern is not ASCII.
 
-use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
+use encoding_rs::Encoding;
 
 use super::config::Config;
 use crate::input::encoding::looks_like_utf16;
-use crate::input::{Framing, Opener, Pool, Raw};
-use crate::lines::{Chunk, LineEnds};
+use crate::input::text::has_binary;
+use crate::lines::{Chunk, Layout, LineEnds};
 use crate::output::Report;
+use crate::pattern::{Hits, Matcher};
 
-/// Enough text to tell UTF-16 by.
+/// Enough text to tell UTF-16 or the line ends by.
 const HEAD: usize = 1024;
+/// How many bytes, and how many characters beyond ASCII, are looked at in a named input.
+const NAMED_REACH: Reach = Reach { bytes: 16 << 20, characters: 16 << 10 };
+/// Likewise in each of the many files of a tree or an archive.
+const FOUND_REACH: Reach = Reach { bytes: 16 << 10, characters: 64 };
 
-pub enum Suspect {
-    File(PathBuf),
-    Seen(Vec<u8>, Evidence),
+#[derive(Default)]
+struct Reach {
+    bytes: usize,
+    characters: usize,
+}
+
+/// What keeps a pattern in ordinary UTF-8 from matching.
+#[derive(Clone, Copy)]
+enum Spelling {
+    NotUtf8,
+    Decomposed,
 }
 
 pub struct Evidence {
-    head: Vec<u8>,
-    needs_utf8: bool,
-    is_invalid_utf8: bool,
+    head: [u8; HEAD],
+    head_len: usize,
+    layout: Layout,
+    /// How much more is to be looked at for `spelling`.
+    reach: Reach,
+    spelling: Option<Spelling>,
 }
 
 impl Config {
+    /// Whether standard error may get lines that are not errors.
+    pub(super) fn makes_remarks(&self) -> bool {
+        !self.hide_file_errors && self.format.report != Report::Quiet
+    }
+
     pub(super) fn gives_hints(&self) -> bool {
-        !self.hide_file_errors
-            && self.format.report != Report::Quiet
-            && self.ends != LineEnds::None
-            && self.reading.encoding.is_none()
-            && self.reading.range.is_none()
+        self.makes_remarks() && self.ends != LineEnds::None && self.reading.range.is_none()
     }
 }
 
 impl Evidence {
-    pub fn new(config: &Config) -> Self {
-        Self { head: Vec::new(), needs_utf8: config.needs_utf8, is_invalid_utf8: false }
+    pub fn new(config: &Config, layout: Layout, named: bool) -> Self {
+        let reach = match (config.needs_utf8, named) {
+            (false, _) => Reach::default(),
+            (true, false) => FOUND_REACH,
+            (true, true) => NAMED_REACH,
+        };
+        Self { head: [0; HEAD], head_len: 0, layout, reach, spelling: None }
     }
 
-    /// Takes the next chunk, and returns whether more could change the verdict.
-    pub fn observe(&mut self, chunk: &Chunk) -> bool {
+    /// Takes the next chunk.
+    pub fn observe(&mut self, chunk: &Chunk) {
         let text = &chunk.bytes[chunk.body.clone()];
-        self.head.extend(text.iter().take(HEAD - self.head.len()));
-        if self.needs_utf8 && !self.is_invalid_utf8 {
-            self.is_invalid_utf8 = encoding_rs::Encoding::utf8_valid_up_to(text) < text.len();
+        let count = text.len().min(HEAD - self.head_len);
+        self.head[self.head_len..][..count].copy_from_slice(&text[..count]);
+        self.head_len += count;
+        if self.spelling.is_none() {
+            self.spelling = self.find_spelling(text);
         }
-        self.head.len() < HEAD || self.needs_utf8 && !self.is_invalid_utf8
     }
 
-    fn advice(&self) -> Option<String> {
-        let wide = looks_like_utf16(&self.head).map(|label| {
-            format!("no match, but this looks like UTF-16 text; try --encoding {label}")
-        });
-        let legacy = "no match, but this is not UTF-8; try --encoding, as in --encoding latin1";
-        wide.or(self.is_invalid_utf8.then(|| legacy.to_owned()))
+    fn find_spelling(&mut self, text: &[u8]) -> Option<Spelling> {
+        let end = text.len().min(self.reach.bytes);
+        self.reach.bytes -= end;
+        let mut at = 0;
+        while self.reach.characters > 0 {
+            at += Encoding::ascii_valid_up_to(text.get(at..end)?);
+            let bytes = text[at..].get(..4).unwrap_or(&text[at..]);
+            match bytes.utf8_chunks().next().filter(|_| at < end)?.valid().chars().next() {
+                None => return Some(Spelling::NotUtf8),
+                Some(character) if composes(character) => return Some(Spelling::Decomposed),
+                Some(character) => at += character.len_utf8(),
+            }
+            self.reach.characters -= 1;
+        }
+        None
+    }
+
+    /// What to tell the user, if the text does look misread. `was_decoded` says that its encoding
+    /// was given or marked.
+    pub fn advice(
+        &self,
+        config: &Config,
+        matcher: &dyn Matcher,
+        was_decoded: bool,
+    ) -> Option<String> {
+        let head = &self.head[..self.head_len];
+        // Most texts end here: they have none of the bytes that the other signs need.
+        let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none() && head.is_ascii();
+        if is_plain && self.spelling.is_none() {
+            return None;
+        }
+        if let Some(label) = looks_like_utf16(head).filter(|_| !was_decoded) {
+            return Some(format!("this looks like UTF-16 text; try --encoding {label}"));
+        }
+        let is_text = !has_binary(head);
+        let advice = match self.spelling {
+            _ if !is_text && config.reading.decompress && has_late_gzip(head) => {
+                "gzip data follows its first bytes; it is read if the file's name ends in .gz"
+            }
+            _ if head.starts_with(b"!<arch>\ndebian-binary") => {
+                "this is a Debian package; try --archives"
+            }
+            _ if !is_text => return None,
+            _ if self.has_cr_lines(matcher) => {
+                "its lines end in CR alone; convert them with tr '\\r' '\\n'"
+            }
+            Some(Spelling::NotUtf8) if !was_decoded => {
+                "this is not UTF-8; try --encoding, as in --encoding latin1"
+            }
+            Some(Spelling::Decomposed) => "this has decomposed characters; try --normalize",
+            _ => return None,
+        };
+        Some(advice.to_owned())
+    }
+
+    /// Whether CRs end the lines, and the pattern may match once they count as line ends.
+    fn has_cr_lines(&self, matcher: &dyn Matcher) -> bool {
+        let head = &self.head[..self.head_len];
+        let is_whole = head.len() < HEAD;
+        // An editor may have added one newline at the very end.
+        let head = head.strip_suffix(b"\n").filter(|_| is_whole).unwrap_or(head);
+        if self.layout.ends == LineEnds::Nul || !head.contains(&b'\r') || head.contains(&b'\n') {
+            return false;
+        } else if !is_whole {
+            return head[..HEAD - 1].contains(&b'\r');
+        }
+        let lines: Vec<u8> =
+            head.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect();
+        let mut hits = Hits::default();
+        matcher.fork().scan(&Chunk::whole(&lines, self.layout), &mut hits).is_ok()
+            && hits.count() > 0
     }
 }
 
-impl Suspect {
-    /// The line for standard error, if the input does look misread.
-    pub fn hint(self, config: &Config, pool: &Pool) -> Option<Vec<u8>> {
-        let (name, evidence) = match self {
-            Self::Seen(name, evidence) => (name, evidence),
-            Self::File(path) => {
-                let raw = Raw::open(&path, config.reading.decompress, None).ok()?;
-                let framing = Framing {
-                    chunk_size: 4 * HEAD,
-                    margin: Some(1),
-                    stops_early: true,
-                    ..config.whole_lines()
-                };
-                let framing = if config.needs_utf8 {
-                    Framing { chunk_size: 1 << 16, ..framing }
-                } else {
-                    framing
-                };
-                let opener = Opener {
-                    reading: &config.reading,
-                    framing,
-                    pool,
-                    budget: crate::budget::DecoderBudget::alone(1),
-                };
-                let source = opener.open_text(&raw).ok()?;
-                let mut evidence = Evidence::new(config);
-                source.for_each_chunk(|chunk| evidence.observe(chunk)).ok()?;
-                (path.into_os_string().into_vec(), evidence)
-            }
-        };
-        Some([&name[..], b": ", evidence.advice()?.as_bytes()].concat())
-    }
+/// The accents, Hangul vowels and kana voicing marks that ordinary text has composed.
+fn composes(character: char) -> bool {
+    matches!(character, '\u{300}'..='\u{345}' | '\u{1161}'..='\u{1175}' | '\u{3099}' | '\u{309a}')
+}
+
+/// Whether a gzip member follows some zeros or text, and nothing else.
+fn has_late_gzip(head: &[u8]) -> bool {
+    memchr::memmem::find(head, b"\x1f\x8b\x08").is_some_and(|at| {
+        let before = &head[..at];
+        before.iter().all(|&byte| byte == 0) || !has_binary(before)
+    })
 }

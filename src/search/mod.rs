@@ -7,6 +7,7 @@
 mod archive;
 mod batch;
 mod config;
+mod explain;
 mod file;
 mod hint;
 mod line_counter;

@@ -1,12 +1,14 @@
 //! What is remembered of the inputs that have been searched, and said after the last one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use super::config::Config;
-use super::hint::Suspect;
-use crate::input::Pool;
 use crate::output::{Out, Report, Stats, json};
+
+/// More hints than this would bury one another.
+const MAX_HINTS: usize = 3;
 
 #[derive(Default)]
 pub struct Summary {
@@ -15,7 +17,10 @@ pub struct Summary {
     pub trouble: bool,
     /// For `--count-per-pattern`, by the pattern's index.
     pub(super) per_pattern: HashMap<usize, u64>,
-    pub(super) suspects: Vec<Suspect>,
+    /// Lines that may explain why nothing matched.
+    pub(super) hints: Vec<Vec<u8>>,
+    /// How many files were met in each format that is not read.
+    unread: BTreeMap<&'static str, u64>,
 }
 
 impl Summary {
@@ -24,9 +29,19 @@ impl Summary {
         self.stats += later.stats;
         self.trouble |= later.trouble;
         self.count_per_pattern(later.per_pattern);
-        if self.stats.lines == 0 && !later.trouble {
-            self.suspects.extend(later.suspects);
+        self.hints.extend(later.hints);
+        self.hints.truncate(MAX_HINTS);
+        for (format, count) in later.unread {
+            *self.unread.entry(format).or_default() += count;
         }
+    }
+
+    pub(super) fn wants_hints(&self) -> bool {
+        self.stats.lines == 0 && self.hints.len() < MAX_HINTS
+    }
+
+    pub(super) fn add_unread(&mut self, format: &'static str) {
+        *self.unread.entry(format).or_default() += 1;
     }
 
     pub(super) fn count_per_pattern(&mut self, counts: impl IntoIterator<Item = (usize, u64)>) {
@@ -49,10 +64,19 @@ impl Summary {
         }
     }
 
-    /// The lines for standard error that may explain why nothing matched.
+    /// The lines for standard error that may explain why nothing matched, or not everything.
     pub(super) fn hints(&mut self, config: &Config) -> Vec<Vec<u8>> {
-        let (suspects, pool) = (std::mem::take(&mut self.suspects), Pool::default());
-        let suspects = suspects.into_iter().take_while(|_| self.stats.lines == 0);
-        suspects.filter_map(|suspect| suspect.hint(config, &pool)).collect()
+        let has_matched = self.stats.lines > 0;
+        let mut lines = if has_matched { Vec::new() } else { std::mem::take(&mut self.hints) };
+        let count: u64 = self.unread.values().sum();
+        if count > 0 && config.makes_remarks() && (!has_matched || io::stderr().is_terminal()) {
+            let formats = self.unread.keys().copied().collect::<Vec<_>>().join(", ");
+            let files = if count == 1 { "file was" } else { "files were" };
+            let line = format!(
+                "{count} {files} searched as stored, in a format that is not read: {formats}"
+            );
+            lines.push(line.into_bytes());
+        }
+        lines
     }
 }

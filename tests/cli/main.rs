@@ -3,6 +3,7 @@
 mod compressed;
 mod differential;
 mod flags;
+mod formats;
 mod generated;
 mod gitignore;
 mod json;

@@ -5,10 +5,13 @@ use std::vec;
 
 use tar::{GnuExtSparseHeader, GnuHeader, GnuSparseHeader};
 
-use super::tar::{BLOCK, decimal};
+use super::member::number;
 use crate::input::decode::decoder::{BAD_HEADER, damage, ensure, naming, skip};
+use crate::input::decode::memory::try_push;
 use crate::input::peek::{Peek, Stream};
 
+/// A tar is made of blocks of this size.
+pub const BLOCK: usize = 512;
 /// Two for each stretch of data, and 16 MiB in all.
 const MOST_NUMBERS: usize = 2 << 20;
 
@@ -25,17 +28,18 @@ pub struct Layout {
 impl Layout {
     fn push(&mut self, number: u64) -> io::Result<()> {
         ensure(self.numbers.len() < MOST_NUMBERS, "a sparse file has over a million holes")?;
-        self.numbers.push(number);
-        Ok(())
+        try_push(&mut self.numbers, number)
     }
 
     /// Takes note of a pax record, if it is about holes.
     pub fn add_pax(&mut self, key: &[u8], value: &[u8]) -> io::Result<()> {
         match key.strip_prefix(b"GNU.sparse.") {
-            Some(b"size" | b"realsize") => self.len = Some(decimal(value)?),
+            Some(b"size" | b"realsize") => self.len = Some(number(value, 10)?),
             Some(b"major") => self.map_precedes_data = value == b"1",
             Some(b"map" | b"offset" | b"numbytes") => {
-                value.split(|&byte| byte == b',').try_for_each(|text| self.push(decimal(text)?))?;
+                value
+                    .split(|&byte| byte == b',')
+                    .try_for_each(|text| self.push(number(text, 10)?))?;
             }
             _ => {}
         }
@@ -73,7 +77,7 @@ impl Layout {
         let mut next_number = || {
             let mut line = Vec::new();
             stored.take(21).read_until(b'\n', &mut line)?;
-            decimal(line.trim_ascii_end())
+            number(line.trim_ascii_end(), 10)
         };
         for _ in 0..next_number()?.saturating_mul(2) {
             self.push(next_number()?)?;
@@ -92,7 +96,7 @@ impl Layout {
         let mut end = 0;
         for &[offset, data] in self.numbers.as_chunks().0.iter().chain([&[len, 0]]) {
             let hole = offset.checked_sub(end).ok_or_else(|| damage(BAD_HEADER))?;
-            stretches.push(Stretch { hole, data });
+            try_push(&mut stretches, Stretch { hole, data })?;
             end = offset.saturating_add(data);
         }
         let current = Stretch { hole: 0, data: 0 };

@@ -3,20 +3,16 @@
 //! The `tar` crate parses the headers. The walk is done here because its readers cannot move to
 //! another thread, take a cut for the end, and stop at the first damaged header.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 use std::mem;
+use std::ops::ControlFlow;
 
-use tar::{EntryType, Header, PaxExtensions};
+use tar::{Header, PaxExtensions};
 
-use super::Visitor;
-use super::sparse::Layout;
-use crate::input::decode::decoder::{
-    BAD_HEADER, Input, cut_off, damage, ensure, naming, need, skip, take,
-};
-
-pub const BLOCK: usize = 512;
-/// The most that is held of a long name or of extended attributes.
-const LONGEST_EXTENSION: u64 = 16 << 20;
+use super::member::{Member, Visitor, number, read_extension, read_name, visit_file};
+use super::sparse::{BLOCK, Layout};
+use crate::input::decode::decoder::{Input, cut_off, ensure, skip, take};
+use crate::input::decode::memory::try_copy;
 
 /// Whether the block's checksum holds, as it must in every dialect.
 pub fn is_header(block: &[u8; BLOCK]) -> bool {
@@ -36,6 +32,7 @@ struct Overrides {
     path: Option<Vec<u8>>,
     /// The true path of a sparse file, whose other path is made up.
     sparse_path: Option<Vec<u8>>,
+    link_target: Option<Vec<u8>>,
     stored_len: Option<u64>,
     layout: Layout,
 }
@@ -46,9 +43,10 @@ impl Overrides {
         for record in PaxExtensions::new(records).flatten() {
             let value = record.value_bytes();
             match record.key_bytes() {
-                b"path" => self.path = Some(value.to_vec()),
-                b"GNU.sparse.name" => self.sparse_path = Some(value.to_vec()),
-                b"size" => self.stored_len = Some(decimal(value)?),
+                b"path" => self.path = Some(try_copy(value)?),
+                b"GNU.sparse.name" => self.sparse_path = Some(try_copy(value)?),
+                b"linkpath" => self.link_target = Some(try_copy(value)?),
+                b"size" => self.stored_len = Some(number(value, 10)?),
                 key => self.layout.add_pax(key, value)?,
             }
         }
@@ -56,15 +54,13 @@ impl Overrides {
     }
 }
 
-pub fn decimal(digits: &[u8]) -> io::Result<u64> {
-    str::from_utf8(digits).ok().and_then(|text| text.parse().ok()).ok_or_else(|| damage(BAD_HEADER))
-}
-
 /// Reads to the end of the input, so that joined archives are all visited and a decompressor
 /// gets to its checksum. After a damaged header it goes on at the next sound one.
-pub fn visit_all(input: &mut Input<'_>, visit: &mut Visitor<'_>) -> io::Result<()> {
+///
+/// `is_whole` says that a cut would be noticed by other means, so no end mark is needed.
+pub fn visit_all(input: &mut Input<'_>, is_whole: bool, visit: &mut Visitor<'_>) -> io::Result<()> {
     let mut overrides = Overrides::default();
-    let (mut zero_blocks, mut is_damaged) = (0, false);
+    let (mut zero_blocks, mut is_damaged, mut lacks_member) = (0, false, false);
     while let Some(&block) = input.peek(BLOCK)?.first_chunk::<BLOCK>() {
         input.consume(BLOCK);
         if block == [0; BLOCK] {
@@ -72,84 +68,65 @@ pub fn visit_all(input: &mut Input<'_>, visit: &mut Visitor<'_>) -> io::Result<(
             continue;
         }
         let header = Header::from_byte_slice(&block);
-        let Some(len) = header.entry_size().ok().filter(|_| is_header(&block)) else {
+        let Some(len) = stored_len(header).filter(|_| is_header(&block)) else {
             // Two blocks of zeros end an archive, and old writers leave rubbish after them.
             is_damaged |= zero_blocks < 2;
             overrides = Overrides::default();
             continue;
         };
-        zero_blocks = 0;
-        match header.entry_type() {
-            EntryType::GNULongName => {
-                let name = read_extension(input, len)?;
-                overrides.path = name.split(|&byte| byte == 0).next().map(<[u8]>::to_vec);
-            }
-            EntryType::XHeader => overrides.add_pax(&read_extension(input, len)?)?,
-            EntryType::GNULongLink | EntryType::XGlobalHeader => skip(input, padded(len))?,
+        (zero_blocks, lacks_member) = (0, true);
+        match header.entry_type().as_byte() {
+            b'L' => overrides.path = Some(read_name(input, len)?),
+            b'K' => overrides.link_target = Some(read_name(input, len)?),
+            // Solaris used the capital before pax was a standard.
+            b'x' | b'X' => overrides.add_pax(&read_extension(input, len)?)?,
+            b'g' => skip(input, len)?,
             _ => {
-                if !visit_member(header, mem::take(&mut overrides), input, visit)? {
+                lacks_member = false;
+                if visit_member(header, len, mem::take(&mut overrides), input, visit)?.is_break() {
                     return Ok(());
                 }
             }
         }
+        skip(input, input.position().wrapping_neg() % BLOCK as u64)?;
     }
     ensure(!is_damaged, "corrupt header; some members were skipped")?;
-    if zero_blocks == 0 { Err(cut_off(input)) } else { input.take_failure() }
+    let ends_after_member = is_whole && !lacks_member && input.buffered().is_empty();
+    if zero_blocks > 0 || ends_after_member { input.take_failure() } else { Err(cut_off(input)) }
 }
 
-fn padded(len: u64) -> u64 {
-    len.checked_next_multiple_of(BLOCK as u64).unwrap_or(u64::MAX)
+/// A volume's label leaves the field blank.
+fn stored_len(header: &Header) -> Option<u64> {
+    let is_blank = header.as_old().size.iter().all(|byte| matches!(byte, 0 | b' '));
+    if is_blank { Some(0) } else { header.entry_size().ok() }
 }
 
-fn read_extension(input: &mut Input<'_>, len: u64) -> io::Result<Vec<u8>> {
-    ensure(len <= LONGEST_EXTENSION, "an extended header is over the limit of 16 MiB")?;
-    let bytes = need(input, len as usize)?.to_vec();
-    skip(input, padded(len))?;
-    Ok(bytes)
-}
-
-/// Returns whether to go on.
 fn visit_member(
     header: &Header,
+    len: u64,
     overrides: Overrides,
     input: &mut Input<'_>,
     visit: &mut Visitor<'_>,
-) -> io::Result<bool> {
-    let Overrides { path, sparse_path, stored_len, mut layout } = overrides;
-    let path = sparse_path.or(path).unwrap_or_else(|| header.path_bytes().into_owned());
-    let kind = header.entry_type();
+) -> io::Result<ControlFlow<()>> {
+    let Overrides { path, sparse_path, link_target, stored_len, mut layout } = overrides;
+    let path = &sparse_path.or(path).unwrap_or_else(|| header.path_bytes().into_owned());
+    let (kind, len) = (header.entry_type(), stored_len.unwrap_or(len));
     if let Some(header) = header.as_gnu().filter(|_| kind.is_gnu_sparse()) {
         layout.add_gnu(header, || take(input))?;
     }
-    let has_data = !kind.is_dir() && !kind.is_hard_link();
-    let stored_len =
-        if has_data { stored_len.map_or_else(|| header.entry_size(), Ok)? } else { 0 };
-    let start = input.position();
-
-    // Before directories had a type of their own, they were files that end in a slash.
-    if (kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse()) && !path.ends_with(b"/") {
-        let contents = layout.expand(Box::new(Stored { input, left: stored_len }));
-        if visit(&path, contents.map_err(|error| naming("tar", error))).is_break() {
-            return Ok(false);
+    match kind.as_byte() {
+        b'1' => {
+            let target = link_target.map(Into::into).or_else(|| header.link_name_bytes());
+            return Ok(visit(Member::HardLink { path, target: &target.unwrap_or_default() }));
         }
+        // A directory has no data, whatever its size.
+        b'5' => {}
+        // Symbolic links, devices, pipes, the listings of incremental dumps, and labels.
+        b'2'..=b'4' | b'6' | b'D' | b'V' => skip(input, len)?,
+        // Before directories had a type of their own, they were files that end in a slash.
+        _ if path.ends_with(b"/") => skip(input, len)?,
+        // POSIX takes every unknown type for a file. So is `M`, the rest of one in a later volume.
+        _ => return visit_file("tar", path, (input, len), |stored| layout.expand(stored), visit),
     }
-    skip(input, padded(stored_len) - (input.position() - start))?;
-    Ok(true)
-}
-
-/// The next `left` bytes, which must all be there.
-struct Stored<'i, 'a> {
-    input: &'i mut Input<'a>,
-    left: u64,
-}
-
-impl Read for Stored<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.input.take(self.left).read(buffer)?;
-        if count == 0 && self.left > 0 && !buffer.is_empty() {
-            return Err(naming("tar", cut_off(self.input)));
-        }
-        self.left -= count as u64;
-        Ok(count)
-    }
+    Ok(ControlFlow::Continue(()))
 }

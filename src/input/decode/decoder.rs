@@ -8,9 +8,6 @@ use crate::input::peek::{Peek, Stream};
 
 pub type Input<'a> = Peek<Stream<'a>>;
 
-/// The most history that a decoder may be asked to keep, as a power of two.
-pub const MAX_WINDOW_LOG: u32 = 31;
-
 /// Decodes one member of a format.
 pub trait Decoder: Send {
     /// Makes some progress. `output` has room, and what is written to it counts even if the
@@ -115,6 +112,7 @@ pub const CORRUPT: &str = "corrupt data";
 pub const BAD_HEADER: &str = "corrupt header";
 pub const BAD_CHECKSUM: &str = "corrupt data: wrong checksum";
 pub const BAD_LENGTH: &str = "corrupt data: wrong length";
+pub const NO_MEMORY: &str = "not enough memory for the window";
 pub const WINDOW_TOO_LARGE: &str =
     "the window is over the limit of 2 GiB; decompress the file with its own tool into a pipe";
 
@@ -165,11 +163,13 @@ pub fn skip(input: &mut Input<'_>, count: u64) -> io::Result<()> {
     if input.skip(count)? { Ok(()) } else { Err(cut_off(input)) }
 }
 
-pub fn skip_zeros(input: &mut Input<'_>) -> io::Result<()> {
+/// Returns how many there were.
+pub fn skip_zeros(input: &mut Input<'_>) -> io::Result<u64> {
+    let start = input.position();
     loop {
         let zeros = input.fill_buf()?.iter().take_while(|&&byte| byte == 0).count();
         if zeros == 0 {
-            return Ok(());
+            return Ok(input.position() - start);
         }
         input.consume(zeros);
     }
@@ -177,6 +177,17 @@ pub fn skip_zeros(input: &mut Input<'_>) -> io::Result<()> {
 
 pub fn little_endian(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+/// Finds a field among those that gzip and zip headers share the form of: an id, a length, data.
+pub fn extra_field(mut fields: &[u8], id: [u8; 2]) -> Option<&[u8]> {
+    loop {
+        let header = fields.split_off(..4)?;
+        let data = fields.split_off(..little_endian(&header[2..]) as usize)?;
+        if header[..2] == id {
+            return Some(data);
+        }
+    }
 }
 
 /// Accounts for one call of a library's decoder, and waits for input if the call got nowhere.

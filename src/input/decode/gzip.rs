@@ -1,42 +1,18 @@
-//! The gzip wrapper (RFC 1952) and the deflate stream inside it.
+//! The gzip wrapper (RFC 1952) around a deflate stream.
+//!
+//! The header and trailer are read here because `flate2`'s readers own their input, and drop the
+//! text of a call that meets damage. This way that text is searched, and the input is left exactly
+//! after a member, where another format, appended text or a batch of BGZF members may start.
 
 use std::io::{self, BufRead};
 
 use crc32fast::Hasher;
-use flate2::{Decompress, FlushDecompress, Status};
 
 use super::decoder::{
-    BAD_CHECKSUM, BAD_HEADER, BAD_LENGTH, CORRUPT, Decoder, Input, Output, Step, damage, ensure,
-    little_endian, need, settle, take_number,
+    BAD_CHECKSUM, BAD_HEADER, BAD_LENGTH, Decoder, Input, Output, Step, ensure, little_endian,
+    need, take_number,
 };
-
-/// A bare deflate stream.
-pub struct Inflate(Decompress);
-
-impl Default for Inflate {
-    fn default() -> Self {
-        Inflate(Decompress::new(false))
-    }
-}
-
-impl Decoder for Inflate {
-    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let Inflate(stream) = self;
-        let (read_before, written_before) = (stream.total_in(), stream.total_out());
-        let status = stream.decompress(input.buffered(), output.room(), FlushDecompress::None);
-        let consumed = (stream.total_in() - read_before) as usize;
-        let written = (stream.total_out() - written_before) as usize;
-        let outcome = match status {
-            Ok(Status::Ok | Status::BufError) => Ok(Step::More),
-            Ok(Status::StreamEnd) => {
-                stream.reset(false);
-                Ok(Step::End)
-            }
-            Err(_) => Err(damage(CORRUPT)),
-        };
-        settle(input, output, (consumed, written), outcome)
-    }
-}
+use super::deflate::Inflate;
 
 #[derive(Default)]
 pub struct Gzip {

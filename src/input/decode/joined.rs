@@ -1,16 +1,20 @@
-//! Decodes members of any formats one after another, and the bytes after the last.
+//! Decodes members of any formats one after another, and the bytes between and after them.
 
 use std::io::{self, BufRead};
 
 use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming, skip_zeros};
-use super::sniff::{Fit, Format, fit, recognise};
-use super::{bzip2, gzip, lz4, lzw, pack, xz, zip, zstd};
+use super::deflate::Inflate;
+use super::sniff::{Fit, Format, fit, fit_embedded, recognise};
+use super::trial::TRIAL_LEN;
+use super::{bgzf, brotli, bzip2, lz4, lzip, lzma, lzw, pack, xz, zip, zstd};
+use crate::budget::DecoderBudget;
+use crate::input::text::is_binary;
 
 pub struct Joined {
     /// The format of the latest member that held data.
     format: Format,
     decoder: Box<dyn Decoder>,
-    threads: usize,
+    budget: DecoderBudget,
     stage: Stage,
 }
 
@@ -18,12 +22,20 @@ pub struct Joined {
 enum Stage {
     Member,
     Between,
-    Trailing,
+    /// In bytes that belong to no member. So many zeros have been consumed and not yet written.
+    Outside {
+        zeros: u64,
+    },
 }
 
 impl Joined {
-    pub fn new(format: Format, threads: usize) -> Self {
-        Joined { format, decoder: decoder_for(format, threads), threads, stage: Stage::Member }
+    pub fn new(format: Format, budget: DecoderBudget) -> Self {
+        Joined { format, decoder: decoder_for(format, budget), budget, stage: Stage::Member }
+    }
+
+    /// For an input that should be gzip, and starts with something else.
+    pub fn before_gzip(budget: DecoderBudget) -> Self {
+        Joined { stage: Stage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
     }
 
     /// Whether `gzip -cdfq` reads the format, and so copies out whatever follows it.
@@ -32,14 +44,13 @@ impl Joined {
     }
 
     fn find_next_member(&mut self, input: &mut Input<'_>) -> io::Result<()> {
-        if !self.passes_anything() {
-            skip_zeros(input)?;
-        }
+        let zeros = skip_zeros(input)?;
         let format = match recognise(input)? {
             // Keeping the decoder keeps the frames that it has decoded ahead.
             Some(Format::Skippable) => return skip_frame(input),
             Some(format) => format,
             None if input.buffered().starts_with(b"\x1f\x8b") => Format::Gzip,
+            None if self.is_more_brotli(input)? => Format::Brotli,
             None => {
                 let rest = input.buffered();
                 let is_cut = !rest.is_empty()
@@ -48,33 +59,49 @@ impl Joined {
                 if is_cut && !input.read_more() {
                     return Err(cut_off(input));
                 }
-                self.stage = Stage::Trailing;
+                self.stage =
+                    Stage::Outside { zeros: if self.passes_anything() { zeros } else { 0 } };
                 return Ok(());
             }
         };
         if format != self.format {
-            *self = Joined::new(format, self.threads);
+            *self = Joined::new(format, self.budget);
         }
         self.stage = Stage::Member;
         Ok(())
     }
 
-    /// Copies out appended text. Binary bytes may be a member with a damaged magic number, so
-    /// they must not pass for searched.
-    fn copy_trailing(&self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let bytes = input.fill_buf()?;
-        if bytes.is_empty() {
+    fn is_more_brotli(&self, input: &mut Input<'_>) -> io::Result<bool> {
+        Ok(self.format == Format::Brotli && brotli::is_brotli(input.peek(TRIAL_LEN)?, self.budget))
+    }
+
+    /// Copies out appended text, up to the next member. Binary bytes may be a member with a
+    /// damaged magic number, so they must not pass for searched.
+    fn copy_outside(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        if input.fill_buf()?.is_empty() {
             return Ok(Step::End);
         }
-        let bytes = &bytes[..bytes.len().min(output.room().len())];
-        let is_binary = |byte: &u8| matches!(byte, 0..=6 | 0x0e..=0x1a);
-        let binary = if self.passes_anything() { None } else { bytes.iter().position(is_binary) };
-        let count = output.write(&bytes[..binary.unwrap_or(bytes.len())]);
-        input.consume(count);
-        match binary {
-            Some(_) => Err(damage("trailing garbage after the compressed data")),
-            None => Ok(Step::More),
+        let zeros = skip_zeros(input)?;
+        let fit = input.peek_until(|bytes, complete| {
+            Some(fit_embedded(bytes)).filter(|&fit| complete || fit != Fit::SoFar)
+        })?;
+        let bytes = input.buffered();
+        let is_garbage = |byte| !self.passes_anything() && is_binary(byte);
+        if fit == Some(Fit::Yes) {
+            self.stage = Stage::Between;
+        } else if zeros > 0 && self.passes_anything() {
+            self.stage = Stage::Outside { zeros };
+        } else if zeros > 0 || is_garbage(bytes[0]) {
+            return Err(damage("trailing garbage after the compressed data"));
+        } else {
+            let stops = |&at: &usize| {
+                bytes[at] == 0 || is_garbage(bytes[at]) || fit_embedded(&bytes[at..]) != Fit::No
+            };
+            let most = bytes.len().min(output.room().len());
+            let count = output.write(&bytes[..(1..most).find(stops).unwrap_or(most)]);
+            input.consume(count);
         }
+        Ok(Step::More)
     }
 }
 
@@ -88,24 +115,34 @@ impl Decoder for Joined {
                 Step::More
             }),
             Stage::Between => self.find_next_member(input).map(|()| Step::More),
-            Stage::Trailing => self.copy_trailing(input, output),
+            Stage::Outside { zeros: 0 } => self.copy_outside(input, output),
+            Stage::Outside { zeros } => {
+                let count = zeros.min(output.room().len() as u64);
+                output.room()[..count as usize].fill(0);
+                output.advance(count as usize);
+                self.stage = Stage::Outside { zeros: zeros - count };
+                Ok(Step::More)
+            }
         };
         outcome.map_err(|error| naming(self.format.name(), error))
     }
 }
 
-pub fn decoder_for(format: Format, threads: usize) -> Box<dyn Decoder> {
+fn decoder_for(format: Format, budget: DecoderBudget) -> Box<dyn Decoder> {
     match format {
-        Format::Gzip => Box::new(gzip::Gzip::default()),
-        Format::Bzip2 => Box::new(bzip2::Bzip2::new(threads)),
-        Format::Xz => Box::new(xz::Xz::new(threads)),
-        Format::Lzma => Box::new(xz::Lzma::default()),
-        Format::Zstd => Box::new(zstd::Zstd::new(threads)),
-        Format::Lz4 | Format::Lz4Legacy => Box::new(lz4::Lz4::default()),
+        Format::Gzip => Box::new(bgzf::Members::new(budget)),
+        Format::Zlib => Box::new(Inflate::zlib()),
+        Format::Brotli => Box::new(brotli::Brotli::new(budget)),
+        Format::Bzip2 => Box::new(bzip2::Bzip2::new(budget)),
+        Format::Xz => Box::new(xz::Xz::new(budget)),
+        Format::Lzma => Box::new(lzma::Lzma::new(budget)),
+        Format::Lzip => Box::new(lzip::Lzip::new(budget)),
+        Format::Zstd => Box::new(zstd::Zstd::new(budget)),
+        Format::Lz4 | Format::Lz4Legacy => Box::new(lz4::Lz4::new(budget)),
         Format::Skippable => Box::new(Skippable),
         Format::Compress => Box::new(lzw::Lzw::default()),
         Format::Pack => Box::new(pack::Pack::default()),
-        Format::Zip => Box::new(zip::OnlyMember::default()),
+        Format::Zip => Box::new(zip::OnlyMember::new(budget)),
     }
 }
 

@@ -11,7 +11,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 
 use super::decoder::{Decoder, Input, Output, Step, damage};
+use super::memory::try_copy;
 use super::workers::Workers;
+use crate::budget::{DecoderBudget, Reservation};
 
 /// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
 /// and its input.
@@ -28,6 +30,8 @@ pub trait Pieces: Copy + Send + 'static {
     /// What the decoder needs to know of a piece besides its bytes.
     type Summary: Send;
     const MOST_WORKERS: usize;
+    /// The size of a `Scratch` at work.
+    const SCRATCH_SIZE: usize = 0;
 
     /// Finds the end of the piece that starts `bit` bits into `bytes`.
     fn measure(self, bytes: &[u8], bit: u8) -> Extent;
@@ -86,11 +90,13 @@ pub struct Decoded<S> {
 struct Pending<S> {
     start: u64,
     memory: usize,
+    reservation: Reservation,
     result: Receiver<Option<Decoded<S>>>,
 }
 
 /// Positions are in bits from the start of the input.
 pub struct Lookahead<P: Pieces> {
+    budget: DecoderBudget,
     threads: usize,
     workers: Option<Workers<P::Scratch>>,
     pending: VecDeque<Pending<P::Summary>>,
@@ -99,17 +105,21 @@ pub struct Lookahead<P: Pieces> {
     /// Measuring there is pointless until the input has been read to this byte.
     measure_from: u64,
     spare: Vec<u8>,
+    /// For the piece that the decoder is handing out.
+    taken: Option<Reservation>,
 }
 
 impl<P: Pieces> Lookahead<P> {
-    pub fn new(threads: usize) -> Self {
+    pub fn new(budget: DecoderBudget) -> Self {
         Lookahead {
-            threads: threads.min(P::MOST_WORKERS),
+            budget,
+            threads: budget.threads.min(P::MOST_WORKERS),
             workers: None,
             pending: VecDeque::new(),
             cursor: 0,
             measure_from: 0,
             spare: Vec::new(),
+            taken: None,
         }
     }
 
@@ -125,6 +135,7 @@ impl<P: Pieces> Lookahead<P> {
         if self.threads < 2 {
             return Ok(None);
         }
+        self.taken = None;
         if spent.capacity() > 0 {
             self.spare = spent;
         }
@@ -140,6 +151,7 @@ impl<P: Pieces> Lookahead<P> {
             return Ok(None);
         };
         let decoded = piece.result.recv().map_err(|_| damage("a decoding thread failed"))?;
+        self.taken = Some(piece.reservation);
         Ok(decoded.inspect(|decoded| input.consume(decoded.consumed)))
     }
 
@@ -162,10 +174,11 @@ impl<P: Pieces> Lookahead<P> {
                 // The decoder is idle, so the piece in front of it is its own.
                 if self.cursor > here && bytes.len() >= SMALLEST_PIECE && memory <= MEMORY_BUDGET {
                     let used: usize = self.pending.iter().map(|piece| piece.memory).sum();
-                    if used + memory > MEMORY_BUDGET {
+                    if used + memory > MEMORY_BUDGET
+                        || self.start(pieces, bytes, output, memory).is_none()
+                    {
                         return false;
                     }
-                    self.start(pieces, bytes, output, memory);
                 }
                 self.cursor += (end - usize::from(bit)) as u64;
             }
@@ -178,21 +191,24 @@ impl<P: Pieces> Lookahead<P> {
         true
     }
 
-    fn start(&mut self, pieces: P, bytes: &[u8], output_limit: usize, memory: usize) {
+    /// Hands a piece to a worker, unless there is no memory or no thread for it.
+    fn start(&mut self, pieces: P, bytes: &[u8], output_limit: usize, memory: usize) -> Option<()> {
+        let reservation = self.budget.try_reserve(memory + P::SCRATCH_SIZE)?;
         let workers = self.workers.get_or_insert_with(Workers::new);
         if workers.grow_to(self.threads.min(self.pending.len() + 1)) == 0 {
-            return;
+            return None;
         }
         let mut output = mem::take(&mut self.spare);
         output.clear();
         output.shrink_to(output_limit + 1);
-        output.reserve_exact(output_limit + 1);
-        let (input, bit) = (Input::holding(bytes.to_vec()), (self.cursor % 8) as u8);
+        output.try_reserve_exact(output_limit + 1).ok()?;
+        let (input, bit) = (Input::holding(try_copy(bytes).ok()?), (self.cursor % 8) as u8);
         let result = workers.run(move |scratch, stopping| {
             let mut job = Job { input, bit, output, output_limit, stopping };
             let summary = pieces.decode(&mut job, scratch)?;
             Some(Decoded { bytes: job.output, summary, consumed: job.input.position() as usize })
         });
-        self.pending.push_back(Pending { start: self.cursor, memory, result });
+        self.pending.push_back(Pending { start: self.cursor, memory, reservation, result });
+        Some(())
     }
 }

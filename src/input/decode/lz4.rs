@@ -12,6 +12,8 @@ use super::decoder::{
     BAD_CHECKSUM, BAD_HEADER, BAD_LENGTH, Backlog, CORRUPT, Decoder, Input, Output, Step, cut_off,
     ensure, little_endian, need, take, take_number,
 };
+use super::memory::{WindowMemory, try_resize};
+use crate::budget::DecoderBudget;
 
 const INDEPENDENT_BLOCKS: u8 = 0x20;
 const HAS_BLOCK_CHECKSUMS: u8 = 0x10;
@@ -22,8 +24,8 @@ const STORED: u64 = 1 << 31;
 const WINDOW: usize = 64 << 10;
 const LEGACY_BLOCK: usize = 8 << 20;
 
-#[derive(Default)]
 pub struct Lz4 {
+    memory: WindowMemory,
     frame: Option<Frame>,
     block: Backlog,
     history: Vec<u8>,
@@ -94,6 +96,11 @@ impl Frame {
 }
 
 impl Lz4 {
+    pub fn new(budget: DecoderBudget) -> Self {
+        let (frame, block, history, failure) = Default::default();
+        Lz4 { memory: WindowMemory::new(budget), frame, block, history, failure }
+    }
+
     /// Decodes as much of a block as it can into `self.block`.
     fn decode_block(
         &mut self,
@@ -102,19 +109,25 @@ impl Lz4 {
         input: &mut Input<'_>,
     ) -> io::Result<()> {
         let len = (header & !STORED) as usize;
+        // A byte of input never stands for more than 255 of output.
+        let most_decoded = frame.block_limit.min(len.saturating_mul(255));
+        // The input's buffer may grow to twice the block as it is stored.
+        self.memory.reserve((most_decoded + 2 * len) as u64);
         let output = &mut self.block.bytes;
         let data = input.peek(len)?;
         let mut sound = true;
         if header & STORED != 0 {
+            output.try_reserve_exact(data.len())?;
             output.extend_from_slice(data);
         } else {
-            // A byte of input never stands for more than 255 of output.
-            output.resize(frame.block_limit.min(data.len() * 255), 0);
+            try_resize(output, most_decoded)?;
             match lz4_flex::block::decompress_into_with_dict(data, output, &self.history) {
                 Ok(count) => output.truncate(count),
                 Err(_) => {
                     let limit = self.history.len() + frame.block_limit;
-                    output.clone_from(&self.history);
+                    output.clear();
+                    output.try_reserve_exact(limit + data.len())?;
+                    output.extend_from_slice(&self.history);
                     salvage(data, output, limit);
                     output.drain(..self.history.len());
                     sound = false;

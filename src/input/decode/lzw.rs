@@ -8,6 +8,8 @@ const FIRST_WIDTH: usize = 9;
 const CLEAR: usize = 256;
 /// How much is decoded at a time.
 const BATCH: usize = 128 << 10;
+/// The most zeros that are held back in case they are padding.
+const LONGEST_PADDING: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Lzw {
@@ -46,9 +48,13 @@ impl Lzw {
         (self.width, self.codes_at_width) = (width, 0);
     }
 
-    /// Decodes a batch of the codes in `bytes`. An invalid code is left unread.
-    fn decode(&mut self, bytes: &[u8]) -> io::Result<()> {
-        while self.decoded.bytes.len() < BATCH && self.bit + self.width <= bytes.len() * 8 {
+    /// Decodes a batch of the codes in `bytes` that start before bit `end`. An invalid code is left
+    /// unread.
+    fn decode(&mut self, bytes: &[u8], end: usize) -> io::Result<()> {
+        while self.decoded.bytes.len() < BATCH
+            && self.bit < end
+            && self.bit + self.width <= bytes.len() * 8
+        {
             let byte = |index| usize::from(bytes.get(self.bit / 8 + index).copied().unwrap_or(0));
             let window = byte(0) | byte(1) << 8 | byte(2) << 16;
             let code = window >> (self.bit % 8) & ((1 << self.width) - 1);
@@ -79,6 +85,30 @@ impl Lzw {
         Ok(())
     }
 
+    /// Whether the zeros that end the input fill up a block of a tape or a disk. A writer gives
+    /// the code 0 at most twice in a row, unless its table is full.
+    fn is_padding(&self, input: &Input<'_>) -> bool {
+        let len = input.position() + input.buffered().len() as u64;
+        input.buffered().len() * 8 >= self.bit + 3 * self.width
+            && (self.entries.len() < 1 << self.widest || len.is_multiple_of(512))
+    }
+
+    fn finish(&mut self, input: &mut Input<'_>) -> io::Result<Step> {
+        if !self.is_padding(input) {
+            self.decode(input.buffered(), usize::MAX)?;
+        }
+        if !self.decoded.is_empty() {
+            return Ok(Step::More);
+        }
+        // A whole file has less than a byte after its last code, or else zeros.
+        let bytes = input.buffered();
+        if bytes.len() * 8 >= self.bit + 8 && end_of_data(bytes) > self.bit {
+            return Err(cut_off(input));
+        }
+        input.consume(bytes.len());
+        input.take_failure().map(|()| Step::End)
+    }
+
     fn spell(&mut self, mut code: usize) {
         let output = &mut self.decoded.bytes;
         let start = output.len();
@@ -90,6 +120,13 @@ impl Lzw {
     }
 }
 
+/// The position after the last bit that is set, unless too many zeros follow it to hold them.
+fn end_of_data(bytes: &[u8]) -> usize {
+    let last = bytes.iter().rposition(|&byte| byte != 0);
+    let end = last.map_or(0, |at| at * 8 + 8 - bytes[at].leading_zeros() as usize);
+    if bytes.len() - end / 8 > LONGEST_PADDING { bytes.len() * 8 } else { end }
+}
+
 impl Decoder for Lzw {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         if self.entries.is_empty() {
@@ -98,18 +135,13 @@ impl Decoder for Lzw {
         if self.decoded.is_empty() {
             self.decoded.bytes.clear();
             self.decoded.delivered = 0;
-            let outcome = self.decode(input.buffered());
+            let outcome = self.decode(input.buffered(), end_of_data(input.buffered()));
             let consumed = (self.bit / 8).min(input.buffered().len());
             input.consume(consumed);
             self.bit -= consumed * 8;
             if self.decoded.is_empty() {
                 outcome?;
-                if !input.read_more() {
-                    // A whole file has less than a byte after its last code.
-                    if input.buffered().len() * 8 >= self.bit + 8 {
-                        return Err(cut_off(input));
-                    }
-                    input.consume(input.buffered().len());
+                if !input.read_more() && self.finish(input)? == Step::End {
                     return Ok(Step::End);
                 }
             }

@@ -1,16 +1,27 @@
 //! Recognises compressed input by its content and streams it decompressed.
+//!
+//! `sniff` tells the format, each format's file implements the `Decoder` of `decoder`, and `joined`
+//! goes from one member to the next. Imports only `peek`, `text` and the budget.
 
+mod bgzf;
+mod brotli;
 mod bzip2;
 pub(super) mod decoder;
+mod deflate;
 mod gzip;
 mod joined;
 mod lookahead;
 mod lz4;
+mod lzip;
+mod lzma;
 mod lzw;
+pub(super) mod memory;
 mod pack;
 mod sniff;
 #[cfg(test)]
 pub(super) mod tests;
+mod trial;
+mod unread;
 mod workers;
 mod xz;
 pub(super) mod zip;
@@ -21,16 +32,28 @@ use std::io::{self, Read};
 use self::decoder::Run;
 use self::joined::Joined;
 use super::peek::{Peek, Stream};
+use crate::budget::DecoderBudget;
 
+pub use self::brotli::is_brotli;
 pub use self::sniff::{Format, Sniff, recognise, sniff};
-pub use self::zip::{several_members, zip_has_many_members};
+pub use self::trial::TRIAL_LEN;
+pub use self::unread::{recognise_unread, sniff_unread};
 
 /// Decompresses `input`, which starts with a member in `format`, and whatever is joined to it.
 ///
 /// Damage is reported after every byte that could be decoded before it. Independent blocks are
-/// decoded on up to `threads` threads, which changes neither the bytes nor the error.
-pub fn decompress<'a>(format: Format, input: Peek<Stream<'a>>, threads: usize) -> Stream<'a> {
-    Box::new(Decompressed { members: Joined::new(format, threads), input, run: Run::default() })
+/// decoded on the budget's threads, which changes neither the bytes nor the error.
+pub fn decompress<'a>(
+    format: Format,
+    input: Peek<Stream<'a>>,
+    budget: DecoderBudget,
+) -> Stream<'a> {
+    Box::new(Decompressed { members: Joined::new(format, budget), input, run: Run::default() })
+}
+
+/// Copies `input` up to its first member, if it has any, and decompresses it from there.
+pub fn decompress_later<'a>(input: Peek<Stream<'a>>, budget: DecoderBudget) -> Stream<'a> {
+    Box::new(Decompressed { members: Joined::before_gzip(budget), input, run: Run::default() })
 }
 
 struct Decompressed<'a> {

@@ -7,6 +7,9 @@ use super::decoder::{
     take,
 };
 
+/// The longest code that gzip reads.
+const DEEPEST: usize = 25;
+
 #[derive(Default)]
 pub struct Pack {
     /// Empty until the header has been read.
@@ -30,6 +33,7 @@ impl Pack {
         let [_, _, len @ .., depth] = take::<7>(input)?;
         self.bytes_left = u32::from_be_bytes(len);
         let depth = usize::from(depth);
+        ensure(depth <= DEEPEST, BAD_HEADER)?;
         let counts = need(input, depth)?.to_vec();
         input.consume(depth);
 

@@ -3,7 +3,10 @@
 use std::io::{self, Read};
 
 use super::decoder::little_endian;
+use super::deflate::Inflate;
+use super::trial::{TRIAL_LEN, Trial, try_decoding};
 use crate::input::peek::Peek;
+use crate::input::text::{has_binary, starts_as_utf8};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -11,6 +14,10 @@ pub enum Format {
     Bzip2,
     Xz,
     Lzma,
+    Lzip,
+    Zlib,
+    /// Never sniffed: only the name of a file tells it.
+    Brotli,
     Zstd,
     Lz4,
     Lz4Legacy,
@@ -28,6 +35,9 @@ impl Format {
             Format::Bzip2 => "bzip2",
             Format::Xz => "xz",
             Format::Lzma => "lzma",
+            Format::Lzip => "lzip",
+            Format::Zlib => "zlib",
+            Format::Brotli => "brotli",
             Format::Zstd => "zstd",
             Format::Lz4 | Format::Lz4Legacy => "lz4",
             Format::Skippable => "zstd or lz4",
@@ -35,6 +45,11 @@ impl Format {
             Format::Pack => "pack (.z)",
             Format::Zip => "zip",
         }
+    }
+
+    /// Whether a cut in such data is always noticed.
+    pub fn has_end_mark(self) -> bool {
+        !matches!(self, Format::Compress | Format::Lz4Legacy)
     }
 }
 
@@ -55,7 +70,7 @@ pub enum Fit {
 
 /// Classifies the start of an input; `complete` says that `head` is all of it.
 ///
-/// No header takes more than 15 bytes to tell.
+/// No header takes more than 15 bytes to tell, but zlib takes up to 512.
 pub fn sniff(head: &[u8], complete: bool) -> Sniff {
     let Some(format) = candidate(head) else {
         let undecided = head.len() < 2 && !complete && head != b"\n";
@@ -92,7 +107,9 @@ fn candidate(head: &[u8]) -> Option<Format> {
         [0x02, 0x21] => Format::Lz4Legacy,
         [0x50..=0x5f, 0x2a] => Format::Skippable,
         [b'P', b'K'] => Format::Zip,
+        [b'L', b'Z'] => Format::Lzip,
         [_, 0] => Format::Lzma,
+        header if is_zlib_header(header) => Format::Zlib,
         _ => return None,
     })
 }
@@ -143,11 +160,61 @@ pub fn fit(format: Format, head: &[u8]) -> Fit {
             14 => byte & 0x7f <= 6,
             _ => true,
         }),
+        // The version, then the window's size.
+        Format::Lzip => check(b"LZIP", 6, |index, byte| match index {
+            4 => byte <= 1,
+            _ => matches!(byte & 0x1f, 12..=29),
+        }),
         Format::Lzma => fit_lzma(head),
+        Format::Zlib => fit_zlib(&head[..head.len().min(TRIAL_LEN)]),
+        Format::Brotli => Fit::No,
     }
 }
 
-const USUAL_LZMA_PROPERTIES: u8 = 0x5d;
+/// Whether a member starts at `bytes`, in the midst of other data. A chance match would turn the
+/// rest into damage, so only long magic numbers count.
+pub fn fit_embedded(bytes: &[u8]) -> Fit {
+    let format = match bytes.first() {
+        Some(0x1f) => Format::Gzip,
+        Some(b'B') => Format::Bzip2,
+        Some(0xfd) => Format::Xz,
+        Some(0x28) => Format::Zstd,
+        Some(0x04) => Format::Lz4,
+        Some(b'L') => Format::Lzip,
+        _ => return Fit::No,
+    };
+    match (format, fit(format, bytes), bytes.get(3..10)) {
+        (Format::Gzip, Fit::Yes, None) => Fit::SoFar,
+        // The flags, the time, the level and the system.
+        (Format::Gzip, Fit::Yes, Some([0..0x20, _, _, _, _, 0 | 2 | 4, 0..=19 | 255])) => Fit::Yes,
+        (Format::Gzip, Fit::Yes, _) => Fit::No,
+        (_, fit, _) => fit,
+    }
+}
+
+/// Deflate with a window of at most 32 KiB, no preset dictionary, and the check bits.
+fn is_zlib_header(header: [u8; 2]) -> bool {
+    header[0] & 0x8f == 8 && header[1] & 0x20 == 0 && u16::from_be_bytes(header).is_multiple_of(31)
+}
+
+/// Words such as `x^2` and `HKEY` start with a zlib header, so what follows must decode.
+fn fit_zlib(head: &[u8]) -> Fit {
+    if !head.first_chunk().copied().is_some_and(is_zlib_header) {
+        return Fit::No;
+    }
+    let (is_binary, is_short) = (has_binary(head), head.len() < TRIAL_LEN);
+    if !is_binary && starts_as_utf8(head) {
+        return if is_short && !head.contains(&b'\n') { Fit::SoFar } else { Fit::No };
+    }
+    match try_decoding(Inflate::zlib(), head) {
+        Trial::Ended(_) => Fit::Yes,
+        Trial::Unfinished if is_short => Fit::SoFar,
+        Trial::Unfinished if is_binary => Fit::Yes,
+        _ => Fit::No,
+    }
+}
+
+pub const USUAL_LZMA_PROPERTIES: u8 = 0x5d;
 
 /// An lzma header has no magic, so every field must be one that encoders write.
 fn fit_lzma(head: &[u8]) -> Fit {
@@ -173,6 +240,8 @@ fn fit_lzma(head: &[u8]) -> Fit {
 fn is_cut_header(format: Format, head: &[u8]) -> bool {
     match format {
         Format::Lzma => head.len() >= 5 && head[0] == USUAL_LZMA_PROPERTIES,
+        // Nearly all writers ask for the largest window, which makes the first byte an `x`.
+        Format::Zlib => head.len() >= 12 && head[0] == b'x' && has_binary(head),
         _ => !head.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()),
     }
 }

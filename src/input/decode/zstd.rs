@@ -7,14 +7,17 @@ use std::ops::Range;
 use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
 
 use super::decoder::{
-    BAD_CHECKSUM, Backlog, CORRUPT, Decoder, Input, MAX_WINDOW_LOG, Output, Step, WINDOW_TOO_LARGE,
+    BAD_CHECKSUM, Backlog, CORRUPT, Decoder, Input, NO_MEMORY, Output, Step, WINDOW_TOO_LARGE,
     damage, little_endian, need,
 };
 use super::lookahead::{Extent, Job, Lookahead, Pieces};
+use super::memory::{MAX_WINDOW_LOG, WindowMemory};
 use super::sniff::{Fit, Format, fit};
+use crate::budget::DecoderBudget;
 
 pub struct Zstd {
     frame: Frame,
+    memory: WindowMemory,
     lookahead: Lookahead<Frames>,
     backlog: Backlog,
     stage: Stage,
@@ -27,9 +30,18 @@ enum Stage {
 }
 
 impl Zstd {
-    pub fn new(threads: usize) -> Self {
+    pub fn new(budget: DecoderBudget) -> Self {
         let (frame, backlog) = Default::default();
-        Zstd { frame, lookahead: Lookahead::new(threads), backlog, stage: Stage::Start }
+        let (memory, lookahead) = (WindowMemory::new(budget), Lookahead::new(budget));
+        Zstd { frame, memory, lookahead, backlog, stage: Stage::Start }
+    }
+
+    fn reserve_window(&mut self, input: &mut Input<'_>) -> io::Result<()> {
+        let flags = need(input, 5)?[4];
+        if let Some(sizes) = Sizes::of_frame(need(input, size_field(flags).end)?) {
+            self.memory.reserve(sizes.window.min(sizes.decoded.unwrap_or(usize::MAX)) as u64);
+        }
+        Ok(())
     }
 }
 
@@ -41,6 +53,8 @@ impl Decoder for Zstd {
                 self.stage = Stage::Decoding;
                 if let Some(frame) = self.lookahead.take(Frames, input, 0, spent)? {
                     (self.backlog, self.stage) = (Backlog::new(frame.bytes), Stage::Delivering);
+                } else {
+                    self.reserve_window(input)?;
                 }
                 false
             }
@@ -154,7 +168,7 @@ fn explain(code: usize) -> io::Error {
     } else if is(Code::ZSTD_error_dictionary_wrong) {
         damage("needs the dictionary that it was compressed with")
     } else if is(Code::ZSTD_error_memory_allocation) {
-        damage("not enough memory for the window")
+        damage(NO_MEMORY)
     } else {
         damage(CORRUPT)
     }
@@ -189,6 +203,25 @@ fn size_field(flags: u8) -> Range<usize> {
     start..start + [single_segment, 2, 4, 8][usize::from(flags >> 6)]
 }
 
+/// What a frame's header declares.
+struct Sizes {
+    window: usize,
+    decoded: Option<usize>,
+}
+
+impl Sizes {
+    fn of_frame(bytes: &[u8]) -> Option<Self> {
+        let flags = *bytes.get(4)?;
+        let field = bytes.get(size_field(flags))?;
+        let decoded = little_endian(field) as usize + if field.len() == 2 { 256 } else { 0 };
+        let window = match (flags & SINGLE_SEGMENT, usize::from(*bytes.get(5)?)) {
+            (0, code) => (128 * (8 + (code & 7))).saturating_mul(1 << (code >> 3)),
+            _ => decoded,
+        };
+        Some(Sizes { window, decoded: (!field.is_empty()).then_some(decoded) })
+    }
+}
+
 struct Block {
     is_last: bool,
     /// With its header.
@@ -214,18 +247,14 @@ fn measure_frame(bytes: &[u8], output: &mut usize) -> Option<Extent> {
         return Some(Extent::NoPiece);
     }
     let flags = *bytes.get(4)?;
-    let size = bytes.get(size_field(flags))?;
-    *output = little_endian(size) as usize + if size.len() == 2 { 256 } else { 0 };
-    let window = match flags & SINGLE_SEGMENT {
-        0 => 1024usize.saturating_mul(1 << (bytes.get(5)? >> 3)),
-        _ => *output,
-    };
+    let Sizes { window, decoded } = Sizes::of_frame(bytes)?;
+    *output = decoded.unwrap_or(0);
 
     let mut at = size_field(flags).end;
     loop {
         let block = Block::at_start_of(bytes.get(at..)?)?;
         at += block.stored;
-        if size.is_empty() {
+        if decoded.is_none() {
             *output = output.saturating_add(block.most_decoded);
         }
         if block.is_last {

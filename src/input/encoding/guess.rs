@@ -1,5 +1,7 @@
 //! Recognises UTF-16 that has no byte-order mark, for a hint to the user.
 
+use crate::input::text::is_binary;
+
 /// Enough to tell, and little enough to cost nothing.
 const SAMPLE: usize = 4096;
 
@@ -10,7 +12,7 @@ const SAMPLE: usize = 4096;
 pub fn looks_like_utf16(head: &[u8]) -> Option<&'static str> {
     let head = &head[..head.len().min(SAMPLE)];
     // Pairs of ASCII letters read as Chinese, but 8-bit text has no such bytes as these.
-    let controls = head.iter().filter(|byte| matches!(byte, 0..=6 | 0x0e..=0x1a)).count();
+    let controls = head.iter().filter(|&&byte| is_binary(byte)).count();
     if head.len() < 4 || controls * 100 < head.len() {
         return None;
     }

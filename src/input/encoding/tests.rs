@@ -1,4 +1,8 @@
+use std::io::Read;
+
+use super::label::*;
 use super::*;
+use crate::input::peek::Peek;
 use crate::input::peek::testing::{drain, failing, split, stalling};
 
 const TEXT: &str = "naïve Привет 日本語 🦀\r\n";
@@ -120,5 +124,34 @@ fn binaries_are_not_taken_for_utf16() {
     let binaries = [&noise, &counters, &b"\x7fELF\x02\x01\x01\0\0\0\0\0"[..], b"./ab\0./cd\0", b""];
     for binary in binaries.into_iter().chain([&b"x\0y\n"[..]]) {
         assert_eq!(looks_like_utf16(binary), None, "{:?}", binary.first_chunk::<8>());
+    }
+}
+
+#[test]
+fn eight_bit_text_within_utf16_is_kept() {
+    for (label, encoding) in [("utf-16le", UTF_16LE), ("utf-16be", UTF_16BE)] {
+        for appended in ["a later hit\r\n", "odd\r\n", "déjà vu, of course\n", "no line end"] {
+            let start = [wide("\u{feff}one\r\n", encoding), appended.into()].concat();
+            assert_decodes(label, &start, &format!("one\r\n{appended}"));
+            if appended.ends_with('\n') {
+                let resumed = [start, wide("two 日本\n", encoding)].concat();
+                assert_decodes(label, &resumed, &format!("one\r\n{appended}two 日本\n"));
+            }
+        }
+    }
+    let long = "a line\n".repeat(3000);
+    let bytes = [&wide("one\n", UTF_16LE), long.as_bytes()].concat();
+    assert!(
+        drain(decode(UTF_16LE, Box::new(&bytes[..])), 999).0 == format!("one\n{long}").as_bytes()
+    );
+}
+
+#[test]
+fn wide_characters_that_look_like_letters_stay_wide() {
+    let texts =
+        ["a\n晚上", "a 中国上一 b\n", "a\n中文字\n", "a ਸਤਰ ਸਰਸਰਸਰਸਰਸਰਸਰ\nਸਤਰ", "a\nതയതയതയതയതയതയഊ"];
+    for text in texts {
+        assert_decodes("utf-16le", &wide(text, UTF_16LE), text);
+        assert_decodes("utf-16be", &wide(text, UTF_16BE), text);
     }
 }

@@ -4,7 +4,8 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::CoderResult;
 
-use super::{Encoding, Scheme, UTF_16BE, UTF_16LE};
+use super::appended::{Splitter, Stretch};
+use super::label::{Encoding, Scheme, UTF_16BE, UTF_16LE};
 use crate::input::peek::{Peek, Stream};
 
 /// Room for whatever one step of any decoder writes.
@@ -12,11 +13,14 @@ const LEAST_ROOM: usize = 16;
 
 /// Decodes `input`, with U+FFFD for what is malformed.
 ///
-/// A UTF-16 or UTF-32 mark is dropped, and its byte order overrules that of `encoding`.
+/// A UTF-16 or UTF-32 mark is dropped, and its byte order overrules that of `encoding`. Lines of
+/// 8-bit text within UTF-16 are passed on as they are.
 pub fn decode<'a>(encoding: Encoding, input: Stream<'a>) -> Stream<'a> {
     let decoder = match encoding.0 {
         Scheme::Standard(standard) if [UTF_16LE, UTF_16BE].contains(&encoding) => {
-            Decoder::Standard(standard.new_decoder())
+            let splitter = Splitter::new(encoding == UTF_16BE);
+            let stretch = Stretch::NeedMore;
+            Decoder::Utf16(Utf16 { decoder: standard.new_decoder(), splitter, stretch })
         }
         Scheme::Standard(standard) => {
             Decoder::Standard(standard.new_decoder_without_bom_handling())
@@ -28,6 +32,7 @@ pub fn decode<'a>(encoding: Encoding, input: Stream<'a>) -> Stream<'a> {
 
 enum Decoder {
     Standard(encoding_rs::Decoder),
+    Utf16(Utf16),
     Utf32(Utf32),
 }
 
@@ -50,6 +55,9 @@ impl Transcoder<'_> {
                     let (result, read, written, _) = decoder.decode_to_utf8(bytes, output, is_last);
                     (result == CoderResult::InputEmpty, read, written)
                 }
+                Decoder::Utf16(decoder) => {
+                    decoder.decode(bytes, output, is_last, self.input.may_wait())
+                }
                 Decoder::Utf32(decoder) => decoder.decode(bytes, output, is_last),
             };
             self.input.consume(consumed);
@@ -57,7 +65,9 @@ impl Transcoder<'_> {
             if written > 0 {
                 return Ok(written);
             }
-            is_last = !self.input.read_more();
+            if consumed == 0 {
+                is_last = !self.input.read_more();
+            }
         }
         self.input.take_failure().map(|()| 0)
     }
@@ -76,6 +86,48 @@ impl Read for Transcoder<'_> {
         let count = self.overflow.as_slice().read(output)?;
         self.overflow.drain(..count);
         Ok(count)
+    }
+}
+
+struct Utf16 {
+    decoder: encoding_rs::Decoder,
+    splitter: Splitter,
+    /// What is left of the stretch at the start of the input.
+    stretch: Stretch,
+}
+
+impl Utf16 {
+    /// Returns what `Utf32::decode` does. Bytes that may be 8-bit text are left in the input.
+    fn decode(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        is_last: bool,
+        may_wait: bool,
+    ) -> (bool, usize, usize) {
+        if let Stretch::NeedMore | Stretch::Wide(0) | Stretch::Narrow(0) = self.stretch {
+            self.stretch = match self.decoder.encoding() == encoding_rs::UTF_8 {
+                // A UTF-8 mark has overruled the label.
+                true => Stretch::Wide(input.len()),
+                false => self.splitter.next(input, is_last, may_wait),
+            };
+        }
+        match &mut self.stretch {
+            Stretch::NeedMore => (false, 0, 0),
+            Stretch::Narrow(left) => {
+                let count = output.len().min(*left);
+                output[..count].copy_from_slice(&input[..count]);
+                *left -= count;
+                (false, count, count)
+            }
+            Stretch::Wide(left) => {
+                let is_last = is_last && *left == input.len();
+                let (result, read, written, _) =
+                    self.decoder.decode_to_utf8(&input[..*left], output, is_last);
+                *left -= read;
+                (is_last && result == CoderResult::InputEmpty, read, written)
+            }
+        }
     }
 }
 

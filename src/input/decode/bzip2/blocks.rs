@@ -2,14 +2,15 @@
 
 use std::io;
 
-use super::LARGEST_BLOCK;
 use super::bits::{Bits, window};
-use super::symbols::Column;
+use super::symbols::{Column, LARGEST_BLOCK};
 use super::unsort::Unsorter;
 use crate::input::decode::decoder::{CORRUPT, ensure};
 use crate::input::decode::lookahead::{Extent, Job, Pieces};
 
 pub const BLOCK_MAGIC: u64 = 0x3141_5926_5359;
+/// What the tables of a `Scratch` take for each byte of a block.
+pub const BYTES_PER_ROW: usize = 5;
 
 /// The tables that decoding a block needs: 4.5 MB for the largest, touched only as needed.
 #[derive(Default)]
@@ -33,7 +34,7 @@ impl Scratch {
         let origin = bits.take(24)? as usize;
         self.column.read(bits)?;
         ensure(origin < self.column.len, CORRUPT)?;
-        self.unsorter.unsort(&self.column, origin, output);
+        self.unsorter.unsort(&self.column, origin, output)?;
         Ok(Summary { checksum, end_bit: bits.bit })
     }
 }
@@ -48,6 +49,7 @@ impl Pieces for Blocks {
     type Summary = Summary;
     /// Their tables then come to 27 MB.
     const MOST_WORKERS: usize = 6;
+    const SCRATCH_SIZE: usize = BYTES_PER_ROW * LARGEST_BLOCK;
 
     fn measure(self, bytes: &[u8], _: u8) -> Extent {
         match find_next_magic(bytes) {

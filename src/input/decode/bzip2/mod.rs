@@ -1,4 +1,8 @@
 //! bzip2 streams. A block passes through `symbols`, `unsort` and `runs`, in that order.
+//!
+//! This replaces the `bzip2` crate, which can only decode a stream from its start and on one
+//! thread. Here a block is decoded by itself, from any bit position, so blocks go to several
+//! threads. `unsort` also overlaps the cache misses that take most of the crate's time.
 
 mod bits;
 mod blocks;
@@ -11,19 +15,21 @@ use std::io;
 use std::mem;
 
 use self::bits::Bits;
-use self::blocks::{BLOCK_MAGIC, Blocks, Scratch};
+use self::blocks::{BLOCK_MAGIC, BYTES_PER_ROW, Blocks, Scratch};
 use self::runs::Runs;
 use super::decoder::{
     BAD_CHECKSUM, BAD_HEADER, CORRUPT, Decoder, Input, Output, Step, damage, ensure, take,
 };
 use super::lookahead::Lookahead;
+use super::memory::WindowMemory;
+use crate::budget::DecoderBudget;
 
 const END_MAGIC: u64 = 0x1772_4538_5090;
-const LARGEST_BLOCK: usize = 900_000;
 
 pub struct Bzip2 {
     lookahead: Lookahead<Blocks>,
     scratch: Scratch,
+    memory: WindowMemory,
     stage: Stage,
     /// How much of the input's next byte has been read: blocks do not start on byte boundaries.
     bit: u8,
@@ -39,9 +45,10 @@ enum Stage {
 }
 
 impl Bzip2 {
-    pub fn new(threads: usize) -> Self {
+    pub fn new(budget: DecoderBudget) -> Self {
         Bzip2 {
-            lookahead: Lookahead::new(threads),
+            lookahead: Lookahead::new(budget),
+            memory: WindowMemory::new(budget),
             scratch: Scratch::default(),
             stage: Stage::Header,
             bit: 0,
@@ -84,6 +91,7 @@ impl Decoder for Bzip2 {
                     return Err(damage(BAD_HEADER));
                 };
                 self.block_limit = usize::from(level - b'0') * 100_000;
+                self.memory.reserve((self.block_limit * (BYTES_PER_ROW + 1)) as u64);
                 self.stage = Stage::BetweenBlocks;
             }
             Stage::BetweenBlocks => {

@@ -3,11 +3,11 @@
 use std::hint::select_unpredictable;
 use std::io;
 
-use super::LARGEST_BLOCK;
 use super::bits::{Bits, window};
 use super::huffman::Code;
 use crate::input::decode::decoder::{CORRUPT, damage, ensure, need_more};
 
+pub const LARGEST_BLOCK: usize = 900_000;
 /// A power of two above the largest block, so that masking an index proves it in bounds.
 pub const ROWS: usize = 1 << 20;
 /// The symbols between changes of code.
@@ -49,7 +49,8 @@ impl Column {
             (0..code_count).map(|_| Code::read(bits, used + 2)).collect::<io::Result<_>>()?;
 
         if self.rows.is_empty() {
-            self.rows = vec![0; ROWS];
+            // Memory that the system hands out zeroed costs nothing until it is written.
+            self.rows = bytemuck::try_zeroed_vec(ROWS).map_err(|()| io::ErrorKind::OutOfMemory)?;
         }
         (self.len, self.counts) = (0, [0; 256]);
         let mut progress =

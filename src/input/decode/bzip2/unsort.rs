@@ -5,8 +5,10 @@
 //! at evenly spaced rows and many stretches are followed at once, whose waits overlap. Which
 //! stretch comes after which is known once each has run into the start of another.
 
-use super::LARGEST_BLOCK;
-use super::symbols::{Column, ROWS};
+use std::io;
+
+use super::symbols::{Column, LARGEST_BLOCK, ROWS};
+use crate::input::decode::memory::try_resize;
 
 /// More cache misses than a core can keep under way, so that it never runs short of them.
 const LANES: usize = 64;
@@ -53,16 +55,24 @@ impl Chain<'_> {
 
 impl Unsorter {
     /// Replaces `output` with the text whose own rotation is row `origin`.
-    pub fn unsort(&mut self, column: &Column, origin: usize, output: &mut Vec<u8>) {
+    pub fn unsort(
+        &mut self,
+        column: &Column,
+        origin: usize,
+        output: &mut Vec<u8>,
+    ) -> io::Result<()> {
         let mut total = 0;
         let first_rows = column.counts.map(|count| {
             total += count;
             total - count
         });
         let chain = Chain { rows: &column.rows[..ROWS], first_rows };
+        if column.len.div_ceil(SPACING) >= LANES {
+            try_resize(&mut self.lanes, LANES * LANE_LEN)?;
+        }
         self.follow_stretches(&chain, column.len);
 
-        output.resize(column.len, 0);
+        try_resize(output, column.len)?;
         // A periodic text has a short chain, which is simply followed round again.
         let (mut row, mut left) = (origin, column.len);
         while left > 0 {
@@ -79,6 +89,7 @@ impl Unsorter {
                 }
             }
         }
+        Ok(())
     }
 
     /// Follows stretches until a lane finds none left to start. The others stop where they are.
@@ -89,7 +100,6 @@ impl Unsorter {
             return;
         }
         self.stretches.resize(count, Stretch::default());
-        self.lanes.resize(LANES * LANE_LEN, 0);
         let (lanes, table) = (&mut self.lanes[..LANES * LANE_LEN], &chain.rows[..ROWS]);
         let chain = Chain { rows: table, first_rows: chain.first_rows };
 

@@ -112,8 +112,12 @@ fn corruption_never_passes_for_the_text() {
 fn threads_change_neither_the_bytes_nor_the_error() {
     let mut random = fastrand::Rng::with_seed(5);
     let text = text(700_000);
+    let batches = bgzf(&text.repeat(5));
     let streams = text.chunks(150_000).flat_map(bzip2).collect();
-    for sound in [bzip2(&text), streams, xz(&text), zstd_frames(&text)] {
+    let files =
+        [(bzip2(&text), 1), (streams, 1), (xz(&text), 1), (zstd_frames(&text), 1), (batches, 5)];
+    for (sound, repeats) in files {
+        let text = text.repeat(repeats);
         assert!(drain(open(Box::new(&sound[..]), 4), 65_536) == (text.clone(), None));
         for _ in 0..12 {
             let mut file = sound.clone();

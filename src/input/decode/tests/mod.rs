@@ -1,9 +1,12 @@
+mod budget;
 mod damage;
+mod formats;
 pub mod samples;
 
 use std::io::{Read, Write};
 
 use self::samples::*;
+use super::zip::Directory;
 use super::*;
 use crate::input::peek::testing::{drain, failing, split, stalling};
 
@@ -12,9 +15,15 @@ type Outcome = (Vec<u8>, Option<String>);
 fn open(source: Stream<'_>, threads: usize) -> Stream<'_> {
     let mut input = Peek::new(source);
     match recognise(&mut input).unwrap() {
-        Some(format) => decompress(format, input, threads),
+        Some(format) => decompress(format, input, DecoderBudget::alone(threads)),
         None => Box::new(input),
     }
+}
+
+pub fn zip_has_many_members(zip: &[u8]) -> bool {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(zip).unwrap();
+    Directory::find(&file, zip.len() as u64).is_some_and(Directory::lists_several_files)
 }
 
 fn unpack(file: &[u8]) -> Outcome {
@@ -85,8 +94,7 @@ fn skippable_frames_and_padding_are_passed_over() {
 
 #[test]
 fn anything_after_gzip_is_passed_through() {
-    let hidden = [b"\0\0", &gzip(b"not unpacked")[..]].concat();
-    for tail in [&b"new\n"[..], b"\0\0\0", b"\x1f", b"BZh", &hidden] {
+    for tail in [&b"new\n"[..], b"\0\0\0", b"\x1f", b"BZh", b"a\0\x1f\x8b\x08 is no header"] {
         assert_gives(&[&gzip(b"old\n"), tail].concat(), &[b"old\n", tail].concat());
     }
     assert_fails(&[&gzip(b"a")[..], b"\x1f\x8b"].concat(), b"a", "gzip: unexpected end");
@@ -146,7 +154,7 @@ fn what_has_come_is_given_without_waiting_for_more() {
     let text = text(450_000);
     let mut flushed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     flushed.write_all(&text).and_then(|()| flushed.flush()).unwrap();
-    let others = [flushed.get_ref().clone(), zstd_frames(&text)];
+    let others = [flushed.get_ref().clone(), zstd_frames(&text), bgzf(&text)];
     for file in ALL.map(|(_, compress)| compress(&text)).into_iter().chain(others) {
         let mut bytes = vec![0; text.len()];
         open(stalling(&file), 3).read_exact(&mut bytes).unwrap();

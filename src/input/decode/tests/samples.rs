@@ -25,11 +25,13 @@ pub fn text(len: usize) -> Vec<u8> {
 
 pub type Compress = fn(&[u8]) -> Vec<u8>;
 
-pub const ALL: [(Format, Compress); 11] = [
+pub const ALL: [(Format, Compress); 13] = [
     (Format::Gzip, gzip),
     (Format::Bzip2, bzip2),
     (Format::Xz, xz),
     (Format::Lzma, lzma),
+    (Format::Lzip, lzip),
+    (Format::Zlib, zlib),
     (Format::Zstd, zstd),
     (Format::Lz4, lz4),
     (Format::Lz4Legacy, lz4_legacy),
@@ -71,6 +73,32 @@ pub fn lzma(text: &[u8]) -> Vec<u8> {
     let mut encoder = liblzma::write::XzEncoder::new_stream(Vec::new(), stream);
     encoder.write_all(text).unwrap();
     encoder.finish().unwrap()
+}
+
+pub fn lzip(text: &[u8]) -> Vec<u8> {
+    let data = &lzma(text)[13..];
+    let sizes = [text.len(), data.len() + 26].map(|size| (size as u64).to_le_bytes());
+    [b"LZIP\x01\x12", data, &crc32fast::hash(text).to_le_bytes(), sizes.as_flattened()].concat()
+}
+
+pub fn zlib(text: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// In members of 60 kB, and an empty one at the end.
+pub fn bgzf(text: &[u8]) -> Vec<u8> {
+    let member = |text: &[u8]| {
+        let builder = flate2::GzBuilder::new().extra(b"BC\x02\0\0\0");
+        let mut encoder = builder.write(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(text).unwrap();
+        let mut member = encoder.finish().unwrap();
+        let last = member.len() as u16 - 1;
+        member[16..18].copy_from_slice(&last.to_le_bytes());
+        member
+    };
+    text.chunks(60_000).chain([&[][..]]).flat_map(member).collect()
 }
 
 pub fn zstd(text: &[u8]) -> Vec<u8> {

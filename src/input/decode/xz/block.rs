@@ -7,11 +7,11 @@ use std::io;
 
 use liblzma::stream::Stream;
 
-use super::{MEMORY_LIMIT, explain, process};
 use crate::input::decode::decoder::{
     BAD_CHECKSUM, CORRUPT, Decoder, Input, Output, Step, damage, need, need_more, settle,
 };
 use crate::input::decode::lookahead::{Extent, Job, Pieces};
+use crate::input::decode::lzma::{MEMORY_LIMIT, explain, process};
 
 #[derive(Clone, Copy, Default)]
 pub struct StreamHeader(pub [u8; 12]);
@@ -177,6 +177,12 @@ impl Pieces for StreamHeader {
         job.run(&mut block)?;
         Some(block.sizes())
     }
+}
+
+/// The window of the block that `input` stands at.
+pub fn window_of_next(input: &mut Input<'_>) -> io::Result<usize> {
+    let len = header_len(need(input, 1)?[0]);
+    Ok(window(need(input, len)?))
 }
 
 /// The window that a block header asks for. LZMA2 is always its last filter.

@@ -1,22 +1,25 @@
-//! The xz container, and its ancestor lzma. liblzma decodes and checks each block.
+//! The xz container. liblzma decodes and checks each block.
+//!
+//! The container is read here, and not by liblzma, so that a block can be decoded by itself. That
+//! lets blocks go to other threads within our memory budget, also those whose headers give no
+//! sizes, and the text before any damage is the same on any number of threads.
 
 mod block;
 
-use std::io::{self, BufRead};
+use std::io;
 use std::mem;
 
 use crc32fast::Hasher;
-use liblzma::stream::{Action, Error, Status, Stream};
 
-use self::block::{Block, Sizes, StreamHeader};
+use self::block::{Block, Sizes, StreamHeader, window_of_next};
 use super::decoder::{
-    BAD_HEADER, Backlog, CORRUPT, Decoder, Input, MAX_WINDOW_LOG, Output, Step, WINDOW_TOO_LARGE,
-    damage, ensure, little_endian, need, settle, take, take_number,
+    BAD_HEADER, Backlog, Decoder, Input, Output, Step, damage, ensure, little_endian, need, take,
+    take_number,
 };
 use super::lookahead::Lookahead;
+use super::memory::WindowMemory;
+use crate::budget::DecoderBudget;
 
-/// The largest window, and a little for the decoder's other state.
-const MEMORY_LIMIT: u64 = (1 << MAX_WINDOW_LOG) + (1 << 20);
 const BAD_INDEX: &str = "corrupt index";
 
 /// One xz stream.
@@ -26,6 +29,7 @@ pub struct Xz {
     seen: Tally,
     backlog: Backlog,
     stage: Stage,
+    memory: WindowMemory,
 }
 
 enum Stage {
@@ -52,9 +56,10 @@ impl Tally {
 }
 
 impl Xz {
-    pub fn new(threads: usize) -> Self {
+    pub fn new(budget: DecoderBudget) -> Self {
         let (header, seen, backlog) = Default::default();
-        Xz { lookahead: Lookahead::new(threads), header, seen, backlog, stage: Stage::Header }
+        let (lookahead, memory) = (Lookahead::new(budget), WindowMemory::new(budget));
+        Xz { lookahead, header, seen, backlog, stage: Stage::Header, memory }
     }
 
     fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<Stage> {
@@ -65,7 +70,10 @@ impl Xz {
                 self.backlog = Backlog::new(block.bytes);
                 Stage::Delivering
             }
-            None => Stage::Decoding(Box::new(Block::start(self.header, input)?)),
+            None => {
+                self.memory.reserve(window_of_next(input)? as u64);
+                Stage::Decoding(Box::new(Block::start(self.header, input)?))
+            }
         })
     }
 
@@ -150,58 +158,4 @@ impl IndexReader<'_, '_> {
         }
         Err(damage(BAD_INDEX))
     }
-}
-
-/// One stream in the `.lzma` format.
-#[derive(Default)]
-pub struct Lzma(Option<Stream>);
-
-impl Lzma {
-    /// Reads the header of lzma data in a zip. `size` is needed if the data has no end marker.
-    pub fn in_zip(input: &mut Input<'_>, size: Option<u64>) -> io::Result<Self> {
-        let header = need(input, 9)?;
-        ensure(header[2..4] == [5, 0], BAD_HEADER)?;
-        let header = [&header[4..], &size.unwrap_or(u64::MAX).to_le_bytes()].concat();
-        input.consume(9);
-        let mut stream = Stream::new_lzma_decoder(MEMORY_LIMIT).map_err(explain)?;
-        // Without room for output, liblzma would not read the header either.
-        stream.process(&header, &mut [0], Action::Run).map_err(explain)?;
-        Ok(Lzma(Some(stream)))
-    }
-}
-
-impl Decoder for Lzma {
-    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let mut stream = match self.0.take() {
-            Some(stream) => stream,
-            None => Stream::new_lzma_decoder(MEMORY_LIMIT).map_err(explain)?,
-        };
-        let (progress, outcome) = process(&mut stream, input.buffered(), output.room());
-        self.0 = matches!(outcome, Ok(Step::More)).then_some(stream);
-        settle(input, output, progress, outcome)
-    }
-}
-
-/// One call of liblzma: how much it consumed and wrote, and how it ended.
-fn process(
-    stream: &mut Stream,
-    input: &[u8],
-    output: &mut [u8],
-) -> ((usize, usize), io::Result<Step>) {
-    let (read_before, written_before) = (stream.total_in(), stream.total_out());
-    let status = stream.process(input, output, Action::Run).map_err(explain);
-    let consumed = (stream.total_in() - read_before) as usize;
-    let written = (stream.total_out() - written_before) as usize;
-    let step = |status| if status == Status::StreamEnd { Step::End } else { Step::More };
-    ((consumed, written), status.map(step))
-}
-
-fn explain(error: Error) -> io::Error {
-    damage(match error {
-        Error::MemLimit => WINDOW_TOO_LARGE,
-        Error::Mem => "not enough memory for the window",
-        Error::Options => "unsupported filter or option",
-        Error::Format => BAD_HEADER,
-        _ => CORRUPT,
-    })
 }

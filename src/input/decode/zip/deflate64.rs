@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use ::deflate64::InflaterManaged;
 
-use super::member::Stored;
+use super::stored::Stored;
 use crate::input::decode::decoder::{CORRUPT, Decoder, Input, Output, Step, ensure};
 
 /// The inflater is fed pieces of this size. What it makes of corrupt data depends on how that is

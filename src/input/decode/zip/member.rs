@@ -6,13 +6,16 @@ use crc32fast::Hasher;
 
 use super::deflate64::Deflate64;
 use super::records::{self, Header, Totals};
-use crate::input::decode::Format;
+use super::stored::Stored;
+use crate::budget::DecoderBudget;
+use crate::input::decode::bzip2::Bzip2;
 use crate::input::decode::decoder::{
-    BAD_CHECKSUM, BAD_LENGTH, Decoder, Input, Output, Step, damage, ensure, need, skip,
+    BAD_CHECKSUM, BAD_LENGTH, Decoder, Input, Output, Step, damage, ensure, skip,
 };
-use crate::input::decode::gzip::Inflate;
-use crate::input::decode::joined::decoder_for;
-use crate::input::decode::xz::Lzma;
+use crate::input::decode::deflate::Inflate;
+use crate::input::decode::lzma::Lzma;
+use crate::input::decode::xz::Xz;
+use crate::input::decode::zstd::Zstd;
 
 const ENCRYPTED: u16 = 1;
 const LZMA_HAS_END_MARK: u16 = 2;
@@ -27,6 +30,7 @@ pub struct Member {
     stage: Stage,
     checksum: Hasher,
     len: u64,
+    budget: DecoderBudget,
 }
 
 enum Stage {
@@ -41,7 +45,7 @@ enum Stage {
 
 impl Member {
     /// `input` stands just after `header`.
-    pub fn new(header: &Header, input: &Input<'_>) -> Self {
+    pub fn new(header: &Header, input: &Input<'_>, budget: DecoderBudget) -> Self {
         Member {
             flags: header.flags,
             method: header.method,
@@ -51,6 +55,8 @@ impl Member {
             stage: Stage::Start,
             checksum: Hasher::new(),
             len: 0,
+            // Reading ahead could go past the end of the member.
+            budget: DecoderBudget { threads: 1, ..budget },
         }
     }
 
@@ -62,7 +68,7 @@ impl Member {
         if let Some(end) = self.end() {
             return skip(input, end - input.position());
         }
-        // Only decoding finds a descriptor that has no signature.
+        // Decoding finds the end for certain, where a search for the descriptor might not.
         let mut discarded = vec![0; 32 << 10];
         while !matches!(self.stage, Stage::Passed | Stage::Lost) {
             // The caller has had what it wanted of this member, its errors included.
@@ -89,13 +95,15 @@ impl Member {
             0 => Box::new(data),
             8 => Box::new(Inflate::default()),
             9 => Box::new(Deflate64::new(data)),
-            12 => decoder_for(Format::Bzip2, 1),
+            12 => Box::new(Bzip2::new(self.budget)),
             14 => {
                 let declared = self.declared.filter(|_| self.flags & LZMA_HAS_END_MARK == 0);
-                Box::new(Lzma::in_zip(input, declared.map(|totals| totals.len))?)
+                let mut lzma = Lzma::new(self.budget);
+                lzma.start_in_zip(input, declared.map(|totals| totals.len))?;
+                Box::new(lzma)
             }
-            20 | 93 => decoder_for(Format::Zstd, 1),
-            95 => decoder_for(Format::Xz, 1),
+            20 | 93 => Box::new(Zstd::new(self.budget)),
+            95 => Box::new(Xz::new(self.budget)),
             method => return Err(damage(format!("unsupported compression method {method}"))),
         })
     }
@@ -153,35 +161,5 @@ impl Decoder for Member {
         let outcome = self.decode(input, output);
         input.set_fence(None);
         outcome.map(|()| Step::More).inspect_err(|_| self.stage = Stage::Lost)
-    }
-}
-
-/// Data whose end must be told from outside.
-pub struct Stored {
-    start: u64,
-    end: Option<u64>,
-}
-
-impl Stored {
-    /// The next of its bytes, about `wanted` at most, or none at its end.
-    pub fn next<'i>(&self, input: &'i mut Input<'_>, wanted: usize) -> io::Result<&'i [u8]> {
-        let len = match self.end {
-            Some(end) if end == input.position() => 0,
-            Some(_) => {
-                need(input, 1)?;
-                input.buffered().len()
-            }
-            None => records::len_before_descriptor(input, self.start, wanted)?,
-        };
-        Ok(&input.buffered()[..len])
-    }
-}
-
-impl Decoder for Stored {
-    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let bytes = self.next(input, output.room().len())?;
-        let count = output.write(bytes);
-        input.consume(count);
-        Ok(if count == 0 { Step::End } else { Step::More })
     }
 }

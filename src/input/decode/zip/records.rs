@@ -3,18 +3,20 @@
 use std::io::{self, BufRead};
 
 use crate::input::decode::decoder::{
-    BAD_HEADER, Input, damage, ensure, little_endian, need, need_more, skip, take, take_number,
+    BAD_HEADER, Input, cut_off, damage, ensure, extra_field, little_endian, need, skip, take,
+    take_number,
 };
 
-const LOCAL_HEADER: [u8; 4] = *b"PK\x03\x04";
+pub const LOCAL_HEADER: [u8; 4] = *b"PK\x03\x04";
 const DESCRIPTOR: [u8; 4] = *b"PK\x07\x08";
-const CENTRAL_HEADER: [u8; 4] = *b"PK\x01\x02";
+pub const CENTRAL_HEADER: [u8; 4] = *b"PK\x01\x02";
 const DIGITAL_SIGNATURE: [u8; 4] = *b"PK\x05\x05";
-const ZIP64_END: [u8; 4] = *b"PK\x06\x06";
-const ZIP64_LOCATOR: [u8; 4] = *b"PK\x06\x07";
-const END: [u8; 4] = *b"PK\x05\x06";
+pub const ZIP64_END: [u8; 4] = *b"PK\x06\x06";
+pub const ZIP64_LOCATOR: [u8; 4] = *b"PK\x06\x07";
+pub const END: [u8; 4] = *b"PK\x05\x06";
+pub const ZIP64_FIELD: [u8; 2] = [1, 0];
 /// In a size field, it means that the zip64 extra field has the size.
-const TOO_LARGE: u64 = u32::MAX as u64;
+pub const TOO_LARGE: u64 = u32::MAX as u64;
 
 #[derive(Clone, Copy)]
 pub struct Totals {
@@ -42,7 +44,7 @@ impl Header {
         let (name_len, extra_len) = (field(26, 2) as usize, field(28, 2) as usize);
         let (name, extra) = need(input, name_len + extra_len)?.split_at(name_len);
 
-        let zip64 = zip64_field(extra);
+        let zip64 = extra_field(extra, ZIP64_FIELD);
         let mut large_sizes = zip64.unwrap_or_default().chunks_exact(8).map(little_endian);
         let mut size = |small| {
             // Writers should give both sizes, and some give only those that overflowed.
@@ -73,14 +75,12 @@ pub fn names_directory(name: &[u8]) -> bool {
     name.ends_with(b"/")
 }
 
-fn zip64_field(mut extra: &[u8]) -> Option<&[u8]> {
-    loop {
-        let header = extra.split_off(..4)?;
-        let field = extra.split_off(..little_endian(&header[2..]) as usize)?;
-        if header[..2] == [1, 0] {
-            return Some(field);
-        }
-    }
+/// The member's name, if `bytes` start with what is very likely a member's header.
+pub fn name_in_header(bytes: &[u8]) -> Option<&[u8]> {
+    let fixed = bytes.first_chunk::<30>().filter(|fixed| fixed.starts_with(&LOCAL_HEADER))?;
+    let name = bytes[30..].get(..little_endian(&fixed[26..28]) as usize)?;
+    // The version and the method are small numbers.
+    (fixed[4] < 100 && fixed[9] == 0 && !name.is_empty() && !name.contains(&0)).then_some(name)
 }
 
 /// Reads each member's header, and after the last, the directory.
@@ -144,32 +144,53 @@ pub fn read_descriptor(input: &mut Input<'_>, is_zip64: bool, found: Totals) -> 
     let signed = need(input, 4)? == DESCRIPTOR;
     input.consume(if signed { 4 } else { 0 });
     let checksum = take_number(input, 4)? as u32;
-    // Java widens the sizes when it must, without having said so in the header.
-    let width = if is_zip64 || found.len.max(found.stored_len) >= TOO_LARGE { 8 } else { 4 };
+    // Java and Apache POI write wide sizes without having said so in the header.
+    let bytes = input.peek(18)?;
+    let number = |at: usize, width: usize| bytes.get(at..at + width).map(little_endian);
+    let is_wide = (number(0, 8), number(8, 8)) == (Some(found.stored_len), Some(found.len));
+    let precedes_record = |&width: &usize| bytes.get(2 * width..2 * width + 2) == Some(b"PK");
+    let width = is_wide.then_some(8).or_else(|| [4, 8].into_iter().find(precedes_record));
+    let width = width.unwrap_or(if is_zip64 { 8 } else { 4 });
     Ok(Totals { checksum, stored_len: take_number(input, width)?, len: take_number(input, width)? })
 }
 
 /// How many of the buffered bytes, and at most `limit`, surely precede the descriptor of the data
 /// that began at position `start`. It waits until that is some, unless the descriptor is next.
-///
-/// A descriptor is known by its signature and by giving its own distance from `start`, which
-/// those of a zip stored inside this one do not.
 pub fn len_before_descriptor(input: &mut Input<'_>, start: u64, limit: usize) -> io::Result<usize> {
-    const TELLING: usize = 12;
+    /// The longest descriptor without a signature, and the signature of the next record.
+    const TELLING: usize = 24;
     loop {
         let (bytes, distance) = (input.buffered(), input.position() - start);
-        let limit = limit.min(bytes.len());
-        let could_be_descriptor = |&at: &usize| {
-            let distance = ((distance + at as u64) as u32).to_le_bytes();
-            let agrees = |at: usize, expected: [u8; 4]| {
-                bytes.iter().skip(at).zip(expected).all(|(&byte, expected)| byte == expected)
+        let bytes = &bytes[..bytes.len().min(limit.saturating_add(TELLING))];
+        if let Some(len) = find_descriptor(bytes, distance) {
+            return Ok(len.min(limit));
+        } else if bytes.len() > TELLING {
+            return Ok(bytes.len() - TELLING);
+        } else if !input.read_more() {
+            // The zip is cut off. What cannot be the start of a descriptor is still text.
+            let bytes = input.buffered();
+            let may_start = |&at: &usize| bytes[at..].iter().zip(&DESCRIPTOR).all(|(a, b)| a == b);
+            return match (0..bytes.len()).find(may_start).unwrap_or(bytes.len()) {
+                0 => Err(cut_off(input)),
+                len => Ok(len.min(limit)),
             };
-            agrees(at, DESCRIPTOR) && agrees(at + 8, distance)
-        };
-        let len = memchr::memchr_iter(b'P', &bytes[..limit]).find(could_be_descriptor);
-        match len.unwrap_or(limit) {
-            0 if bytes.len() < TELLING => need_more(input)?,
-            len => return Ok(len),
         }
     }
+}
+
+/// A descriptor gives its own distance from the start of the data, which those of a zip stored
+/// inside this one do not. It has a signature, or else the next record's follows it. `bytes` start
+/// at `distance`.
+fn find_descriptor(bytes: &[u8], distance: u64) -> Option<usize> {
+    let gives_distance = |start: usize, field: usize| {
+        bytes.get(field..field + 4) == Some(&((distance + start as u64) as u32).to_le_bytes())
+    };
+    memchr::memchr_iter(b'P', bytes).find_map(|at| match *bytes[at..].first_chunk()? {
+        DESCRIPTOR => gives_distance(at, at + 8).then_some(at),
+        LOCAL_HEADER | CENTRAL_HEADER => {
+            let mut starts = [12, 20].into_iter().filter_map(|len| at.checked_sub(len));
+            starts.find(|&start| gives_distance(start, start + 4))
+        }
+        _ => None,
+    })
 }

@@ -1,0 +1,90 @@
+//! Takes the layers of compression off a stream, down to an archive or to text.
+
+use std::io;
+
+use super::archive;
+use super::decode::{self, Format, TRIAL_LEN, zip};
+use super::encoding::{self, Mark};
+use super::peek::{Peek, Stream};
+use super::raw::Suffix;
+use super::text::has_binary;
+use crate::budget::DecoderBudget;
+
+/// A file can be made to decompress to itself.
+const MAX_COMPRESSIONS: usize = 4;
+
+/// Which layers to take off, and what is known of the stream.
+#[derive(Clone, Copy)]
+pub struct Unwrapper {
+    pub decompress: bool,
+    pub archives: bool,
+    pub budget: DecoderBudget,
+    pub suffix: Suffix,
+    /// Whether reading may wait for another program.
+    pub is_live: bool,
+    /// Whether the user asked for this very input, and so is told if it is a zip of several files.
+    pub named: bool,
+}
+
+pub enum Unwrapped<'a> {
+    Archive(archive::Kind, archive::Input<'a>),
+    Text {
+        input: Peek<Stream<'a>>,
+        is_decompressed: bool,
+        /// The format that the bytes are still in, if it is one that is not read.
+        unread: Option<&'static str>,
+    },
+}
+
+impl Unwrapper {
+    pub fn unwrap(self, stream: Stream<'_>) -> io::Result<Unwrapped<'_>> {
+        let mut input = Peek::new(stream);
+        let (mut suffix, mut compressions, mut is_whole) = (self.suffix, 0, false);
+        let mut unread = None;
+        loop {
+            if self.archives
+                && let Some(kind) = archive::recognise(&mut input, self.is_live)?
+            {
+                let input = archive::Input::Stream { bytes: Box::new(input), is_whole };
+                return Ok(Unwrapped::Archive(kind, input));
+            }
+            if !self.decompress {
+                break;
+            }
+            let format = match decode::recognise(&mut input)? {
+                Some(Format::Zip) if !self.named && zip::shows_several_files(&mut input)? => break,
+                None if suffix == Suffix::Brotli => {
+                    decode::is_brotli(input.peek(TRIAL_LEN)?, self.budget).then_some(Format::Brotli)
+                }
+                format => format,
+            };
+            if format.is_none() {
+                unread = decode::recognise_unread(&mut input)?;
+                let is_marked = encoding::sniff_mark(input.buffered(), true) != Mark::None;
+                if unread.is_some() || is_marked {
+                    break;
+                } else if suffix == Suffix::Brotli && has_binary(input.peek(TRIAL_LEN)?) {
+                    unread = Some("corrupt brotli");
+                }
+            }
+            input = Peek::new(match format {
+                Some(_) if compressions == MAX_COMPRESSIONS => return Err(too_many_layers()),
+                Some(format) => decode::decompress(format, input, self.budget),
+                None if suffix == Suffix::Gzip => decode::decompress_later(input, self.budget),
+                None => break,
+            });
+            is_whole |= format.is_some_and(Format::has_end_mark);
+            (suffix, compressions) = (Suffix::Other, compressions + 1);
+        }
+        if self.archives && unread.is_none() {
+            input = Peek::new(archive::expect_no_zip(Box::new(input)));
+        }
+        Ok(Unwrapped::Text { input, is_decompressed: compressions > 0, unread })
+    }
+}
+
+fn too_many_layers() -> io::Error {
+    io::Error::other(format!(
+        "compressed more than {MAX_COMPRESSIONS} times over; decompress it once first"
+    ))
+}
