@@ -20,6 +20,9 @@ mod budget;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
+#[doc(hidden)]
+pub mod fuzz;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]

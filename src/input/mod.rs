@@ -8,6 +8,8 @@ pub mod archive;
 mod chunk;
 mod decode;
 pub mod encoding;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 mod open;
 mod os;
 mod peek;

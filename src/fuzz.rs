@@ -1,0 +1,92 @@
+//! What the targets in `fuzz/` call. Each takes any bytes, and panics only on a fault of ours.
+
+use crate::engine::Engine;
+use crate::lines::{Chunk, Layout, LineEnds};
+use crate::locale::Locale;
+use crate::pattern::{Boundary, Hits, Matcher, Method, Mode, Query, Rules, Syntax, regex};
+
+pub use crate::input::fuzz::{archives, decoders, sniffing};
+
+/// The first byte holds the flags, the first line is the pattern, and the rest is the text.
+pub fn posix(bytes: &[u8]) {
+    let is_basic = bytes.first().is_some_and(|flags| flags & 16 == 0);
+    search(if is_basic { regex::Syntax::Basic } else { regex::Syntax::Extended }, bytes);
+}
+
+/// As `posix`.
+pub fn perl(bytes: &[u8]) {
+    search(regex::Syntax::Perl, bytes);
+}
+
+fn search(syntax: regex::Syntax, bytes: &[u8]) {
+    let Some((flags, rest)) = bytes.split_first() else { return };
+    let Some(end) = memchr::memchr(b'\n', rest) else { return };
+    let boundaries = [Boundary::Anywhere, Boundary::Anywhere, Boundary::Word, Boundary::Line];
+    let rules = Rules {
+        locale: if flags & 4 == 0 { Locale::Utf8 } else { Locale::Bytes },
+        ignore_case: flags & 8 != 0,
+        boundary: boundaries[usize::from(flags & 3)],
+        ..Rules::default()
+    };
+    let ends = LineEnds::Newline;
+    let method = Method {
+        engine: Engine::Auto,
+        width: None,
+        rules,
+        ends,
+        overlapping: false,
+        lists_empty_matches: false,
+    };
+    let query = Query {
+        patterns: &[&rest[..end]],
+        conditions: &[],
+        invert: false,
+        count_each: false,
+        syntax: Syntax::Regex(syntax),
+        mode: Mode::Exact,
+        strings_only: None,
+        method,
+    };
+    let chunk = Chunk::whole(&rest[end + 1..], Layout { ends, crlf: true, mark_end: 0 });
+    if let Ok(mut pattern) = query.compile()
+        && !chunk.body.is_empty()
+    {
+        check(&mut *pattern.matcher, &chunk);
+    }
+}
+
+/// A chunk must have as many matching lines as its lines have one by one, and a line that matches
+/// must have a match. Returns `None` if the matcher gives up.
+fn check(matcher: &mut dyn Matcher, chunk: &Chunk) -> Option<()> {
+    let mut hits = Hits::default();
+    matcher.scan(chunk, &mut hits).ok()?;
+    let mut matching = 0;
+    for line in chunk.lines_from(0).map(|line| chunk.line(line)) {
+        matcher.start_matches(&line);
+        let mut has_match = false;
+        while let Some(found) = matcher.next_match(&line).ok()? {
+            assert!(line.body.start <= found.span.start && found.span.end <= line.body.end);
+            has_match = true;
+        }
+        matching += usize::from(has_match);
+    }
+    assert_eq!(hits.count(), matching);
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pattern_targets_hold_under_every_flag() {
+        for flags in 0..32 {
+            for pattern in [r"a\(b\)*\1", "(a|ab)+$", r"\bé?", "["] {
+                let bytes =
+                    [&[flags], pattern.as_bytes(), b"\nabb\r\n\n\xc3\xa9 ab\n\xff"].concat();
+                posix(&bytes);
+                perl(&bytes);
+            }
+        }
+    }
+}
