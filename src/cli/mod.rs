@@ -94,7 +94,7 @@ fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8>
     }
 }
 
-/// Clap would parse and store a `false` for each switch that is not given, which takes a third of a
+/// Clap would parse and store a `false` for each switch that is not given, which takes a quarter of a
 /// small search. Without it, the switch keeps its value in `Args::default`.
 fn without_default(arg: Arg) -> Arg {
     match arg.get_action() {

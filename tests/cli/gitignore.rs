@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use fastrand::Rng;
 
-use crate::support::{Ran, Sandbox, ZGREP, is_installed, pick, run};
+use crate::support::{Ran, Sandbox, ZGREP, is_on_path, pick, run};
 
 type Variables<'a> = &'a [(&'a str, &'a str)];
 
@@ -62,7 +62,7 @@ fn random_rule(rng: &mut Rng, pieces: &[&str]) -> String {
 
 #[test]
 fn random_rules_agree_with_git() {
-    if !is_installed("git", "git version") {
+    if !is_on_path("git") {
         return;
     }
     let directories = ["", "a/", "a/a/", "a/Bb/", "a/a/Bb/", "Bb/", "Bb/a/", "ab/", "ab/a/a/"];
@@ -106,7 +106,7 @@ fn random_rules_agree_with_git() {
 
 #[test]
 fn the_configuration_is_read_as_git_reads_it() {
-    if !is_installed("git", "git version") {
+    if !is_on_path("git") {
         return;
     }
     const SET: &str = "[core]\n\texcludesFile = ~/list\n";
@@ -168,7 +168,7 @@ fn the_configuration_is_read_as_git_reads_it() {
 
 #[test]
 fn each_work_tree_has_its_own_rules() {
-    if !is_installed("git", "git version") {
+    if !is_on_path("git") {
         return;
     }
     let sandbox = Sandbox::new();

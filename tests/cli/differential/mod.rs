@@ -56,7 +56,9 @@ fn random_arguments(rng: &mut Rng, letters: &str, has_perl: bool) -> Vec<String>
 
     let shows_matches = flags.contains(&"-o") || flags.contains(&"--color=always");
     let may_be_empty = patterns.iter().any(|(_, may_be_empty)| *may_be_empty);
-    if may_be_empty || shows_matches && (syntax != Syntax::Fixed || count > 1) {
+    let is_one_word = count == 1 && patterns[0].0.starts_with(char::is_alphanumeric);
+    let shows_words_soundly = syntax == Syntax::Perl || syntax == Syntax::Fixed && is_one_word;
+    if may_be_empty || shows_matches && !shows_words_soundly {
         flags.retain(|&flag| flag != "-w");
     }
     if ["-v", "-x", "--color=always"].iter().all(|flag| flags.contains(flag)) {

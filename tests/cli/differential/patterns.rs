@@ -32,7 +32,8 @@ struct Place {
 const CLASSES: &str = r". . [ab] [^a] [a-c] [^ab] [A-Z] [0-9] [a-zA-Z0-9_] []-] [^]b] \w \s \.
     [[:upper:]] [[:lower:]] [[:alpha:]] [^[:alpha:]] [[:digit:]_] [[:punct:]] [^[:space:]]";
 const POSIX_CLASSES: &str = r"\W \S [[:alnum:]-] [[:blank:]a]";
-const PERL_CLASSES: &str = r"\d \h \N [\w-] [^\w] [^\s] [^\d] \x61 \p{Lu} \pL \Qa.\E";
+/// Versions of PCRE2 differ on `\p{Lu}` under `-i`.
+const PERL_CLASSES: &str = r"\d \h \N [\w-] [^\w] [^\s] [^\d] \x61 \p{Nd} \pL \Qa.\E";
 /// GNU grep 3.8 matches nothing outside ASCII with these.
 const PERL_ASCII_CLASSES: &str = r"\W \S \D [\Wa]";
 
