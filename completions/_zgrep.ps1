@@ -54,6 +54,7 @@ Register-ArgumentCompleter -Native -CommandName 'zgrep' -ScriptBlock {
             [CompletionResult]::new('--max-line-size', '--max-line-size', [CompletionResultType]::ParameterName, 'The longest line to hold in memory')
             [CompletionResult]::new('--fuzzy', '--fuzzy', [CompletionResultType]::ParameterName, 'Match fixed strings with up to K characters inserted, deleted or changed')
             [CompletionResult]::new('--grid', '--grid', [CompletionResultType]::ParameterName, 'Search a grid of letters in 4 or 8 directions; prints ROW:COLUMN:DIRECTION:text')
+            [CompletionResult]::new('--index', '--index', [CompletionResultType]::ParameterName, 'Skip what a cache shows cannot match, and add to it; or build, list or empty the cache')
             [CompletionResult]::new('--engine', '--engine', [CompletionResultType]::ParameterName, 'The algorithm for fixed strings')
             [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'Use N threads; 0, the default, is one for each core, and more while they wait for the disk')
             [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use N threads; 0, the default, is one for each core, and more while they wait for the disk')

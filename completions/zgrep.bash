@@ -24,7 +24,7 @@ _zgrep() {
 
     case "${cmd}" in
         zgrep)
-            opts="-e -i -w -v -r -n -c -l -o -F -G -E -P -f -x -L -q -m -s -H -h -b -T -Z -u -A -B -C -R -d -D -U -a -I -z -j -V --regexp --ignore-case --word-regexp --invert-match --recursive --line-number --count --files-with-matches --only-matching --fixed-strings --basic-regexp --extended-regexp --perl-regexp --file --line-regexp --no-ignore-case --and --not --overlapping --count-matches --count-per-pattern --files-without-match --excerpt --json --silent --quiet --max-count --no-messages --line-buffered --with-filename --no-filename --label --column --byte-offset --offsets --plain --initial-tab --null --colour --color --unix-byte-offsets --after-context --before-context --context --group-separator --no-group-separator --dereference-recursive --include --exclude --exclude-from --exclude-dir --gitignore --directories --devices --archives --no-decompress --encoding --binary --text --binary-files --null-data --byte-range --max-line-size --fuzzy --hex --circular --rotations --grid --analyze --engine --no-simd --threads --chunk-size --mmap --no-mmap --stats --progress --generate --help --version"
+            opts="-e -i -w -v -r -n -c -l -o -F -G -E -P -f -x -L -q -m -s -H -h -b -T -Z -u -A -B -C -R -d -D -U -a -I -z -j -V --regexp --ignore-case --word-regexp --invert-match --recursive --line-number --count --files-with-matches --only-matching --fixed-strings --basic-regexp --extended-regexp --perl-regexp --file --line-regexp --no-ignore-case --and --not --overlapping --count-matches --count-per-pattern --files-without-match --excerpt --json --silent --quiet --max-count --no-messages --line-buffered --with-filename --no-filename --label --column --byte-offset --offsets --plain --initial-tab --null --colour --color --unix-byte-offsets --after-context --before-context --context --group-separator --no-group-separator --dereference-recursive --include --exclude --exclude-from --exclude-dir --gitignore --directories --devices --archives --no-decompress --encoding --binary --text --binary-files --null-data --byte-range --max-line-size --fuzzy --hex --circular --rotations --grid --analyze --index --engine --no-simd --threads --chunk-size --mmap --no-mmap --stats --progress --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -193,6 +193,10 @@ _zgrep() {
                     ;;
                 --grid)
                     COMPREPLY=($(compgen -W "4 8" -- "${cur}"))
+                    return 0
+                    ;;
+                --index)
+                    COMPREPLY=($(compgen -W "search build status clear" -- "${cur}"))
                     return 0
                     ;;
                 --engine)

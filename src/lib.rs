@@ -24,6 +24,8 @@ mod engine;
 #[doc(hidden)]
 pub mod fuzz;
 #[cfg(feature = "cli")]
+mod index;
+#[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod lines;

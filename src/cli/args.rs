@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::{ArgAction, Parser, ValueHint};
 
 use super::help::{EXAMPLES, USAGE};
+use super::index::IndexArgs;
 use super::values::{self, Colour, Document};
 use crate::engine::Engine;
 use crate::input::encoding::Encoding;
@@ -253,6 +254,8 @@ pub struct Args {
     #[arg(long, help_heading = MODES)]
     pub analyze: bool,
 
+    #[command(flatten)]
+    pub index: IndexArgs,
     /// The algorithm for fixed strings
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = values::engine())]
     #[arg(help_heading = SPEED)]

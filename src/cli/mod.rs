@@ -7,6 +7,7 @@ mod args;
 mod conflicts;
 mod getopt;
 mod help;
+mod index;
 mod invocation;
 mod long_names;
 mod manual;
@@ -120,6 +121,12 @@ fn written(outcome: io::Result<()>) -> Result<u8> {
 fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u8> {
     let started = Instant::now();
     let mut operands = std::mem::take(&mut args.operands).into_iter();
+    if args.index.is_command() {
+        let config = args.config(matches, operands.collect(), messages)?;
+        let nothing = args.query(&[], &[], &config).compile()?;
+        let went_well = args.index.run(matches, config, &nothing, messages)?;
+        return Ok(if went_well { SELECTED } else { TROUBLE });
+    }
     let is_first_a_pattern = !args.analyze && args.regexp.is_empty() && args.file.is_empty();
     let operand = is_first_a_pattern.then(|| operands.next()).flatten();
     if is_first_a_pattern && operand.is_none() {
@@ -162,6 +169,7 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     if args.stats {
         messages.say(stats(&pattern, &query, &outcome.stats, started.elapsed()));
     }
+    index::report(&config, args.stats.then_some(&outcome.stats), messages);
     Ok(match outcome.stats.lines > 0 {
         true if args.quiet || !outcome.trouble => SELECTED,
         false if !outcome.trouble => NONE_SELECTED,

@@ -92,6 +92,7 @@ impl Args {
             counts_matches: self.stats || self.hex || format.report == Report::MatchCount,
             needs_utf8: false,
             progress: self.progress.unwrap_or(ProgressSetting::Auto),
+            index: self.index.cache()?,
             format,
         })
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::index::Cache;
 use crate::input::walk::Selection;
 use crate::input::{Framing, Reading};
 use crate::lines::LineEnds;
@@ -45,6 +46,8 @@ pub struct Config {
     /// Whether to suggest `--encoding` for text that is not UTF-8, since the pattern is not ASCII.
     pub needs_utf8: bool,
     pub progress: ProgressSetting,
+    /// `--index`.
+    pub index: Option<Cache>,
 }
 
 /// How much is found out about a chunk.

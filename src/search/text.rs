@@ -212,7 +212,7 @@ impl Pass<'_, '_> {
         if hole > 0 && !scanned.follows_on {
             self.selector.stats.bytes_searched += hole;
             let lines = if framing.ends.contains(0) { hole } else { 0 };
-            self.selector.skip_empty_lines(lines, self.selects_holes);
+            self.selector.skip_lines(lines, self.selects_holes);
         }
         let writes_at_once = source.is_live || self.search.config.flush_always;
         let (stats_before, mut sound_len, mut is_sound) = (self.selector.stats, buffer.len(), true);

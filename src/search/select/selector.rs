@@ -96,8 +96,8 @@ impl<'a> LineSelector<'a> {
         if sink.is_closed() { Flow::Break(Stop::SinkClosed) } else { Flow::Continue(()) }
     }
 
-    /// Takes `count` empty lines that were not read, and are only to be counted.
-    pub fn skip_empty_lines(&mut self, count: u64, are_selected: bool) {
+    /// Takes `count` lines that were not read, and are only to be counted.
+    pub fn skip_lines(&mut self, count: u64, are_selected: bool) {
         self.line_ends += count;
         self.stats.lines += if are_selected { count } else { 0 };
     }

@@ -1,0 +1,3 @@
+//! Which blocks of a file can hold a match, and how to reach them. Imports `input`.
+
+pub struct Cache;
