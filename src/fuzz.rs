@@ -3,22 +3,23 @@
 use crate::engine::Engine;
 use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
-use crate::pattern::{Boundary, Hits, Matcher, Method, Mode, Query, Rules, Syntax, regex};
+use crate::pattern::{Boundary, Hits, Matcher, Method, Mode, Query, Rules, StrategyName, Syntax};
+use crate::simd::Width;
 
 pub use crate::input::fuzz::{archives, decoders, sniffing};
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.
 pub fn posix(bytes: &[u8]) {
     let is_basic = bytes.first().is_some_and(|flags| flags & 16 == 0);
-    search(if is_basic { regex::Syntax::Basic } else { regex::Syntax::Extended }, bytes);
+    search(if is_basic { Syntax::Basic } else { Syntax::Extended }, bytes);
 }
 
 /// As `posix`.
 pub fn perl(bytes: &[u8]) {
-    search(regex::Syntax::Perl, bytes);
+    search(Syntax::Perl, bytes);
 }
 
-fn search(syntax: regex::Syntax, bytes: &[u8]) {
+fn search(syntax: Syntax, bytes: &[u8]) {
     let Some((flags, rest)) = bytes.split_first() else { return };
     let Some(end) = memchr::memchr(b'\n', rest) else { return };
     let boundaries = [Boundary::Anywhere, Boundary::Anywhere, Boundary::Word, Boundary::Line];
@@ -31,7 +32,14 @@ fn search(syntax: regex::Syntax, bytes: &[u8]) {
     let ends = LineEnds::Newline;
     let method = Method {
         engine: Engine::Auto,
-        width: None,
+        width: Some(Width::widest()),
+        strategy: [
+            None,
+            Some(StrategyName::Strings),
+            Some(StrategyName::Bits),
+            Some(StrategyName::Dfa),
+        ][usize::from(flags >> 6)],
+        crlf: true,
         rules,
         ends,
         overlapping: false,
@@ -42,7 +50,7 @@ fn search(syntax: regex::Syntax, bytes: &[u8]) {
         conditions: &[],
         invert: false,
         count_each: false,
-        syntax: Syntax::Regex(syntax),
+        syntax,
         mode: Mode::Exact,
         strings_only: None,
         method,
@@ -80,7 +88,7 @@ mod tests {
 
     #[test]
     fn the_pattern_targets_hold_under_every_flag() {
-        for flags in 0..32 {
+        for flags in 0..=u8::MAX {
             for pattern in [r"a\(b\)*\1", "(a|ab)+$", r"\bé?", "["] {
                 let bytes =
                     [&[flags], pattern.as_bytes(), b"\nabb\r\n\n\xc3\xa9 ab\n\xff"].concat();

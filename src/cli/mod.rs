@@ -144,7 +144,7 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     }
     let text = patterns::gather(&args, matches, operand, &config)?;
     let (patterns, conditions) = (patterns::split(&text), args.conditions());
-    let query = args.query(&patterns, &conditions, &config);
+    let query = args.query(&patterns, &conditions, &config)?;
     if can_select_nothing(&query, &config) {
         return Ok(NONE_SELECTED);
     }
@@ -168,6 +168,10 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     let outcome = search::run(&config, &pattern, mode.as_ref(), &patterns, messages)?;
     if args.stats {
         messages.say(stats(&pattern, &query, &outcome.stats, started.elapsed()));
+        let plans = pattern.plans.list();
+        if !plans.is_empty() {
+            messages.say(format!("plan: {}", plans.join("; ")));
+        }
     }
     index::report(&config, args.stats.then_some(&outcome.stats), messages);
     Ok(match outcome.stats.lines > 0 {

@@ -19,7 +19,7 @@ use crate::lines::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Format, Messages, Palette, ProgressSetting, Report, describe};
 use crate::pattern::{Boundary, Rules};
-use crate::pattern::{Method, Mode, Query, Syntax, regex};
+use crate::pattern::{Method, Mode, Query, StrategyName, Syntax};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
 
@@ -202,13 +202,13 @@ impl Args {
         patterns: &'a [&'a [u8]],
         conditions: &'a [(Vec<&'a [u8]>, bool)],
         config: &Config,
-    ) -> Query<'a> {
+    ) -> Result<Query<'a>> {
         let syntax = match () {
             () if self.hex => Syntax::Hex,
             () if self.fixed_strings => Syntax::Fixed,
-            () if self.extended_regexp => Syntax::Regex(regex::Syntax::Extended),
-            () if self.perl_regexp => Syntax::Regex(regex::Syntax::Perl),
-            () => Syntax::Regex(regex::Syntax::Basic),
+            () if self.extended_regexp => Syntax::Extended,
+            () if self.perl_regexp => Syntax::Perl,
+            () => Syntax::Basic,
         };
         let (mode, strings_only) = match self.fuzzy {
             Some(max_edits) => (Mode::Fuzzy { max_edits }, Some("--fuzzy")),
@@ -227,13 +227,21 @@ impl Args {
             engine: self.engine,
             width: config.vectors,
             rules: Rules { locale: config.locale, ignore_case, boundary, null_data },
+            strategy: strategy()?,
             ends: config.ends,
+            crlf: config.reading.windows_text && !null_data,
             lists_empty_matches: config.format.report == Report::Json,
             overlapping: self.overlapping || self.grid.is_some(),
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);
-        Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method }
+        Ok(Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method })
     }
+}
+
+/// The strategy that `ZGREP_STRATEGY` forces on regular expressions, for tests and measurements.
+fn strategy() -> Result<Option<StrategyName>> {
+    let name = env::var("ZGREP_STRATEGY").ok().filter(|name| !name.is_empty() && name != "auto");
+    name.map(|name| name.parse().with_context(|| format!("ZGREP_STRATEGY is '{name}'"))).transpose()
 }
 
 /// The widest vectors that the CPU has, unless `ZGREP_VECTOR` names others.

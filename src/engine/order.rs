@@ -11,6 +11,8 @@ use super::{Ending, Match};
 #[derive(Clone)]
 pub struct Order {
     overlapping: bool,
+    /// With overlaps: whether to report only the longest occurrence at each start.
+    pub skips_prefixes: bool,
     /// How far past its start the text must be read before a match is certain.
     delay: u64,
     /// Without overlaps: the best choice for the text so far, and the end of the last one released.
@@ -25,6 +27,7 @@ impl Order {
     pub fn new(overlapping: bool, max_len: usize, one_length: bool) -> Self {
         Self {
             overlapping,
+            skips_prefixes: false,
             delay: if one_length { 0 } else { max_len as u64 },
             chosen: VecDeque::new(),
             released_end: 0,
@@ -109,7 +112,9 @@ impl Order {
             && start <= last_certain
         {
             self.waiting.pop();
-            report(Match { pattern, start, end });
+            if !self.skips_prefixes || self.waiting.peek().is_none_or(|next| next.0.0 != start) {
+                report(Match { pattern, start, end });
+            }
         }
     }
 

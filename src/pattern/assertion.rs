@@ -25,7 +25,7 @@ where
     let (before, after) = (|| fact(Fact::WordBefore), || fact(Fact::WordAfter));
     match look {
         Look::Start => fact(Fact::LineStart),
-        Look::End => fact(Fact::LineEnd),
+        Look::End | Look::EndCRLF => fact(Fact::LineEnd),
         Look::WordStartAscii => !before() & after(),
         Look::WordEndAscii => before() & !after(),
         Look::WordStartHalfAscii => !before(),

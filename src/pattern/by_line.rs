@@ -6,6 +6,7 @@ use super::candidates::Candidates;
 use super::line::{Line, LineMatcher};
 use super::matcher::{Hits, Match, Matcher, Unjudged};
 use crate::lines::Chunk;
+use crate::pattern::requirement::Requirement;
 
 pub struct ByLine {
     matcher: Box<dyn LineMatcher>,
@@ -79,6 +80,10 @@ impl Matcher for ByLine {
         if let Some((line, _)) = &self.current {
             self.matcher.resume_at(from - line.start);
         }
+    }
+
+    fn requirement(&self) -> Requirement {
+        self.candidates.requirement()
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

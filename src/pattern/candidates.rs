@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::matcher::{Hits, Matcher, Unjudged};
+use super::requirement::Requirement;
 use crate::lines::Chunk;
 
 pub struct Candidates {
@@ -29,6 +30,11 @@ impl Candidates {
 
     pub fn fork(&self) -> Self {
         Self::new(self.matcher.as_ref().map(|matcher| matcher.fork()), self.must_match)
+    }
+
+    pub fn requirement(&self) -> Requirement {
+        let matcher = self.matcher.as_ref().filter(|_| self.must_match);
+        matcher.map_or(Requirement::Nothing, |matcher| matcher.requirement())
     }
 
     /// `hits` is the batch that the examined lines go to.

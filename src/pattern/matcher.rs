@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::requirement::Requirement;
 use crate::lines::Chunk;
 
 /// Searches whole chunks. Each thread has its own.
@@ -41,6 +42,11 @@ pub trait Matcher: Send + Sync {
     /// The most bytes that a match can have, if this matcher can take a line in pieces.
     fn longest_match(&self) -> Option<usize> {
         None
+    }
+
+    /// What every matching line contains.
+    fn requirement(&self) -> Requirement {
+        Requirement::Nothing
     }
 
     /// A matcher for another thread, sharing what is compiled.
@@ -95,6 +101,11 @@ impl Hits {
     #[inline]
     pub fn add(&mut self, range: Range<usize>) {
         if self.only_counts() { self.unlisted += 1 } else { self.ranges.push(range) }
+    }
+
+    /// Adds lines to a batch that `only_counts`.
+    pub fn add_unlisted(&mut self, count: usize) {
+        self.unlisted += count;
     }
 
     #[inline]

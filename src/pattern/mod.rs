@@ -12,12 +12,16 @@ mod line;
 mod line_ends;
 mod literal;
 mod matcher;
+mod method;
 mod plan;
-pub mod regex;
+mod regex;
+mod requirement;
 mod rules;
+mod two_ways;
 
 pub use line_ends::EndFinder;
-pub use literal::strings::Method;
 pub use matcher::{Hits, Match, Matcher, Unjudged};
+pub use method::{Method, StrategyName};
 pub use plan::{Mode, Pattern, Query, Syntax};
+pub use requirement::Requirement;
 pub use rules::{Boundary, Rules};

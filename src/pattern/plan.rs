@@ -16,17 +16,26 @@ use super::literal::circular::Circular;
 use super::literal::empty::EmptyString;
 use super::literal::fixed::Fixed;
 use super::literal::hex;
-use super::literal::strings::{CompiledLiterals, Literals, Method};
+use super::literal::strings::{CompiledLiterals, Literals};
 use super::matcher::Matcher;
-use super::regex::{self, Compiled};
+use super::method::Method;
+use super::regex::{self, Compiled, Plans};
 use super::rules::{Boundary, Rules};
+use super::two_ways::{Ability, TwoWays};
 use crate::engine::Engine;
+use crate::lines::LineEnds;
+
+/// Beyond these, an automaton for the strings would cost more to build than it could save.
+const MAX_PLANNED_STRINGS: usize = 16;
+const MAX_PLANNED_LEN: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
     Fixed,
     Hex,
-    Regex(regex::Syntax),
+    Basic,
+    Extended,
+    Perl,
 }
 
 /// Where and how closely a fixed string must occur.
@@ -60,13 +69,19 @@ pub struct Pattern {
     pub algorithms: BTreeSet<&'static str>,
     /// Whether one of them runs behind the vector filter, unless that is off.
     pub is_filtered: bool,
+    /// How regular expressions have been searched for so far.
+    pub plans: Plans,
     pub warnings: Vec<String>,
 }
 
 impl Query<'_> {
     pub fn compile(&self) -> Result<Pattern> {
-        let mut builder =
-            Builder { query: self, algorithms: BTreeSet::new(), warnings: Vec::new() };
+        let mut builder = Builder {
+            query: self,
+            algorithms: BTreeSet::new(),
+            plans: Plans::default(),
+            warnings: Vec::new(),
+        };
         let matcher = if self.count_each {
             builder.per_pattern()?
         } else if self.conditions.is_empty() {
@@ -75,15 +90,17 @@ impl Query<'_> {
             builder.conditions()?
         };
         let invert = self.invert && self.conditions.is_empty();
-        let Builder { algorithms, warnings, .. } = builder;
-        let is_filtered = Engine::FILTERED.iter().any(|engine| algorithms.contains(engine.name()));
-        Ok(Pattern { matcher, invert, algorithms, is_filtered, warnings })
+        let Builder { algorithms, plans, warnings, .. } = builder;
+        let is_filtered = Engine::FILTERED.iter().any(|engine| algorithms.contains(engine.name()))
+            || algorithms.contains("regex");
+        Ok(Pattern { matcher, invert, algorithms, is_filtered, plans, warnings })
     }
 }
 
 struct Builder<'a> {
     query: &'a Query<'a>,
     algorithms: BTreeSet<&'static str>,
+    plans: Plans,
     warnings: Vec<String>,
 }
 
@@ -108,59 +125,93 @@ impl Builder<'_> {
     fn per_pattern(&mut self) -> Result<Box<dyn Matcher>> {
         let (mut indices, mut strings, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &pattern) in self.query.patterns.iter().enumerate() {
-            match self.parse(&[pattern])? {
-                Compiled::Strings(mut one)
-                    if self.query.mode == Mode::Exact && one.len() == 1 && !one[0].is_empty() =>
-                {
-                    indices.push(index);
-                    strings.append(&mut one);
-                }
-                parsed => others.push((index, self.matcher(parsed, self.query.mode)?)),
+            let mut parsed = self.parse(&[pattern])?;
+            let is_one_string = matches!(&parsed.strings[..], [only] if !only.is_empty());
+            if is_one_string && self.query.mode == Mode::Exact {
+                indices.push(index);
+                strings.append(&mut parsed.strings);
+            } else {
+                others.push((index, self.matcher(parsed, self.query.mode)?));
             }
         }
-        let compiled = self.literals(&strings)?;
+        let compiled = self.literals(&strings, self.query.method)?;
         let strings = indices.into_iter().zip(strings);
         Ok(Box::new(PerPatternCounter::new(compiled, strings, others, self.query.method)))
     }
 
     fn parse<'p>(&mut self, patterns: &[&'p [u8]]) -> Result<Compiled<'p>> {
-        let each = patterns.iter().copied();
-        Ok(match self.query.syntax {
-            Syntax::Regex(syntax) if !patterns.is_empty() => {
-                let mut warn = |warning| self.warnings.push(warning);
-                regex::compile(patterns, syntax, self.query.method.rules, &mut warn)?
-            }
-            Syntax::Regex(_) | Syntax::Fixed => Compiled::Strings(each.map(Cow::from).collect()),
-            Syntax::Hex => Compiled::Strings(
-                each.map(|pattern| hex::parse(pattern).map(Cow::from)).collect::<Result<_>>()?,
-            ),
-        })
+        let (each, method) = (patterns.iter().copied(), self.query.method);
+        let mut warn = |warning| self.warnings.push(warning);
+        let mut posix = |syntax| regex::compile(patterns, syntax, method, &self.plans, &mut warn);
+        let strings = match self.query.syntax {
+            _ if patterns.is_empty() => Vec::new(),
+            Syntax::Basic => return posix(regex::Syntax::Basic),
+            Syntax::Extended => return posix(regex::Syntax::Extended),
+            Syntax::Perl => return regex::perl::compile(patterns, method, &self.plans),
+            Syntax::Fixed => each.map(Cow::from).collect(),
+            Syntax::Hex => each.map(|it| hex::parse(it).map(Cow::from)).collect::<Result<_>>()?,
+        };
+        Ok(Compiled { strings, matchers: Vec::new() })
     }
 
     fn matcher(&mut self, parsed: Compiled, mode: Mode) -> Result<Box<dyn Matcher>> {
-        let Method { rules, overlapping, .. } = self.query.method;
-        let strings = match (parsed, self.query.strings_only) {
-            (Compiled::Strings(strings), _) => strings,
-            (Compiled::Lines(pattern), None) => return self.by_line("regex", pattern),
-            (Compiled::Lines(_), Some(flag)) => {
-                bail!("{flag} takes fixed strings, not a regular expression; -F makes it one")
+        let (method, mut matchers) = (self.query.method, parsed.matchers);
+        let strings: Vec<&[u8]> = parsed.strings.iter().map(AsRef::as_ref).collect();
+        if !matchers.is_empty() {
+            if let Some(flag) = self.query.strings_only {
+                bail!("{flag} takes fixed strings, not a regular expression; -F makes it one");
             }
-        };
-        let strings: Vec<&[u8]> = strings.iter().map(AsRef::as_ref).collect();
+            self.algorithms.insert("regex");
+            if !strings.is_empty() {
+                matchers.insert(0, self.exact(&strings, false, true)?);
+            }
+            return Ok(union(matchers, Overlaps::SearchAgain));
+        }
         match mode {
-            Mode::Exact | Mode::Circular => self.exact(&strings, mode == Mode::Circular),
+            Mode::Exact => self.planned(&strings),
+            Mode::Circular => self.exact(&strings, true, false),
             Mode::Rotations => {
-                self.by_line("suffix automaton", rotations::compile(&strings, rules, overlapping)?)
+                let pattern = rotations::compile(&strings, method.rules, method.overlapping)?;
+                self.by_line("suffix automaton", pattern)
             }
             Mode::Fuzzy { max_edits } => {
-                self.by_line("myers", fuzzy::compile(&strings, max_edits, rules)?)
+                self.by_line("myers", fuzzy::compile(&strings, max_edits, method.rules)?)
             }
         }
     }
 
-    fn exact(&mut self, strings: &[&[u8]], is_circular: bool) -> Result<Box<dyn Matcher>> {
-        let Method { rules, width, lists_empty_matches, .. } = self.query.method;
-        let literals = self.literals(strings)?.literals;
+    /// Unless an engine is named, a few short strings get the strategies of a regular expression.
+    /// Those need no folded copy of the text, and are quicker where a word is frequent.
+    fn planned(&mut self, strings: &[&[u8]]) -> Result<Box<dyn Matcher>> {
+        let method = self.query.method;
+        let general = self.exact(strings, false, false)?;
+        let is_short = |string: &&[u8]| {
+            (1..=MAX_PLANNED_LEN).contains(&string.len()) && str::from_utf8(string).is_ok()
+        };
+        let is_planned = method.engine == Engine::Auto
+            && method.width.is_some()
+            && !method.overlapping
+            && method.ends != LineEnds::None
+            && (1..=MAX_PLANNED_STRINGS).contains(&strings.len())
+            && strings.iter().all(is_short);
+        if !is_planned {
+            return Ok(general);
+        }
+        let quick = union(regex::of_strings(strings, method, &self.plans)?, Overlaps::SearchAgain);
+        Ok(Box::new(TwoWays { quick, ability: Ability::WholeLines, general }))
+    }
+
+    /// `is_among_others` says that other patterns have a say in which occurrences are matches.
+    fn exact(
+        &mut self,
+        strings: &[&[u8]],
+        is_circular: bool,
+        is_among_others: bool,
+    ) -> Result<Box<dyn Matcher>> {
+        let method @ Method { rules, width, lists_empty_matches, .. } = self.query.method;
+        let overlapping = method.overlapping || is_among_others;
+        let mut literals = self.literals(strings, Method { overlapping, ..method })?.literals;
+        literals.order.skips_prefixes = is_among_others;
         let mut members: Vec<Box<dyn Matcher>> = vec![match is_circular {
             true => Box::new(Circular::new(literals, rules)),
             false => Box::new(Fixed { literals, rules, width }),
@@ -175,14 +226,21 @@ impl Builder<'_> {
         self.algorithms.insert(name);
         let Method { rules, width, .. } = self.query.method;
         let rules = Rules { boundary: Boundary::Anywhere, ..rules };
-        let required = pattern.required.map(|strings| self.literals(&strings)).transpose()?;
+        let required = pattern
+            .required
+            .map(|strings| self.literals(&strings, self.query.method))
+            .transpose()?;
         let prefilter =
             required.map(|it| Box::new(Fixed { literals: it.literals, rules, width }) as _);
         Ok(Box::new(ByLine::new(pattern.matcher, prefilter)))
     }
 
-    fn literals(&mut self, strings: &[impl AsRef<[u8]>]) -> Result<CompiledLiterals> {
-        let compiled = Literals::compile(strings, self.query.method)?;
+    fn literals(
+        &mut self,
+        strings: &[impl AsRef<[u8]>],
+        method: Method,
+    ) -> Result<CompiledLiterals> {
+        let compiled = Literals::compile(strings, method)?;
         self.algorithms.extend((compiled.needle_count() > 0).then(|| compiled.engine.name()));
         Ok(compiled)
     }

@@ -73,8 +73,7 @@ impl TextSearch<'_> {
         let started = (config.format.report == Report::Json).then(Instant::now);
         let mut printer = Printer::new(&config.format, name, source.size);
         if let Some(mode) = self.mode {
-            let mut observe =
-                |chunk: &Chunk| evidence.iter_mut().for_each(|it| _ = it.observe(chunk));
+            let mut observe = |chunk: &Chunk| evidence.iter_mut().for_each(|it| it.observe(chunk));
             let (matcher, mut stats) = (&mut *scanner.matcher, Stats::default());
             let outcome = output.print(|out| {
                 let outcome =

@@ -1,5 +1,10 @@
 //! The vector kernels, written once over `Vector` and chosen at run time.
+//!
+//! `filter` finds where strings may start, `classes` and `streams` match regular expressions, and
+//! `count` and `stops` find line ends. Imports no other module.
 
+#[cfg(any(test, feature = "cli"))]
+mod classes;
 #[cfg(any(test, feature = "cli"))]
 mod count;
 mod filter;
@@ -11,16 +16,22 @@ mod probes;
 mod sieve;
 #[cfg(any(test, feature = "cli"))]
 mod stops;
+#[cfg(any(test, feature = "cli"))]
+pub mod streams;
 #[cfg(test)]
 mod tests;
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+#[cfg(any(test, feature = "cli"))]
+pub use classes::ByteClass;
 pub use filter::Filter;
 #[cfg(any(test, feature = "cli"))]
 pub use stops::Stops;
 use vector::Vector;
+#[cfg(feature = "cli")]
+pub use {marks::bits, vector::WORD};
 
 /// Asks for the memory at `text[at]` to be brought into the cache.
 #[cfg(feature = "cli")]

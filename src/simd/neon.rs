@@ -45,6 +45,12 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
+    unsafe fn beyond_range(self, first: u8, span: u8) -> Self {
+        // SAFETY: the target has NEON.
+        unsafe { vqsubq_u8(vsubq_u8(self, vdupq_n_u8(first)), vdupq_n_u8(span)) }
+    }
+
+    #[inline(always)]
     unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
         // SAFETY: the target has NEON, and each table is sixteen bytes.
         unsafe {

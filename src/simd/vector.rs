@@ -19,6 +19,9 @@ pub trait Vector: Copy {
     unsafe fn xor(self, other: Self) -> Self;
     /// Bit `i` is set when lane `i` is zero.
     unsafe fn zero_lanes(self) -> u64;
+    /// Zero in the lanes from `first` to `first + span`, and in no others.
+    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
+    unsafe fn beyond_range(self, first: u8, span: u8) -> Self;
     /// For each lane, `low[byte & 15] | high[byte >> 4]`.
     unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self;
 
@@ -65,6 +68,12 @@ impl Vector for u64 {
         let top_bits = !(((self & LOW_SEVEN) + LOW_SEVEN) | self | LOW_SEVEN);
         // The multiplication lines the eight bits up in the highest byte.
         (top_bits >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    }
+
+    #[inline(always)]
+    unsafe fn beyond_range(self, first: u8, span: u8) -> Self {
+        let beyond = |byte: u8| byte.wrapping_sub(first).saturating_sub(span);
+        u64::from_le_bytes(self.to_le_bytes().map(beyond))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::vector::{Vector, look_up_each};
 
 /// The methods that differ between widths only in the intrinsic's name.
 macro_rules! lane_wise {
-    ($lanes:literal, $splat:ident, $load:ident, $or:ident, $xor:ident) => {
+    ($lanes:literal, $splat:ident, $load:ident, $or:ident, $xor:ident, $sub:ident, $saturating_sub:ident) => {
         const LANES: usize = $lanes;
 
         #[inline(always)]
@@ -36,6 +36,12 @@ macro_rules! lane_wise {
         }
 
         #[inline(always)]
+        unsafe fn beyond_range(self, first: u8, span: u8) -> Self {
+            // SAFETY: the caller vouches for the CPU.
+            unsafe { $saturating_sub($sub(self, Self::splat(first)), Self::splat(span)) }
+        }
+
+        #[inline(always)]
         fn prefetch(address: *const u8) {
             // SAFETY: every x86-64 has SSE, and a prefetch never faults.
             unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
@@ -44,7 +50,15 @@ macro_rules! lane_wise {
 }
 
 impl Vector for __m128i {
-    lane_wise!(16, _mm_set1_epi8, _mm_loadu_si128, _mm_or_si128, _mm_xor_si128);
+    lane_wise!(
+        16,
+        _mm_set1_epi8,
+        _mm_loadu_si128,
+        _mm_or_si128,
+        _mm_xor_si128,
+        _mm_sub_epi8,
+        _mm_subs_epu8
+    );
 
     #[inline(always)]
     unsafe fn zero_lanes(self) -> u64 {
@@ -60,7 +74,15 @@ impl Vector for __m128i {
 }
 
 impl Vector for __m256i {
-    lane_wise!(32, _mm256_set1_epi8, _mm256_loadu_si256, _mm256_or_si256, _mm256_xor_si256);
+    lane_wise!(
+        32,
+        _mm256_set1_epi8,
+        _mm256_loadu_si256,
+        _mm256_or_si256,
+        _mm256_xor_si256,
+        _mm256_sub_epi8,
+        _mm256_subs_epu8
+    );
 
     #[inline(always)]
     unsafe fn zero_lanes(self) -> u64 {
@@ -83,7 +105,15 @@ impl Vector for __m256i {
 }
 
 impl Vector for __m512i {
-    lane_wise!(64, _mm512_set1_epi8, _mm512_loadu_si512, _mm512_or_si512, _mm512_xor_si512);
+    lane_wise!(
+        64,
+        _mm512_set1_epi8,
+        _mm512_loadu_si512,
+        _mm512_or_si512,
+        _mm512_xor_si512,
+        _mm512_sub_epi8,
+        _mm512_subs_epu8
+    );
 
     #[inline(always)]
     unsafe fn zero_lanes(self) -> u64 {

@@ -6,6 +6,7 @@ use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
 use crate::pattern::candidates::Candidates;
 use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
 
 pub struct Condition {
     pub matcher: Box<dyn Matcher>,
@@ -75,6 +76,10 @@ impl Matcher for Conditions {
             self.shown.start(&chunk.line(line.clone()));
             Match::of_line(line.start)
         }))
+    }
+
+    fn requirement(&self) -> Requirement {
+        Requirement::all(self.shown.requirements())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 
 use crate::lines::Chunk;
 use crate::pattern::matcher::{Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
 
 /// What becomes of a match that starts inside an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,11 +18,13 @@ pub enum Overlaps {
     SearchAgain,
 }
 
+/// The start, end, matcher and pattern of a matcher's next match. The greatest comes first.
+type Upcoming = (Reverse<usize>, usize, Reverse<usize>, Option<usize>);
+
 pub struct Merge {
     pub matchers: Vec<Box<dyn Matcher>>,
     overlaps: Overlaps,
-    /// The start, end, matcher and pattern of each matcher's next match.
-    upcoming: BinaryHeap<(Reverse<usize>, usize, Reverse<usize>, Option<usize>)>,
+    upcoming: BinaryHeap<Upcoming>,
     /// The matchers that are yet to be asked for their next match.
     unasked: Vec<usize>,
     free_from: usize,
@@ -42,6 +45,10 @@ impl Merge {
     pub fn longest_match(&self) -> Option<usize> {
         let mut lengths = self.matchers.iter().map(|matcher| matcher.longest_match());
         lengths.try_fold(0, |longest, len| Some(len?.max(longest)))
+    }
+
+    pub fn requirements(&self) -> impl Iterator<Item = Requirement> {
+        self.matchers.iter().map(|matcher| matcher.requirement())
     }
 
     pub fn start(&mut self, chunk: &Chunk) {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
-use crate::pattern::literal::strings::{CompiledLiterals, Literals, Method};
+use crate::pattern::literal::strings::{CompiledLiterals, Literals};
 use crate::pattern::matcher::{Match, Matcher, Unjudged};
+use crate::pattern::method::Method;
+use crate::pattern::requirement::Requirement;
 
 pub struct PerPatternCounter {
     /// The other patterns' matchers, and then that of the strings.
@@ -61,6 +63,10 @@ impl Matcher for PerPatternCounter {
 
     fn longest_match(&self) -> Option<usize> {
         self.members.longest_match()
+    }
+
+    fn requirement(&self) -> Requirement {
+        Requirement::any(self.members.requirements())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
@@ -123,6 +129,10 @@ impl Matcher for EachString {
 
     fn longest_match(&self) -> Option<usize> {
         Some(self.literals.max_len)
+    }
+
+    fn requirement(&self) -> Requirement {
+        self.literals.requirement(self.method.rules)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
 use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
 
 pub struct Union {
     members: Merge,
@@ -83,6 +84,10 @@ impl Matcher for Union {
 
     fn longest_match(&self) -> Option<usize> {
         self.members.longest_match()
+    }
+
+    fn requirement(&self) -> Requirement {
+        Requirement::any(self.members.requirements())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

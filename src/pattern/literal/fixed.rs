@@ -4,6 +4,7 @@ use super::strings::Literals;
 use crate::lines::Chunk;
 use crate::pattern::line_ends::EndFinder;
 use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
 use crate::pattern::rules::{Boundary, Rules};
 use crate::simd::Width;
 
@@ -61,6 +62,10 @@ impl Matcher for Fixed {
 
     fn longest_match(&self) -> Option<usize> {
         Some(self.literals.max_len)
+    }
+
+    fn requirement(&self) -> Requirement {
+        self.literals.requirement(self.rules)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -2,34 +2,24 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::folding::CaseFolds;
 use crate::engine::{Engine, Match, Needles, Order, Scanner};
-use crate::lines::LineEnds;
 use crate::locale::Locale;
+use crate::pattern::method::Method;
+use crate::pattern::regex;
+use crate::pattern::requirement::{Lead, Requirement};
 use crate::pattern::rules::Rules;
-use crate::simd::Width;
-
-/// How fixed strings are searched for.
-#[derive(Clone, Copy, Debug)]
-pub struct Method {
-    pub engine: Engine,
-    /// `None` runs the bare algorithm.
-    pub width: Option<Width>,
-    pub rules: Rules,
-    pub ends: LineEnds,
-    pub overlapping: bool,
-    /// Whether the output shows empty matches, so that each must be found.
-    pub lists_empty_matches: bool,
-}
 
 pub struct Literals {
     pub scanner: Box<dyn Scanner>,
     /// The most bytes of text that an occurrence can cover.
     pub max_len: usize,
-    order: Order,
+    needles: Arc<Needles>,
+    pub order: Order,
     /// How much of the current text has been read; `None` once all of it has.
     read_to: Option<usize>,
     /// Matches that `order` has released. It releases at most a pattern's length of them at once.
@@ -40,7 +30,6 @@ pub struct Literals {
 pub struct CompiledLiterals {
     pub literals: Literals,
     pub engine: Engine,
-    needles: Needles,
     folds: CaseFolds,
 }
 
@@ -57,14 +46,26 @@ impl Literals {
         drop(folded);
 
         let max_len = needles.max_len() * folds.max_shrinkage();
+        let engine = method.engine.resolve(&needles);
         let literals = Self {
             scanner: folds.wrap(method.engine.scanner(&needles, width)?, max_len, width)?,
             order: Order::new(method.overlapping, max_len, needles.have_one_length()),
             max_len,
             read_to: None,
             ready: VecDeque::new(),
+            needles: Arc::new(needles),
         };
-        Ok(CompiledLiterals { literals, engine: method.engine.resolve(&needles), needles, folds })
+        Ok(CompiledLiterals { literals, engine, folds })
+    }
+
+    pub fn requirement(&self, rules: Rules) -> Requirement {
+        let strings = self.needles.iter();
+        match rules.ignore_case && rules.locale == Locale::Utf8 {
+            true => {
+                Requirement::any(strings.map(|string| regex::required::of_string(string, rules)))
+            }
+            false => Requirement::one_of(strings.map(Vec::from).collect(), Lead::default()),
+        }
     }
 
     /// Forgets the text read so far.
@@ -114,17 +115,23 @@ impl Literals {
 impl Clone for Literals {
     fn clone(&self) -> Self {
         let (order, ready) = (self.order.clone(), self.ready.clone());
-        Self { scanner: self.scanner.fork(), order, ready, ..*self }
+        Self {
+            scanner: self.scanner.fork(),
+            order,
+            ready,
+            needles: Arc::clone(&self.needles),
+            ..*self
+        }
     }
 }
 
 impl CompiledLiterals {
     /// The number by which the scanner reports `string`, unless it was left out.
     pub fn needle_of(&self, string: &[u8]) -> Option<usize> {
-        self.needles.index_of(&self.folds.apply(string))
+        self.literals.needles.index_of(&self.folds.apply(string))
     }
 
     pub fn needle_count(&self) -> usize {
-        self.needles.len()
+        self.literals.needles.len()
     }
 }

@@ -9,6 +9,10 @@ pub fn range(first: char, last: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(first, last)])
 }
 
+pub fn none() -> ClassUnicode {
+    ClassUnicode::empty()
+}
+
 /// The class `[:name:]`.
 pub fn named(name: &[u8], locale: Locale) -> Option<ClassUnicode> {
     let (ascii, unicode) = match name {

@@ -1,15 +1,12 @@
 //! How deep and how large a pattern may be.
 
 use anyhow::{Error, Result, anyhow, ensure};
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::tree::Node;
 
 pub const MAX_NESTING: usize = 1000;
-pub const MAX_COMPILED_BYTES: usize = 256 << 20;
-
-/// What one state takes while an automaton is built.
-const STATE_BYTES: usize = 32;
+/// A state takes 32 bytes, in the two automata and in the scratch space of a search: 256 MiB in all.
+const MAX_STATES: usize = 8 << 20;
 
 pub fn check_nesting(depth: usize) -> Result<()> {
     ensure!(
@@ -19,42 +16,36 @@ pub fn check_nesting(depth: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn check_size(bytes: usize) -> Result<()> {
-    if bytes > MAX_COMPILED_BYTES { Err(too_big()) } else { Ok(()) }
+pub fn check_states(states: usize) -> Result<()> {
+    ensure!(
+        states <= MAX_STATES,
+        "the compiled size is past the limit of 256 MiB; lower the repeat counts, or search for \
+         fewer patterns at a time"
+    );
+    Ok(())
 }
 
-pub fn too_big() -> Error {
-    anyhow!(
-        "the compiled size is past the limit of 256 MiB; lower the repeat counts, search for \
-         fewer patterns at a time, or set LC_ALL=C to make classes smaller"
-    )
+pub fn check_letters(letters: usize) -> Result<()> {
+    ensure!(
+        letters < usize::from(u16::MAX),
+        "more than 65,000 different characters are named; search for fewer patterns at a time"
+    );
+    Ok(())
 }
 
-/// An estimate of the compiled size, to refuse a pattern without building it.
-pub fn estimated_size(node: &Node) -> usize {
+pub fn out_of_memory() -> Error {
+    anyhow!("not enough memory to compile it")
+}
+
+/// An estimate of the automaton's size, to refuse a pattern without building it.
+pub fn estimated_states(node: &Node) -> usize {
+    let parts = node.children().iter().map(estimated_states).fold(0, usize::saturating_add);
     match node {
-        Node::Set(set) => set_size(set),
-        Node::Repeat(inner, count) => {
-            estimated_size(inner).saturating_mul(count.max.unwrap_or(count.min).max(1) as usize)
+        Node::Repeat(_, count) => {
+            parts.saturating_mul(count.max.unwrap_or(count.min).max(1) as usize)
         }
-        _ => node
-            .children()
-            .iter()
-            .map(estimated_size)
-            .fold(0, usize::saturating_add)
-            .max(STATE_BYTES),
+        _ => parts.max(1),
     }
-}
-
-/// A range of bytes is one transition. Other ranges need states for their UTF-8, and the widest,
-/// as in `.`, need them for every length of character.
-pub fn set_size(set: &ClassUnicode) -> usize {
-    let range_size = |range: &ClassUnicodeRange| match range.end() {
-        ..='\u{FF}' => 8,
-        char::MAX => 10 * STATE_BYTES,
-        _ => 24,
-    };
-    STATE_BYTES + set.iter().map(range_size).sum::<usize>()
 }
 
 /// Runs `work`, which recurses through a tree of this height, on a stack that is sure to hold it.

@@ -1,8 +1,10 @@
 //! Lists the strings that a pattern matches, when they are few.
 
+use std::collections::BTreeSet;
+
 use regex_syntax::hir::ClassUnicode;
 
-use super::tree::{Count, Node, push_symbol};
+use super::tree::{Count, Node, encoded, push_symbol};
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::pattern::rules::Rules;
 
@@ -77,15 +79,12 @@ fn members(set: &ClassUnicode, rules: Rules) -> Option<Strings> {
         Locale::Bytes if !letter.is_ascii() => STRAY_BYTE + u32::from(letter),
         _ => letter.into(),
     });
-    // The search folds case itself, so one case of each letter will do.
-    let distinct = symbols
-        .filter(|&symbol| !rules.ignore_case || rules.locale.case_variants(symbol)[0] == symbol);
-    let strings: Strings = distinct.take(MAX_SET_MEMBERS + 1).map(encoded).collect();
-    (strings.len() <= MAX_SET_MEMBERS).then_some(strings)
-}
-
-fn encoded(symbol: u32) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    push_symbol(&mut bytes, symbol);
-    bytes
+    // The search folds case itself, so one case of each letter will do. A letter has up to four.
+    let one_case =
+        |symbol| if rules.ignore_case { rules.locale.case_variants(symbol)[0] } else { symbol };
+    let symbols: Vec<u32> = symbols.take(4 * MAX_SET_MEMBERS + 1).collect();
+    let few = Some(symbols)
+        .filter(|all| all.len() <= if rules.ignore_case { 4 } else { 1 } * MAX_SET_MEMBERS)?;
+    let distinct: BTreeSet<u32> = few.into_iter().map(one_case).collect();
+    (distinct.len() <= MAX_SET_MEMBERS).then(|| distinct.into_iter().map(encoded).collect())
 }

@@ -32,12 +32,18 @@ pub enum Node {
 pub struct Count {
     pub min: u32,
     pub max: Option<u32>,
+    /// Whether fewer turns are preferred, where the order of matches goes by preference.
+    pub is_lazy: bool,
 }
 
 impl Count {
     /// The count that `*`, `+` or `?` stands for.
     pub fn of_operator(operator: u8) -> Self {
-        Self { min: (operator == b'+').into(), max: (operator == b'?').then_some(1) }
+        Self {
+            min: (operator == b'+').into(),
+            max: (operator == b'?').then_some(1),
+            is_lazy: false,
+        }
     }
 }
 
@@ -79,6 +85,59 @@ impl Node {
         self.any(&|node| matches!(node, Self::Backref(_)))
     }
 
+    pub fn has_look(&self, look: Look) -> bool {
+        self.any(&|node| *node == Self::Look(look))
+    }
+
+    pub fn has_word_look(&self) -> bool {
+        let is_anchor = |look| matches!(look, Look::Start | Look::End | Look::EndCRLF);
+        self.any(&|node| matches!(node, &Self::Look(look) if !is_anchor(look)))
+    }
+
+    pub fn has_stray_byte(&self) -> bool {
+        self.any(&|node| matches!(node, Self::Symbol(STRAY_BYTE..)))
+    }
+
+    pub fn can_be_empty(&self) -> bool {
+        match self {
+            Self::Symbol(_) | Self::Set(_) => false,
+            Self::Repeat(_, count) if count.min == 0 => true,
+            Self::Either(branches) => branches.iter().any(Self::can_be_empty),
+            _ => self.children().iter().all(Self::can_be_empty),
+        }
+    }
+
+    /// The number of characters in every match, if that is one number.
+    pub fn fixed_len(&self) -> Option<usize> {
+        let mut lengths = self.children().iter().map(Self::fixed_len);
+        match self {
+            Self::Symbol(_) | Self::Set(_) => Some(1),
+            Self::Anything | Self::Backref(_) => None,
+            Self::Repeat(_, count) if count.max != Some(count.min) => None,
+            Self::Repeat(_, count) => lengths.next()??.checked_mul(count.min as usize),
+            Self::Either(_) => lengths.reduce(|a, b| a.filter(|_| a == b))?,
+            Self::Look(_) | Self::Group(..) | Self::Concat(_) => lengths.sum(),
+        }
+    }
+
+    /// The pattern with each `$` that can end a match also holding before the CR of a CRLF.
+    pub fn ending_before_cr(mut self) -> Self {
+        fn rewrite(node: &mut Node) {
+            match node {
+                Node::Look(look @ Look::End) => *look = Look::EndCRLF,
+                Node::Group(_, inner) | Node::Repeat(inner, _) => rewrite(inner),
+                Node::Either(branches) => branches.iter_mut().for_each(rewrite),
+                Node::Concat(items) => {
+                    let last_needed = items.iter().rposition(|item| !item.can_be_empty());
+                    items[last_needed.unwrap_or(0)..].iter_mut().for_each(rewrite);
+                }
+                _ => {}
+            }
+        }
+        rewrite(&mut self);
+        self
+    }
+
     pub fn height(&self) -> usize {
         1 + self.children().iter().map(Self::height).max().unwrap_or(0)
     }
@@ -110,6 +169,12 @@ pub fn push_symbol(bytes: &mut Vec<u8>, symbol: u32) {
         Some(letter) => bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes()),
         None => bytes.push((symbol - STRAY_BYTE) as u8),
     }
+}
+
+pub fn encoded(symbol: u32) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    push_symbol(&mut bytes, symbol);
+    bytes
 }
 
 /// Whether `look` holds at offset `at` of `text`. None holds inside a character.

@@ -1,101 +1,126 @@
-//! ReorderBuffer a tree into the form that `regex-automata` compiles.
+//! Turns a tree into an `Expr`, and collects the different sets that it holds.
 
-use regex_syntax::hir::{
-    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Dot, Hir, Repetition,
-};
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use crate::locale::Locale;
+use regex_syntax::hir::ClassUnicode;
+use regex_syntax::utf8::Utf8Sequences;
+
+use super::expr::Expr;
+use crate::locale::{Locale, STRAY_BYTE};
 use crate::pattern::regex::classes;
-use crate::pattern::regex::tree::{Count, Node, push_symbol};
+use crate::pattern::regex::tree::{Count, Node};
 use crate::pattern::rules::Rules;
+
+/// Sorted ranges of symbols, or of bytes where the text is read as bytes.
+pub type Ranges = Vec<RangeInclusive<u32>>;
 
 /// How many times alternatives are split by their next item. A few splits leave a handful of
 /// any list, and the bound keeps the recursion shallow.
 const TRIE_DEPTH: usize = 8;
 
-pub fn to_hir(node: &Node, rules: Rules) -> Hir {
-    match node {
-        Node::Symbol(_) => sequence(std::slice::from_ref(node), rules),
-        Node::Set(set) => class(set.as_ref().clone(), rules.locale),
-        Node::Look(look) => Hir::look(*look),
-        Node::Anything | Node::Backref(_) => {
-            repetition(Hir::dot(Dot::AnyByte), Count::of_operator(b'*'))
-        }
-        Node::Group(_, inner) => to_hir(inner, rules),
-        Node::Repeat(inner, count) => repetition(to_hir(inner, rules), *count),
-        Node::Concat(items) => sequence(items, rules),
-        Node::Either(branches) => {
-            let sequences = branches.iter().map(|branch| match branch {
-                Node::Concat(items) => items,
-                other => std::slice::from_ref(other),
-            });
-            trie(&mut sequences.collect::<Vec<_>>(), TRIE_DEPTH, rules)
+pub struct Lowering {
+    rules: Rules,
+    /// How the text will be read. UTF-8 text is read as bytes for a pattern that holds a stray byte.
+    reading: Locale,
+    /// Whether alternatives may change places, as they may if the longest match wins.
+    may_reorder: bool,
+    pub sets: Vec<Ranges>,
+    indices: HashMap<Ranges, usize>,
+    /// Spares a long list of patterns most of the work for each leaf.
+    leaves: HashMap<(u8, usize), Expr>,
+}
+
+impl Lowering {
+    pub fn new(rules: Rules, reading: Locale, may_reorder: bool) -> Self {
+        let (sets, indices, leaves) = Default::default();
+        Self { rules, reading, may_reorder, sets, indices, leaves }
+    }
+
+    pub fn lower(&mut self, node: &Node) -> Expr {
+        match node {
+            Node::Symbol(_) | Node::Set(_) => self.leaf(node),
+            Node::Look(look) => Expr::Look(*look),
+            Node::Anything | Node::Backref(_) => {
+                Expr::Repeat(Box::new(self.set(vec![0..=u32::MAX])), Count::of_operator(b'*'))
+            }
+            Node::Group(_, inner) => self.lower(inner),
+            Node::Repeat(inner, count) => Expr::Repeat(Box::new(self.lower(inner)), *count),
+            Node::Concat(items) => self.sequence(items),
+            Node::Either(branches) if self.may_reorder => {
+                let sequences = branches.iter().map(|branch| match branch {
+                    Node::Concat(items) => items,
+                    other => std::slice::from_ref(other),
+                });
+                self.trie(&mut sequences.collect::<Vec<_>>(), TRIE_DEPTH)
+            }
+            Node::Either(branches) => {
+                Expr::Either(branches.iter().map(|it| self.lower(it)).collect())
+            }
         }
     }
-}
 
-fn repetition(inner: Hir, Count { min, max }: Count) -> Hir {
-    Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(inner) })
-}
+    fn sequence(&mut self, items: &[Node]) -> Expr {
+        let items: Vec<_> = items.iter().map(|item| self.lower(item)).collect();
+        <[_; 1]>::try_from(items).map_or_else(Expr::Concat, |[only]| only)
+    }
 
-fn class(set: ClassUnicode, locale: Locale) -> Hir {
-    let as_bytes =
-        |range: &ClassUnicodeRange| ClassBytesRange::new(range.start() as u8, range.end() as u8);
-    Hir::class(match locale {
-        Locale::Bytes => Class::Bytes(ClassBytes::new(set.iter().map(as_bytes))),
-        Locale::Utf8 => Class::Unicode(set),
-    })
-}
+    /// The alternation of `branches` with their common beginnings shared, in O(n log n) per level.
+    /// Otherwise every DFA state of a list of n patterns would hold n NFA states.
+    fn trie(&mut self, branches: &mut [&[Node]], depth: usize) -> Expr {
+        branches.sort_by_key(|items| key(items.first()));
+        let same_start = |a: &&[Node], b: &&[Node]| same_leaf(a.first(), b.first()) && depth > 0;
+        let mut alternatives = Vec::new();
+        for family in branches.chunk_by_mut(same_start) {
+            let first = family[0];
+            if family.len() == 1 {
+                alternatives.push(self.sequence(first));
+                continue;
+            }
+            let is_common =
+                |at: &usize| family.iter().all(|it| same_leaf(it.get(*at), first.get(*at)));
+            let common = (0..first.len()).take_while(is_common).count();
+            family.iter_mut().for_each(|items| *items = &items[common..]);
+            let (head, tails) = (self.sequence(&first[..common]), self.trie(family, depth - 1));
+            alternatives.push(Expr::Concat(vec![head, tails]));
+        }
+        <[_; 1]>::try_from(alternatives).map_or_else(Expr::Either, |[only]| only)
+    }
 
-fn sequence(items: &[Node], rules: Rules) -> Hir {
-    let mut parts = Vec::new();
-    let mut literal = Vec::new();
-    for item in items {
-        let part = match *item {
-            Node::Symbol(symbol) => match all_cases(symbol, rules) {
-                Some(cases) => class(cases, rules.locale),
-                None => {
-                    push_symbol(&mut literal, symbol);
-                    continue;
-                }
-            },
-            _ => to_hir(item, rules),
+    fn leaf(&mut self, node: &Node) -> Expr {
+        let key = key(Some(node)).unwrap_or_default();
+        if let Some(known) = self.leaves.get(&key) {
+            return known.clone();
+        }
+        let expr = match (node, char::from_u32(key.1 as u32)) {
+            (Node::Set(set), _) => self.class(set),
+            (_, Some(letter)) => self.class(&classes::of_letter(letter, self.rules)),
+            (_, None) => self.set(vec![key.1 as u32 - STRAY_BYTE..=key.1 as u32 - STRAY_BYTE]),
         };
-        if !literal.is_empty() {
-            parts.push(Hir::literal(std::mem::take(&mut literal)));
-        }
-        parts.push(part);
+        self.leaves.insert(key, expr.clone());
+        expr
     }
-    parts.push(Hir::literal(literal));
-    Hir::concat(parts)
-}
 
-/// What `symbol` matches, if that may be more than itself.
-fn all_cases(symbol: u32, rules: Rules) -> Option<ClassUnicode> {
-    let may_fold = |letter: &char| letter.is_ascii_alphabetic() || !letter.is_ascii();
-    let letter = char::from_u32(symbol).filter(|letter| rules.ignore_case && may_fold(letter))?;
-    Some(classes::of_letter(letter, rules))
-}
-
-/// The alternation of `branches` with their common beginnings shared, in O(n log n) per level.
-/// Otherwise every DFA state of a list of n patterns would hold n NFA states.
-fn trie(branches: &mut [&[Node]], depth: usize, rules: Rules) -> Hir {
-    branches.sort_by_key(|items| key(items.first()));
-    let same_start = |a: &&[Node], b: &&[Node]| same_leaf(a.first(), b.first()) && depth > 0;
-    let mut alternatives = Vec::new();
-    for family in branches.chunk_by_mut(same_start) {
-        let first = family[0];
-        if family.len() == 1 {
-            alternatives.push(sequence(first, rules));
-            continue;
+    fn class(&mut self, class: &ClassUnicode) -> Expr {
+        if self.reading == self.rules.locale {
+            return self.set(class.iter().map(|it| it.start().into()..=it.end().into()).collect());
         }
-        let is_common = |at: &usize| family.iter().all(|it| same_leaf(it.get(*at), first.get(*at)));
-        let common = (0..first.len()).take_while(is_common).count();
-        family.iter_mut().for_each(|items| *items = &items[common..]);
-        let tails = trie(family, depth - 1, rules);
-        alternatives.push(Hir::concat(vec![sequence(&first[..common], rules), tails]));
+        let spellings =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+        let spellings = spellings.map(|bytes| {
+            let sets = bytes.into_iter().map(|it| self.set(vec![it.start.into()..=it.end.into()]));
+            Expr::Concat(sets.collect())
+        });
+        Expr::Either(spellings.collect())
     }
-    Hir::alternation(alternatives)
+
+    fn set(&mut self, ranges: Ranges) -> Expr {
+        Expr::Set(*self.indices.entry(ranges).or_insert_with_key(|ranges| {
+            self.sets.push(ranges.clone());
+            self.sets.len() - 1
+        }))
+    }
 }
 
 fn same_leaf(a: Option<&Node>, b: Option<&Node>) -> bool {
@@ -107,7 +132,7 @@ fn key(node: Option<&Node>) -> Option<(u8, usize)> {
     match node? {
         Node::Symbol(symbol) => Some((0, *symbol as usize)),
         Node::Look(look) => Some((1, look.as_repr() as usize)),
-        Node::Set(set) => Some((2, std::sync::Arc::as_ptr(set).addr())),
+        Node::Set(set) => Some((2, Arc::as_ptr(set).addr())),
         _ => None,
     }
 }

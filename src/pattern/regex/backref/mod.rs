@@ -1,6 +1,6 @@
 //! Searches for one pattern that has back-references.
 //!
-//! An automaton for a looser pattern rejects most lines. Where a byte is a character, PCRE2's
+//! It sees only the lines that the `loosened` pattern matches. Where a byte is a character, PCRE2's
 //! JIT finds whether and where a match starts. `backtrack` finds its longest end, which PCRE2
 //! cannot, and does the whole search where PCRE2 does not apply or gives up.
 
@@ -13,10 +13,10 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use pcre2::bytes::RegexBuilder;
+use regex_syntax::hir::Look;
 
 use self::backtrack::Backtracker;
 use self::program::Program;
-use super::automaton::Automaton;
 use super::limits;
 use super::lines::{Searcher, Text};
 use super::pcre::Pcre;
@@ -25,7 +25,6 @@ use crate::locale::Locale;
 use crate::pattern::rules::Rules;
 
 pub struct BackrefSearcher {
-    loose: Automaton,
     /// `None` if PCRE2 would misread the pattern, refuses it, or has once given up on it.
     pcre: Option<Pcre>,
     backtracker: Backtracker,
@@ -33,19 +32,18 @@ pub struct BackrefSearcher {
 }
 
 impl BackrefSearcher {
-    pub fn new(tree: Node, rules: Rules) -> Result<Self> {
+    pub fn new(tree: &Node, rules: Rules) -> Self {
         let mut builder = RegexBuilder::new();
         builder.caseless(rules.ignore_case);
         // PCRE2 leaves a loop after an empty turn, and so misses what later turns would match.
         let is_idle_loop =
-            |node: &Node| matches!(node, Node::Repeat(inner, _) if can_be_empty(inner));
-        let source = (!tree.any(&is_idle_loop)).then(|| translate::to_pcre(&tree, rules));
-        Ok(Self {
-            loose: Automaton::new(loosened(&tree), rules)?,
+            |node: &Node| matches!(node, Node::Repeat(inner, _) if inner.can_be_empty());
+        let source = (!tree.any(&is_idle_loop)).then(|| translate::to_pcre(tree, rules));
+        Self {
             pcre: source.and_then(|source| Pcre::new(&source, builder).ok()),
-            backtracker: Backtracker::new(Arc::new(Program::new(&tree, rules))),
+            backtracker: Backtracker::new(Arc::new(Program::new(tree, rules))),
             locale: rules.locale,
-        })
+        }
     }
 
     /// PCRE2's answer, if it has one.
@@ -61,9 +59,6 @@ impl BackrefSearcher {
 
 impl Searcher for BackrefSearcher {
     fn is_match(&mut self, text: &[u8]) -> Result<bool> {
-        if !self.loose.is_match(text)? {
-            return Ok(false);
-        }
         match self.ask_pcre(Text::new(text), 0) {
             Some(answer) => Ok(answer.is_some()),
             None => self.backtracker.is_match(text),
@@ -71,9 +66,6 @@ impl Searcher for BackrefSearcher {
     }
 
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
-        if from == 0 && !self.loose.is_match(text.bytes)? {
-            return Ok(None);
-        }
         match self.ask_pcre(text, from) {
             Some(None) => Ok(None),
             Some(Some(first)) => self.backtracker.find(text.bytes, first.start),
@@ -83,7 +75,6 @@ impl Searcher for BackrefSearcher {
 
     fn fork(&self) -> Box<dyn Searcher> {
         Box::new(Self {
-            loose: self.loose.duplicate(),
             pcre: self.pcre.clone(),
             backtracker: self.backtracker.duplicate(),
             locale: self.locale,
@@ -93,31 +84,27 @@ impl Searcher for BackrefSearcher {
 
 /// A regular pattern that matches all that `tree` does: each back-reference becomes a copy of
 /// its group, or where the copies would be large, any text.
-fn loosened(tree: &Node) -> Node {
-    const MAX_COPY_BYTES: usize = 64 << 10;
-    const MAX_TOTAL_BYTES: usize = 4 << 20;
+pub fn loosened(tree: &Node) -> Node {
+    const MAX_COPY_STATES: usize = 2 << 10;
+    const MAX_TOTAL_STATES: usize = 128 << 10;
     let copies: [Node; 10] = std::array::from_fn(|number| {
-        let small = group(tree, number).filter(|it| limits::estimated_size(it) <= MAX_COPY_BYTES);
+        let small =
+            group(tree, number).filter(|it| limits::estimated_states(it) <= MAX_COPY_STATES);
         small.filter(|it| it.height() < 32).map_or(Node::Anything, |it| it.without_looks(|_| true))
     });
-    let budget = std::cell::Cell::new(MAX_TOTAL_BYTES);
+    let budget = std::cell::Cell::new(MAX_TOTAL_STATES);
     let loose = tree.map_leaves(&|leaf| match *leaf {
         Node::Backref(number) if budget.get() > 0 => {
-            budget.set(budget.get().saturating_sub(limits::estimated_size(&copies[number])));
+            budget.set(budget.get().saturating_sub(limits::estimated_states(&copies[number])));
             copies[number].clone()
         }
         ref other => other.clone(),
     });
-    if limits::estimated_size(&loose) <= MAX_TOTAL_BYTES { loose } else { tree.clone() }
-}
-
-fn can_be_empty(node: &Node) -> bool {
-    match node {
-        Node::Symbol(_) | Node::Set(_) => false,
-        Node::Repeat(_, count) if count.min == 0 => true,
-        Node::Either(branches) => branches.iter().any(can_be_empty),
-        _ => node.children().iter().all(can_be_empty),
-    }
+    let loose =
+        if limits::estimated_states(&loose) <= MAX_TOTAL_STATES { loose } else { tree.clone() };
+    // An automaton that reads bytes, as a stray byte needs, cannot tell what a word is.
+    let reads_bytes = loose.has_stray_byte();
+    loose.without_looks(|look| reads_bytes && !matches!(look, Look::Start | Look::End))
 }
 
 fn group(node: &Node, number: usize) -> Option<&Node> {

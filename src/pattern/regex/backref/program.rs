@@ -60,7 +60,7 @@ impl Program {
         }
     }
 
-    fn emit_repeat(&mut self, inner: &Node, Count { min, max }: Count) {
+    fn emit_repeat(&mut self, inner: &Node, Count { min, max, .. }: Count) {
         // The last needed copy is also the body of the loop, or nested `+` would double in size.
         let mut last_copy = None;
         for _ in 0..min {

@@ -3,6 +3,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
+use super::escapes;
 use super::token::{Kind, Token};
 use crate::locale::Locale;
 use crate::pattern::regex::classes;
@@ -63,24 +64,14 @@ fn spelled(token: &Token) -> String {
 /// The ASCII form of a token whose meaning Unicode classes would change.
 fn narrowed(token: &Token, caseless: bool) -> Option<String> {
     let boundary = || format!("(?(?<={WORD})(?!{WORD})|(?={WORD}))");
-    let (name, negated): (&[u8], bool) = match (token.kind, token.text) {
-        (Kind::Escape, br"\b") if !token.in_class => {
-            return Some(boundary());
-        }
+    match (token.kind, token.text) {
+        (Kind::Escape, br"\b") if !token.in_class => return Some(boundary()),
         (Kind::Escape, b"[[:<:]]") => return Some(format!("{}(?={WORD})", boundary())),
         (Kind::Escape, b"[[:>:]]") => return Some(format!("{}(?<={WORD})", boundary())),
         (Kind::Escape, br"\B") => return Some(format!("(?(?<={WORD})(?={WORD})|(?!{WORD}))")),
-        (Kind::Escape, [_, letter @ (b'd' | b'D')]) => (b"digit", letter.is_ascii_uppercase()),
-        (Kind::Escape, [_, letter @ (b's' | b'S')]) => (b"space", letter.is_ascii_uppercase()),
-        (Kind::Escape, [_, letter @ (b'w' | b'W')]) => (b"word", letter.is_ascii_uppercase()),
-        (Kind::Named, [_, _, b'^', name @ .., _, _]) => (name, true),
-        (Kind::Named, [_, _, name @ .., _, _]) => (name, false),
-        _ => return None,
-    };
-    let mut set = match name {
-        b"word" => classes::word(Locale::Bytes),
-        _ => classes::named(name, Locale::Bytes)?,
-    };
+        _ => {}
+    }
+    let (mut set, negated) = escapes::ascii_class(token)?;
     if negated {
         // PCRE2 will fold the class, and must not get from the Kelvin sign back to `k`.
         if caseless && token.in_class {

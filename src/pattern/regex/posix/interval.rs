@@ -23,7 +23,7 @@ pub fn parse(rest: &mut &[u8], extended: bool, follows_operand: bool) -> Result<
     let is_closed = after.starts_with(close);
     let is_ordered = max.is_none_or(|max| min.unwrap_or(0) <= max);
     if is_closed && is_ordered && (has_comma || min.is_some()) {
-        let count = Count { min: min.unwrap_or(0), max };
+        let count = Count { min: min.unwrap_or(0), max, is_lazy: false };
         ensure!(max.unwrap_or(count.min) <= MAX_COUNT, "Regular expression too big");
         *rest = &after[close.len()..];
         return Ok(Some(count));

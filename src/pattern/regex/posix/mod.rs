@@ -18,8 +18,14 @@ use regex_syntax::hir::{ClassUnicode, Look};
 use self::bracket::Bracket;
 use self::token::Token;
 use super::tree::{Count, Node};
-use super::{Syntax, classes, limits};
+use super::{classes, limits};
 use crate::pattern::rules::Rules;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Basic,
+    Extended,
+}
 
 /// Parses the patterns of one search.
 pub struct Parser<'a> {
@@ -28,7 +34,7 @@ pub struct Parser<'a> {
     is_operator: [bool; 256],
     /// Sets by their source text: a Unicode class takes kilobytes, so it is built once.
     sets: HashMap<&'a [u8], Arc<ClassUnicode>>,
-    set_bytes: usize,
+    set_ranges: usize,
     warnings: Vec<String>,
 }
 
@@ -114,7 +120,7 @@ impl<'a> Parser<'a> {
             is_operator[usize::from(operator)] = true;
         }
         let (sets, warnings) = Default::default();
-        Self { extended, rules, is_operator, sets, set_bytes: 0, warnings }
+        Self { extended, rules, is_operator, sets, set_ranges: 0, warnings }
     }
 
     /// Whether `pattern` is sure to match just itself.
@@ -222,8 +228,8 @@ impl<'a> Parser<'a> {
         };
         let negated = matches!(kind, b'W' | b'S' | b'.');
         let set = Arc::new(if negated { classes::complement(listed, locale) } else { listed });
-        self.set_bytes += limits::set_size(&set);
-        limits::check_size(self.set_bytes)?;
+        self.set_ranges += set.ranges().len();
+        limits::check_states(self.set_ranges)?;
         self.sets.insert(source, Arc::clone(&set));
         Ok(Node::Set(set))
     }

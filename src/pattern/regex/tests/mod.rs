@@ -8,14 +8,23 @@ mod syntax;
 
 use std::ops::Range;
 
+use anyhow::Result;
+
 use super::*;
+use crate::engine::Engine;
+use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
-use crate::pattern::line::Line;
-use crate::pattern::rules::Boundary;
+use crate::pattern::{
+    self, Boundary, Hits, Matcher, Method, Mode, Query, Requirement, Rules, StrategyName,
+};
+use crate::simd::Width;
+
+const STRATEGIES: [StrategyName; 3] =
+    [StrategyName::Strings, StrategyName::Bits, StrategyName::Dfa];
 
 /// The settings that grep's option letters stand for; `C` is the byte locale.
-fn settings(flags: &str) -> (Syntax, Rules) {
-    let syntaxes = [('E', Syntax::Extended), ('P', Syntax::Perl)];
+fn settings(flags: &str) -> (pattern::Syntax, Rules) {
+    let syntaxes = [('E', pattern::Syntax::Extended), ('P', pattern::Syntax::Perl)];
     let boundaries = [('w', Boundary::Word), ('x', Boundary::Line)];
     let rules = Rules {
         locale: if flags.contains('C') { Locale::Bytes } else { Locale::Utf8 },
@@ -26,7 +35,23 @@ fn settings(flags: &str) -> (Syntax, Rules) {
             .map_or(Boundary::Anywhere, |it| it.1),
         null_data: flags.contains('z'),
     };
-    (syntaxes.iter().find(|it| flags.contains(it.0)).map_or(Syntax::Basic, |it| it.1), rules)
+    (
+        syntaxes.iter().find(|it| flags.contains(it.0)).map_or(pattern::Syntax::Basic, |it| it.1),
+        rules,
+    )
+}
+
+fn method(rules: Rules) -> Method {
+    Method {
+        engine: Engine::Auto,
+        width: Some(Width::widest()),
+        strategy: None,
+        rules,
+        ends: if rules.null_data { LineEnds::Nul } else { LineEnds::Newline },
+        crlf: !rules.null_data,
+        overlapping: false,
+        lists_empty_matches: false,
+    }
 }
 
 fn split(patterns: &[u8]) -> Vec<&[u8]> {
@@ -34,41 +59,88 @@ fn split(patterns: &[u8]) -> Vec<&[u8]> {
 }
 
 fn compiled<'a>(flags: &str, patterns: &'a [u8]) -> Result<Compiled<'a>> {
-    let (syntax, rules) = settings(flags);
-    compile(&split(patterns), syntax, rules, &mut |_| {})
+    let ((syntax, rules), plans) = (settings(flags), &Plans::default());
+    let posix = |syntax| compile(&split(patterns), syntax, method(rules), plans, &mut |_| {});
+    match syntax {
+        pattern::Syntax::Perl => {
+            pattern::regex::perl::compile(&split(patterns), method(rules), plans)
+        }
+        pattern::Syntax::Extended => posix(Syntax::Extended),
+        _ => posix(Syntax::Basic),
+    }
 }
 
-/// A line pattern, even for patterns that are fixed strings.
-fn matcher(flags: &str, patterns: &[u8]) -> LinePattern {
-    match compiled(flags, patterns).unwrap() {
-        Compiled::Lines(pattern) => pattern,
-        Compiled::Strings(strings) => {
-            let names_mark = lines::holds_mark(patterns);
-            line_pattern(Vec::new(), &strings, names_mark, settings(flags).1).unwrap()
-        }
-    }
+fn matcher_by(
+    syntax: pattern::Syntax,
+    patterns: &[u8],
+    method: Method,
+) -> Result<Box<dyn Matcher>> {
+    let (patterns, conditions, mode) = (&split(patterns), &[], Mode::Exact);
+    let (invert, count_each, strings_only) = Default::default();
+    let query =
+        Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method };
+    Ok(query.compile()?.matcher)
+}
+
+/// A matcher for each strategy.
+fn matchers(flags: &str, patterns: &[u8]) -> [Box<dyn Matcher>; 3] {
+    let (syntax, rules) = settings(flags);
+    let forcing = |strategy| Method { strategy: Some(strategy), ..method(rules) };
+    STRATEGIES.map(|strategy| matcher_by(syntax, patterns, forcing(strategy)).unwrap())
 }
 
 fn error(flags: &str, pattern: &str) -> String {
     format!("{:#}", compiled(flags, pattern.as_bytes()).err().expect(pattern))
 }
 
-/// The non-empty matches, or `None` if the line does not match. Checks the rest of the contract.
-fn spans(pattern: &mut LinePattern, rules: Rules, text: &[u8]) -> Option<Vec<Range<usize>>> {
-    let mark_len = if text.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
-    let line = Line { text, mark_len, crlf: text.ends_with(b"\r") };
-    pattern.matcher.start_matches(line);
+fn chunk(text: &[u8], rules: Rules) -> Chunk<'_> {
+    let (Method { ends, crlf, .. }, has_mark) = (method(rules), text.starts_with(edges::MARK));
+    Chunk::whole(text, Layout { ends, crlf, mark_end: if has_mark { 3 } else { 0 } })
+}
+
+/// The ends of the matching lines of `text`, and its non-empty matches. Checks on the way that all
+/// means of asking agree.
+fn search(matcher: &mut dyn Matcher, rules: Rules, text: &[u8]) -> (Vec<usize>, Vec<Range<usize>>) {
+    let chunk = chunk(text, rules);
+    matcher.start_matches(&chunk);
     let mut spans: Vec<_> =
-        std::iter::from_fn(|| pattern.matcher.next_match(line).unwrap()).collect();
-    let matched = !spans.is_empty();
+        std::iter::from_fn(|| Some(matcher.next_match(&chunk).unwrap()?.span)).collect();
+    let mut lines: Vec<_> = spans.iter().map(|span| chunk.line_end(span.start)).collect();
+    lines.dedup();
     spans.retain(|span| !span.is_empty());
-    assert_eq!(pattern.matcher.is_match(line).unwrap(), matched, "is_match and find_all");
-    if let Some(required) = pattern.required.as_ref().filter(|_| matched) {
-        assert!(required.iter().all(|string| !string.is_empty()));
-        let is_present = |string: &Vec<u8>| reference::contains(text, string, rules);
-        assert!(required.iter().any(is_present), "none of {required:?} is in {text:?}");
+
+    let (mut hits, mut listed, mut from) = (Hits::default(), Vec::new(), 0);
+    assert_eq!(matcher.scan(&chunk, &mut hits).unwrap(), text.len());
+    assert_eq!(hits.count(), lines.len(), "lines counted in {}", text.escape_ascii());
+    while from < text.len() {
+        hits.reset(Some(3));
+        from = matcher.scan(&chunk.lines(from..text.len()), &mut hits).unwrap();
+        listed.extend(hits.ranges.iter().map(|hit| hit.end));
     }
-    matched.then_some(spans)
+    assert_eq!(listed, lines, "lines listed in {}", text.escape_ascii());
+    let requirement = matcher.requirement();
+    for line in lines.iter().map(|&end| &text[chunk.line_start(0, end)..end]) {
+        assert!(is_met(&requirement, &line.to_ascii_lowercase()), "{requirement:?} in {line:?}");
+    }
+    (lines, spans)
+}
+
+fn is_met(requirement: &Requirement, line: &[u8]) -> bool {
+    match requirement {
+        Requirement::Nothing => true,
+        Requirement::OneOf(strings, _) => {
+            strings.iter().any(|it| memchr::memmem::find(line, &it.to_ascii_lowercase()).is_some())
+        }
+        Requirement::All(parts) => parts.iter().all(|part| is_met(part, line)),
+        Requirement::Any(parts) => parts.iter().any(|part| is_met(part, line)),
+    }
+}
+
+/// The non-empty matches in one line, or `None` if it does not match.
+fn spans(matcher: &mut dyn Matcher, rules: Rules, line: &[u8]) -> Option<Vec<Range<usize>>> {
+    let (lines, spans) =
+        search(matcher, rules, &[line, &[method(rules).ends.terminator()]].concat());
+    (!lines.is_empty()).then_some(spans)
 }
 
 /// Stands for a line that does not match.
@@ -79,14 +151,17 @@ const NONE: &str = "(no match)";
 fn check<T: AsRef<[u8]> + ?Sized>(cases: &[(&str, &T, &T, &T)]) {
     for (flags, patterns, text, expected) in cases {
         let (patterns, text) = (patterns.as_ref(), text.as_ref());
-        let found = spans(&mut matcher(flags, patterns), settings(flags).1, text);
-        let texts = found.map(|spans| spans.into_iter().map(|it| &text[it]).collect::<Vec<_>>());
-        assert_eq!(
-            texts.map_or(NONE.into(), |texts| texts.join(&b',')).escape_ascii().to_string(),
-            expected.as_ref().escape_ascii().to_string(),
-            "-{flags} {} on {}",
-            patterns.escape_ascii(),
-            text.escape_ascii()
-        );
+        for mut matcher in matchers(flags, patterns) {
+            let found = spans(&mut *matcher, settings(flags).1, text);
+            let texts =
+                found.map(|spans| spans.into_iter().map(|it| &text[it]).collect::<Vec<_>>());
+            assert_eq!(
+                texts.map_or(NONE.into(), |texts| texts.join(&b',')).escape_ascii().to_string(),
+                expected.as_ref().escape_ascii().to_string(),
+                "-{flags} {} on {}",
+                patterns.escape_ascii(),
+                text.escape_ascii()
+            );
+        }
     }
 }

@@ -74,8 +74,54 @@ fn the_stack_grows_for_a_long_line() {
 
 #[test]
 fn giving_up_is_an_error() {
-    let text = "a".repeat(60) + "b";
-    let line = Line { text: text.as_bytes(), mark_len: 0, crlf: false };
-    let result = matcher("P", b"^(a+)+$").matcher.is_match(line);
-    assert!(result.unwrap_err().to_string().contains("backtracking limit"));
+    let text = format!("aa\n{}b\naa\n", "a".repeat(60));
+    let (mut hits, [mut matcher, ..]) = (Hits::default(), matchers("P", br"^(a+)+\1$"));
+    let unjudged = matcher.scan(&chunk(text.as_bytes(), Rules::default()), &mut hits).unwrap_err();
+    assert!(unjudged.cause.to_string().contains("backtracking limit"));
+    assert_eq!((hits.count(), unjudged.line_start), (1, 3));
+}
+
+#[test]
+fn a_regular_pattern_never_backtracks() {
+    check(&[("P", "^(a+)+$", &*("a".repeat(60) + "b"), NONE)]);
+}
+
+#[test]
+fn a_pattern_that_names_the_cr_sees_the_line_as_stored() {
+    for class in
+        [r"[^\r]", r"[^\x0d]", r"[^\x{D}]", r"[^\015]", r"[^\15]", r"[^\cM]", "[^\r]", r".(?<!\r)"]
+    {
+        check(&[
+            ("P", &*format!("{class}$"), "dos\r", NONE),
+            ("P", &*format!("{class}$"), "unix", "x"),
+        ]);
+    }
+    check(&[
+        ("E", "[^\r]$", "dos\r", NONE),
+        ("Ex", "[^\r]*", "dos\r", NONE),
+        ("P", r"\S$", "dos\r", "s"),
+    ]);
+}
+
+#[test]
+fn properties_hold_the_characters_that_they_do_in_pcre2() {
+    let letters = (' '..='\u{3100}').chain('\u{1F100}'..='\u{1F700}');
+    let (text, rules) = (letters.collect::<String>(), Rules::default());
+    for pattern in [
+        r"\pL+",
+        r"\p{Lu}+",
+        r"\P{Nd}+",
+        r"[\p{Greek}\p{Han}]+",
+        r"\p{Cyrillic}+",
+        r"\p{Common}+",
+        r"\p{So}+",
+    ] {
+        let mut pcre =
+            pattern::regex::perl::with_pcre_alone(pattern.as_bytes(), method(rules)).unwrap();
+        let [mut ours, ..] = matchers("P", pattern.as_bytes());
+        assert!(
+            spans(&mut *ours, rules, text.as_bytes()) == spans(&mut *pcre, rules, text.as_bytes()),
+            "{pattern}"
+        );
+    }
 }

@@ -8,7 +8,7 @@ const LETTERS: &str = "a a a b b ab c A - _ k é É \u{212A} ×";
 const SETS: &str = r". [ab] [^a] [a-c] [bé] \w \W \s [[:upper:]]";
 const COUNTS: &str = "* + ? {2} {0} {1,2} {2,} {3} {9}";
 const POSIX_LOOKS: &str = r"^ $ \< \> \b \B";
-const PERL_ITEMS: &str = r"^ $ \b \K (?=a) (?!b) (?<=a) (?i) (?x) (?:ab|c) (?>a|ab) \x61 \x{62} \141 \Qa|\E \E \pL \- []|] [\]a] [[:<:]] a*? b++ (?#a) (*ACCEPT) a{,2}";
+const PERL_ITEMS: &str = r"^ $ \b \K (?=a) (?!b) (?<=a) (?i) (?x) (?:ab|c) (?>a|ab) \x61 \x{62} \141 \Qa|\E \E \pL \- []|] [\]a] [[:<:]] a*? b++ (?#a) a{,2} \d \D [\w-] [^\Wa] [[:^upper:]] (?-i) (?i:k) (?s). .+? a?? \S+ \B \z { \0 [\x41-\x61] (?<n>a) \p{Ll}";
 
 fn pick<'a>(rng: &mut Rng, choices: &'a str) -> &'a str {
     rng.choice(choices.split(' ').collect::<Vec<_>>()).unwrap()
@@ -50,23 +50,51 @@ fn random_flags(rng: &mut Rng, syntax: &str) -> String {
     [syntax, pick(rng, "C  "), pick(rng, "i   "), pick(rng, "w x   ")].concat()
 }
 
+/// Lines enough for several blocks and lanes. The last may lack its newline.
+fn random_text(rng: &mut Rng, line_ends: &str) -> Vec<u8> {
+    let lines =
+        (0..rng.u32(1..30)).map(|_| [random_line(rng), pick(rng, line_ends).into()].concat());
+    [lines.collect::<Vec<_>>().concat(), random_line(rng)].concat()
+}
+
+/// Each strategy, at some width that the CPU has.
+fn random_methods(rng: &mut Rng, rules: Rules) -> [Method; 3] {
+    let widths: Vec<_> = Width::available().collect();
+    STRATEGIES.map(|it| Method {
+        strategy: Some(it),
+        width: rng.choice(&widths).copied(),
+        ..method(rules)
+    })
+}
+
 /// Compares with the reference, and returns how many lines matched.
 fn compare(rng: &mut Rng, patterns: &[u8]) -> usize {
     let flags = random_flags(rng, "E");
     let (syntax, rules) = settings(&flags);
-    let mut parser = posix::Parser::new(syntax, rules);
+    let mut parser = posix::Parser::new(Syntax::Extended, rules);
     let parse = |pattern| Ok(parser.parse(pattern)?.bounded(rules.boundary));
     let Ok(trees) = split(patterns).into_iter().map(parse).collect::<Result<Vec<_>>>() else {
         return 0;
     };
-    let mut pattern = matcher(&flags, patterns);
-    let matching = (0..12).map(|_| random_line(rng)).filter(|text| {
-        let expected = reference::spans(&trees, text, rules);
-        let (patterns, line) = (patterns.escape_ascii(), text.escape_ascii());
-        assert_eq!(spans(&mut pattern, rules, text), expected, "-{flags} {patterns} on {line}");
-        expected.is_some()
-    });
-    matching.count()
+    let text = random_text(rng, "\n");
+    let (mut lines, mut spans) = (Vec::new(), Vec::new());
+    for line in chunk(&text, rules).lines_from(0) {
+        let found = reference::spans(&trees, &text[line.clone()], rules);
+        lines.extend(found.is_some().then_some(line.end));
+        spans.extend(
+            found.into_iter().flatten().map(|it| line.start + it.start..line.start + it.end),
+        );
+    }
+    for method in random_methods(rng, rules) {
+        let found = search(&mut *matcher_by(syntax, patterns, method).unwrap(), rules, &text);
+        let (patterns, text) = (patterns.escape_ascii(), text.escape_ascii());
+        assert_eq!(
+            (&found.0, &found.1),
+            (&lines, &spans),
+            "-{flags} {patterns} on {text}, {method:?}"
+        );
+    }
+    lines.len()
 }
 
 fn compare_many(rounds: u64, generate: impl Fn(&mut Rng) -> Vec<u8>) {
@@ -97,32 +125,88 @@ fn back_references_agree_with_the_reference() {
 #[test]
 fn stray_bytes_agree_with_the_reference() {
     compare_many(500, |rng| {
-        let pattern = random_pattern(rng, 1, r"@ @ \b").into_bytes();
+        let pattern = format!("({})[^-]", random_pattern(rng, 1, r"@ @ \b")).into_bytes();
         pattern.into_iter().map(|byte| if byte == b'@' { 0xA9 } else { byte }).collect()
     });
 }
 
 #[test]
 fn long_lists_agree_with_the_reference() {
-    compare_many(12, |rng| {
-        let mut word = || (0..rng.u32(3..6)).map(|_| pick(rng, LETTERS)).collect::<String>() + "\n";
-        ((0..list::MIN_STRINGS).map(|_| word()).collect::<String>() + "^b+c").into()
+    compare_many(60, |rng| {
+        let (count, letters) =
+            (rng.usize(5..150), *rng.choice(&[LETTERS, "a b c . - k [ab] A+ \\b"]).unwrap());
+        let mut word = || (0..rng.u32(2..6)).map(|_| pick(rng, letters)).collect::<String>() + "\n";
+        ((0..count).map(|_| word()).collect::<String>() + "^b+c").into()
     });
 }
 
 #[test]
-fn perl_matches_hold_a_required_string() {
-    let mut filtered_matches = 0;
+fn perl_patterns_agree_with_pcre2() {
+    let mut matching = 0;
     for mut rng in (0..4000).map(Rng::with_seed) {
         let flags = random_flags(&mut rng, "P");
-        let source = random_pattern(&mut rng, 1, PERL_ITEMS) + pick(&mut rng, "A ab bA");
-        let Ok(Compiled::Lines(mut pattern)) = compiled(&flags, source.as_bytes()) else {
-            continue;
+        let (syntax, rules) = settings(&flags);
+        let (before, after) = (
+            pick(&mut rng, r"(?<=a) (?<=é|b) .\K a+\K (?i)     "),
+            pick(&mut rng, "(?=a) (?=b+) (?=.$) b    "),
+        );
+        let source = [before, &random_pattern(&mut rng, 1, PERL_ITEMS), after].concat();
+        let text = random_text(&mut rng, "\n");
+        // PCRE2 does not look across a byte that is no character.
+        let text = if rules.locale == Locale::Utf8 {
+            String::from_utf8_lossy(&text).as_bytes().to_vec()
+        } else {
+            text
         };
-        for _ in 0..if pattern.required.is_some() { 60 } else { 0 } {
-            let found = spans(&mut pattern, settings(&flags).1, &random_line(&mut rng));
-            filtered_matches += usize::from(found.is_some());
+        // As rewritten for PCRE2, a named class in brackets folds the Kelvin sign, and grep's does not.
+        if ["[[:", r"[\w", r"[^\W"].iter().any(|it| source.contains(it))
+            && text.windows(2).any(|it| it == b"\x84\xAA")
+        {
+            continue;
+        }
+        for method in random_methods(&mut rng, rules) {
+            let Ok(mut matcher) = matcher_by(syntax, source.as_bytes(), method) else { break };
+            let expected = search(
+                &mut *pattern::regex::perl::with_pcre_alone(source.as_bytes(), method).unwrap(),
+                rules,
+                &text,
+            );
+            assert_eq!(
+                search(&mut *matcher, rules, &text),
+                expected,
+                "-{flags} {source} on {}, {method:?}",
+                text.escape_ascii()
+            );
+            matching += expected.0.len();
         }
     }
-    assert!(filtered_matches > 1000, "{filtered_matches}");
+    assert!(matching > 10_000, "{matching}");
+}
+
+#[test]
+fn strategies_agree_on_marks_crlf_long_lines_and_wide_characters() {
+    for mut rng in (0..1000).map(Rng::with_seed) {
+        let flags = random_flags(&mut rng, "E");
+        let (syntax, rules) = settings(&flags);
+        let source = random_pattern(&mut rng, 2, "^ $ $ \\b . [^a]{20} .{,70} (a|b.)* 中 [😀é]");
+        let ends =
+            pick(&mut rng, "\n,\r\n,\r \r\n,中,😀,€,жж 中,😀,a,b,,\n a,b,é").replace(',', " ");
+        let texts = (0..rng.u32(1..8)).map(|_| random_text(&mut rng, &ends)).collect::<Vec<_>>();
+        let text = [
+            pick(&mut rng, "\u{FEFF} ").as_bytes(),
+            &texts.concat(),
+            pick(&mut rng, "\r \n ").as_bytes(),
+        ]
+        .concat();
+        let found = random_methods(&mut rng, rules).map(|method| {
+            matcher_by(syntax, source.as_bytes(), method)
+                .ok()
+                .map(|mut it| search(&mut *it, rules, &text))
+        });
+        assert!(
+            found[0] == found[2] && found[1] == found[2],
+            "-{flags} {source} on {}",
+            text.escape_ascii()
+        );
+    }
 }

@@ -30,10 +30,6 @@ pub fn spans(trees: &[Node], text: &[u8], rules: Rules) -> Option<Vec<Range<usiz
     spans
 }
 
-pub fn contains(text: &[u8], string: &[u8], rules: Rules) -> bool {
-    (0..text.len()).any(|at| Reference { text, rules }.after_string(string, at).is_some())
-}
-
 struct Reference<'a> {
     text: &'a [u8],
     rules: Rules,

@@ -131,7 +131,10 @@ fn errors_use_gnu_wording_and_name_the_pattern() {
 fn a_repetition_of_nothing_is_warned_of() {
     let mut warnings = Vec::new();
     let patterns = split(b"*a\n(^+b)\nc|{1}d\ne$*");
-    compile(&patterns, Syntax::Extended, Rules::default(), &mut |it| warnings.push(it)).unwrap();
+    compile(&patterns, Syntax::Extended, method(Rules::default()), &Plans::default(), &mut |it| {
+        warnings.push(it)
+    })
+    .unwrap();
     let expected = ["*", "+", "{...}"].map(|it| format!("warning: {it} at start of expression"));
     assert_eq!(warnings, expected);
 }
@@ -142,11 +145,10 @@ fn nesting_works_up_to_the_limit_on_a_small_stack() {
     for tail in [r"\>", r"\1"] {
         let source = nested(1000) + tail;
         let compiler = std::thread::Builder::new().stack_size(8 << 20);
-        let pattern = compiler.spawn(move || matcher("E", source.as_bytes())).unwrap().join();
-        let mut pattern = pattern.unwrap();
-        pattern.matcher = pattern.matcher.fork();
+        let pattern = compiler.spawn(move || matchers("E", source.as_bytes())).unwrap().join();
+        let mut pattern = pattern.unwrap()[1].fork();
         for (text, start) in [("-aa", 1), ("×aa", 2)] {
-            let found = spans(&mut pattern, Rules::default(), text.as_bytes()).unwrap();
+            let found = spans(&mut *pattern, Rules::default(), text.as_bytes()).unwrap();
             assert_eq!((found.len(), found[0].clone()), (1, start..start + 2));
         }
     }
@@ -158,8 +160,7 @@ fn nesting_works_up_to_the_limit_on_a_small_stack() {
 
 #[test]
 fn a_huge_automaton_is_refused() {
-    for pattern in ["(a{1000}){1000}{1000}", "(.{1000}){1000}", r"\w{32767}", r"(a)\1{9999}{9999}"]
-    {
+    for pattern in ["(a{1000}){1000}{1000}", "(.{3000}){3000}", r"(a)\1{9999}{9999}"] {
         assert!(error("E", pattern).contains("limit of 256 MiB"), "{pattern}");
     }
 }
@@ -184,30 +185,46 @@ fn small_finite_patterns_become_strings() {
         ("E", "[ab]{7}", None),
         ("E", "[a-z]", None),
     ] {
-        let strings = match compiled(flags, patterns.as_bytes()).unwrap() {
-            Compiled::Strings(strings) => Some(joined(&strings)),
-            Compiled::Lines(_) => None,
-        };
+        let Compiled { strings, matchers } = compiled(flags, patterns.as_bytes()).unwrap();
+        let strings = matchers.is_empty().then(|| joined(&strings));
         assert_eq!(strings.as_deref(), expected, "{patterns}");
     }
     let many = (0..500).map(|number| number.to_string()).collect::<Vec<_>>().join("|");
-    assert!(matches!(compiled("E", many.as_bytes()), Ok(Compiled::Strings(it)) if it.len() == 500));
+    assert!(compiled("E", many.as_bytes()).is_ok_and(|it| it.strings.len() == 500));
+}
+
+/// The plans that are followed in three megabytes of each of `lines`.
+fn plans(flags: &str, pattern: &str, lines: &[&str]) -> Vec<String> {
+    let ((syntax, rules), plans) = (settings(flags), Plans::default());
+    let patterns = split(pattern.as_bytes());
+    let compiled = match syntax {
+        pattern::Syntax::Perl => pattern::regex::perl::compile(&patterns, method(rules), &plans),
+        _ => compile(&patterns, Syntax::Extended, method(rules), &plans, &mut |_| {}),
+    };
+    let mut matcher = compiled.unwrap().matchers.remove(0);
+    for text in lines.iter().map(|line| line.repeat((3 << 20) / line.len())) {
+        matcher.scan(&chunk(text.as_bytes(), rules), &mut Hits::default()).unwrap();
+    }
+    plans.list()
 }
 
 #[test]
-fn the_most_telling_strings_are_required() {
-    for (flags, patterns, expected) in [
-        ("E", r"[a-z_]+_unlock\(&", Some("_unlock(&")),
-        ("E", "^(GET|POST) /.*x", Some("GET /,POST /")),
-        ("E", "[0-9][0-9]error.*", Some("error")),
-        ("E", "(foo.*x|bar+y)z*", Some("bar,foo")),
-        ("E", "a.*timeout\nplain", Some("plain,timeout")),
-        ("E", r"\w+ \w+", None),
-        ("E", "(error)*", None),
-        ("P", r"user=\K\w+(?= admin)", Some("user=")),
-        ("P", "(?i)error", None),
+fn the_strings_that_are_rarest_in_the_text_are_searched_for() {
+    for (flags, pattern, line, expected) in [
+        ("E", "INFO.*deleted", "INFO file created\n", r#"strings "deleted""#),
+        ("E", "INFO.*deleted", "WARN file deleted\n", r#"strings "INFO""#),
+        ("E", r"[a-z_]+_unlock\(&", "spin_lock(&a);\n", r#"strings "_unlock(&""#),
+        ("P", r"(?i)user=\K\w+(?= admin)", "user=ann guest\n", r#"strings " ADMIN""#),
+        ("E", "took=[0-9]{4,}ms", "took=12ms\n", "bits"),
+        ("E", r"\w+ \w+", "some words\n", "bits"),
     ] {
-        let required = matcher(flags, patterns.as_bytes()).required;
-        assert_eq!(required.map(|it| joined(&it)).as_deref(), expected, "{patterns}");
+        assert_eq!(plans(flags, pattern, &[line]), [expected], "{pattern}");
     }
+}
+
+#[test]
+fn the_plan_changes_with_the_text() {
+    let (before, after) = ("INFO file created\n", "WARN file deleted\n");
+    let expected = [r#"strings "INFO""#, r#"strings "deleted""#];
+    assert_eq!(plans("E", "INFO.*deleted", &[before, after, after]), expected);
 }

@@ -1,0 +1,47 @@
+//! How patterns are searched for. Apart from `rules`, `ends` and `crlf`, which say what they mean,
+//! and the last two fields, which say what is listed, none of this changes an answer.
+
+use std::str::FromStr;
+
+use anyhow::{Error, Result, bail};
+
+use super::rules::Rules;
+use crate::engine::Engine;
+use crate::lines::LineEnds;
+use crate::simd::Width;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    pub engine: Engine,
+    /// `None` runs the bare algorithms.
+    pub width: Option<Width>,
+    /// The strategy for every regular expression that it applies to; `None` lets the text decide.
+    pub strategy: Option<StrategyName>,
+    pub rules: Rules,
+    pub ends: LineEnds,
+    /// Whether `$` also matches before the CR of a CRLF.
+    pub crlf: bool,
+    pub overlapping: bool,
+    /// Whether the output shows empty matches, so that each must be found.
+    pub lists_empty_matches: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StrategyName {
+    Strings,
+    Bits,
+    Dfa,
+}
+
+impl FromStr for StrategyName {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "strings" => Self::Strings,
+            "bits" => Self::Bits,
+            "dfa" => Self::Dfa,
+            _ => bail!("the strategies are auto, strings, bits and dfa"),
+        })
+    }
+}

@@ -1,0 +1,223 @@
+//! Groups the characters that a pattern cannot tell apart into letters, which keeps tables small.
+
+use std::sync::OnceLock;
+
+use anyhow::Result;
+
+use super::haystack::Haystack;
+use super::lower::Ranges;
+use crate::lines::LineEnds;
+use crate::locale::{Locale, STRAY_BYTE};
+use crate::pattern::regex::{classes, limits};
+
+pub type Letter = u16;
+
+/// What assertions need to know of a letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetterKind {
+    Other,
+    Word,
+    Terminator,
+    /// The CR of a CRLF.
+    Return,
+}
+
+#[derive(Clone, Default)]
+pub struct LetterSet(Vec<u64>);
+
+impl LetterSet {
+    #[inline]
+    pub fn contains(&self, letter: Letter) -> bool {
+        self.0.get(usize::from(letter / 64)).is_some_and(|word| word >> (letter % 64) & 1 != 0)
+    }
+
+    fn insert(&mut self, letter: Letter) {
+        self.0.resize(self.0.len().max(usize::from(letter / 64) + 1), 0);
+        self.0[usize::from(letter / 64)] |= 1 << (letter % 64);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
+    }
+}
+
+pub struct Alphabet {
+    /// The letter of each byte that is one by itself, and `undecided` for the others.
+    pub by_byte: [Letter; 256],
+    /// How a byte beyond ASCII is read.
+    pub reading: Locale,
+    pub kinds: Vec<LetterKind>,
+    /// The pattern's sets. None holds a terminator.
+    pub sets: Vec<LetterSet>,
+    pub terminator: Letter,
+    /// The letter of a CR that a newline follows, if the pattern tells it from other CRs.
+    return_letter: Option<Letter>,
+    /// The first symbol of each run of symbols with one letter, in order, and that letter.
+    runs: Vec<(u32, Letter)>,
+    /// The letters of the first 65,536 code points, made when text beyond ASCII is met.
+    basic_plane: OnceLock<Vec<Letter>>,
+}
+
+/// What a pattern's assertions depend on.
+#[derive(Clone, Copy)]
+pub struct Distinctions {
+    pub words: Option<Locale>,
+    pub crlf: bool,
+    /// Whether an empty match could be found inside a character, were that read as bytes.
+    pub needs_characters: bool,
+}
+
+impl Alphabet {
+    /// Refines one partition by each set in turn: O(ranges log ranges), and O(runs) for each set.
+    pub fn new(
+        sets: &[Ranges],
+        reading: Locale,
+        ends: LineEnds,
+        wanted: Distinctions,
+    ) -> Result<Self> {
+        let singles =
+            |bytes: &mut dyn Iterator<Item = u8>| bytes.map(|it| it.into()..=it.into()).collect();
+        let terminators: Ranges =
+            singles(&mut [0, b'\n'].into_iter().filter(|&it| ends.contains(it)));
+        let words = wanted.words.map(classes::word).unwrap_or_else(classes::none);
+        let words: Ranges = words.iter().map(|it| it.start().into()..=it.end().into()).collect();
+        let returns: Ranges = singles(&mut wanted.crlf.then_some(b'\r').into_iter());
+        let all_sets = || sets.iter().chain([&terminators, &words, &returns]);
+
+        let edges = all_sets().flatten().flat_map(|it| [*it.start(), it.end().saturating_add(1)]);
+        let mut starts: Vec<u32> = edges.chain([0, 0x80]).filter(|&edge| edge < u32::MAX).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let runs_of = |set: &Ranges| -> Vec<usize> {
+            let run_at = |symbol: u32| starts.partition_point(|&start| start <= symbol) - 1;
+            set.iter().flat_map(|range| run_at(*range.start())..=run_at(*range.end())).collect()
+        };
+        let (letters, count) = partition(starts.len(), all_sets().map(runs_of));
+        // Two more are needed: `return_letter` and `undecided`.
+        limits::check_letters(count + 2)?;
+        let letters_of = |set| runs_of(set).into_iter().map(|run| letters[run] as Letter);
+
+        let mut kinds = vec![LetterKind::Other; count];
+        for (set, kind) in [(&words, LetterKind::Word), (&terminators, LetterKind::Terminator)] {
+            letters_of(set).for_each(|letter| kinds[usize::from(letter)] = kind);
+        }
+        let plain_return = letters_of(&returns).next();
+        let return_letter = plain_return.map(|_| count as Letter);
+        kinds.extend(return_letter.map(|_| LetterKind::Return));
+        let sets = sets.iter().map(|set| {
+            let mut members = LetterSet::default();
+            let is_inside_line = |&letter: &_| kinds[usize::from(letter)] != LetterKind::Terminator;
+            letters_of(set).filter(is_inside_line).for_each(|letter| members.insert(letter));
+            if plain_return.is_some_and(|letter| members.contains(letter)) {
+                members.insert(count as Letter);
+            }
+            members
+        });
+        let mut alphabet = Self {
+            by_byte: [0; 256],
+            reading,
+            sets: sets.collect(),
+            terminator: letters_of(&terminators).next().unwrap_or_default(),
+            kinds,
+            return_letter,
+            runs: starts.iter().zip(&letters).map(|(&start, &it)| (start, it as Letter)).collect(),
+            basic_plane: OnceLock::new(),
+        };
+        alphabet.fill_by_byte(wanted.needs_characters);
+        Ok(alphabet)
+    }
+
+    fn fill_by_byte(&mut self, needs_characters: bool) {
+        // Characters that match nothing and are no words need not be decoded.
+        let stray = self.letter_of(STRAY_BYTE);
+        let is_ignored = self.runs.iter().all(|&(start, letter)| start < 0x80 || letter == stray)
+            && !self.sets.iter().any(|set| set.contains(stray));
+        if is_ignored && !needs_characters {
+            self.reading = Locale::Bytes;
+        }
+        self.by_byte = std::array::from_fn(|byte| match byte as u8 {
+            b'\r' if self.return_letter.is_some() => self.undecided(),
+            0x80.. if self.reading == Locale::Utf8 => self.undecided(),
+            _ => self.letter_of(byte as u32),
+        });
+    }
+
+    /// Stands in `by_byte` for a byte whose neighbours decide its letter. It is one past the last.
+    #[inline]
+    pub fn undecided(&self) -> Letter {
+        self.kinds.len() as Letter
+    }
+
+    pub fn letter_of(&self, symbol: u32) -> Letter {
+        self.runs[self.runs.partition_point(|&(start, _)| start <= symbol) - 1].1
+    }
+
+    pub fn basic_plane(&self) -> &[Letter] {
+        self.basic_plane.get_or_init(|| {
+            let mut letters = Vec::with_capacity(1 << 16);
+            for (nth, &(_, letter)) in self.runs.iter().enumerate() {
+                let end = self.runs.get(nth + 1).map_or(u32::MAX, |next| next.0);
+                letters.resize(end.min(1 << 16) as usize, letter);
+            }
+            letters
+        })
+    }
+
+    /// The letter that starts at `at`, and its length. The haystack's end is a terminator.
+    #[inline]
+    pub fn after(&self, haystack: &Haystack, at: usize) -> (Letter, usize) {
+        match &haystack.bytes[at..haystack.end] {
+            [] => (self.terminator, 1),
+            rest => self.read(haystack, at, || Locale::Utf8.first_symbol(rest)),
+        }
+    }
+
+    /// The letter that ends at `at`, and its length. Before the haystack's start is a terminator.
+    #[inline]
+    pub fn before(&self, haystack: &Haystack, at: usize) -> (Letter, usize) {
+        match &haystack.bytes[haystack.start..at] {
+            [] => (self.terminator, 1),
+            text => self.read(haystack, at - 1, || Locale::Utf8.last_symbol(text)),
+        }
+    }
+
+    #[inline(always)]
+    fn read(
+        &self,
+        haystack: &Haystack,
+        at: usize,
+        decode: impl Fn() -> (u32, usize),
+    ) -> (Letter, usize) {
+        let letter = self.by_byte[usize::from(haystack.bytes[at])];
+        if letter != self.undecided() {
+            return (letter, 1);
+        }
+        match (self.return_letter, decode()) {
+            (Some(letter), _) if haystack.bytes[at..].starts_with(b"\r\n") => (letter, 1),
+            (_, (symbol @ 0x80..0x1_0000, len)) => (self.basic_plane()[symbol as usize], len),
+            (_, (symbol, len)) => (self.letter_of(symbol), len),
+        }
+    }
+}
+
+/// Numbers `len` items so that two have the same number if every set holds both or neither.
+/// Also returns how many numbers that takes.
+fn partition(len: usize, sets: impl Iterator<Item = Vec<usize>>) -> (Vec<usize>, usize) {
+    let mut parts = vec![0; len];
+    // For each part, the last set that split it, and the part that this set's members went to.
+    let mut splits = vec![(usize::MAX, 0)];
+    for (nth, set) in sets.enumerate() {
+        for item in set {
+            if splits[parts[item]].0 != nth {
+                splits[parts[item]] = (nth, splits.len());
+                splits.push((usize::MAX, 0));
+            }
+            parts[item] = splits[parts[item]].1;
+        }
+    }
+    let mut used = parts.clone();
+    used.sort_unstable();
+    used.dedup();
+    (parts.iter().map(|part| used.partition_point(|other| other < part)).collect(), used.len())
+}

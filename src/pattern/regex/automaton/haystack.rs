@@ -1,0 +1,40 @@
+//! The lines that a regular expression is run over.
+
+use crate::lines::{Chunk, LineEnds};
+
+/// A match can start at any position from `start` to `end`, both included.
+#[derive(Clone, Copy)]
+pub struct Haystack<'a> {
+    pub bytes: &'a [u8],
+    /// Where the first line starts.
+    pub start: usize,
+    /// Where the last line ends, before its terminator if it has one.
+    pub end: usize,
+    pub ends: LineEnds,
+}
+
+impl<'a> Haystack<'a> {
+    /// The body of `chunk`, which is whole lines.
+    #[inline]
+    pub fn new(chunk: &Chunk<'a>, skips_mark: bool) -> Self {
+        let end = chunk.end_of_positions() - 1;
+        let mark_end = if skips_mark { chunk.position(chunk.layout.mark_end) } else { 0 };
+        let start = mark_end.min(end).max(chunk.body.start);
+        Self { bytes: chunk.bytes, start, end, ends: chunk.layout.ends }
+    }
+
+    /// The position of the terminator of the line that holds `at`.
+    #[inline]
+    pub fn line_end(&self, at: usize) -> usize {
+        self.ends.line_end(&self.bytes[..self.end], at)
+    }
+
+    /// The lines from `start` up to the one that holds `at`.
+    pub fn lines(&self, start: usize, at: usize) -> Self {
+        Self { start, end: self.line_end(at.min(self.end)), ..*self }
+    }
+
+    pub fn len(&self) -> usize {
+        self.end + 1 - self.start
+    }
+}

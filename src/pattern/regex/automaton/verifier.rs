@@ -1,0 +1,146 @@
+//! Compiles a tree, and finds its matches among those that start in a given range.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use regex_syntax::hir::Look;
+
+use super::alphabet::{Alphabet, Distinctions};
+use super::dfa::{Dfa, Run};
+use super::expr::Expr;
+use super::haystack::Haystack;
+use super::lanes;
+use super::lower::Lowering;
+use super::nfa::Nfa;
+use crate::lines::LineEnds;
+use crate::locale::Locale;
+use crate::pattern::regex::limits;
+use crate::pattern::regex::tree::Node;
+use crate::pattern::rules::Rules;
+
+/// In cycles: starting a run and mispredicting its end, and one step, which waits for a load.
+const RUN_COST: usize = 40;
+const STEP_COST: usize = 6;
+
+/// What a syntax decides that the tree does not say.
+#[derive(Clone, Copy)]
+pub struct Semantics {
+    /// Of the matches with the leftmost start, the first in the pattern's order wins, as in Perl.
+    /// Otherwise the longest does.
+    pub prefers_first: bool,
+    /// Whose word characters the assertions go by.
+    pub words: Locale,
+}
+
+/// What all threads share of a compiled pattern.
+pub struct Automaton {
+    pub expr: Expr,
+    pub alphabet: Arc<Alphabet>,
+    forward: Arc<Nfa>,
+    backward: Arc<Nfa>,
+    prefers_first: bool,
+}
+
+impl Automaton {
+    /// A tree with a stray byte must have no word assertion.
+    pub fn new(tree: &Node, rules: Rules, ends: LineEnds, semantics: Semantics) -> Result<Self> {
+        let has_words = tree.has_word_look();
+        let wanted = Distinctions {
+            words: has_words.then_some(semantics.words),
+            crlf: tree.has_look(Look::EndCRLF),
+            needs_characters: has_words && tree.can_be_empty(),
+        };
+        let reading = if tree.has_stray_byte() { Locale::Bytes } else { rules.locale };
+        limits::with_stack_for(tree.height(), || {
+            let mut lowering = Lowering::new(rules, reading, !semantics.prefers_first);
+            let expr = lowering.lower(tree);
+            Ok(Self {
+                alphabet: Arc::new(Alphabet::new(&lowering.sets, reading, ends, wanted)?),
+                forward: Arc::new(Nfa::new(&expr, false)?),
+                backward: Arc::new(Nfa::new(&expr, true)?),
+                prefers_first: semantics.prefers_first,
+                expr,
+            })
+        })
+    }
+}
+
+/// One thread's DFAs. `starts` are the positions at which a match may start, and are not empty.
+pub struct Verifier {
+    all_ways: Dfa,
+    first_way: Dfa,
+    backward: Dfa,
+    prefers_first: bool,
+    /// An estimate of the cycles spent so far.
+    pub work: usize,
+    /// The bytes read past the last start, which a later run may read again.
+    pub overrun: usize,
+}
+
+impl Verifier {
+    pub fn new(automaton: &Automaton) -> Self {
+        let Automaton { alphabet, forward, backward, prefers_first, .. } = automaton;
+        let dfa =
+            |nfa, prefers_first| Dfa::new(Arc::clone(nfa), Arc::clone(alphabet), prefers_first);
+        Self {
+            all_ways: dfa(forward, false),
+            first_way: dfa(forward, true),
+            backward: dfa(backward, false),
+            prefers_first: *prefers_first,
+            work: 0,
+            overrun: 0,
+        }
+    }
+
+    /// The earliest end of a match.
+    #[inline]
+    pub fn earliest_end(&mut self, haystack: &Haystack, starts: Range<usize>) -> Option<usize> {
+        let run = self.all_ways.forward::<true>(haystack, starts.start, starts.end - 1);
+        self.account(&starts, run)
+    }
+
+    /// The match that wins.
+    #[inline]
+    pub fn find(&mut self, haystack: &Haystack, starts: Range<usize>) -> Option<Range<usize>> {
+        if let Some(end) = self.end_from(haystack, starts.start) {
+            return Some(starts.start..end);
+        } else if starts.len() == 1 {
+            return None;
+        }
+        // The preferred match has the leftmost start, which reading back from its end finds.
+        let run = self.first_way.forward::<false>(haystack, starts.start, starts.end - 1);
+        let end = self.account(&starts, run)?;
+        let start = self.backward.backward(haystack, starts.start, end)?;
+        self.work += RUN_COST + STEP_COST * (end - start);
+        Some(start..if self.prefers_first { end } else { self.end_from(haystack, start)? })
+    }
+
+    /// `at`, or the start of the next character if it lies inside one.
+    #[inline]
+    pub fn character_start(&self, haystack: &Haystack, mut at: usize) -> usize {
+        while self.all_ways.alphabet.reading.splits_character(haystack.bytes, at) {
+            at += 1;
+        }
+        at
+    }
+
+    /// As `lanes::matching_lines`.
+    pub fn matching_lines(&mut self, haystack: &Haystack, add: impl FnMut(Range<usize>)) {
+        lanes::matching_lines(&mut self.all_ways, haystack, add);
+    }
+
+    #[inline]
+    fn end_from(&mut self, haystack: &Haystack, start: usize) -> Option<usize> {
+        let dfa = if self.prefers_first { &mut self.first_way } else { &mut self.all_ways };
+        let run = dfa.forward::<false>(haystack, start, start);
+        self.account(&(start..start + 1), run)
+    }
+
+    #[inline]
+    fn account(&mut self, starts: &Range<usize>, run: Run) -> Option<usize> {
+        self.work += RUN_COST + STEP_COST * (run.read_to - starts.start);
+        self.overrun += run.read_to.saturating_sub(starts.end);
+        run.found
+    }
+}

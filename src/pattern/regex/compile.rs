@@ -1,0 +1,150 @@
+//! Makes matchers of basic and extended patterns, each by the simplest means that can match it.
+
+use std::borrow::Cow;
+
+use anyhow::{Context, Result};
+use regex_syntax::hir::Look;
+
+use super::automaton::Semantics;
+use super::backref::{self, BackrefSearcher};
+use super::edges::Edges;
+use super::lines::RegexMatcher;
+use super::posix::{self, Syntax};
+use super::regular::Regular;
+use super::strategy::Plans;
+use super::tree::Node;
+use super::{limits, strings};
+use crate::locale::Locale;
+use crate::pattern::by_line::ByLine;
+use crate::pattern::matcher::Matcher;
+use crate::pattern::method::Method;
+
+/// Up to this many fixed strings cost a regular expression less than a pass of their own would.
+const MAX_JOINED_STRINGS: usize = 8;
+
+/// What some patterns came to. A line matches if one of the strings or of the matchers does.
+#[derive(Default)]
+pub struct Compiled<'a> {
+    /// `Rules` are yet to be applied to these.
+    pub strings: Vec<Cow<'a, [u8]>>,
+    pub matchers: Vec<Box<dyn Matcher>>,
+}
+
+/// Compiles `patterns`, none of which holds a newline.
+pub fn compile<'a>(
+    patterns: &[&'a [u8]],
+    syntax: Syntax,
+    method: Method,
+    plans: &Plans,
+    warn: &mut dyn FnMut(String),
+) -> Result<Compiled<'a>> {
+    let rules = method.rules;
+    let mut parser = posix::Parser::new(syntax, rules);
+    let (mut fixed, mut trees) = (Vec::with_capacity(patterns.len()), Vec::new());
+    for &pattern in patterns {
+        if parser.is_plain(pattern) {
+            fixed.push(Cow::Borrowed(pattern));
+            continue;
+        }
+        let tree = parser.parse(pattern).with_context(|| name(pattern))?;
+        match strings::expand(&tree, rules).filter(|strings| !strings.is_empty()) {
+            Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
+            None => trees.push((Edges::of(pattern, &tree, method), tree)),
+        }
+    }
+    parser.into_warnings().into_iter().for_each(warn);
+    if !trees.is_empty() && fixed.len() <= MAX_JOINED_STRINGS {
+        trees.extend(fixed.drain(..).map(|string| literal(&string, method)));
+    }
+    let matchers = matchers(trees, method, plans).with_context(|| match patterns {
+        [only] => name(only),
+        _ => format!("{} patterns", patterns.len()),
+    })?;
+    Ok(Compiled { strings: fixed, matchers })
+}
+
+/// Matchers for fixed `strings`, which search as they would for a regular expression.
+pub fn of_strings(
+    strings: &[&[u8]],
+    method: Method,
+    plans: &Plans,
+) -> Result<Vec<Box<dyn Matcher>>> {
+    matchers(strings.iter().map(|string| literal(string, method)).collect(), method, plans)
+}
+
+fn literal(string: &[u8], method: Method) -> (Edges, Node) {
+    let tree = Node::literal(string, method.rules.locale);
+    (Edges::of(string, &tree, method), tree)
+}
+
+fn matchers(
+    trees: Vec<(Edges, Node)>,
+    method: Method,
+    plans: &Plans,
+) -> Result<Vec<Box<dyn Matcher>>> {
+    let rules = method.rules;
+    let size = trees.iter().map(|(_, tree)| limits::estimated_states(tree));
+    limits::check_states(size.fold(0, usize::saturating_add))?;
+    let regular = |tree: &Node, skips_mark| {
+        let semantics = Semantics { prefers_first: false, words: rules.locale };
+        let mut matcher = Regular::new(tree, semantics, method, plans)?;
+        matcher.skips_mark = skips_mark;
+        Ok::<Box<dyn Matcher>, anyhow::Error>(Box::new(matcher))
+    };
+    // The automata read either characters, which word assertions need, or bytes.
+    let has_own_words = rules.locale == Locale::Utf8
+        && rules.boundary.assertions().is_some_and(|it| it.0 != Look::Start);
+    let needs_backtracking = |tree: &Node| {
+        tree.has_backref()
+            || rules.locale == Locale::Utf8
+                && tree.has_stray_byte()
+                && (has_own_words || tree.has_word_look())
+    };
+    // An anchor in one pattern hides the mark from all that do not name it.
+    let hides_mark = trees.iter().any(|(edges, _)| edges.skips_mark);
+    let (mut groups, mut irregular) = ([const { Vec::new() }; 8], Vec::new());
+    for (edges, tree) in trees {
+        let edges = Edges { skips_mark: hides_mark, ..edges };
+        if needs_backtracking(&tree) {
+            irregular.push((edges, tree.bounded(rules.boundary)));
+            continue;
+        }
+        let kind = usize::from(tree.has_stray_byte() && rules.locale == Locale::Utf8) * 4
+            + usize::from(edges.skips_cr) * 2;
+        if edges.skips_mark && edges.sees_mark() {
+            groups[kind].push(tree.clone());
+        }
+        groups[kind + usize::from(edges.skips_mark)].push(tree);
+    }
+    let mut matchers = Vec::new();
+    for (kind, trees) in groups.into_iter().enumerate().filter(|(_, trees)| !trees.is_empty()) {
+        let tree = Node::either(trees).bounded(rules.boundary);
+        matchers.push(regular(
+            &if kind & 2 != 0 { tree.ending_before_cr() } else { tree },
+            kind & 1 != 0,
+        )?);
+    }
+    // Back-references are local to a pattern, so each pattern that has them is searched alone.
+    for (edges, tree) in irregular {
+        let prefilter = regular(&edges.loosened(&backref::loosened(&tree)), false)?;
+        let searcher = Box::new(BackrefSearcher::new(&tree, rules));
+        let matcher = Box::new(RegexMatcher::new(searcher, edges));
+        matchers.push(Box::new(ByLine::new(matcher, Some(prefilter))));
+    }
+    Ok(matchers)
+}
+
+/// How a message refers to `pattern`: shortened, and harmless to a terminal.
+pub fn name(pattern: &[u8]) -> String {
+    const SHOWN_BYTES: usize = 60;
+    let mut shown = String::new();
+    for letter in String::from_utf8_lossy(&pattern[..pattern.len().min(SHOWN_BYTES)]).chars() {
+        if letter.is_control() {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
+    let ellipsis = if pattern.len() > SHOWN_BYTES { "..." } else { "" };
+    format!("pattern '{shown}{ellipsis}'")
+}

@@ -1,0 +1,155 @@
+//! Makes a matcher of a Perl pattern, with PCRE2 for just what needs it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail, ensure};
+use pcre2::bytes::RegexBuilder;
+
+use super::token::{self, Kind, Token};
+use super::translate::{Fidelity, Translation, translate};
+use super::{escapes, rewrite};
+use crate::locale::Locale;
+use crate::pattern::by_line::ByLine;
+use crate::pattern::matcher::Matcher;
+use crate::pattern::method::Method;
+use crate::pattern::regex::automaton::Semantics;
+use crate::pattern::regex::compile::{Compiled, name};
+use crate::pattern::regex::edges::{Edges, MARK};
+use crate::pattern::regex::limits;
+use crate::pattern::regex::lines::{RegexMatcher, Searcher, Text};
+use crate::pattern::regex::pcre::{self, Pcre};
+use crate::pattern::regex::regular::Regular;
+use crate::pattern::regex::strategy::Plans;
+use crate::pattern::rules::{Boundary, Rules};
+use crate::pattern::two_ways::{Ability, TwoWays};
+
+pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
+    let pattern = match patterns {
+        [first, others @ ..] if others.iter().all(|other| other == first) => *first,
+        _ => bail!("the -P option only supports a single pattern"),
+    };
+    compile_one(pattern, method, plans).with_context(|| name(pattern))
+}
+
+fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
+    let rules = method.rules;
+    let is_utf8 = rules.locale == Locale::Utf8;
+    ensure!(!is_utf8 || str::from_utf8(pattern).is_ok(), "UTF-8 error: illegal byte sequence");
+    // Perl's words are ASCII in any locale, and those of the fixed-string search are not.
+    let has_own_words = is_utf8 && rules.boundary == Boundary::Word;
+    if !has_own_words && !pattern.iter().any(|byte| br"\^$.[|()?*+{".contains(byte)) {
+        return Ok(Compiled { strings: vec![Cow::Borrowed(pattern)], matchers: Vec::new() });
+    }
+    let tokens = token::split(pattern, rules.locale);
+    // Errors are to be about the pattern as it was typed, not as it is rewritten.
+    pcre::build(
+        &rewrite::verbatim(&tokens),
+        RegexBuilder::new().caseless(rules.ignore_case).utf(is_utf8),
+    )?;
+    let edges = edges(pattern, &tokens, method);
+    let by_pcre = |prefilter| by_pcre(pattern, &tokens, edges, rules, prefilter);
+    let fits = |it: &Translation| limits::check_states(limits::estimated_states(&it.tree)).is_ok();
+    let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules).filter(fits)
+    else {
+        return Ok(Compiled { strings: Vec::new(), matchers: vec![by_pcre(None)?] });
+    };
+    let semantics = Semantics { prefers_first: true, words: Locale::Bytes };
+    let regular = |tree| Regular::new(&tree, semantics, Method { rules, ..method }, plans);
+    let tree = tree.bounded(rules.boundary);
+    let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
+        by_pcre(Some(Box::new(regular(edges.loosened(&tree))?)))?
+    } else {
+        let mut quick =
+            Box::new(regular(if edges.skips_cr { tree.ending_before_cr() } else { tree })?);
+        (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
+        match fidelity {
+            Fidelity::SameMatches => quick as Box<dyn Matcher>,
+            _ => Box::new(TwoWays {
+                general: by_pcre(Some(quick.fork()))?,
+                quick,
+                ability: Ability::Lines,
+            }),
+        }
+    };
+    Ok(Compiled { strings: Vec::new(), matchers: vec![matcher] })
+}
+
+/// What the automata are tested against.
+#[cfg(test)]
+pub fn with_pcre_alone(pattern: &[u8], method: Method) -> Result<Box<dyn Matcher>> {
+    let tokens = token::split(pattern, method.rules.locale);
+    by_pcre(pattern, &tokens, edges(pattern, &tokens, method), method.rules, None)
+}
+
+fn by_pcre(
+    pattern: &[u8],
+    tokens: &[Token],
+    edges: Edges,
+    rules: Rules,
+    prefilter: Option<Box<dyn Matcher>>,
+) -> Result<Box<dyn Matcher>> {
+    let searcher = Box::new(PerlSearcher::new(pattern, tokens, rules)?);
+    Ok(Box::new(ByLine::new(Box::new(RegexMatcher::new(searcher, edges)), prefilter)))
+}
+
+fn edges(pattern: &[u8], tokens: &[Token], Method { rules, crlf, .. }: Method) -> Edges {
+    let has = |anchors: &[&[u8]]| {
+        let is_anchor = |token: &Token| token.kind != Kind::Quoted && anchors.contains(&token.text);
+        rules.boundary == Boundary::Line
+            || tokens.iter().any(|token| !token.in_class && is_anchor(token))
+    };
+    Edges {
+        skips_mark: has(&[b"^", br"\A"]),
+        names_mark: names_mark(pattern),
+        skips_cr: crlf
+            && has(&[b"$", br"\z", br"\Z"])
+            && !escapes::mentions_return(tokens, rules.locale),
+        locale: rules.locale,
+    }
+}
+
+fn names_mark(pattern: &[u8]) -> bool {
+    let lower = String::from_utf8_lossy(pattern).to_ascii_lowercase();
+    let spellings = [r"\xef\xbb", r"\x{ef}\x{bb}", r"\357\273", "feff}"];
+    pattern.windows(MARK.len()).any(|bytes| bytes == MARK)
+        || spellings.iter().any(|spelling| lower.contains(spelling))
+}
+
+#[derive(Clone)]
+struct PerlSearcher {
+    general: Pcre,
+    /// The same pattern without UTF-8 decoding, which is faster, for ASCII text.
+    for_ascii: Option<Pcre>,
+}
+
+impl PerlSearcher {
+    fn new(pattern: &[u8], tokens: &[Token], rules: Rules) -> Result<Self> {
+        let mut builder = RegexBuilder::new();
+        builder.caseless(rules.ignore_case);
+        let bytewise = || Pcre::new(&rewrite::source(tokens, rules, false), builder.clone());
+        if rules.locale == Locale::Bytes {
+            return Ok(Self { general: bytewise()?, for_ascii: None });
+        }
+        let for_ascii = pattern.is_ascii().then(bytewise).and_then(Result::ok);
+        // The crate tolerates invalid UTF-8 only along with Unicode classes, which are undone.
+        builder.ucp(true);
+        Ok(Self { general: Pcre::new(&rewrite::source(tokens, rules, true), builder)?, for_ascii })
+    }
+}
+
+impl Searcher for PerlSearcher {
+    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
+        let is_ascii = self.for_ascii.is_some() && text.is_ascii();
+        Ok(self.find(Text { bytes: text, is_ascii }, 0)?.is_some())
+    }
+
+    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+        let for_ascii = self.for_ascii.as_mut().filter(|_| text.is_ascii);
+        for_ascii.unwrap_or(&mut self.general).find(text.bytes, from)
+    }
+
+    fn fork(&self) -> Box<dyn Searcher> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,185 @@
+//! Tests every byte of a text for membership in a set, a bit for each byte.
+
+use super::vector::{Vector, WORD};
+use super::{Kernel, Width};
+
+/// A set of bytes, in the cheapest form that a vector can test.
+#[derive(Clone, Debug)]
+pub struct ByteClass {
+    form: Form,
+    /// All ones if `form` describes the bytes that are not members.
+    inversion: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Range(ByteRange),
+    TwoRanges([ByteRange; 2]),
+    Nibbles(Nibbles),
+    TwoNibbles([Nibbles; 2]),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ByteRange {
+    first: u8,
+    span: u8,
+}
+
+/// Hyperscan's Shufti. Bytes form a square by their two nibbles. Each of up to eight different rows
+/// has a bit, which is clear in `by_high` for that row and in `by_low` for the row's members.
+#[derive(Clone, Copy, Debug)]
+struct Nibbles {
+    by_low: [u8; 16],
+    by_high: [u8; 16],
+}
+
+impl ByteClass {
+    /// `is_member` gives `None` for a byte that never occurs.
+    pub fn new(is_member: impl Fn(u8) -> Option<bool>) -> Self {
+        let membership: [_; 256] = std::array::from_fn(|byte| is_member(byte as u8));
+        let plain = (ranges(&membership, true), 0);
+        let inverted = (ranges(&membership, false), u64::MAX);
+        let fewest = [plain, inverted].into_iter().filter(|(ranges, _)| !ranges.is_empty());
+        match fewest.min_by_key(|(ranges, _)| ranges.len()) {
+            Some((ranges, inversion)) if ranges.len() == 1 => {
+                Self { form: Form::Range(ranges[0]), inversion }
+            }
+            Some((ranges, inversion)) if ranges.len() == 2 => {
+                Self { form: Form::TwoRanges([ranges[0], ranges[1]]), inversion }
+            }
+            _ => Self { form: nibbles(&membership), inversion: 0 },
+        }
+    }
+
+    /// The cycles that testing `WORD` bytes takes.
+    pub fn cost(&self, width: Width) -> usize {
+        let look_up = if width.has_shuffle() { 5 } else { 40 };
+        let with_32_lanes = match self.form {
+            Form::Range(_) => 3,
+            Form::TwoRanges(_) => 4,
+            Form::Nibbles(_) => look_up,
+            Form::TwoNibbles(_) => 2 * look_up,
+        };
+        with_32_lanes * 32 / width.lanes().min(32)
+    }
+}
+
+/// The fewest ranges that cover the bytes whose membership is `wanted`.
+fn ranges(membership: &[Option<bool>; 256], wanted: bool) -> Vec<ByteRange> {
+    let (mut ranges, mut is_open) = (Vec::<ByteRange>::new(), false);
+    for (byte, member) in (0..=u8::MAX).zip(membership) {
+        let Some(member) = *member else { continue };
+        match ranges.last_mut() {
+            _ if member != wanted => {}
+            Some(last) if is_open => last.span = byte - last.first,
+            _ => ranges.push(ByteRange { first: byte, span: 0 }),
+        }
+        is_open = member == wanted;
+    }
+    ranges
+}
+
+fn nibbles(membership: &[Option<bool>; 256]) -> Form {
+    let mut tables = [Nibbles { by_low: [!0; 16], by_high: [!0; 16] }; 2];
+    let mut rows = Vec::new();
+    for (high, row) in membership.chunks(16).enumerate() {
+        let row: Vec<usize> = (0..16).filter(|&low| row[low] == Some(true)).collect();
+        if row.is_empty() {
+            continue;
+        }
+        let index = rows.iter().position(|known| *known == row).unwrap_or(rows.len());
+        let (table, bit) = (&mut tables[index / 8], 1 << (index % 8));
+        table.by_high[high] &= !bit;
+        row.iter().for_each(|&low| table.by_low[low] &= !bit);
+        rows.extend((index == rows.len()).then_some(row));
+    }
+    if rows.len() <= 8 { Form::Nibbles(tables[0]) } else { Form::TwoNibbles(tables) }
+}
+
+trait Test: Copy {
+    /// A bit for each lane whose byte is a member.
+    ///
+    /// # Safety
+    ///
+    /// The CPU must have `V`'s features.
+    unsafe fn members<V: Vector>(&self, bytes: V) -> u64;
+}
+
+impl Test for ByteRange {
+    #[inline(always)]
+    unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { bytes.beyond_range(self.first, self.span).zero_lanes() }
+    }
+}
+
+impl Test for Nibbles {
+    #[inline(always)]
+    unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
+        // SAFETY: the caller vouches for the CPU.
+        let outside = unsafe {
+            bytes.look_up_nibbles(&self.by_low, &self.by_high).xor(V::splat(!0)).zero_lanes()
+        };
+        outside ^ (u64::MAX >> (WORD - V::LANES))
+    }
+}
+
+impl<T: Test> Test for [T; 2] {
+    #[inline(always)]
+    unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { self[0].members(bytes) | self[1].members(bytes) }
+    }
+}
+
+impl Width {
+    /// Sets a bit of `members` for each byte of `text` that is in `class`, and returns whether any
+    /// is. Meanwhile it has the start of `upcoming` brought into the cache, half as much as `text`.
+    pub fn classify(
+        self,
+        class: &ByteClass,
+        text: &[[u8; WORD]],
+        members: &mut [u64],
+        upcoming: &[u8],
+    ) -> bool {
+        let inversion = class.inversion;
+        match class.form {
+            Form::Range(test) => self.run(Classify { test, inversion, text, members, upcoming }),
+            Form::TwoRanges(test) => {
+                self.run(Classify { test, inversion, text, members, upcoming })
+            }
+            Form::Nibbles(test) => self.run(Classify { test, inversion, text, members, upcoming }),
+            Form::TwoNibbles(test) => {
+                self.run(Classify { test, inversion, text, members, upcoming })
+            }
+        }
+    }
+}
+
+struct Classify<'a, T> {
+    test: T,
+    inversion: u64,
+    text: &'a [[u8; WORD]],
+    members: &'a mut [u64],
+    upcoming: &'a [u8],
+}
+
+impl<T: Test> Kernel for Classify<'_, T> {
+    type Output = bool;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> bool {
+        let mut any = 0;
+        for (index, (bytes, slot)) in self.text.iter().zip(self.members).enumerate() {
+            V::prefetch(self.upcoming.as_ptr().wrapping_add(index * WORD / 2));
+            let mut word = self.inversion;
+            for lane in (0..WORD).step_by(V::LANES) {
+                // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
+                word ^= unsafe { self.test.members(V::load(bytes.as_ptr().add(lane))) } << lane;
+            }
+            *slot = word;
+            any |= word;
+        }
+        any != 0
+    }
+}
