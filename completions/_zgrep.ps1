@@ -88,6 +88,7 @@ Register-ArgumentCompleter -Native -CommandName 'zgrep' -ScriptBlock {
             [CompletionResult]::new('-x', '-x', [CompletionResultType]::ParameterName, 'Match only whole lines')
             [CompletionResult]::new('--line-regexp', '--line-regexp', [CompletionResultType]::ParameterName, 'Match only whole lines')
             [CompletionResult]::new('--no-ignore-case', '--no-ignore-case', [CompletionResultType]::ParameterName, 'Undo an earlier -i')
+            [CompletionResult]::new('--normalize', '--normalize', [CompletionResultType]::ParameterName, 'Let composed and decomposed Unicode, such as the two forms of é, match each other')
             [CompletionResult]::new('--overlapping', '--overlapping', [CompletionResultType]::ParameterName, 'Report every occurrence of fixed strings, overlapping ones too')
             [CompletionResult]::new('--count-matches', '--count-matches', [CompletionResultType]::ParameterName, 'Print only the number of matches in each file')
             [CompletionResult]::new('--count-per-pattern', '--count-per-pattern', [CompletionResultType]::ParameterName, 'Print only each pattern''s number of matches, in all files together')

@@ -106,6 +106,7 @@ complete -c zgrep -s E -l extended-regexp -d 'Patterns are extended regular expr
 complete -c zgrep -s P -l perl-regexp -d 'The pattern is a Perl regular expression'
 complete -c zgrep -s x -l line-regexp -d 'Match only whole lines'
 complete -c zgrep -l no-ignore-case -d 'Undo an earlier -i'
+complete -c zgrep -l normalize -d 'Let composed and decomposed Unicode, such as the two forms of é, match each other'
 complete -c zgrep -l overlapping -d 'Report every occurrence of fixed strings, overlapping ones too'
 complete -c zgrep -l count-matches -d 'Print only the number of matches in each file'
 complete -c zgrep -l count-per-pattern -d 'Print only each pattern\'s number of matches, in all files together'

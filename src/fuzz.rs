@@ -43,6 +43,7 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         rules,
         ends,
         overlapping: false,
+        captures: false,
         lists_empty_matches: false,
     };
     let query = Query {
@@ -50,6 +51,8 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         conditions: &[],
         invert: false,
         count_each: false,
+        smart_case: false,
+        normalize: false,
         syntax,
         mode: Mode::Exact,
         strings_only: None,

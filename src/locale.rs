@@ -1,6 +1,6 @@
 //! What a character, a word and a letter's case are.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
@@ -15,14 +15,8 @@ pub enum Locale {
 }
 
 impl Locale {
-    /// Reads `LC_ALL`, `LC_CTYPE` and `LANG`; the first that is set decides.
     pub fn from_env() -> Self {
-        let name = ["LC_ALL", "LC_CTYPE", "LANG"]
-            .into_iter()
-            .filter_map(std::env::var_os)
-            .find(|name| !name.is_empty())
-            .map(|name| name.to_string_lossy().to_ascii_lowercase().replace('-', ""));
-        if name.is_some_and(|name| name.contains("utf8")) { Self::Utf8 } else { Self::Bytes }
+        if name_of("LC_CTYPE").contains("utf8") { Self::Utf8 } else { Self::Bytes }
     }
 
     /// The first character of non-empty `text`, as a symbol, and its length in bytes.
@@ -74,13 +68,18 @@ impl Locale {
     }
 
     #[inline]
+    pub fn words(self) -> Words {
+        if self == Self::Utf8 { Words::Glibc } else { Words::Ascii }
+    }
+
+    #[inline]
     pub fn starts_with_word(self, text: &[u8]) -> bool {
-        !text.is_empty() && is_word(self.first_symbol(text).0)
+        self.words().starts(text)
     }
 
     #[inline]
     pub fn ends_with_word(self, text: &[u8]) -> bool {
-        !text.is_empty() && is_word(self.last_symbol(text).0)
+        self.words().ends(text)
     }
 
     /// Every symbol that equals `symbol` when case is ignored, itself included, in ascending order.
@@ -91,6 +90,19 @@ impl Locale {
         let variants = class.iter().flat_map(|range| range.start()..=range.end());
         variants.filter(|other| self == Self::Utf8 || other.is_ascii()).map(u32::from).collect()
     }
+}
+
+/// Whether the environment's locale is that of a language, in which accents do not change a letter.
+pub fn collates() -> bool {
+    let name = name_of("LC_COLLATE");
+    !matches!(name.split('.').next(), Some("" | "c" | "posix"))
+}
+
+/// Reads `LC_ALL`, `category` and `LANG`; the first that is set decides.
+fn name_of(category: &str) -> String {
+    let mut names = ["LC_ALL", category, "LANG"].into_iter().filter_map(std::env::var_os);
+    let name = names.find(|name| !name.is_empty()).unwrap_or_default();
+    name.to_string_lossy().to_ascii_lowercase().replace('-', "")
 }
 
 /// The code point and length of the UTF-8 character that starts with the non-ASCII `lead`.
@@ -113,10 +125,43 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-/// The word characters of glibc's C.UTF-8. Unlike `char::is_alphanumeric` it leaves out numbers
-/// such as `²` and `½`, and unlike Perl's `\w` most combining marks.
-pub static WORD_CLASS: LazyLock<ClassUnicode> =
-    LazyLock::new(|| unicode_class(r"[\p{Alphabetic}\p{Nd}_]"));
+/// Which characters words are made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Words {
+    Ascii,
+    /// Those of glibc's C.UTF-8: letters, decimal digits and the underscore.
+    Glibc,
+    /// Those of Unicode's regular expressions, which add marks and connecting punctuation.
+    Unicode,
+}
+
+impl Words {
+    pub fn class(self) -> &'static ClassUnicode {
+        static CLASSES: [OnceLock<ClassUnicode>; 3] = [const { OnceLock::new() }; 3];
+        let sources = ["[[:word:]]", r"[\p{Alphabetic}\p{Nd}_]", r"\w"];
+        CLASSES[self as usize].get_or_init(|| unicode_class(sources[self as usize]))
+    }
+
+    /// Whether `text` starts with a word character.
+    #[inline]
+    pub fn starts(self, text: &[u8]) -> bool {
+        !text.is_empty() && self.holds(Locale::Utf8.first_symbol(text).0)
+    }
+
+    /// Whether `text` ends with a word character.
+    #[inline]
+    pub fn ends(self, text: &[u8]) -> bool {
+        !text.is_empty() && self.holds(Locale::Utf8.last_symbol(text).0)
+    }
+
+    #[inline]
+    fn holds(self, symbol: u32) -> bool {
+        match u8::try_from(symbol) {
+            Ok(byte) if byte.is_ascii() => byte == b'_' || byte.is_ascii_alphanumeric(),
+            _ => self != Self::Ascii && class_contains(self.class(), symbol),
+        }
+    }
+}
 
 /// The characters of a class of several members, written in the syntax of `regex-syntax`.
 pub fn unicode_class(source: &'static str) -> ClassUnicode {
@@ -131,15 +176,6 @@ pub fn class_contains(class: &ClassUnicode, code_point: u32) -> bool {
     let ranges = class.ranges();
     let index = ranges.partition_point(|range| u32::from(range.end()) < code_point);
     ranges.get(index).is_some_and(|range| u32::from(range.start()) <= code_point)
-}
-
-/// Whether `symbol` is a letter, a digit or the underscore.
-#[inline]
-fn is_word(symbol: u32) -> bool {
-    match u8::try_from(symbol) {
-        Ok(byte) if byte.is_ascii() => byte == b'_' || byte.is_ascii_alphanumeric(),
-        _ => symbol < STRAY_BYTE && class_contains(&WORD_CLASS, symbol),
-    }
 }
 
 #[cfg(test)]

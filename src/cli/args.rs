@@ -91,6 +91,9 @@ pub struct Args {
     /// Drop the lines that match PATTERN; repeatable
     #[arg(long, value_name = "PATTERN", help_heading = PATTERNS)]
     pub not: Vec<OsString>,
+    /// Let composed and decomposed Unicode, such as the two forms of é, match each other
+    #[arg(long, help_heading = PATTERNS)]
+    pub normalize: bool,
     /// Report every occurrence of fixed strings, overlapping ones too
     #[arg(long, help_heading = PATTERNS)]
     pub overlapping: bool,

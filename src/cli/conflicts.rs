@@ -37,6 +37,7 @@ const CONFLICTS: &[(&str, &[&str])] = &[
     ),
     ("circular", &["rotations fuzzy word_regexp json excerpt"]),
     ("rotations", &["fuzzy"]),
+    ("normalize", &["hex grid circular"]),
     ("overlapping", &["fuzzy", NARROWING]),
     (
         "count_per_pattern",

@@ -123,7 +123,7 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     let mut operands = std::mem::take(&mut args.operands).into_iter();
     if args.index.is_command() {
         let config = args.config(matches, operands.collect(), messages)?;
-        let nothing = args.query(&[], &[], &config).compile()?;
+        let nothing = args.query(&[], &[], &config)?.compile()?;
         let went_well = args.index.run(matches, config, &nothing, messages)?;
         return Ok(if went_well { SELECTED } else { TROUBLE });
     }

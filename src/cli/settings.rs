@@ -226,15 +226,33 @@ impl Args {
         let method = Method {
             engine: self.engine,
             width: config.vectors,
-            rules: Rules { locale: config.locale, ignore_case, boundary, null_data },
+            rules: Rules {
+                locale: config.locale,
+                ignore_case,
+                boundary,
+                null_data,
+                unicode_words: false,
+            },
             strategy: strategy()?,
             ends: config.ends,
+            captures: false,
             crlf: config.reading.windows_text && !null_data,
             lists_empty_matches: config.format.report == Report::Json,
             overlapping: self.overlapping || self.grid.is_some(),
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);
-        Ok(Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method })
+        Ok(Query {
+            patterns,
+            conditions,
+            invert,
+            count_each,
+            smart_case: false,
+            normalize: self.normalize,
+            syntax,
+            mode,
+            strings_only,
+            method,
+        })
     }
 }
 

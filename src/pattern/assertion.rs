@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitXor, Not};
 use regex_syntax::hir::Look;
 
 use crate::lines::Chunk;
-use crate::locale::Locale;
+use crate::locale::Words;
 
 /// A fact about a position between two characters.
 #[derive(Clone, Copy)]
@@ -24,8 +24,8 @@ where
 {
     let (before, after) = (|| fact(Fact::WordBefore), || fact(Fact::WordAfter));
     match look {
-        Look::Start => fact(Fact::LineStart),
-        Look::End | Look::EndCRLF => fact(Fact::LineEnd),
+        Look::StartLF => fact(Fact::LineStart),
+        Look::EndLF | Look::EndCRLF => fact(Fact::LineEnd),
         Look::WordStartAscii => !before() & after(),
         Look::WordEndAscii => before() & !after(),
         Look::WordStartHalfAscii => !before(),
@@ -43,12 +43,12 @@ pub trait Text {
 }
 
 #[inline(always)]
-pub fn holds_at(look: Look, text: &(impl Text + ?Sized), at: usize, locale: Locale) -> bool {
+pub fn holds_at(look: Look, text: &(impl Text + ?Sized), at: usize, words: Words) -> bool {
     holds(look, |fact| match fact {
         Fact::LineStart => text.is_line_start(at),
         Fact::LineEnd => text.is_line_end(at),
-        Fact::WordBefore => locale.ends_with_word(&text.bytes()[..at]),
-        Fact::WordAfter => locale.starts_with_word(&text.bytes()[at..]),
+        Fact::WordBefore => words.ends(&text.bytes()[..at]),
+        Fact::WordAfter => words.starts(&text.bytes()[at..]),
     })
 }
 

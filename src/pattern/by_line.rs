@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::candidates::Candidates;
 use super::line::{Line, LineMatcher};
-use super::matcher::{Hits, Match, Matcher, Unjudged};
+use super::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::lines::Chunk;
 use crate::pattern::requirement::Requirement;
 
@@ -84,6 +84,23 @@ impl Matcher for ByLine {
 
     fn requirement(&self) -> Requirement {
         self.candidates.requirement()
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        let start = chunk.line_start(chunk.body.start, span.start);
+        let line = Line::of(chunk, start..chunk.line_end(span.end));
+        let found = self.matcher.groups(line, span.start - start..span.end - start);
+        let found = found.map_err(|cause| Unjudged { line_start: start, cause })?;
+        *groups = vec![Some(span)];
+        groups.extend(
+            found.into_iter().map(|group| group.map(|it| start + it.start..start + it.end)),
+        );
+        Ok(())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

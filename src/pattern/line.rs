@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::assertion::Text;
+use super::matcher::Groups;
 use crate::lines::Chunk;
 
 /// One line, without its terminator.
@@ -57,6 +58,11 @@ pub trait LineMatcher: Send + Sync {
 
     /// As `Matcher::resume_at`.
     fn resume_at(&mut self, _from: usize) {}
+
+    /// What the groups from number 1 on hold in the match `span`.
+    fn groups(&mut self, _line: Line, _span: Range<usize>) -> Result<Groups> {
+        Ok(Groups::new())
+    }
 
     /// A matcher for another thread, sharing what is compiled.
     fn fork(&self) -> Box<dyn LineMatcher>;

@@ -39,6 +39,19 @@ pub trait Matcher: Send + Sync {
     /// of the last one. A matcher that lists overlapping matches has nothing to do.
     fn resume_at(&mut self, _from: usize) {}
 
+    /// Fills `groups` with `span`, a match in `chunk`, and with what the pattern's groups hold in it.
+    /// It gives no groups for another matcher's match. Needs `Method::captures`, and does not disturb
+    /// `next_match`.
+    fn captures(
+        &mut self,
+        _chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        *groups = vec![Some(span)];
+        Ok(())
+    }
+
     /// The most bytes that a match can have, if this matcher can take a line in pieces.
     fn longest_match(&self) -> Option<usize> {
         None
@@ -52,6 +65,9 @@ pub trait Matcher: Send + Sync {
     /// A matcher for another thread, sharing what is compiled.
     fn fork(&self) -> Box<dyn Matcher>;
 }
+
+/// The span of each group by its number, with the whole match as group 0.
+pub type Groups = Vec<Option<Range<usize>>>;
 
 /// A line that a matcher could not judge. All lines before it are judged, and none after it.
 #[derive(Debug)]

@@ -1,5 +1,4 @@
-//! How patterns are searched for. Apart from `rules`, `ends` and `crlf`, which say what they mean,
-//! and the last two fields, which say what is listed, none of this changes an answer.
+//! How patterns are searched for. The first three fields never change an answer.
 
 use std::str::FromStr;
 
@@ -24,6 +23,8 @@ pub struct Method {
     pub overlapping: bool,
     /// Whether the output shows empty matches, so that each must be found.
     pub lists_empty_matches: bool,
+    /// Whether the text of groups will be asked for.
+    pub captures: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ mod approximate;
 mod assertion;
 mod by_line;
 mod candidates;
+mod case;
 mod combine;
 mod line;
 mod line_ends;
@@ -20,7 +21,7 @@ mod rules;
 mod two_ways;
 
 pub use line_ends::EndFinder;
-pub use matcher::{Hits, Match, Matcher, Unjudged};
+pub use matcher::{Groups, Hits, Match, Matcher, Unjudged};
 pub use method::{Method, StrategyName};
 pub use plan::{Mode, Pattern, Query, Syntax};
 pub use requirement::Requirement;

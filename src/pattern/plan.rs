@@ -7,8 +7,10 @@ use anyhow::{Result, bail};
 
 use super::approximate::{fuzzy, rotations};
 use super::by_line::ByLine;
+use super::case;
 use super::combine::Overlaps;
 use super::combine::conditions::{Condition, Conditions};
+use super::combine::normalized::{Normalized, composed};
 use super::combine::per_pattern::PerPatternCounter;
 use super::combine::union::union;
 use super::line::LinePattern;
@@ -36,6 +38,10 @@ pub enum Syntax {
     Basic,
     Extended,
     Perl,
+    /// Ripgrep's regular expressions, its fixed strings, and its `-P`.
+    Rust,
+    RustFixed,
+    Pcre2,
 }
 
 /// Where and how closely a fixed string must occur.
@@ -47,6 +53,7 @@ pub enum Mode {
     Fuzzy { max_edits: usize },
 }
 
+#[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub patterns: &'a [&'a [u8]],
     /// `--and` (true) and `--not` (false). Each holds alternatives, as `patterns` does.
@@ -54,6 +61,10 @@ pub struct Query<'a> {
     /// `-v`, which is applied here only when there are conditions: those come after it.
     pub invert: bool,
     pub count_each: bool,
+    /// Whether to ignore case if the patterns are all in lower case.
+    pub smart_case: bool,
+    /// Whether composed and decomposed Unicode match each other.
+    pub normalize: bool,
     pub syntax: Syntax,
     pub mode: Mode,
     /// The flag, if any, that forbids a true regular expression.
@@ -71,17 +82,27 @@ pub struct Pattern {
     pub is_filtered: bool,
     /// How regular expressions have been searched for so far.
     pub plans: Plans,
+    /// The named groups, with their numbers.
+    pub group_names: Vec<(String, usize)>,
     pub warnings: Vec<String>,
 }
 
 impl Query<'_> {
     pub fn compile(&self) -> Result<Pattern> {
-        let mut builder = Builder {
-            query: self,
-            algorithms: BTreeSet::new(),
-            plans: Plans::default(),
-            warnings: Vec::new(),
-        };
+        if self.normalize {
+            return self.compile_normalized();
+        }
+        let mut query = *self;
+        let (rules, syntax) = (&mut query.method.rules, self.syntax);
+        rules.unicode_words = matches!(syntax, Syntax::Rust | Syntax::RustFixed);
+        if self.smart_case {
+            let are_fixed = matches!(syntax, Syntax::Fixed | Syntax::RustFixed);
+            let conditions = self.conditions.iter().flat_map(|(patterns, _)| patterns);
+            let all: Vec<&[u8]> = self.patterns.iter().chain(conditions).copied().collect();
+            rules.ignore_case = case::is_all_lower_case(&all, are_fixed);
+        }
+        let (algorithms, plans, group_names, warnings) = Default::default();
+        let mut builder = Builder { query: &query, algorithms, plans, group_names, warnings };
         let matcher = if self.count_each {
             builder.per_pattern()?
         } else if self.conditions.is_empty() {
@@ -90,10 +111,27 @@ impl Query<'_> {
             builder.conditions()?
         };
         let invert = self.invert && self.conditions.is_empty();
-        let Builder { algorithms, plans, warnings, .. } = builder;
+        let Builder { algorithms, plans, group_names, warnings, .. } = builder;
         let is_filtered = Engine::FILTERED.iter().any(|engine| algorithms.contains(engine.name()))
             || algorithms.contains("regex");
-        Ok(Pattern { matcher, invert, algorithms, is_filtered, plans, warnings })
+        Ok(Pattern { matcher, invert, algorithms, is_filtered, plans, group_names, warnings })
+    }
+
+    fn compile_normalized(&self) -> Result<Pattern> {
+        fn all_composed<'a>(patterns: &[&'a [u8]]) -> Vec<Cow<'a, [u8]>> {
+            patterns.iter().map(|pattern| composed(pattern)).collect()
+        }
+        fn borrowed<'a>(patterns: &'a [Cow<[u8]>]) -> Vec<&'a [u8]> {
+            patterns.iter().map(AsRef::as_ref).collect()
+        }
+        let patterns = all_composed(self.patterns);
+        let conditions: Vec<_> =
+            self.conditions.iter().map(|it| (all_composed(&it.0), it.1)).collect();
+        let conditions: &Vec<_> = &conditions.iter().map(|it| (borrowed(&it.0), it.1)).collect();
+        let pattern =
+            Query { patterns: &borrowed(&patterns), conditions, normalize: false, ..*self }
+                .compile()?;
+        Ok(Pattern { matcher: Box::new(Normalized::new(pattern.matcher)), ..pattern })
     }
 }
 
@@ -101,6 +139,7 @@ struct Builder<'a> {
     query: &'a Query<'a>,
     algorithms: BTreeSet<&'static str>,
     plans: Plans,
+    group_names: Vec<(String, usize)>,
     warnings: Vec<String>,
 }
 
@@ -148,14 +187,20 @@ impl Builder<'_> {
             Syntax::Basic => return posix(regex::Syntax::Basic),
             Syntax::Extended => return posix(regex::Syntax::Extended),
             Syntax::Perl => return regex::perl::compile(patterns, method, &self.plans),
+            Syntax::Rust => return regex::rust::compile(patterns, method, &self.plans),
+            Syntax::RustFixed => {
+                return regex::rust::of_strings(each.map(Cow::from).collect(), method, &self.plans);
+            }
+            Syntax::Pcre2 => return regex::perl::compile_unicode(patterns, method, &self.plans),
             Syntax::Fixed => each.map(Cow::from).collect(),
             Syntax::Hex => each.map(|it| hex::parse(it).map(Cow::from)).collect::<Result<_>>()?,
         };
-        Ok(Compiled { strings, matchers: Vec::new() })
+        Ok(Compiled { strings, ..Compiled::default() })
     }
 
     fn matcher(&mut self, parsed: Compiled, mode: Mode) -> Result<Box<dyn Matcher>> {
         let (method, mut matchers) = (self.query.method, parsed.matchers);
+        self.group_names.extend(parsed.group_names);
         let strings: Vec<&[u8]> = parsed.strings.iter().map(AsRef::as_ref).collect();
         if !matchers.is_empty() {
             if let Some(flag) = self.query.strings_only {

@@ -3,7 +3,7 @@
 use regex_syntax::hir::Look;
 
 use super::assertion::{self, Text};
-use crate::locale::Locale;
+use crate::locale::{Locale, Words};
 
 /// What must stand on both sides of a match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Boundary {
         match self {
             Self::Anywhere => None,
             Self::Word => Some((Look::WordStartHalfAscii, Look::WordEndHalfAscii)),
-            Self::Line => Some((Look::Start, Look::End)),
+            Self::Line => Some((Look::StartLF, Look::EndLF)),
         }
     }
 }
@@ -35,18 +35,29 @@ pub struct Rules {
     pub boundary: Boundary,
     /// `-z`: lines end in NUL, and may hold newlines.
     pub null_data: bool,
+    /// Whether words are Unicode's, as in ripgrep, and not the C library's.
+    pub unicode_words: bool,
 }
 
 impl Rules {
     #[inline]
+    pub(super) fn words(&self) -> Words {
+        if self.unicode_words && self.locale == Locale::Utf8 {
+            Words::Unicode
+        } else {
+            self.locale.words()
+        }
+    }
+
+    #[inline]
     pub(super) fn allow_start(&self, text: &(impl Text + ?Sized), at: usize) -> bool {
-        let holds = |(look, _)| assertion::holds_at(look, text, at, self.locale);
+        let holds = |(look, _)| assertion::holds_at(look, text, at, self.words());
         self.boundary.assertions().is_none_or(holds)
     }
 
     #[inline]
     pub(super) fn allow_end(&self, text: &(impl Text + ?Sized), at: usize) -> bool {
-        let holds = |(_, look)| assertion::holds_at(look, text, at, self.locale);
+        let holds = |(_, look)| assertion::holds_at(look, text, at, self.words());
         self.boundary.assertions().is_none_or(holds)
     }
 

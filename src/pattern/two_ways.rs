@@ -1,7 +1,9 @@
 //! Two matchers for one pattern, each for the work that it does best.
 
+use std::ops::Range;
+
 use crate::lines::Chunk;
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::pattern::requirement::Requirement;
 
 /// What the quick matcher of two can do.
@@ -46,6 +48,15 @@ impl Matcher for TwoWays {
 
     fn requirement(&self) -> Requirement {
         self.quick.requirement()
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        self.for_matches(chunk).captures(chunk, span, groups)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

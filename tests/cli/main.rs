@@ -7,6 +7,7 @@ mod formats;
 mod generated;
 mod gitignore;
 mod json;
+mod limits;
 mod modes;
 mod streams;
 mod support;

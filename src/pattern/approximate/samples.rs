@@ -26,7 +26,7 @@ pub fn random_rules(rng: &mut Rng) -> Rules {
         locale: if rng.u8(..4) == 0 { Locale::Bytes } else { Locale::Utf8 },
         ignore_case: rng.bool(),
         boundary: [Boundary::Anywhere, Boundary::Word, Boundary::Line][rng.usize(..3)],
-        null_data: false,
+        ..Rules::default()
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
 use crate::pattern::candidates::Candidates;
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::pattern::requirement::Requirement;
 
 pub struct Condition {
@@ -80,6 +80,15 @@ impl Matcher for Conditions {
 
     fn requirement(&self) -> Requirement {
         Requirement::all(self.shown.requirements())
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        self.shown.captures(chunk, span, groups)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -3,9 +3,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use crate::lines::Chunk;
-use crate::pattern::matcher::{Match, Matcher, Unjudged};
+use crate::pattern::matcher::{Groups, Match, Matcher, Unjudged};
 use crate::pattern::requirement::Requirement;
 
 /// What becomes of a match that starts inside an earlier one.
@@ -49,6 +50,23 @@ impl Merge {
 
     pub fn requirements(&self) -> impl Iterator<Item = Requirement> {
         self.matchers.iter().map(|matcher| matcher.requirement())
+    }
+
+    /// The groups of a matcher that has any in this match.
+    pub fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        for matcher in &mut self.matchers {
+            matcher.captures(chunk, span.clone(), groups)?;
+            if groups.len() > 1 {
+                return Ok(());
+            }
+        }
+        *groups = vec![Some(span)];
+        Ok(())
     }
 
     pub fn start(&mut self, chunk: &Chunk) {

@@ -4,6 +4,7 @@
 
 pub mod conditions;
 mod merge;
+pub mod normalized;
 pub mod per_pattern;
 pub mod union;
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::merge::{Merge, Overlaps};
 use crate::lines::Chunk;
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::pattern::requirement::Requirement;
 
 pub struct Union {
@@ -88,6 +88,15 @@ impl Matcher for Union {
 
     fn requirement(&self) -> Requirement {
         Requirement::any(self.members.requirements())
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        self.members.captures(chunk, span, groups)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -1,8 +1,10 @@
 //! Sets of characters: the named classes as glibc defines them, case closure and complement.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
-use crate::locale::{Locale, WORD_CLASS, unicode_class};
+use crate::locale::{Locale, unicode_class};
 use crate::pattern::rules::Rules;
 
 pub fn range(first: char, last: char) -> ClassUnicode {
@@ -34,10 +36,25 @@ pub fn named(name: &[u8], locale: Locale) -> Option<ClassUnicode> {
 }
 
 pub fn word(locale: Locale) -> ClassUnicode {
-    match locale {
-        Locale::Bytes => unicode_class("[[:word:]]"),
-        Locale::Utf8 => WORD_CLASS.clone(),
-    }
+    locale.words().class().clone()
+}
+
+/// `[[=a=]]` in a locale of a language: the letter in either case, with any accents.
+pub fn equivalents(letter: char) -> ClassUnicode {
+    /// Unicode gives no decomposition for a stroke through a letter.
+    const STROKED: [(char, char); 6] =
+        [('ø', 'o'), ('đ', 'd'), ('ð', 'd'), ('ħ', 'h'), ('ł', 'l'), ('ŧ', 't')];
+    let base = |letter: char| {
+        let mut parts = [letter].into_iter().nfkd().filter(|part| !is_combining_mark(*part));
+        let base = parts.next().filter(|_| parts.next().is_none())?.to_lowercase().next()?;
+        Some(STROKED.iter().find(|it| it.0 == base).map_or(base, |it| it.1))
+    };
+    let Some(wanted) = base(letter).filter(|_| letter.is_alphabetic()) else {
+        return range(letter, letter);
+    };
+    let members =
+        ('\0'..'\u{1F200}').filter(|&other| other.is_alphabetic() && base(other) == Some(wanted));
+    ClassUnicode::new(members.chain([letter]).map(|it| ClassUnicodeRange::new(it, it)))
 }
 
 pub fn complement(mut set: ClassUnicode, locale: Locale) -> ClassUnicode {

@@ -28,6 +28,7 @@ pub struct Compiled<'a> {
     /// `Rules` are yet to be applied to these.
     pub strings: Vec<Cow<'a, [u8]>>,
     pub matchers: Vec<Box<dyn Matcher>>,
+    pub group_names: Vec<(String, usize)>,
 }
 
 /// Compiles `patterns`, none of which holds a newline.
@@ -47,7 +48,9 @@ pub fn compile<'a>(
             continue;
         }
         let tree = parser.parse(pattern).with_context(|| name(pattern))?;
-        match strings::expand(&tree, rules).filter(|strings| !strings.is_empty()) {
+        match strings::expand(&tree, rules)
+            .filter(|it| !it.is_empty() && !(method.captures && tree.last_group() > 0))
+        {
             Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
             None => trees.push((Edges::of(pattern, &tree, method), tree)),
         }
@@ -60,7 +63,7 @@ pub fn compile<'a>(
         [only] => name(only),
         _ => format!("{} patterns", patterns.len()),
     })?;
-    Ok(Compiled { strings: fixed, matchers })
+    Ok(Compiled { strings: fixed, matchers, group_names: Vec::new() })
 }
 
 /// Matchers for fixed `strings`, which search as they would for a regular expression.
@@ -86,14 +89,14 @@ fn matchers(
     let size = trees.iter().map(|(_, tree)| limits::estimated_states(tree));
     limits::check_states(size.fold(0, usize::saturating_add))?;
     let regular = |tree: &Node, skips_mark| {
-        let semantics = Semantics { prefers_first: false, words: rules.locale };
+        let semantics = Semantics { prefers_first: false, words: rules.words() };
         let mut matcher = Regular::new(tree, semantics, method, plans)?;
         matcher.skips_mark = skips_mark;
         Ok::<Box<dyn Matcher>, anyhow::Error>(Box::new(matcher))
     };
     // The automata read either characters, which word assertions need, or bytes.
     let has_own_words = rules.locale == Locale::Utf8
-        && rules.boundary.assertions().is_some_and(|it| it.0 != Look::Start);
+        && rules.boundary.assertions().is_some_and(|it| it.0 != Look::StartLF);
     let needs_backtracking = |tree: &Node| {
         tree.has_backref()
             || rules.locale == Locale::Utf8
@@ -127,7 +130,7 @@ fn matchers(
     // Back-references are local to a pattern, so each pattern that has them is searched alone.
     for (edges, tree) in irregular {
         let prefilter = regular(&edges.loosened(&backref::loosened(&tree)), false)?;
-        let searcher = Box::new(BackrefSearcher::new(&tree, rules));
+        let searcher = Box::new(BackrefSearcher::new(&tree, rules, method.captures));
         let matcher = Box::new(RegexMatcher::new(searcher, edges));
         matchers.push(Box::new(ByLine::new(matcher, Some(prefilter))));
     }

@@ -28,7 +28,7 @@ impl Edges {
     pub fn of(pattern: &[u8], tree: &Node, method: Method) -> Self {
         let is_whole_line = method.rules.boundary == Boundary::Line;
         Self {
-            skips_mark: is_whole_line || tree.has_look(Look::Start),
+            skips_mark: is_whole_line || tree.has_look(Look::StartLF),
             names_mark: pattern.windows(MARK.len()).any(|bytes| bytes == MARK),
             skips_cr: method.crlf && !pattern.contains(&b'\r'),
             locale: method.rules.locale,
@@ -56,8 +56,8 @@ impl Edges {
         let mark =
             Node::Repeat(Box::new(Node::literal(MARK, self.locale)), Count::of_operator(b'?'));
         tree.map_leaves(&|leaf| match leaf {
-            Node::Look(Look::Start) => Node::Concat(vec![leaf.clone(), mark.clone()]),
-            Node::Look(Look::End) => Node::Look(Look::EndCRLF),
+            Node::Look(Look::StartLF) => Node::Concat(vec![leaf.clone(), mark.clone()]),
+            Node::Look(Look::EndLF) => Node::Look(Look::EndCRLF),
             _ => leaf.clone(),
         })
     }

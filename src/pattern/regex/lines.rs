@@ -9,6 +9,7 @@ use anyhow::Result;
 
 use super::edges::Edges;
 use crate::pattern::line::{Line, LineMatcher};
+use crate::pattern::matcher::Groups;
 
 /// Text that is searched many times, and what would be quadratic to work out each time.
 #[derive(Clone, Copy)]
@@ -29,6 +30,14 @@ pub trait Searcher: Send + Sync {
 
     /// The first match that starts at or after `from`, which may be empty.
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>>;
+
+    /// Whether a match may begin before the span that `find` gives.
+    fn has_hidden_start(&self) -> bool {
+        false
+    }
+
+    /// What the groups from number 1 on held in the last match that `find` gave.
+    fn groups(&self) -> Groups;
 
     fn fork(&self) -> Box<dyn Searcher>;
 }
@@ -83,6 +92,32 @@ impl LineMatcher for RegexMatcher {
     fn resume_at(&mut self, from: usize) {
         self.from = from;
         self.upcoming.iter_mut().for_each(|(_, span)| *span = None);
+    }
+
+    fn groups(&mut self, line: Line, span: Range<usize>) -> Result<Groups> {
+        for view in
+            self.edges.views(line).filter(|view| view.start <= span.start && span.end <= view.end)
+        {
+            let text = Text { bytes: &line.text[view.clone()], is_ascii: false };
+            let wanted = span.start - view.start..span.end - view.start;
+            // After `\K`, a match is found only from before its start.
+            let mut from = if self.searcher.has_hidden_start() { 0 } else { wanted.start };
+            while from <= wanted.start
+                && let Some(found) = self.searcher.find(text, from)?
+            {
+                if found == wanted {
+                    let in_line = |it: Range<usize>| view.start + it.start..view.start + it.end;
+                    return Ok(self
+                        .searcher
+                        .groups()
+                        .into_iter()
+                        .map(|it| it.map(in_line))
+                        .collect());
+                }
+                from = self.edges.locale.after_match(text.bytes, &found);
+            }
+        }
+        Ok(Groups::new())
     }
 
     fn fork(&self) -> Box<dyn LineMatcher> {

@@ -1,6 +1,6 @@
-//! Basic, extended and Perl regular expressions.
+//! Basic, extended, Perl and Rust regular expressions.
 //!
-//! `posix` and `perl` parse a pattern into a `tree`. If `strings` can list all that the tree matches,
+//! `posix`, `perl` and `rust` parse a pattern into a `tree`. If `strings` can list all that the tree matches,
 //! the fixed-string engines take over. Otherwise `regular` searches for it with an `automaton` and a
 //! `strategy`. What no automaton can match goes to `backref` or PCRE2, on the lines that a looser
 //! tree finds. Imports the interface files of `pattern`, `engine` and `simd`.
@@ -17,6 +17,7 @@ pub mod perl;
 mod posix;
 mod regular;
 pub mod required;
+pub mod rust;
 mod strategy;
 mod strings;
 #[cfg(test)]

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail};
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 
+use crate::pattern::matcher::Groups;
+
 const MATCH_LIMIT_ERROR: i32 = -47;
 const JIT_STACK_ERROR: i32 = -46;
 
@@ -40,6 +42,13 @@ impl Pcre {
                 Err(error) => self.recover(&error)?,
             }
         }
+    }
+
+    /// What the groups from number 1 on held in the last match.
+    pub fn groups(&self) -> Groups {
+        (1..self.locations.len())
+            .map(|it| self.locations.get(it).map(|(start, end)| start..end))
+            .collect()
     }
 
     #[cold]

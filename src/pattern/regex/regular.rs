@@ -1,5 +1,7 @@
 //! The matcher for a pattern that a finite automaton can match.
 
+use std::ops::Range;
+
 use anyhow::Result;
 
 use super::automaton::{Automaton, Haystack, Semantics};
@@ -9,7 +11,7 @@ use super::tree::Node;
 use crate::lines::Chunk;
 use crate::locale::Locale;
 use crate::pattern::line_ends::EndFinder;
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::pattern::method::Method;
 use crate::pattern::requirement::Requirement;
 use crate::simd::Width;
@@ -36,8 +38,8 @@ pub struct Regular {
 
 impl Regular {
     pub fn new(tree: &Node, semantics: Semantics, method: Method, plans: &Plans) -> Result<Self> {
-        let Method { rules, ends, width, .. } = method;
-        let automaton = Automaton::new(tree, rules, ends, semantics)?;
+        let Method { rules, width, .. } = method;
+        let automaton = Automaton::new(tree, method, semantics)?;
         let requirement =
             super::limits::with_stack_for(tree.height(), || Ok(required::of(tree, rules)))?;
         let planner = Planner::new(automaton, requirement, method, plans);
@@ -98,6 +100,18 @@ impl Matcher for Regular {
 
     fn requirement(&self) -> Requirement {
         self.planner.requirement().clone()
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        *groups = vec![Some(span.clone())];
+        groups
+            .extend(self.planner.automaton().groups(&Haystack::new(chunk, self.skips_mark), span));
+        Ok(())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

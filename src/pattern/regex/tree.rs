@@ -90,7 +90,7 @@ impl Node {
     }
 
     pub fn has_word_look(&self) -> bool {
-        let is_anchor = |look| matches!(look, Look::Start | Look::End | Look::EndCRLF);
+        let is_anchor = |look| matches!(look, Look::StartLF | Look::EndLF | Look::EndCRLF);
         self.any(&|node| matches!(node, &Self::Look(look) if !is_anchor(look)))
     }
 
@@ -124,7 +124,7 @@ impl Node {
     pub fn ending_before_cr(mut self) -> Self {
         fn rewrite(node: &mut Node) {
             match node {
-                Node::Look(look @ Look::End) => *look = Look::EndCRLF,
+                Node::Look(look @ Look::EndLF) => *look = Look::EndCRLF,
                 Node::Group(_, inner) | Node::Repeat(inner, _) => rewrite(inner),
                 Node::Either(branches) => branches.iter_mut().for_each(rewrite),
                 Node::Concat(items) => {
@@ -136,6 +136,11 @@ impl Node {
         }
         rewrite(&mut self);
         self
+    }
+
+    pub fn last_group(&self) -> usize {
+        let own = if let Self::Group(number, _) = self { *number } else { 0 };
+        self.children().iter().map(Self::last_group).fold(own, usize::max)
     }
 
     pub fn height(&self) -> usize {
@@ -179,5 +184,5 @@ pub fn encoded(symbol: u32) -> Vec<u8> {
 
 /// Whether `look` holds at offset `at` of `text`. None holds inside a character.
 pub fn look_holds(look: Look, text: &[u8], at: usize, locale: Locale) -> bool {
-    !locale.splits_character(text, at) && assertion::holds_at(look, text, at, locale)
+    !locale.splits_character(text, at) && assertion::holds_at(look, text, at, locale.words())
 }

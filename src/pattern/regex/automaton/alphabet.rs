@@ -3,11 +3,13 @@
 use std::sync::OnceLock;
 
 use anyhow::Result;
+use regex_syntax::hir::Look;
 
 use super::haystack::Haystack;
 use super::lower::Ranges;
 use crate::lines::LineEnds;
-use crate::locale::{Locale, STRAY_BYTE};
+use crate::locale::{Locale, STRAY_BYTE, Words};
+use crate::pattern::assertion::{self, Fact};
 use crate::pattern::regex::{classes, limits};
 
 pub type Letter = u16;
@@ -20,6 +22,20 @@ pub enum LetterKind {
     Terminator,
     /// The CR of a CRLF.
     Return,
+}
+
+impl LetterKind {
+    /// Whether `look` holds between a letter of this kind and one of the kind `after`.
+    pub fn holds(self, look: Look, after: Self) -> bool {
+        assertion::holds(look, |fact| match fact {
+            Fact::LineStart => self == Self::Terminator,
+            Fact::LineEnd => {
+                after == Self::Terminator || after == Self::Return && look == Look::EndCRLF
+            }
+            Fact::WordBefore => self == Self::Word,
+            Fact::WordAfter => after == Self::Word,
+        })
+    }
 }
 
 #[derive(Clone, Default)]
@@ -62,7 +78,7 @@ pub struct Alphabet {
 /// What a pattern's assertions depend on.
 #[derive(Clone, Copy)]
 pub struct Distinctions {
-    pub words: Option<Locale>,
+    pub words: Option<Words>,
     pub crlf: bool,
     /// Whether an empty match could be found inside a character, were that read as bytes.
     pub needs_characters: bool,
@@ -80,7 +96,7 @@ impl Alphabet {
             |bytes: &mut dyn Iterator<Item = u8>| bytes.map(|it| it.into()..=it.into()).collect();
         let terminators: Ranges =
             singles(&mut [0, b'\n'].into_iter().filter(|&it| ends.contains(it)));
-        let words = wanted.words.map(classes::word).unwrap_or_else(classes::none);
+        let words = wanted.words.map(|words| words.class().clone()).unwrap_or_else(classes::none);
         let words: Ranges = words.iter().map(|it| it.start().into()..=it.end().into()).collect();
         let returns: Ranges = singles(&mut wanted.crlf.then_some(b'\r').into_iter());
         let all_sets = || sets.iter().chain([&terminators, &words, &returns]);
@@ -147,6 +163,11 @@ impl Alphabet {
     #[inline]
     pub fn undecided(&self) -> Letter {
         self.kinds.len() as Letter
+    }
+
+    #[inline]
+    pub fn kind(&self, letter: Letter) -> LetterKind {
+        self.kinds[usize::from(letter)]
     }
 
     pub fn letter_of(&self, symbol: u32) -> Letter {

@@ -4,12 +4,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use regex_syntax::hir::Look;
-
 use super::alphabet::{Alphabet, Letter, LetterKind};
 use super::haystack::Haystack;
 use super::nfa::{Nfa, State, StateId};
-use crate::pattern::assertion::{self, Fact};
 
 /// The most that one DFA keeps of its states in one thread.
 const MAX_BYTES: usize = if cfg!(test) { 8 << 10 } else { 8 << 20 };
@@ -173,7 +170,7 @@ impl Dfa {
 
     #[inline]
     fn kind_bits(&self, letter: Letter) -> u32 {
-        if self.has_looks { self.alphabet.kinds[usize::from(letter)] as u32 } else { 0 }
+        if self.has_looks { self.alphabet.kind(letter) as u32 } else { 0 }
     }
 
     #[inline]
@@ -209,7 +206,7 @@ impl Dfa {
 
     /// Makes `target` the state after `letter`, and returns whether a match ends before the letter.
     fn move_over(&mut self, source: &[u32], letter: Letter) -> bool {
-        let sides = (KINDS[(source[0] & KIND) as usize], self.alphabet.kinds[usize::from(letter)]);
+        let sides = (KINDS[(source[0] & KIND) as usize], self.alphabet.kind(letter));
         let (before, after) = if self.nfa.is_reversed { (sides.1, sides.0) } else { sides };
         self.target.truncate(1);
         self.target[0] = source[0] & MAY_START | self.kind_bits(letter);
@@ -230,7 +227,8 @@ impl Dfa {
                 State::Set { set, next } if self.alphabet.sets[set as usize].contains(letter) => {
                     self.target.push(next)
                 }
-                State::Look { look, next } if holds(look, before, after) => self.pending.push(next),
+                State::Look { look, next } if before.holds(look, after) => self.pending.push(next),
+                State::Save { next, .. } => self.pending.push(next),
                 State::Split(first, second) => self.pending.extend([second, first]),
                 State::Match if self.prefers_first => return true,
                 State::Match => is_match = true,
@@ -264,15 +262,4 @@ impl Dfa {
         self.rows.insert(state, row);
         row
     }
-}
-
-fn holds(look: Look, before: LetterKind, after: LetterKind) -> bool {
-    assertion::holds(look, |fact| match fact {
-        Fact::LineStart => before == LetterKind::Terminator,
-        Fact::LineEnd => {
-            after == LetterKind::Terminator || after == LetterKind::Return && look == Look::EndCRLF
-        }
-        Fact::WordBefore => before == LetterKind::Word,
-        Fact::WordAfter => after == LetterKind::Word,
-    })
 }

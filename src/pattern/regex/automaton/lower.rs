@@ -26,6 +26,7 @@ pub struct Lowering {
     reading: Locale,
     /// Whether alternatives may change places, as they may if the longest match wins.
     may_reorder: bool,
+    keeps_groups: bool,
     pub sets: Vec<Ranges>,
     indices: HashMap<Ranges, usize>,
     /// Spares a long list of patterns most of the work for each leaf.
@@ -33,9 +34,9 @@ pub struct Lowering {
 }
 
 impl Lowering {
-    pub fn new(rules: Rules, reading: Locale, may_reorder: bool) -> Self {
+    pub fn new(rules: Rules, reading: Locale, may_reorder: bool, keeps_groups: bool) -> Self {
         let (sets, indices, leaves) = Default::default();
-        Self { rules, reading, may_reorder, sets, indices, leaves }
+        Self { rules, reading, may_reorder, keeps_groups, sets, indices, leaves }
     }
 
     pub fn lower(&mut self, node: &Node) -> Expr {
@@ -45,6 +46,11 @@ impl Lowering {
             Node::Anything | Node::Backref(_) => {
                 Expr::Repeat(Box::new(self.set(vec![0..=u32::MAX])), Count::of_operator(b'*'))
             }
+            Node::Group(number, inner) if self.keeps_groups => Expr::Concat(vec![
+                Expr::Save(2 * number - 2),
+                self.lower(inner),
+                Expr::Save(2 * number - 1),
+            ]),
             Node::Group(_, inner) => self.lower(inner),
             Node::Repeat(inner, count) => Expr::Repeat(Box::new(self.lower(inner)), *count),
             Node::Concat(items) => self.sequence(items),

@@ -7,6 +7,7 @@
 mod alphabet;
 mod dfa;
 mod expr;
+mod groups;
 mod haystack;
 mod lanes;
 mod lower;

@@ -19,6 +19,10 @@ pub enum State {
         look: Look,
         next: StateId,
     },
+    Save {
+        slot: u32,
+        next: StateId,
+    },
     /// Both ways are taken, and a match by the first is preferred.
     Split(StateId, StateId),
     Match,
@@ -28,13 +32,14 @@ pub enum State {
 pub struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
+    pub groups: usize,
     /// Whether it reads the text from right to left.
     pub is_reversed: bool,
 }
 
 impl Nfa {
     pub fn new(expr: &Expr, is_reversed: bool) -> Result<Self> {
-        let mut nfa = Self { states: vec![State::Match], start: 0, is_reversed };
+        let mut nfa = Self { states: vec![State::Match], start: 0, groups: 0, is_reversed };
         nfa.start = nfa.compile(expr, 0)?;
         Ok(nfa)
     }
@@ -44,6 +49,10 @@ impl Nfa {
         match expr {
             Expr::Set(set) => self.add(State::Set { set: *set as u32, next }),
             Expr::Look(look) => self.add(State::Look { look: *look, next }),
+            Expr::Save(slot) => {
+                self.groups = self.groups.max(slot / 2 + 1);
+                self.add(State::Save { slot: *slot as u32, next })
+            }
             Expr::Repeat(inner, count) => self.repeat(inner, *count, next),
             Expr::Concat(items) if self.is_reversed => {
                 items.iter().try_fold(next, |next, item| self.compile(item, next))

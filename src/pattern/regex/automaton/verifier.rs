@@ -10,14 +10,14 @@ use super::alphabet::{Alphabet, Distinctions};
 use super::dfa::{Dfa, Run};
 use super::expr::Expr;
 use super::haystack::Haystack;
-use super::lanes;
 use super::lower::Lowering;
 use super::nfa::Nfa;
-use crate::lines::LineEnds;
-use crate::locale::Locale;
+use super::{groups, lanes};
+use crate::locale::{Locale, Words};
+use crate::pattern::matcher::Groups;
+use crate::pattern::method::Method;
 use crate::pattern::regex::limits;
 use crate::pattern::regex::tree::Node;
-use crate::pattern::rules::Rules;
 
 /// In cycles: starting a run and mispredicting its end, and one step, which waits for a load.
 const RUN_COST: usize = 40;
@@ -30,7 +30,7 @@ pub struct Semantics {
     /// Otherwise the longest does.
     pub prefers_first: bool,
     /// Whose word characters the assertions go by.
-    pub words: Locale,
+    pub words: Words,
 }
 
 /// What all threads share of a compiled pattern.
@@ -43,8 +43,9 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    /// A tree with a stray byte must have no word assertion.
-    pub fn new(tree: &Node, rules: Rules, ends: LineEnds, semantics: Semantics) -> Result<Self> {
+    /// A tree with a stray byte is run over bytes, and so knows only ASCII words.
+    pub fn new(tree: &Node, method: Method, semantics: Semantics) -> Result<Self> {
+        let Method { rules, ends, captures, .. } = method;
         let has_words = tree.has_word_look();
         let wanted = Distinctions {
             words: has_words.then_some(semantics.words),
@@ -53,7 +54,7 @@ impl Automaton {
         };
         let reading = if tree.has_stray_byte() { Locale::Bytes } else { rules.locale };
         limits::with_stack_for(tree.height(), || {
-            let mut lowering = Lowering::new(rules, reading, !semantics.prefers_first);
+            let mut lowering = Lowering::new(rules, reading, !semantics.prefers_first, captures);
             let expr = lowering.lower(tree);
             Ok(Self {
                 alphabet: Arc::new(Alphabet::new(&lowering.sets, reading, ends, wanted)?),
@@ -63,6 +64,11 @@ impl Automaton {
                 expr,
             })
         })
+    }
+
+    /// What the groups from number 1 on hold in `span`, if that is a match.
+    pub fn groups(&self, haystack: &Haystack, span: Range<usize>) -> Groups {
+        groups::find(&self.forward, &self.alphabet, haystack, span).unwrap_or_default()
     }
 }
 

@@ -11,6 +11,7 @@ use anyhow::{Result, ensure};
 
 use super::program::{Instruction, Program};
 use crate::locale::{Locale, STRAY_BYTE, class_contains};
+use crate::pattern::matcher::Groups;
 use crate::pattern::regex::tree::look_holds;
 
 /// Remembering is slow, so each start is first allowed this many forks, plus a few for each
@@ -31,6 +32,8 @@ enum Undo {
 pub struct Backtracker {
     program: Arc<Program>,
     slots: Vec<usize>,
+    /// The slots of the longest match so far.
+    best: Vec<usize>,
     undo: Vec<Undo>,
     /// The slots, instruction and offset of forks already taken.
     remembered: HashSet<Vec<usize>>,
@@ -39,7 +42,7 @@ pub struct Backtracker {
 impl Backtracker {
     pub fn new(program: Arc<Program>) -> Self {
         let slots = vec![UNSET; 2 * program.groups.len()];
-        Self { program, slots, undo: Vec::new(), remembered: HashSet::new() }
+        Self { program, slots, best: Vec::new(), undo: Vec::new(), remembered: HashSet::new() }
     }
 
     pub fn duplicate(&self) -> Self {
@@ -52,6 +55,11 @@ impl Backtracker {
 
     pub fn find(&mut self, text: &[u8], from: usize) -> Result<Option<Range<usize>>> {
         self.search(text, from, text.len())
+    }
+
+    /// What the groups that have slots held in the last match.
+    pub fn groups(&self) -> Groups {
+        self.best.chunks(2).map(|ends| (!ends.contains(&UNSET)).then(|| ends[0]..ends[1])).collect()
     }
 
     /// Looks no further for a longer match once one ends at or after `far_enough`.
@@ -75,7 +83,7 @@ impl Backtracker {
         start: usize,
         far_enough: usize,
     ) -> Result<Option<usize>> {
-        let Self { program, slots, undo, remembered } = self;
+        let Self { program, slots, best, undo, remembered } = self;
         slots.fill(UNSET);
         undo.clear();
         undo.push(Undo::Resume { instruction: 0, at: start });
@@ -93,10 +101,13 @@ impl Backtracker {
             };
             loop {
                 let Some(instruction) = program.instructions.get(next) else {
-                    if at >= far_enough {
-                        return Ok(Some(at));
+                    if Some(at) > longest {
+                        longest = Some(at);
+                        best.clone_from(slots);
                     }
-                    longest = longest.max(Some(at));
+                    if at >= far_enough {
+                        return Ok(longest);
+                    }
                     break;
                 };
                 next += 1;

@@ -22,6 +22,7 @@ use super::lines::{Searcher, Text};
 use super::pcre::Pcre;
 use super::tree::Node;
 use crate::locale::Locale;
+use crate::pattern::matcher::Groups;
 use crate::pattern::rules::Rules;
 
 pub struct BackrefSearcher {
@@ -32,7 +33,7 @@ pub struct BackrefSearcher {
 }
 
 impl BackrefSearcher {
-    pub fn new(tree: &Node, rules: Rules) -> Self {
+    pub fn new(tree: &Node, rules: Rules, captures: bool) -> Self {
         let mut builder = RegexBuilder::new();
         builder.caseless(rules.ignore_case);
         // PCRE2 leaves a loop after an empty turn, and so misses what later turns would match.
@@ -41,7 +42,7 @@ impl BackrefSearcher {
         let source = (!tree.any(&is_idle_loop)).then(|| translate::to_pcre(tree, rules));
         Self {
             pcre: source.and_then(|source| Pcre::new(&source, builder).ok()),
-            backtracker: Backtracker::new(Arc::new(Program::new(tree, rules))),
+            backtracker: Backtracker::new(Arc::new(Program::new(tree, rules, captures))),
             locale: rules.locale,
         }
     }
@@ -71,6 +72,10 @@ impl Searcher for BackrefSearcher {
             Some(Some(first)) => self.backtracker.find(text.bytes, first.start),
             None => self.backtracker.find(text.bytes, from),
         }
+    }
+
+    fn groups(&self) -> Groups {
+        self.backtracker.groups()
     }
 
     fn fork(&self) -> Box<dyn Searcher> {
@@ -104,7 +109,7 @@ pub fn loosened(tree: &Node) -> Node {
         if limits::estimated_states(&loose) <= MAX_TOTAL_STATES { loose } else { tree.clone() };
     // An automaton that reads bytes, as a stray byte needs, cannot tell what a word is.
     let reads_bytes = loose.has_stray_byte();
-    loose.without_looks(|look| reads_bytes && !matches!(look, Look::Start | Look::End))
+    loose.without_looks(|look| reads_bytes && !matches!(look, Look::StartLF | Look::EndLF))
 }
 
 fn group(node: &Node, number: usize) -> Option<&Node> {

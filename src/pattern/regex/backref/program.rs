@@ -25,15 +25,16 @@ pub enum Instruction {
 /// Running off the end of the instructions is a match.
 pub struct Program {
     pub instructions: Vec<Instruction>,
-    /// The groups that are referred to. The others need no slots.
+    /// The groups that are referred to, or all if their text is wanted. The others need no slots.
     pub groups: Vec<usize>,
     pub rules: Rules,
 }
 
 impl Program {
     /// Takes time and space linear in the pattern with its counts written out.
-    pub fn new(tree: &Node, rules: Rules) -> Self {
-        let groups = (1..=9).filter(|&number| tree.any(&|node| *node == Node::Backref(number)));
+    pub fn new(tree: &Node, rules: Rules, captures: bool) -> Self {
+        let is_needed = |&number: &_| captures || tree.any(&|node| *node == Node::Backref(number));
+        let groups = (1..=tree.last_group()).filter(is_needed);
         let mut program = Self { instructions: Vec::new(), groups: groups.collect(), rules };
         program.emit(&tree.map_leaves(&|leaf| letter_as_set(leaf, rules)));
         program

@@ -29,8 +29,8 @@ fn write(node: &Node, rules: Rules, source: &mut String) {
             write_set(ranges, rules.locale, source);
         }
         Node::Look(look) => source.push_str(match look {
-            Look::Start => r"\A",
-            Look::End => r"\z",
+            Look::StartLF => r"\A",
+            Look::EndLF => r"\z",
             Look::WordStartAscii => r"\b(?=\w)",
             Look::WordEndAscii => r"\b(?!\w)",
             Look::WordStartHalfAscii => r"(?<!\w)",

@@ -9,9 +9,9 @@ use pcre2::bytes::RegexBuilder;
 use super::token::{self, Kind, Token};
 use super::translate::{Fidelity, Translation, translate};
 use super::{escapes, rewrite};
-use crate::locale::Locale;
+use crate::locale::{Locale, Words};
 use crate::pattern::by_line::ByLine;
-use crate::pattern::matcher::Matcher;
+use crate::pattern::matcher::{Groups, Matcher};
 use crate::pattern::method::Method;
 use crate::pattern::regex::automaton::Semantics;
 use crate::pattern::regex::compile::{Compiled, name};
@@ -32,6 +32,22 @@ pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Resu
     compile_one(pattern, method, plans).with_context(|| name(pattern))
 }
 
+/// As ripgrep's `-P`: any number of patterns, and classes that are Unicode's unless the locale is not.
+pub fn compile_unicode<'a>(
+    patterns: &[&[u8]],
+    method: Method,
+    plans: &Plans,
+) -> Result<Compiled<'a>> {
+    let groups = patterns.iter().map(|pattern| [b"(?:", *pattern, b")"].concat());
+    let joined =
+        if let [only] = patterns { only.to_vec() } else { groups.collect::<Vec<_>>().join(&b'|') };
+    let setting = if method.rules.locale == Locale::Utf8 { "(*UCP)" } else { "(?:)" };
+    let source = [setting.as_bytes(), &joined].concat();
+    let Compiled { matchers, group_names, .. } =
+        compile_one(&source, method, plans).with_context(|| name(&joined))?;
+    Ok(Compiled { strings: Vec::new(), matchers, group_names })
+}
+
 fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
     let rules = method.rules;
     let is_utf8 = rules.locale == Locale::Utf8;
@@ -39,22 +55,24 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
     // Perl's words are ASCII in any locale, and those of the fixed-string search are not.
     let has_own_words = is_utf8 && rules.boundary == Boundary::Word;
     if !has_own_words && !pattern.iter().any(|byte| br"\^$.[|()?*+{".contains(byte)) {
-        return Ok(Compiled { strings: vec![Cow::Borrowed(pattern)], matchers: Vec::new() });
+        return Ok(Compiled { strings: vec![Cow::Borrowed(pattern)], ..Compiled::default() });
     }
     let tokens = token::split(pattern, rules.locale);
     // Errors are to be about the pattern as it was typed, not as it is rewritten.
-    pcre::build(
+    let checked = pcre::build(
         &rewrite::verbatim(&tokens),
         RegexBuilder::new().caseless(rules.ignore_case).utf(is_utf8),
     )?;
+    let names = checked.capture_names().iter().enumerate();
+    let group_names = names.filter_map(|(number, name)| Some((name.clone()?, number))).collect();
     let edges = edges(pattern, &tokens, method);
-    let by_pcre = |prefilter| by_pcre(pattern, &tokens, edges, rules, prefilter);
+    let by_pcre = |prefilter| by_pcre(pattern, &tokens, edges, method.rules, prefilter);
     let fits = |it: &Translation| limits::check_states(limits::estimated_states(&it.tree)).is_ok();
     let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules).filter(fits)
     else {
-        return Ok(Compiled { strings: Vec::new(), matchers: vec![by_pcre(None)?] });
+        return Ok(Compiled { strings: Vec::new(), matchers: vec![by_pcre(None)?], group_names });
     };
-    let semantics = Semantics { prefers_first: true, words: Locale::Bytes };
+    let semantics = Semantics { prefers_first: true, words: Words::Ascii };
     let regular = |tree| Regular::new(&tree, semantics, Method { rules, ..method }, plans);
     let tree = tree.bounded(rules.boundary);
     let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
@@ -64,7 +82,7 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
             Box::new(regular(if edges.skips_cr { tree.ending_before_cr() } else { tree })?);
         (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
         match fidelity {
-            Fidelity::SameMatches => quick as Box<dyn Matcher>,
+            Fidelity::SameMatches if !method.captures => quick as Box<dyn Matcher>,
             _ => Box::new(TwoWays {
                 general: by_pcre(Some(quick.fork()))?,
                 quick,
@@ -72,7 +90,7 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
             }),
         }
     };
-    Ok(Compiled { strings: Vec::new(), matchers: vec![matcher] })
+    Ok(Compiled { strings: Vec::new(), matchers: vec![matcher], group_names })
 }
 
 /// What the automata are tested against.
@@ -121,20 +139,26 @@ struct PerlSearcher {
     general: Pcre,
     /// The same pattern without UTF-8 decoding, which is faster, for ASCII text.
     for_ascii: Option<Pcre>,
+    has_hidden_start: bool,
 }
 
 impl PerlSearcher {
     fn new(pattern: &[u8], tokens: &[Token], rules: Rules) -> Result<Self> {
         let mut builder = RegexBuilder::new();
         builder.caseless(rules.ignore_case);
+        let has_hidden_start = tokens.iter().any(|token| token.text == br"\K");
         let bytewise = || Pcre::new(&rewrite::source(tokens, rules, false), builder.clone());
         if rules.locale == Locale::Bytes {
-            return Ok(Self { general: bytewise()?, for_ascii: None });
+            return Ok(Self { general: bytewise()?, for_ascii: None, has_hidden_start });
         }
         let for_ascii = pattern.is_ascii().then(bytewise).and_then(Result::ok);
         // The crate tolerates invalid UTF-8 only along with Unicode classes, which are undone.
         builder.ucp(true);
-        Ok(Self { general: Pcre::new(&rewrite::source(tokens, rules, true), builder)?, for_ascii })
+        Ok(Self {
+            general: Pcre::new(&rewrite::source(tokens, rules, true), builder)?,
+            for_ascii,
+            has_hidden_start,
+        })
     }
 }
 
@@ -147,6 +171,15 @@ impl Searcher for PerlSearcher {
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
         let for_ascii = self.for_ascii.as_mut().filter(|_| text.is_ascii);
         for_ascii.unwrap_or(&mut self.general).find(text.bytes, from)
+    }
+
+    fn has_hidden_start(&self) -> bool {
+        self.has_hidden_start
+    }
+
+    /// Groups are asked for after a search of text that is not known to be ASCII.
+    fn groups(&self) -> Groups {
+        self.general.groups()
     }
 
     fn fork(&self) -> Box<dyn Searcher> {

@@ -9,6 +9,6 @@ mod rewrite;
 mod token;
 mod translate;
 
-pub use compile::compile;
 #[cfg(test)]
 pub use compile::with_pcre_alone;
+pub use compile::{compile, compile_unicode};

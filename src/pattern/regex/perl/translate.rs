@@ -34,11 +34,14 @@ pub struct Translation {
 
 /// `tokens` are those of a pattern that PCRE2 has accepted, and so are not deeply nested.
 pub fn translate(mut tokens: &[Token], mut rules: Rules) -> Option<Translation> {
+    let is_unicode = tokens.first().is_some_and(|first| first.text == b"(*UCP)");
+    tokens = &tokens[usize::from(is_unicode)..];
     if tokens.first().is_some_and(|first| first.text == b"(?i)") {
         (tokens, rules.ignore_case) = (&tokens[1..], true);
     }
     let flags = Flags { caseless: rules.ignore_case, dot_all: false };
-    let mut reader = Reader { rest: tokens, rules, flags, fidelity: Fidelity::SameMatches };
+    let mut reader =
+        Reader { rest: tokens, rules, flags, is_unicode, fidelity: Fidelity::SameMatches };
     let branches = reader.alternatives()?;
     reader.rest.is_empty().then_some(())?;
     let (tree, trim) = match <[_; 1]>::try_from(branches) {
@@ -46,6 +49,9 @@ pub fn translate(mut tokens: &[Token], mut rules: Rules) -> Option<Translation> 
         Ok(branches) => (reader.either(branches.into()), Trim::default()),
         Err(branches) => (reader.either(branches), Trim::default()),
     };
+    if is_unicode && rules.boundary == Boundary::Word {
+        (rules.boundary, reader.fidelity) = (Boundary::Anywhere, Fidelity::MoreLines);
+    }
     Some(Translation { tree, rules, trim, fidelity: reader.fidelity })
 }
 
@@ -68,6 +74,8 @@ struct Reader<'a> {
     rest: &'a [Token<'a>],
     rules: Rules,
     flags: Flags,
+    /// Whether classes and words are those of PCRE2's Unicode tables, which are not known here.
+    is_unicode: bool,
     fidelity: Fidelity,
 }
 
@@ -181,8 +189,8 @@ impl Reader<'_> {
             (Kind::Plain, b"(") => self.group()?,
             (Kind::Plain, b"*" | b"+" | b"?") => return None,
             (Kind::Plain, b"{") if self.may_be_a_count() => return None,
-            (Kind::Plain, b"^") => Node::Look(Look::Start),
-            (Kind::Plain, b"$") => Node::Look(Look::End),
+            (Kind::Plain, b"^") => Node::Look(Look::StartLF),
+            (Kind::Plain, b"$") => Node::Look(Look::EndLF),
             (Kind::Plain, b".") => {
                 let left_out =
                     if self.flags.dot_all { classes::none() } else { classes::range('\n', '\n') };
@@ -195,9 +203,11 @@ impl Reader<'_> {
             }
             (Kind::ClassStart, start) => self.class(start == b"[^")?,
             (Kind::Escape, br"\K") => return Some(Item::Keep),
-            (Kind::Escape, br"\A") => Node::Look(Look::Start),
-            (Kind::Escape, br"\z") => Node::Look(Look::End),
-            (Kind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::End),
+            (Kind::Escape, br"\A") => Node::Look(Look::StartLF),
+            (Kind::Escape, br"\z") => Node::Look(Look::EndLF),
+            (Kind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::EndLF),
+            (Kind::Escape, br"\b" | br"\B") if self.is_unicode => self.loosened(Node::EMPTY),
+            (Kind::Escape, _) if self.depends_on_tables(token) => self.loosened(Node::Anything),
             (Kind::Escape, br"\b") => Node::Look(Look::WordAscii),
             (Kind::Escape, br"\B") => Node::Look(Look::WordAsciiNegate),
             (Kind::Escape, br"\G" | br"\Z") => self.loosened(Node::EMPTY),
@@ -263,6 +273,7 @@ impl Reader<'_> {
         (!class.iter().any(is_quoting)).then_some(())?;
         let members =
             escapes::members(class.split_last()?.1, self.rules.locale, self.flags.caseless);
+        let members = members.filter(|_| !class.iter().any(|it| self.depends_on_tables(it)));
         let negated = |set: ClassUnicode| {
             if is_negated { classes::complement(set, self.rules.locale) } else { set }
         };
@@ -271,6 +282,10 @@ impl Reader<'_> {
                 .map(negated)
                 .map_or_else(|| self.loosened(Node::Anything), |set| Node::Set(Arc::new(set))),
         )
+    }
+
+    fn depends_on_tables(&self, token: &Token) -> bool {
+        self.is_unicode && escapes::ascii_class(token).is_some()
     }
 
     fn is_at_digit(&self) -> bool {

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use crate::locale::{Locale, STRAY_BYTE};
+use crate::locale::{self, Locale, STRAY_BYTE};
 use crate::pattern::regex::classes;
 use crate::pattern::rules::Rules;
 
@@ -58,6 +58,11 @@ impl<'a> Bracket<'a> {
                         }
                         _ => bail!(BAD_RANGE),
                     }
+                }
+                (Element::Equivalent(one @ ..STRAY_BYTE), _)
+                    if rules.locale == Locale::Utf8 && locale::collates() =>
+                {
+                    bracket.ranges.extend(classes::equivalents(code_point(one)).iter());
                 }
                 (Element::Plain(one) | Element::Collating(one) | Element::Equivalent(one), _) => {
                     // A set matches only whole characters, so a stray byte adds nothing.

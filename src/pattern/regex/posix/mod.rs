@@ -146,11 +146,11 @@ impl<'a> Parser<'a> {
             regcomp.see(&token, self.extended);
             match token {
                 Token::Symbol(symbol) => level.push(Node::Symbol(symbol), 0),
-                Token::Look(Look::Start) if !self.extended && source[0] == b'^' => {
+                Token::Look(Look::StartLF) if !self.extended && source[0] == b'^' => {
                     let is_anchor = level.items.is_empty();
                     regcomp.has_operand = !is_anchor;
                     let caret = Node::Symbol(b'^'.into());
-                    level.push(if is_anchor { Node::Look(Look::Start) } else { caret }, 0);
+                    level.push(if is_anchor { Node::Look(Look::StartLF) } else { caret }, 0);
                 }
                 Token::Look(look) => level.push(Node::Look(look), 0),
                 Token::Set(kind) => level.push(self.set(kind, source, &mut rest)?, 0),

@@ -94,6 +94,10 @@ impl Planner {
         }))
     }
 
+    pub fn automaton(&self) -> &Automaton {
+        &self.shared.automaton
+    }
+
     pub fn requirement(&self) -> &Requirement {
         &self.shared.requirement
     }

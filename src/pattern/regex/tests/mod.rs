@@ -4,6 +4,7 @@ mod matching;
 mod perl;
 mod properties;
 mod reference;
+mod rust;
 mod syntax;
 
 use std::ops::Range;
@@ -24,7 +25,11 @@ const STRATEGIES: [StrategyName; 3] =
 
 /// The settings that grep's option letters stand for; `C` is the byte locale.
 fn settings(flags: &str) -> (pattern::Syntax, Rules) {
-    let syntaxes = [('E', pattern::Syntax::Extended), ('P', pattern::Syntax::Perl)];
+    let syntaxes = [
+        ('E', pattern::Syntax::Extended),
+        ('P', pattern::Syntax::Perl),
+        ('R', pattern::Syntax::Rust),
+    ];
     let boundaries = [('w', Boundary::Word), ('x', Boundary::Line)];
     let rules = Rules {
         locale: if flags.contains('C') { Locale::Bytes } else { Locale::Utf8 },
@@ -34,6 +39,7 @@ fn settings(flags: &str) -> (pattern::Syntax, Rules) {
             .find(|it| flags.contains(it.0))
             .map_or(Boundary::Anywhere, |it| it.1),
         null_data: flags.contains('z'),
+        unicode_words: false,
     };
     (
         syntaxes.iter().find(|it| flags.contains(it.0)).map_or(pattern::Syntax::Basic, |it| it.1),
@@ -50,6 +56,7 @@ fn method(rules: Rules) -> Method {
         ends: if rules.null_data { LineEnds::Nul } else { LineEnds::Newline },
         crlf: !rules.null_data,
         overlapping: false,
+        captures: false,
         lists_empty_matches: false,
     }
 }
@@ -76,9 +83,19 @@ fn matcher_by(
     method: Method,
 ) -> Result<Box<dyn Matcher>> {
     let (patterns, conditions, mode) = (&split(patterns), &[], Mode::Exact);
-    let (invert, count_each, strings_only) = Default::default();
-    let query =
-        Query { patterns, conditions, invert, count_each, syntax, mode, strings_only, method };
+    let (invert, count_each, smart_case, normalize, strings_only) = Default::default();
+    let query = Query {
+        patterns,
+        conditions,
+        invert,
+        count_each,
+        smart_case,
+        normalize,
+        syntax,
+        mode,
+        strings_only,
+        method,
+    };
     Ok(query.compile()?.matcher)
 }
 

@@ -118,8 +118,8 @@ impl Reference<'_> {
             (locale.ends_with_word(&self.text[..at]), locale.starts_with_word(&self.text[at..]));
         !is_inside
             && match look {
-                Look::Start => at == 0,
-                Look::End => at == self.text.len(),
+                Look::StartLF => at == 0,
+                Look::EndLF => at == self.text.len(),
                 Look::WordAscii => sides.0 != sides.1,
                 Look::WordAsciiNegate => sides.0 == sides.1,
                 Look::WordStartAscii => sides == (false, true),

@@ -185,7 +185,7 @@ fn small_finite_patterns_become_strings() {
         ("E", "[ab]{7}", None),
         ("E", "[a-z]", None),
     ] {
-        let Compiled { strings, matchers } = compiled(flags, patterns.as_bytes()).unwrap();
+        let Compiled { strings, matchers, .. } = compiled(flags, patterns.as_bytes()).unwrap();
         let strings = matchers.is_empty().then(|| joined(&strings));
         assert_eq!(strings.as_deref(), expected, "{patterns}");
     }

@@ -122,6 +122,7 @@ impl Compiler<'_> {
                 Step::Cross { len: 1, through: self.class(&set), is_optional: false }
             }
             Expr::Set(_) => unreachable!("a set is one character"),
+            Expr::Save(_) => Step::Sequence(Vec::new()),
             Expr::Look(look) => Step::Keep(self.look(*look)),
             Expr::Repeat(inner, count) => match self.one_character(inner) {
                 Some(set) => {
@@ -210,7 +211,7 @@ impl Compiler<'_> {
                 places.push(self.alphabet.sets[*set].clone());
                 true
             }
-            Expr::Look(_) => true,
+            Expr::Look(_) | Expr::Save(_) => true,
             Expr::Repeat(inner, count) => {
                 (0..count.min).all(|_| self.add_places(inner, places))
                     && count.max == Some(count.min)
@@ -240,11 +241,11 @@ impl Compiler<'_> {
     }
 
     fn look(&mut self, look: Look) -> SourceId {
-        let is_anchor = matches!(look, Look::Start | Look::End | Look::EndCRLF);
+        let is_anchor = matches!(look, Look::StartLF | Look::EndLF | Look::EndCRLF);
         let class =
             self.class_of_kind(if is_anchor { LetterKind::Terminator } else { LetterKind::Word });
         match look {
-            Look::End => class,
+            Look::EndLF => class,
             Look::EndCRLF => {
                 let [from, mask] =
                     [b'\n', b'\r'].map(|byte| self.class_of_codes(|code, _| code == byte));

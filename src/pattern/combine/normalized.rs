@@ -1,0 +1,200 @@
+//! `--normalize`: shows a matcher the text in composed form (NFC), and reports positions in the
+//! text as stored. A chunk that is composed already, as most are, is not copied.
+
+use std::borrow::Cow;
+use std::collections::TryReserveError;
+use std::ops::Range;
+
+use anyhow::anyhow;
+use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::lines::Chunk;
+use crate::locale::Locale;
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+
+pub fn composed(text: &[u8]) -> Cow<'_, [u8]> {
+    let mut copy = Composed::default();
+    if copy.fill(text).is_ok() && !copy.changes.is_empty() { copy.text.into() } else { text.into() }
+}
+
+#[derive(Default)]
+struct Composed {
+    text: Vec<u8>,
+    /// Each sequence of a letter and its marks that changed: where it is stored, and in `text`.
+    changes: Vec<(Range<usize>, Range<usize>)>,
+}
+
+impl Composed {
+    /// `text` stays empty if nothing changes. O(n).
+    fn fill(&mut self, stored: &[u8]) -> Result<(), TryReserveError> {
+        self.text.clear();
+        self.changes.clear();
+        let (mut at, mut copied) = (0, 0);
+        // No character before U+0300 combines with an earlier one, or is ever replaced.
+        while let Some(distance) = stored[at..].iter().position(|&byte| byte >= 0xCC) {
+            let first = at + distance;
+            let (symbol, len) = Locale::Utf8.first_symbol(&stored[first..]);
+            at = first + len;
+            if !may_change(symbol) {
+                continue;
+            }
+            let base = Some(&stored[copied..first]).filter(|before| !before.is_empty());
+            let base = base.map(|before| Locale::Utf8.last_symbol(before));
+            let start = first
+                - base
+                    .filter(|it| char::from_u32(it.0).is_some_and(|it| !it.is_control()))
+                    .map_or(0, |it| it.1);
+            let marks = Locale::Utf8
+                .symbols(&stored[at..])
+                .take(MAX_MARKS)
+                .take_while(|it| may_change(it.0));
+            at += marks.last().map_or(0, |(_, bytes)| bytes.end);
+            let letters =
+                Locale::Utf8.symbols(&stored[start..at]).filter_map(|it| char::from_u32(it.0));
+            let sequence: String = letters.nfc().collect();
+            if sequence.as_bytes() != &stored[start..at] {
+                self.text.try_reserve(start - copied + sequence.len())?;
+                self.changes.try_reserve(1)?;
+                self.text.extend_from_slice(&stored[copied..start]);
+                self.changes.push((start..at, self.text.len()..self.text.len() + sequence.len()));
+                self.text.extend_from_slice(sequence.as_bytes());
+                copied = at;
+            }
+        }
+        if copied > 0 {
+            self.text.try_reserve(stored.len() - copied)?;
+            self.text.extend_from_slice(&stored[copied..]);
+        }
+        Ok(())
+    }
+
+    /// The position in `text` of the stored position `at`, which is inside no changed sequence.
+    fn composed(&self, at: usize) -> usize {
+        let before = &self.changes[..self.changes.partition_point(|(old, _)| old.end <= at)];
+        before.last().map_or(at, |(old, new)| new.end + at - old.end)
+    }
+
+    /// The stored position of `at`. One inside a changed sequence goes to its start, or its end.
+    fn stored(&self, at: usize, is_end: bool) -> usize {
+        match self.changes[..self.changes.partition_point(|(_, new)| new.start < at)].last() {
+            None => at,
+            Some((old, new)) if at >= new.end => old.end + at - new.end,
+            Some((old, _)) => {
+                if is_end {
+                    old.end
+                } else {
+                    old.start
+                }
+            }
+        }
+    }
+}
+
+/// Unicode's stream-safe format allows 30 marks on a letter. More are composed apart from it.
+const MAX_MARKS: usize = 256;
+
+fn may_change(symbol: u32) -> bool {
+    char::from_u32(symbol).is_some_and(|letter| {
+        canonical_combining_class(letter) != 0
+            || is_nfc_quick([letter].into_iter()) != IsNormalized::Yes
+    })
+}
+
+pub struct Normalized {
+    inner: Box<dyn Matcher>,
+    copy: Composed,
+    /// Whether the last `start_matches` found no room for the copy.
+    is_out_of_memory: bool,
+}
+
+impl Normalized {
+    pub fn new(inner: Box<dyn Matcher>) -> Self {
+        Self { inner, copy: Composed::default(), is_out_of_memory: false }
+    }
+
+    /// Runs `search` on what the inner matcher is to see of `chunk`. It gets the way back.
+    fn within<T>(
+        &mut self,
+        chunk: &Chunk,
+        search: impl FnOnce(
+            &mut dyn Matcher,
+            &Chunk,
+            &dyn Fn(usize, bool) -> usize,
+        ) -> Result<T, Unjudged>,
+    ) -> Result<T, Unjudged> {
+        if self.is_out_of_memory {
+            let cause = anyhow!("not enough memory to normalize a line");
+            return Err(Unjudged { line_start: chunk.body.start, cause });
+        } else if self.copy.changes.is_empty() {
+            return search(&mut *self.inner, chunk, &|at, _| at);
+        }
+        let copy = Chunk {
+            base: chunk.offset(chunk.body.start),
+            ..Chunk::whole(&self.copy.text, chunk.layout)
+        };
+        let stored = |at, is_end| chunk.body.start + self.copy.stored(at, is_end);
+        search(&mut *self.inner, &copy, &stored)
+            .map_err(|it| Unjudged { line_start: stored(it.line_start, false), ..it })
+    }
+
+    fn take(&mut self, chunk: &Chunk) {
+        self.is_out_of_memory = self.copy.fill(&chunk.bytes[chunk.body.clone()]).is_err();
+    }
+}
+
+impl Matcher for Normalized {
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.take(chunk);
+        self.within(chunk, |inner, copy, stored| {
+            let known = hits.ranges.len();
+            let judged_to = inner.scan(copy, hits);
+            hits.ranges[known..]
+                .iter_mut()
+                .for_each(|hit| *hit = stored(hit.start, false)..stored(hit.end, true));
+            Ok(stored(judged_to?, true))
+        })
+    }
+
+    fn start_matches(&mut self, chunk: &Chunk) {
+        self.take(chunk);
+        // A failure is reported by `next_match`.
+        let _ = self.within(chunk, |inner, copy, _| {
+            inner.start_matches(copy);
+            Ok(())
+        });
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        self.within(chunk, |inner, copy, stored| {
+            let span = |it: &Range<usize>| stored(it.start, false)..stored(it.end, !it.is_empty());
+            Ok(inner.next_match(copy)?.map(|found| Match { span: span(&found.span), ..found }))
+        })
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        self.take(chunk);
+        let in_copy = |at: usize| self.copy.composed(at - chunk.body.start);
+        let span = if self.copy.changes.is_empty() {
+            span
+        } else {
+            in_copy(span.start)..in_copy(span.end)
+        };
+        self.within(chunk, |inner, copy, stored| {
+            inner.captures(copy, span, groups)?;
+            for group in groups.iter_mut().flatten() {
+                *group = stored(group.start, false)..stored(group.end, group.start < group.end);
+            }
+            Ok(())
+        })
+    }
+
+    fn fork(&self) -> Box<dyn Matcher> {
+        Box::new(Self::new(self.inner.fork()))
+    }
+}
