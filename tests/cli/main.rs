@@ -6,6 +6,7 @@ mod flags;
 mod formats;
 mod generated;
 mod gitignore;
+mod imports;
 mod json;
 mod limits;
 mod modes;
