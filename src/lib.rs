@@ -43,5 +43,5 @@ mod simd;
 pub mod strings;
 
 #[cfg(feature = "cli")]
-pub use cli::run_command;
+pub use cli::{run_command, run_zg};
 pub use engine::{Engine, Error, Match, Searcher, Stream};

@@ -6,25 +6,19 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueHint};
 
+use super::filters::FilterArgs;
+use super::headings::{
+    ABOUT, CONTEXT, EVERYDAY, FIELDS, FILES, MODES, OUTPUT, PATTERNS, READING, SPEED,
+};
 use super::help::{EXAMPLES, USAGE};
 use super::index::IndexArgs;
+use super::presentation::PresentationArgs;
 use super::values::{self, Colour, Document};
 use crate::engine::Engine;
 use crate::input::encoding::Encoding;
 use crate::input::walk::{Devices, Directories};
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
-
-const EVERYDAY: &str = "Everyday";
-const PATTERNS: &str = "Patterns";
-const OUTPUT: &str = "What to print";
-const FIELDS: &str = "Fields and colour";
-const CONTEXT: &str = "Context";
-const FILES: &str = "Choosing files";
-const READING: &str = "Reading files";
-const MODES: &str = "Other kinds of search";
-const SPEED: &str = "Engines and speed";
-const ABOUT: &str = "About";
 
 /// Search files, compressed or not, for lines that match a pattern
 #[derive(Parser, Debug, Default)]
@@ -85,6 +79,15 @@ pub struct Args {
     /// Undo an earlier -i
     #[arg(long, overrides_with = "ignore_case", help_heading = PATTERNS)]
     pub no_ignore_case: bool,
+    /// Ignore case unless a pattern has a capital letter
+    #[arg(long, overrides_with_all = ["ignore_case", "no_ignore_case"], help_heading = PATTERNS)]
+    pub smart_case: bool,
+    /// Let a match run over several lines
+    #[arg(long, help_heading = PATTERNS)]
+    pub multiline: bool,
+    /// Under --multiline, let "." match a newline too
+    #[arg(long, help_heading = PATTERNS)]
+    pub multiline_dotall: bool,
     /// Keep only the lines that also match PATTERN; repeatable
     #[arg(long, value_name = "PATTERN", help_heading = PATTERNS)]
     pub and: Vec<OsString>,
@@ -119,6 +122,9 @@ pub struct Args {
     /// Leave each file after NUM selected lines
     #[arg(short, long, value_name = "NUM", value_parser = values::max_count, help_heading = OUTPUT)]
     pub max_count: Option<u64>,
+    /// Leave each file at the first other line after a selected one
+    #[arg(long, help_heading = OUTPUT)]
+    pub stop_on_nonmatch: bool,
     /// Say nothing of missing or unreadable files
     #[arg(short = 's', long, help_heading = OUTPUT)]
     pub no_messages: bool,
@@ -161,6 +167,8 @@ pub struct Args {
     /// Obsolete, as in GNU grep
     #[arg(short, long, hide = true)]
     pub unix_byte_offsets: bool,
+    #[command(flatten)]
+    pub presentation: PresentationArgs,
 
     /// Print NUM lines after each selected line
     #[arg(short = 'A', long, value_name = "NUM", value_parser = values::context, help_heading = CONTEXT)]
@@ -171,6 +179,10 @@ pub struct Args {
     /// Print NUM lines on both sides; -NUM does the same
     #[arg(short = 'C', long, value_name = "NUM", value_parser = values::context, help_heading = CONTEXT)]
     pub context: Option<usize>,
+    /// Print all other lines too, as context
+    #[arg(long, overrides_with_all = ["after_context", "before_context", "context"])]
+    #[arg(help_heading = CONTEXT)]
+    pub passthru: bool,
     /// Print SEP between groups of lines, in place of "--"
     #[arg(long, value_name = "SEP", help_heading = CONTEXT)]
     pub group_separator: Option<OsString>,
@@ -202,6 +214,8 @@ pub struct Args {
     /// What to do with a device, a FIFO or a socket
     #[arg(short = 'D', long, value_name = "ACTION", value_parser = values::devices(), help_heading = FILES)]
     pub devices: Option<Devices>,
+    #[command(flatten)]
+    pub filters: FilterArgs,
 
     /// Search inside tar and zip archives
     #[arg(long, help_heading = READING)]

@@ -4,9 +4,10 @@ use anyhow::{Result, bail};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
 
-const CONTEXT: &str = "after_context before_context context";
+const CONTEXT: &str = "after_context before_context context passthru";
 const FIELDS: &str = "line_number column byte_offset offsets initial_tab";
 const COUNTS_AND_NAMES: &str = "count count_matches files_with_matches files_without_match";
+const PRESENTATION: &str = "replace vimgrep max_columns trim heading hyperlink_format";
 const NARROWING: &str = "and not";
 
 /// A flag, and the flags that it rules out.
@@ -19,7 +20,8 @@ const CONFLICTS: &[(&str, &[&str])] = &[
         &[
             "circular rotations fuzzy hex json excerpt count count_per_pattern only_matching",
             "invert_match word_regexp line_regexp max_count null_data byte_range",
-            "skip_binary binary_files",
+            "skip_binary binary_files stop_on_nonmatch",
+            PRESENTATION,
             CONTEXT,
             FIELDS,
             NARROWING,
@@ -30,28 +32,36 @@ const CONFLICTS: &[(&str, &[&str])] = &[
         &[
             "circular rotations fuzzy json excerpt basic_regexp extended_regexp perl_regexp",
             "ignore_case invert_match word_regexp line_regexp line_number column",
-            "null_data encoding skip_binary binary_files byte_range",
+            "null_data encoding skip_binary binary_files byte_range stop_on_nonmatch smart_case",
+            PRESENTATION,
             CONTEXT,
             NARROWING,
         ],
     ),
-    ("circular", &["rotations fuzzy word_regexp json excerpt"]),
+    ("circular", &["rotations fuzzy word_regexp json excerpt", PRESENTATION]),
     ("rotations", &["fuzzy"]),
     ("normalize", &["hex grid circular"]),
-    ("overlapping", &["fuzzy", NARROWING]),
+    ("overlapping", &["fuzzy replace", NARROWING]),
     (
         "count_per_pattern",
         &[
-            "json excerpt only_matching invert_match max_count with_filename null",
+            "json excerpt only_matching invert_match max_count with_filename null stop_on_nonmatch",
+            PRESENTATION,
             COUNTS_AND_NAMES,
             CONTEXT,
             FIELDS,
             NARROWING,
         ],
     ),
-    ("json", &["excerpt only_matching", COUNTS_AND_NAMES]),
-    ("excerpt", &["invert_match", CONTEXT]),
-    ("byte_range", &["line_number column archives", CONTEXT]),
+    (
+        "json",
+        &[
+            "excerpt only_matching vimgrep max_columns trim heading hyperlink_format",
+            COUNTS_AND_NAMES,
+        ],
+    ),
+    ("excerpt", &["invert_match", CONTEXT, PRESENTATION]),
+    ("byte_range", &["line_number column vimgrep archives pre", CONTEXT]),
 ];
 
 /// `--analyze` searches nothing, so it takes only what bears on reading and showing its strings.

@@ -35,10 +35,14 @@ pub fn adjust_defaults(args: &mut Args, messages: &Messages) {
     if is_grep {
         args.color.get_or_insert(Colour::Never);
     }
-    if is_grep || env::var_os("INSIDE_EMACS").is_some_and(|version| !version.is_empty()) {
+    if is_grep || is_inside_emacs() {
         args.plain = true;
         args.progress.get_or_insert(ProgressSetting::Never);
     }
+}
+
+pub fn is_inside_emacs() -> bool {
+    env::var_os("INSIDE_EMACS").is_some_and(|version| !version.is_empty())
 }
 
 fn is_called_grep(messages: &Messages) -> bool {

@@ -31,11 +31,7 @@ pub fn find<'a>(command: &'a Command, word: &str) -> Result<&'a Arg> {
     }
     match (&candidates[..], exact) {
         (&[(_, arg)], _) | (_, Some(arg)) => Ok(arg),
-        ([], _) => {
-            let tip = similar(command, word)
-                .map(|name| format!("\ntip: a similar argument exists: '--{name}'"));
-            bail!("unexpected argument '--{word}' found{}", tip.unwrap_or_default())
-        }
+        ([], _) => bail!("unexpected argument '--{word}' found{}", tip(command, word)),
         _ => {
             let names: Vec<_> = candidates.iter().map(|(name, _)| format!("'--{name}'")).collect();
             bail!("option '--{word}' is ambiguous; possibilities: {}", names.join(" "))
@@ -43,7 +39,13 @@ pub fn find<'a>(command: &'a Command, word: &str) -> Result<&'a Arg> {
     }
 }
 
-fn names(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
+/// A line to add to the message about an unknown `word`, or nothing.
+pub fn tip(command: &Command, word: &str) -> String {
+    let tip = |name| format!("\ntip: a similar argument exists: '--{name}'");
+    similar(command, word).map(tip).unwrap_or_default()
+}
+
+pub fn names(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
     command.get_arguments().flat_map(|arg| {
         let aliases = arg.get_all_aliases().unwrap_or_default();
         arg.get_long().into_iter().chain(aliases).map(move |name| (name, arg))

@@ -3,28 +3,22 @@
 use std::io::Write;
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::args::Args;
-use super::help::EXAMPLES;
+use super::dialect::Dialect;
 use super::values::Document;
 
-/// The man page's own sections, in roff. The generated options go at `OPTIONS`, and the help's
-/// examples at `EXAMPLES`.
-const PAGE: &str = include_str!("manual.roff");
-
-pub fn generate(document: Document) -> Result<Vec<u8>> {
+pub fn generate<D: Dialect>(document: Document) -> Result<Vec<u8>> {
     let shell = match document {
-        Document::Man => return man_page(),
+        Document::Man => return man_page::<D>(),
         Document::Bash => Shell::Bash,
         Document::Zsh => Shell::Zsh,
         Document::Fish => Shell::Fish,
         Document::Powershell => Shell::PowerShell,
     };
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Args::command(), "zgrep", &mut script);
+    clap_complete::generate(shell, &mut D::documented_command(), D::NAME, &mut script);
     if shell != Shell::Bash {
         return Ok(script);
     }
@@ -35,14 +29,19 @@ pub fn generate(document: Document) -> Result<Vec<u8>> {
     Ok(String::from_utf8(script)?.replacen(previous_word, &with_fix, 1).into())
 }
 
-fn man_page() -> Result<Vec<u8>> {
+/// The generated options go at `OPTIONS` in the dialect's page, and the help's examples at `EXAMPLES`.
+fn man_page<D: Dialect>() -> Result<Vec<u8>> {
     let mut page = Vec::new();
-    for line in PAGE.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines() {
+    for line in D::MANUAL.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines() {
         match line {
-            "@OPTIONS@" => Man::new(Args::command()).render_options_section(&mut page)?,
+            "@OPTIONS@" => Man::new(D::documented_command()).render_options_section(&mut page)?,
             "@EXAMPLES@" => {
-                for example in EXAMPLES.lines().filter(|line| line.starts_with(' ')) {
-                    let text = example.trim().replace('-', r"\-").replace('\'', r"\(aq");
+                for example in D::EXAMPLES.lines().filter(|line| line.starts_with(' ')) {
+                    let text = example
+                        .trim()
+                        .replace('\\', r"\e")
+                        .replace('-', r"\-")
+                        .replace('\'', r"\(aq");
                     match example.starts_with("    ") {
                         true => writeln!(page, ".B {text}")?,
                         false => writeln!(page, ".TP\n{text}:")?,

@@ -1,19 +1,27 @@
 //! The command line: parsed once into validated settings, with the exit status decided here.
 //!
-//! `getopt` puts the words into a form that clap reads into `args`, and `settings` turns those into
-//! what a search needs. It may import every other module, and none imports it.
+//! Each `dialect`, `grep` or `zg`, puts the words into a form that clap reads into `args` and its
+//! groups, `filters` and `presentation`. `settings` turns those into what a search needs, and the
+//! dialect applies its defaults. It may import every other module, and none imports it.
 
 mod args;
 mod conflicts;
+mod dialect;
+mod filters;
 mod getopt;
+mod grep;
+mod headings;
 mod help;
 mod index;
 mod invocation;
+mod list;
 mod long_names;
 mod manual;
 mod patterns;
+mod presentation;
 mod settings;
 mod values;
+mod zg;
 
 use std::env;
 use std::ffi::OsString;
@@ -22,13 +30,15 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow};
-use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
+use anyhow::{Result, anyhow, bail};
+use clap::{Arg, ArgAction, ArgMatches, FromArgMatches};
 
 use self::args::Args;
+use self::dialect::Dialect;
+use self::patterns::Patterns;
 use crate::modes::analyze::{self, Analysis};
 use crate::modes::grid::GridSearch;
-use crate::output::{self, Messages, Report, Stats};
+use crate::output::{self, Messages, Report, Stats, Template};
 use crate::pattern::{Pattern, Query};
 use crate::search::{self, Config, WholeInput};
 
@@ -40,15 +50,26 @@ const TROUBLE: u8 = 2;
 /// and is no part of the API.
 #[doc(hidden)]
 pub fn run_command() -> u8 {
+    run_guarded::<grep::Grep>()
+}
+
+/// As `run_command`, for `zg`.
+#[doc(hidden)]
+pub fn run_zg() -> u8 {
+    run_guarded::<zg::Zg>()
+}
+
+fn run_guarded<D: Dialect>() -> u8 {
     output::fill_closed_descriptors();
     output::end_quietly_on_closed_pipe();
     output::exit_with_trouble_on_abort();
     let mut words = env::args_os();
     let called = words.next().unwrap_or_default();
     let program =
-        Path::new(&called).file_name().map_or("zgrep".into(), |name| name.to_string_lossy());
+        Path::new(&called).file_name().map_or(D::NAME.into(), |name| name.to_string_lossy());
     let messages = Messages { program: program.into_owned() };
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(words, &messages)));
+    let outcome =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run::<D>(words, &messages)));
     let outcome =
         outcome.unwrap_or_else(|_| Err(anyhow!("internal error; the search is incomplete")));
     outcome.unwrap_or_else(|error| {
@@ -57,16 +78,18 @@ pub fn run_command() -> u8 {
     })
 }
 
-fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
-    let command = Args::command();
-    let words = invocation::implied_options(messages).into_iter().chain(words);
-    let words = match getopt::normalise(&command, words, env::var_os("POSIXLY_CORRECT").is_some()) {
+fn run<D: Dialect>(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
+    let mut command = D::command();
+    let words = match D::normalise(&command, words, messages) {
         Ok(words) => words,
         Err(error) => {
             error.to_string().lines().for_each(|line| messages.say(line));
             return Ok(usage(messages));
         }
     };
+    if words.iter().take_while(|&word| word != "--").any(|word| word == "--help") {
+        command = D::documented_command();
+    }
     // Freeing the flags one by one would take a tenth of a small search.
     let mut command = ManuallyDrop::new(command.mut_args(without_default));
     let matches = match command.try_get_matches_from_mut([OsString::new()].into_iter().chain(words))
@@ -86,13 +109,15 @@ fn run(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8>
         }
     };
     conflicts::check(&command, &matches)?;
-    let mut args = Args::default();
+    let (mut args, mut dialect) = (Args::default(), D::default());
     args.update_from_arg_matches(&matches)?;
-    invocation::adjust_defaults(&mut args, messages);
-    match args.generate {
-        Some(document) => written(io::stdout().write_all(&manual::generate(document)?)),
-        None => search(args, &matches, messages),
-    }
+    let text = match (dialect.adjust_args(&mut args, &matches, messages)?, args.generate) {
+        (Some(text), _) => text.into(),
+        (_, Some(document)) => manual::generate::<D>(document)?,
+        _ if args.filters.type_list => args.filters.types(&matches)?.list().into(),
+        _ => return search(args, &matches, dialect, messages),
+    };
+    written(io::stdout().write_all(&text))
 }
 
 /// Clap would parse and store a `false` for each switch that is not given, which takes a quarter of a
@@ -118,16 +143,23 @@ fn written(outcome: io::Result<()>) -> Result<u8> {
     Ok(SELECTED)
 }
 
-fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u8> {
+fn search<D: Dialect>(
+    mut args: Args,
+    matches: &ArgMatches,
+    mut dialect: D,
+    messages: &Messages,
+) -> Result<u8> {
     let started = Instant::now();
     let mut operands = std::mem::take(&mut args.operands).into_iter();
     if args.index.is_command() {
-        let config = args.config(matches, operands.collect(), messages)?;
+        let mut config = args.config(matches, operands.collect(), messages)?;
+        dialect.adjust_config(&args, &mut config, messages)?;
         let nothing = args.query(&[], &[], &config)?.compile()?;
         let went_well = args.index.run(matches, config, &nothing, messages)?;
         return Ok(if went_well { SELECTED } else { TROUBLE });
     }
-    let is_first_a_pattern = !args.analyze && args.regexp.is_empty() && args.file.is_empty();
+    let is_first_a_pattern =
+        !args.analyze && !args.filters.files && args.regexp.is_empty() && args.file.is_empty();
     let operand = is_first_a_pattern.then(|| operands.next()).flatten();
     if is_first_a_pattern && operand.is_none() {
         return Ok(usage(messages));
@@ -135,24 +167,41 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
     if args.unix_byte_offsets {
         messages.say("warning: --unix-byte-offsets (-u) is obsolete");
     }
-    let mut config = args.config(matches, operands.collect(), messages)?;
+    let listed = args.filters.listed_paths(matches)?;
+    if operands.len() == 0 && listed.as_ref().is_some_and(Vec::is_empty) {
+        return Ok(NONE_SELECTED);
+    }
+    let operands = operands.chain(listed.into_iter().flatten()).collect();
+    let mut config = args.config(matches, operands, messages)?;
+    dialect.adjust_config(&args, &mut config, messages)?;
+    if args.filters.files {
+        let (has_files, has_trouble) =
+            list::files(&config, messages).map_err(output::write_error)?;
+        return Ok(status(has_files, has_trouble, args.quiet));
+    }
+    if config.multiline {
+        let dotall = if config.multiline_dotall { " with --multiline-dotall" } else { "" };
+        bail!("--multiline{dotall} is not supported yet");
+    }
     if args.analyze {
         let Config { ref operands, ref reading, locale, ref format, flush_always, .. } = config;
         let framing = config.whole_lines();
         let analysis = Analysis { operands, reading, framing, locale, format, flush_always };
         return Ok(if analyze::run(&analysis, messages)? { SELECTED } else { TROUBLE });
     }
-    let text = patterns::gather(&args, matches, operand, &config)?;
-    let (patterns, conditions) = (patterns::split(&text), args.conditions());
-    let query = args.query(&patterns, &conditions, &config)?;
-    if can_select_nothing(&query, &config) {
+    let gathered = Patterns::gather(&args, matches, operand, D::SPLITS_PATTERNS, &config)?;
+    let (patterns, conditions) = (gathered.list(), args.conditions());
+    let mut query = args.query(&patterns, &conditions, &config)?;
+    if !dialect.adjust_query(&mut query, &config)? {
         return Ok(NONE_SELECTED);
     }
     let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
-    config.needs_utf8 = is_beyond_ascii(&text)
+    config.needs_utf8 = is_beyond_ascii(&gathered.text)
         || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
     let pattern = query.compile()?;
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
+    let replacement = args.presentation.replace.as_ref().map(|text| text.as_encoded_bytes());
+    config.format.replacement = replacement.map(|text| Template::parse(text, &pattern.group_names));
 
     let mode = args.grid.map(|directions| {
         let lists_finds = config.format.report == Report::Lines;
@@ -174,25 +223,17 @@ fn search(mut args: Args, matches: &ArgMatches, messages: &Messages) -> Result<u
         }
     }
     index::report(&config, args.stats.then_some(&outcome.stats), messages);
-    Ok(match outcome.stats.lines > 0 {
-        true if args.quiet || !outcome.trouble => SELECTED,
-        false if !outcome.trouble => NONE_SELECTED,
-        _ => TROUBLE,
-    })
+    let (has_found, has_failed) =
+        dialect.conclude(&config, outcome.stats, outcome.counts, messages);
+    Ok(status(has_found, outcome.trouble || has_failed, args.quiet))
 }
 
-/// In these cases grep reads no file and prints nothing, not even a count.
-fn can_select_nothing(query: &Query, config: &Config) -> bool {
-    let is_hopeless = match query.patterns {
-        [] => !query.invert,
-        patterns => {
-            query.invert
-                && query.method.rules.boundary == crate::pattern::Boundary::Anywhere
-                && patterns.iter().all(|pattern| pattern.is_empty())
-        }
-    };
-    (is_hopeless || config.max_count == 0)
-        && !matches!(config.format.report, Report::FilesWithoutMatch | Report::Json)
+fn status(has_found: bool, has_trouble: bool, is_quiet: bool) -> u8 {
+    match has_found {
+        true if is_quiet || !has_trouble => SELECTED,
+        false if !has_trouble => NONE_SELECTED,
+        _ => TROUBLE,
+    }
 }
 
 fn stats(pattern: &Pattern, query: &Query, stats: &Stats, elapsed: Duration) -> String {

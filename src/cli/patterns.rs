@@ -9,37 +9,56 @@ use anyhow::{Result, anyhow};
 use clap::ArgMatches;
 
 use super::args::Args;
-use super::settings::in_given_order;
+use super::values::in_given_order;
 use crate::input::{Framing, Opener, Pool, Raw, Reading};
 use crate::lines::LineEnds;
 use crate::output::describe;
 use crate::search::Config;
 
-/// The patterns of `-e` and `-f` in the order given, or else `operand`, each with a newline.
-pub fn gather(
-    args: &Args,
-    matches: &ArgMatches,
-    operand: Option<OsString>,
-    config: &Config,
-) -> Result<Vec<u8>> {
-    let mut text = operand.map(|pattern| [pattern.as_bytes(), b"\n"].concat()).unwrap_or_default();
-    for (id, nth) in in_given_order(matches, &["regexp", "file"]) {
-        if id == "regexp" {
-            text.extend(args.regexp[nth].as_bytes().iter().chain(b"\n"));
-        } else {
-            let path = Path::new(&args.file[nth]);
-            let named = |error| anyhow!("{}: {}", path.display(), describe(&error));
-            read_file(path, config, &mut text).map_err(named)?;
-        }
-    }
-    Ok(text)
+#[derive(Default)]
+pub struct Patterns {
+    /// Each pattern, and a newline after it.
+    pub text: Vec<u8>,
+    /// The places in `text` of the newlines that are part of a pattern.
+    inner_newlines: Vec<usize>,
 }
 
-/// The lines of `text`, each of which ends in a newline.
-pub fn split(text: &[u8]) -> Vec<&[u8]> {
-    let mut start = 0;
-    let line = |end| &text[std::mem::replace(&mut start, end + 1)..end];
-    memchr::memchr_iter(b'\n', text).map(line).collect()
+impl Patterns {
+    /// The patterns of `-e` and `-f` in the order given, or else `operand`. With `splits`, a newline
+    /// on the command line starts another pattern.
+    pub fn gather(
+        args: &Args,
+        matches: &ArgMatches,
+        operand: Option<OsString>,
+        splits: bool,
+        config: &Config,
+    ) -> Result<Self> {
+        let mut patterns = Self::default();
+        operand.iter().for_each(|pattern| patterns.add(pattern.as_bytes(), splits));
+        for (id, nth) in in_given_order(matches, &["regexp", "file"]) {
+            if id == "regexp" {
+                patterns.add(args.regexp[nth].as_bytes(), splits);
+            } else {
+                let path = Path::new(&args.file[nth]);
+                let named = |error| anyhow!("{}: {}", path.display(), describe(&error));
+                read_file(path, config, &mut patterns.text).map_err(named)?;
+            }
+        }
+        Ok(patterns)
+    }
+
+    fn add(&mut self, pattern: &[u8], splits: bool) {
+        let newlines = memchr::memchr_iter(b'\n', pattern).filter(|_| !splits);
+        self.inner_newlines.extend(newlines.map(|at| self.text.len() + at));
+        self.text.extend(pattern.iter().chain(b"\n"));
+    }
+
+    pub fn list(&self) -> Vec<&[u8]> {
+        let mut start = 0;
+        let line = |end| &self.text[std::mem::replace(&mut start, end + 1)..end];
+        let ends = memchr::memchr_iter(b'\n', &self.text);
+        ends.filter(|end| self.inner_newlines.binary_search(end).is_err()).map(line).collect()
+    }
 }
 
 /// A pattern file is read as any text is, unless `-U` says to take it as it is. `--encoding` is

@@ -11,31 +11,19 @@ use clap::ArgMatches;
 use termcolor::{BufferWriter, ColorChoice, WriteColor};
 
 use super::args::Args;
-use super::values::Colour;
+use super::values::{Colour, in_given_order};
 use crate::input::Reading;
 use crate::input::walk::glob::NameFilter;
-use crate::input::walk::{Directories, Selection};
+use crate::input::walk::{Directories, IgnoreFiles, Selection};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
-use crate::output::{Format, Messages, Palette, ProgressSetting, Report, describe};
+use crate::output::{
+    Format, Messages, Palette, Presentation, ProgressSetting, Report, Template, Totals, describe,
+};
 use crate::pattern::{Boundary, Rules};
 use crate::pattern::{Method, Mode, Query, StrategyName, Syntax};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
-
-/// Each occurrence of the flags `ids`, as the flag and which of its values, in the order given.
-pub fn in_given_order(matches: &ArgMatches, ids: &[&'static str]) -> Vec<(&'static str, usize)> {
-    let mut all = Vec::new();
-    for &id in ids
-        .iter()
-        .filter(|id| matches.value_source(id) == Some(clap::parser::ValueSource::CommandLine))
-    {
-        let indices = matches.indices_of(id).into_iter().flatten().enumerate();
-        all.extend(indices.map(|(nth, index)| (index, id, nth)));
-    }
-    all.sort_unstable();
-    all.into_iter().map(|(_, id, nth)| (id, nth)).collect()
-}
 
 impl Args {
     pub fn config(
@@ -57,11 +45,13 @@ impl Args {
             BinaryFiles::Text => LineEnds::Newline,
             // JSON shows binary lines, and numbers them as any other tool would.
             _ if self.report() == Report::Json => LineEnds::Newline,
-            BinaryFiles::Summarise | BinaryFiles::Skip => LineEnds::NewlineOrNul,
+            _ => LineEnds::NewlineOrNul,
         };
-        let format = self.format(messages);
-        let (before, after) =
-            (self.before_context.or(self.context), self.after_context.or(self.context));
+        let format = self.format(messages)?;
+        let (before, after) = match self.passthru {
+            true => (None, Some(usize::MAX)),
+            false => (self.before_context.or(self.context), self.after_context.or(self.context)),
+        };
         let has_context = before.or(after).is_some() && format.report.shows_text();
         let default_label: &[u8] = if self.json { b"<stdin>" } else { b"(standard input)" };
         Ok(Config {
@@ -72,16 +62,25 @@ impl Args {
                 decompress: !self.no_decompress,
                 archives: self.archives,
                 windows_text: !self.binary && !self.hex,
+                keeps_cr: false,
                 encoding: self.encoding,
                 range: self.byte_range.clone(),
             },
-            show_names: (self.with_filename || self.no_filename).then_some(self.with_filename),
+            preprocessor: self.filters.preprocessor()?,
+            show_names: (self.with_filename || self.no_filename || self.presentation.vimgrep)
+                .then_some(!self.no_filename),
             stdin_label: self.label.as_deref().map_or(default_label, OsStrExt::as_bytes).to_vec(),
             ends,
             locale,
             binary_files,
             context: has_context.then(|| (before.unwrap_or(0), after.unwrap_or(0))),
             max_count: self.max_count.unwrap_or(u64::MAX),
+            passthru: self.passthru && has_context,
+            selects_in_last_context: false,
+            stops_on_nonmatch: self.stop_on_nonmatch,
+            stops_at_match: self.quiet,
+            multiline: self.multiline,
+            multiline_dotall: self.multiline_dotall,
             circular: self.circular,
             chunk_size: self.chunk_size,
             max_line_size: self.max_line_size,
@@ -118,37 +117,58 @@ impl Args {
             .map_or(Report::Lines, |(_, report)| report)
     }
 
-    fn format(&self, messages: &Messages) -> Format {
+    fn format(&self, messages: &Messages) -> Result<Format> {
         let terminal = io::stdout().is_terminal();
         let is_adorned = terminal && !self.plain && !self.hex;
         let is_numbered = (is_adorned || self.json) && self.byte_range.is_none();
         let separator = self.group_separator.as_deref().map_or(&b"--"[..], OsStrExt::as_bytes);
-        let has_separator = !self.no_group_separator && !self.json;
-        Format {
+        let has_separator = !self.no_group_separator && !self.json && !self.passthru;
+        let column = self.column || self.presentation.vimgrep;
+        let presentation = self.presentation.presentation(self.has_colour(), messages)?;
+        let is_rich =
+            presentation != Presentation::default() || self.presentation.replace.is_some();
+        let terminator: &[u8] = if self.null_data { b"\0" } else { b"\n" };
+        let presentation = Presentation { terminator, ..presentation };
+        Ok(Format {
             report: self.report(),
-            line_number: self.line_number || self.column || is_numbered,
-            column: self.column,
+            line_number: self.line_number || column || is_numbered,
+            column,
             byte_offset: self.byte_offset || self.hex,
-            match_offset: self.offsets || is_adorned && !self.invert_match,
+            match_offset: self.offsets
+                || is_adorned && !self.invert_match && !self.presentation.vimgrep,
             initial_tab: self.initial_tab,
             null_after_name: self.null,
             group_separator: has_separator.then(|| separator.to_vec()),
-            palette: self.palette(terminal, messages),
+            palette: if self.has_colour() { self.palette(messages) } else { Palette::default() },
             terminal,
+            presentation: (is_rich && self.can_have_presentation()).then_some(presentation),
+            replacement: None,
+            shows_empty_matches: self.report() == Report::Json,
+            omits_zero_counts: false,
+            drops_mark: false,
+            notes_binary: false,
+            totals: (self.report() == Report::Json).then_some(Totals::Json),
+        })
+    }
+
+    /// The other kinds of output have a layout of their own.
+    pub fn can_have_presentation(&self) -> bool {
+        !(self.json || self.hex || self.circular || self.analyze || self.count_per_pattern)
+            && self.excerpt.or(self.grid).is_none()
+    }
+
+    pub fn has_colour(&self) -> bool {
+        match self.color.unwrap_or(Colour::Auto) {
+            Colour::Auto => {
+                io::stdout().is_terminal()
+                    && BufferWriter::stdout(ColorChoice::Auto).buffer().supports_color()
+            }
+            chosen => chosen == Colour::Always,
         }
     }
 
-    fn palette(&self, terminal: bool, messages: &Messages) -> Palette {
+    fn palette(&self, messages: &Messages) -> Palette {
         let variable = |name| env::var_os(name).unwrap_or_default().to_string_lossy().into_owned();
-        let is_wanted = match self.color.unwrap_or(Colour::Auto) {
-            Colour::Auto => {
-                terminal && BufferWriter::stdout(ColorChoice::Auto).buffer().supports_color()
-            }
-            chosen => chosen == Colour::Always,
-        };
-        if !is_wanted {
-            return Palette::default();
-        }
         let warn = |warning| messages.say(warning);
         Palette::new(&variable("GREP_COLORS"), &variable("GREP_COLOR"), self.invert_match, warn)
     }
@@ -180,12 +200,20 @@ impl Args {
         self.exclude_dir.iter().for_each(|glob| names.exclude_dir(glob.as_bytes()));
         let given = in_given_order(matches, &["directories", "recursive", "dereference_recursive"]);
         let directories = match given.last() {
+            None if self.filters.files => Directories::Recurse,
             Some(("directories", _)) | None => self.directories.unwrap_or_default(),
             Some(_) => Directories::Recurse,
         };
-        let (follow_links, devices, gitignore) =
-            (self.dereference_recursive, self.devices, self.gitignore);
-        Ok(Selection { directories, follow_links, devices, names, gitignore })
+        Ok(Selection {
+            directories,
+            follow_links: self.dereference_recursive,
+            devices: self.devices,
+            names,
+            ignore_files: self.gitignore.then_some(IgnoreFiles::GIT),
+            filters: self.filters.filters(matches)?,
+            order: self.filters.order()?,
+            refuses_loops: false,
+        })
     }
 
     /// `--and` and `--not`, each split at its newlines.
@@ -235,9 +263,13 @@ impl Args {
             },
             strategy: strategy()?,
             ends: config.ends,
-            captures: false,
-            crlf: config.reading.windows_text && !null_data,
-            lists_empty_matches: config.format.report == Report::Json,
+            captures: self
+                .presentation
+                .replace
+                .as_ref()
+                .is_some_and(|it| Template::needs_groups(it.as_bytes())),
+            crlf: config.reading.windows_text && !config.reading.keeps_cr && !null_data,
+            lists_empty_matches: config.format.shows_empty_matches,
             overlapping: self.overlapping || self.grid.is_some(),
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);
@@ -246,7 +278,7 @@ impl Args {
             conditions,
             invert,
             count_each,
-            smart_case: false,
+            smart_case: self.smart_case,
             normalize: self.normalize,
             syntax,
             mode,

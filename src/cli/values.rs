@@ -5,11 +5,11 @@ use std::num::IntErrorKind;
 use std::ops::Range;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Arg, Command, ValueEnum};
+use clap::{Arg, ArgMatches, Command, ValueEnum};
 
 use crate::engine::Engine;
 use crate::input::encoding::Encoding;
-use crate::input::walk::{Devices, Directories};
+use crate::input::walk::{Devices, Directories, SortKey};
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
 
@@ -23,10 +23,31 @@ pub enum Colour {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Document {
     Man,
+    #[value(alias = "complete-bash")]
     Bash,
+    #[value(alias = "complete-zsh")]
     Zsh,
+    #[value(alias = "complete-fish")]
     Fish,
+    #[value(alias = "complete-powershell")]
     Powershell,
+}
+
+/// `None` for any order.
+pub type Sort = Option<SortKey>;
+
+/// Each occurrence of the flags `ids`, as the flag and which of its values, in the order given.
+pub fn in_given_order(matches: &ArgMatches, ids: &[&'static str]) -> Vec<(&'static str, usize)> {
+    let mut all = Vec::new();
+    for &id in ids
+        .iter()
+        .filter(|id| matches.value_source(id) == Some(clap::parser::ValueSource::CommandLine))
+    {
+        let indices = matches.indices_of(id).into_iter().flatten().enumerate();
+        all.extend(indices.map(|(nth, index)| (index, id, nth)));
+    }
+    all.sort_unstable();
+    all.into_iter().map(|(_, id, nth)| (id, nth)).collect()
 }
 
 /// A parser for `choices`: each is its spellings, of which the first is shown, and its value.
@@ -46,6 +67,24 @@ pub fn colour() -> impl TypedValueParser<Value = Colour> {
         (&["never", "no", "none"], Colour::Never),
         (&["auto", "tty", "if-tty"], Colour::Auto),
         (&["always", "yes", "force"], Colour::Always),
+    ])
+}
+
+pub fn colour_or_ansi() -> impl TypedValueParser<Value = Colour> {
+    one_of(&[
+        (&["never"], Colour::Never),
+        (&["auto"], Colour::Auto),
+        (&["always", "ansi"], Colour::Always),
+    ])
+}
+
+pub fn sort_key() -> impl TypedValueParser<Value = Sort> {
+    one_of(&[
+        (&["path"], Some(SortKey::Path)),
+        (&["modified"], Some(SortKey::Modified)),
+        (&["accessed"], Some(SortKey::Accessed)),
+        (&["created"], Some(SortKey::Created)),
+        (&["none"], None),
     ])
 }
 
@@ -134,7 +173,7 @@ pub fn context(text: &str) -> Result<usize, &'static str> {
 }
 
 /// A number of bytes, times 1024 for each step of a suffix K, M, G or T.
-fn bytes(text: &str) -> Result<u64, &'static str> {
+pub fn bytes(text: &str) -> Result<u64, &'static str> {
     const MALFORMED: &str = "a size is a number of bytes, which K, M, G or T may follow";
     let (digits, suffix) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));

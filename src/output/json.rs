@@ -9,6 +9,7 @@ use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
 
 use super::buffer::Out;
+use super::template::Replaced;
 use super::{Format, Line, Stats};
 use crate::locale::Locale;
 
@@ -25,6 +26,7 @@ pub(super) fn line(
     path: &[u8],
     line: &Line,
     matches: impl Iterator<Item = Range<usize>>,
+    replaced: Option<&Replaced>,
 ) {
     let (bytes, Range { start, end }) = (line.chunk.bytes, line.range.clone());
     open(out, format, if line.selected { "match" } else { "context" }, path);
@@ -35,7 +37,12 @@ pub(super) fn line(
     let _ = write!(out, r#","absolute_offset":{},"submatches":["#, line.offset);
     for (nth, span) in matches.enumerate() {
         out.bytes(if nth == 0 { br#"{"match":"# } else { br#",{"match":"# });
+        let span = span.start.max(start)..span.end.max(start);
         data(out, format, &bytes[span.clone()]);
+        if let Some(Replaced { text, matches, .. }) = replaced {
+            out.bytes(br#","replacement":"#);
+            data(out, format, &text[matches[nth].1.clone()]);
+        }
         let _ = write!(out, r#","start":{},"end":{}}}"#, span.start - start, span.end - start);
     }
     out.byte(b']');

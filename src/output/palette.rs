@@ -34,8 +34,11 @@ pub struct Palette {
     pub(super) context_match: Style,
     pub(super) selected_line: Style,
     pub(super) context_line: Style,
+    /// The text around the matches of a selected line.
+    pub(super) highlight: Style,
     pub(super) name: Style,
     pub(super) line_number: Style,
+    pub(super) column: Style,
     pub(super) offset: Style,
     pub(super) separator: Style,
 }
@@ -77,8 +80,10 @@ impl Palette {
             context_match: style(&["mc", "mt"], old_color.unwrap_or("01;31")),
             selected_line: style(&[selected], ""),
             context_line: style(&[context], ""),
+            highlight: Style::default(),
             name: style(&["fn"], "35"),
             line_number: style(&["ln"], "32"),
+            column: style(&["ln"], "32"),
             offset: style(&["bn"], "32"),
             separator: style(&["se"], "36"),
         }

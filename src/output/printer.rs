@@ -3,31 +3,48 @@
 use std::ops::Range;
 
 use super::buffer::Out;
+use super::rich::Rich;
+use super::template::Replaced;
 use super::text::Text;
 use super::{Format, Line, Name, Report, Stats, json};
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,
+    rich: Option<Rich<'a>>,
+    /// Whether whole lines go straight to `text`.
+    is_plain: bool,
     /// `Out::total` before this input's first line.
     started_at: Option<u64>,
     has_group: bool,
+    /// Whether the input was left because it is binary.
+    pub is_cut_short: bool,
 }
 
 impl<'a> Printer<'a> {
     /// `size` is the input's, which under `-T` decides how wide the numbers are.
     pub fn new(format: &'a Format, name: Name<'a>, size: Option<u64>) -> Self {
-        Self { text: Text::new(format, name, size), started_at: None, has_group: false }
+        let text = Text::new(format, name, size);
+        let rich = format.presentation.as_ref().map(|options| Rich::new(text, options));
+        let is_plain = rich.is_none() && format.report == Report::Lines;
+        Self { text, rich, is_plain, started_at: None, has_group: false, is_cut_short: false }
+    }
+
+    pub fn format(&self) -> &'a Format {
+        self.text.format
     }
 
     /// Starts a group of adjacent lines, which a separator sets off from any group before it.
     pub fn start_group(&mut self, out: &mut Out) {
         let format = self.text.format;
+        let is_first = !std::mem::replace(&mut self.has_group, true);
         let Some(text) = &format.group_separator else { return };
-        let style = &format.palette.separator;
-        let separator = [&style.start[..], text, &style.end, b"\n"];
-        if std::mem::replace(&mut self.has_group, true) {
+        let options = format.presentation.as_ref();
+        let (style, end) =
+            (&format.palette.separator, options.map_or(&b"\n"[..], |it| it.terminator));
+        let separator = [&style.start[..], text, &style.end, end];
+        if !is_first {
             separator.iter().for_each(|part| out.bytes(part));
-        } else {
+        } else if !options.is_some_and(|options| options.heading) {
             out.first_group(separator.concat());
         }
     }
@@ -45,23 +62,70 @@ impl<'a> Printer<'a> {
         line: &Line,
         matches: impl Iterator<Item = Range<usize>>,
     ) {
+        if self.is_plain {
+            self.text.line(out, line, matches);
+        } else if self.rich.is_none() && self.text.format.report != Report::Json {
+            matches.for_each(|span| self.text.one_match(out, line, span));
+        } else {
+            self.other_line(out, line, matches, None);
+        }
+    }
+
+    /// Prints `line` as `--replace` has changed it.
+    pub fn replaced_line(&mut self, out: &mut Out, line: &Line, replaced: &Replaced) {
+        let matches = replaced.matches.iter().map(|(span, _)| span.clone());
+        self.other_line(out, line, matches, Some(replaced));
+    }
+
+    fn other_line(
+        &mut self,
+        out: &mut Out,
+        line: &Line,
+        matches: impl Iterator<Item = Range<usize>>,
+        replaced: Option<&Replaced>,
+    ) {
         let Text { format, name, .. } = self.text;
         if self.started_at.is_none() {
-            self.started_at = Some(out.total());
-            if format.report == Report::Json {
-                json::begin(out, format, name.bytes);
-            }
+            self.begin(out);
         }
-        match format.report {
-            Report::Lines => self.text.line(out, line, matches),
-            Report::Json => json::line(out, format, name.bytes, line, matches),
-            _ => matches.for_each(|span| self.text.one_match(out, line, span)),
+        let line = &if format.drops_mark { line.without_mark() } else { line.clone() };
+        match &mut self.rich {
+            Some(rich) => rich.line(out, line, matches, replaced),
+            None => json::line(out, format, name.bytes, line, matches, replaced),
         }
+    }
+
+    fn begin(&mut self, out: &mut Out) {
+        self.started_at = Some(out.total());
+        let Some(rich) = &self.rich else {
+            return json::begin(out, self.text.format, self.text.name.bytes);
+        };
+        if rich.options.heading {
+            out.first_group(rich.options.terminator.to_vec());
+        }
+        rich.heading(out);
     }
 
     /// Whether a selected line without matches prints just as it is stored.
     pub fn prints_verbatim(&self) -> bool {
-        self.text.is_verbatim
+        let is_counted = self.text.format.totals.is_some();
+        self.rich.as_ref().map_or(self.text.is_verbatim, |rich| rich.is_verbatim() && !is_counted)
+    }
+
+    /// Prints the input's name on a line of its own.
+    pub fn name_alone(&self, out: &mut Out) {
+        match &self.rich {
+            Some(rich) => rich.name_alone(out),
+            None => self.text.name_alone(out),
+        }
+    }
+
+    fn count(&self, out: &mut Out, count: u64) {
+        match &self.rich {
+            _ if count == 0 && self.text.format.omits_zero_counts => {}
+            Some(rich) => rich.count(out, count),
+            None => self.text.count(out, count),
+        }
     }
 
     /// Ends the input, and completes its `stats`. `first_nul` is where it showed to be binary.
@@ -69,15 +133,23 @@ impl<'a> Printer<'a> {
         let Text { format, name, .. } = self.text;
         stats.inputs = 1;
         stats.inputs_with_match = u64::from(stats.lines > 0);
+        stats.inputs_cut_short = u64::from(self.is_cut_short);
+        if let Some(offset) = first_nul.filter(|_| format.notes_binary && stats.lines > 0) {
+            let options = format.presentation.clone().unwrap_or_default();
+            self.started_at.get_or_insert(out.total());
+            self.hidden_group(out);
+            Rich::new(self.text, &options).binary_notice(out, offset, self.is_cut_short);
+        }
         stats.bytes_printed = self.started_at.map_or(0, |start| out.total() - start);
         match format.report {
-            Report::LineCount => self.text.count(out, stats.lines),
-            Report::MatchCount => self.text.count(out, stats.matches),
-            Report::FilesWithMatch if stats.lines > 0 => self.text.name_alone(out),
-            Report::FilesWithoutMatch if stats.lines == 0 => self.text.name_alone(out),
             Report::Json if self.started_at.is_some() => {
                 json::end(out, format, name.bytes, stats, first_nul);
             }
+            Report::FilesWithMatch if stats.lines > 0 => self.name_alone(out),
+            _ if self.is_cut_short => {}
+            Report::LineCount => self.count(out, stats.lines),
+            Report::MatchCount => self.count(out, stats.matches),
+            Report::FilesWithoutMatch if stats.lines == 0 => self.name_alone(out),
             _ => {}
         }
     }

@@ -14,9 +14,9 @@ const ELLIPSIS: &[u8] = "…".as_bytes();
 pub(super) struct Text<'a> {
     pub format: &'a Format,
     pub name: Name<'a>,
-    number_width: usize,
-    has_fields: bool,
-    is_styled: bool,
+    pub number_width: usize,
+    pub has_fields: bool,
+    pub is_styled: bool,
     pub is_verbatim: bool,
 }
 
@@ -164,7 +164,7 @@ impl<'a> Text<'a> {
         // A selected line without a match to point at points at its start.
         let matched = matched.or(line.selected.then_some(line.offset));
         if let Some(matched) = matched.filter(|_| *column) {
-            self.number_field(out, &palette.line_number, matched - line.offset + 1, separator);
+            self.number_field(out, &palette.column, matched - line.offset + 1, separator);
         }
         if *byte_offset {
             self.number_field(out, &palette.offset, offset, separator);
@@ -200,7 +200,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    fn name(&self, out: &mut Out) {
+    pub fn name(&self, out: &mut Out) {
         self.format.palette.name.paint(out, |out| match self.format.terminal {
             true => safe::show(self.name.bytes, Keep::Colours, |bytes| out.bytes(bytes)),
             false => out.bytes(self.name.bytes),

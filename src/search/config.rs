@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use crate::index::Cache;
 use crate::input::walk::Selection;
-use crate::input::{Framing, Reading};
+use crate::input::{Framing, Preprocessor, Reading};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
-use crate::output::{Format, ProgressSetting, Report};
+use crate::output::{Format, ProgressSetting, Report, Template};
 use crate::pattern::Pattern;
 use crate::simd::Width;
 
@@ -17,12 +17,17 @@ pub enum BinaryFiles {
     Summarise,
     Text,
     Skip,
+    /// As `Summarise`, but on standard output, and after any match: ripgrep's way.
+    Note,
+    /// `Note` for an operand. A file that recursion found is left where it shows to be binary.
+    NoteNamed,
 }
 
 pub struct Config {
     pub operands: Vec<PathBuf>,
     pub selection: Selection,
     pub reading: Reading,
+    pub preprocessor: Option<Preprocessor>,
     pub format: Format,
     /// `-H` or `-h`.
     pub show_names: Option<bool>,
@@ -32,7 +37,17 @@ pub struct Config {
     pub binary_files: BinaryFiles,
     /// The lines before and after each selected one, if any context option was given.
     pub context: Option<(usize, usize)>,
+    /// Whether all other lines are context. `context` then has no end.
+    pub passthru: bool,
     pub max_count: u64,
+    /// Whether a matching line counts as selected in the context that follows `max_count`.
+    pub selects_in_last_context: bool,
+    pub stops_on_nonmatch: bool,
+    /// `-q`: a selected line ends the whole search.
+    pub stops_at_match: bool,
+    /// Whether a match may cover several lines, and whether `.` then matches a newline.
+    pub multiline: bool,
+    pub multiline_dotall: bool,
     pub circular: bool,
     pub chunk_size: usize,
     pub max_line_size: usize,
@@ -70,7 +85,15 @@ pub(super) struct ScanConfig {
     /// Selecting this many lines ends an input.
     pub limit: u64,
     pub context: Option<(usize, usize)>,
+    pub passthru: bool,
+    pub selects_in_last_context: bool,
+    pub stops_on_nonmatch: bool,
     pub shows_text: bool,
+    /// Whether an input without a selected line is reported too.
+    pub reports_absence: bool,
+    /// Whether matches are replaced, and whether that takes their groups.
+    pub replaces: bool,
+    pub needs_groups: bool,
     /// Whether printing a line needs any of its matches.
     pub shows_matches: bool,
     pub shows_empty_matches: bool,
@@ -88,6 +111,7 @@ pub(super) struct ScanConfig {
     pub minds_nuls: bool,
     pub hides_binary: bool,
     pub skips_binary: bool,
+    pub binary_files: BinaryFiles,
 }
 
 impl Config {
@@ -107,7 +131,8 @@ impl Config {
 
     pub(super) fn scan_config(&self, pattern: &Pattern) -> ScanConfig {
         let (format, report, invert) = (&self.format, self.format.report, pattern.invert);
-        let limit = if report.needs_one_line() { self.max_count.min(1) } else { self.max_count };
+        let needs_one_line = report.needs_one_line() && format.totals.is_none();
+        let limit = if needs_one_line { self.max_count.min(1) } else { self.max_count };
         let (shows_text, is_json) = (report.shows_text(), report == Report::Json);
         let counts_per_pattern = report == Report::CountPerPattern;
         let counts_matches = self.counts_matches || counts_per_pattern || is_json;
@@ -115,14 +140,17 @@ impl Config {
         let detail = match () {
             () if !invert && format.shows_all_matches() => Detail::Matches,
             () if !invert && counts_matches => Detail::MatchCount,
-            () if shows_text || limit != u64::MAX => Detail::Lines,
+            () if shows_text || limit != u64::MAX || self.stops_on_nonmatch => Detail::Lines,
             () => Detail::LineCount,
         };
         let has_text = matches!(self.ends, LineEnds::NewlineOrNul | LineEnds::Newline);
         let skips_binary = has_text && self.binary_files == BinaryFiles::Skip;
+        let heeds_nuls = shows_text || self.binary_files == BinaryFiles::NoteNamed;
         let minds_nuls =
-            skips_binary || has_text && shows_text && self.binary_files != BinaryFiles::Text;
-        let prints_matches_at_once = report.shows_each_match() && !invert && self.context.is_none();
+            skips_binary || has_text && heeds_nuls && self.binary_files != BinaryFiles::Text;
+        let needs_whole_lines = format.presentation.is_some() || self.stops_on_nonmatch;
+        let prints_matches_at_once =
+            report.shows_each_match() && !invert && self.context.is_none() && !needs_whole_lines;
         // Around a match: one character for `-w`, a CRLF for `-x`, and an excerpt's characters.
         let around = if let Report::Excerpts(characters) = report { characters } else { 0 };
         let around = around.saturating_add(2).saturating_mul(4);
@@ -145,19 +173,29 @@ impl Config {
             circular: self.circular,
             limit,
             context: self.context,
+            passthru: self.passthru,
+            selects_in_last_context: self.selects_in_last_context && !self.passthru,
+            stops_on_nonmatch: self.stops_on_nonmatch,
             shows_text,
+            reports_absence: match report {
+                Report::LineCount | Report::MatchCount => !format.omits_zero_counts,
+                _ => report == Report::FilesWithoutMatch,
+            },
+            replaces: format.replacement.is_some(),
+            needs_groups: format.replacement.as_ref().is_some_and(Template::has_groups),
             shows_matches: shows_text && format.shows_first_match(),
-            shows_empty_matches: is_json,
+            shows_empty_matches: format.shows_empty_matches,
             prints_matches_at_once,
-            settles_at_first_match: !invert && report.needs_one_line() && !minds_nuls,
+            settles_at_first_match: !invert && needs_one_line && !minds_nuls,
             counts_matches,
             counts_per_pattern,
             line_numbers: shows_text && format.line_number,
             line_starts: shows_text && (needs_starts || self.circular),
             minds_nuls,
             // JSON can carry any bytes, so it hides nothing unless it is told to.
-            hides_binary: skips_binary || !is_json,
+            hides_binary: skips_binary || shows_text && !is_json,
             skips_binary,
+            binary_files: self.binary_files,
         }
     }
 }

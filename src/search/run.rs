@@ -15,7 +15,7 @@ use super::summary::Summary;
 use super::text::{TextSearch, WholeInput};
 use crate::budget::Budget;
 use crate::input::walk::{Directories, walk};
-use crate::output::{Console, Messages, Out, OutputBuffer, Progress, Report, write_error};
+use crate::output::{Console, Messages, Out, OutputBuffer, Progress, write_error};
 use crate::pattern::Pattern;
 
 /// Searches all inputs, by lines unless there is a `mode`. `labels` are the patterns as the user
@@ -32,7 +32,7 @@ pub fn run(
     let progress = Progress::new(config.progress).filter(|_| !reads_keyboard(config)).map(Arc::new);
     let console = Console::new(messages, progress.clone(), config.flush_always)?;
     let (output_file, progress) = (console.file_identity(), progress.as_deref());
-    let output = OrderedOutput::new(console, budget, config.format.report == Report::Quiet);
+    let output = OrderedOutput::new(console, budget, config.stops_at_match);
 
     let (scan_config, meter) = (config.scan_config(pattern), progress.map(|it| &it.meter));
     let text = TextSearch {
@@ -43,7 +43,7 @@ pub fn run(
         budget,
         meter,
     };
-    let entries = walk(&config.operands, &config.selection, config.reading.archives);
+    let mut entries = walk(&config.operands, &config.selection, config.reading.archives);
     thread::scope(|scope| {
         if let Some(progress) = progress {
             // Without a thread for it, the search goes on without a bar.
@@ -51,12 +51,14 @@ pub fn run(
             let _ = thread::Builder::new().spawn_scoped(scope, draw);
         }
         let finish_progress = || progress.into_iter().for_each(Progress::finish);
-        let search_all = || files::search_all(entries, FileSearch { text, output_file }, &output);
+        let search_all =
+            || files::search_all(&mut entries, FileSearch { text, output_file }, &output);
         output.order.guarding(search_all, finish_progress);
         finish_progress();
     });
 
     let mut summary = std::mem::take(&mut output.written().summary);
+    summary.counts = entries.counts();
     let mut buffer = OutputBuffer::default();
     let mut pass_on = |buffer: &mut OutputBuffer| {
         output.write(buffer, false);

@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
-use crate::output::{Line, Out, Printer};
+use crate::output::{Line, Out, Printer, Replaced, Template};
 
 pub trait Sink {
     /// Takes a selected line or one of its context, and as many of its `matches` as it needs.
     fn line(&mut self, line: &Line, matches: impl Iterator<Item = Range<usize>>);
+
+    /// What to put in place of each match, if lines are to go to `replaced_line`.
+    fn template(&self) -> Option<&Template>;
+
+    fn replaced_line(&mut self, line: &Line, replaced: &Replaced);
 
     /// Takes selected lines that have no matches, all at once. Returns false if it needs them one
     /// by one.
@@ -17,6 +22,9 @@ pub trait Sink {
 
     /// A line was selected, but is binary.
     fn hidden_line(&mut self);
+
+    /// The rest of the input is left out, because it is binary.
+    fn cut_short(&mut self);
 
     /// Whether the search should stop, because nothing more can be delivered.
     fn is_closed(&self) -> bool;
@@ -31,6 +39,14 @@ impl Sink for PrinterSink<'_, '_> {
     #[inline]
     fn line(&mut self, line: &Line, matches: impl Iterator<Item = Range<usize>>) {
         self.printer.line(&mut self.out, line, matches);
+    }
+
+    fn template(&self) -> Option<&Template> {
+        self.printer.format().replacement.as_ref()
+    }
+
+    fn replaced_line(&mut self, line: &Line, replaced: &Replaced) {
+        self.printer.replaced_line(&mut self.out, line, replaced);
     }
 
     #[inline]
@@ -48,6 +64,10 @@ impl Sink for PrinterSink<'_, '_> {
 
     fn hidden_line(&mut self) {
         self.printer.hidden_group(&mut self.out);
+    }
+
+    fn cut_short(&mut self) {
+        self.printer.is_cut_short = true;
     }
 
     #[inline]

@@ -5,7 +5,8 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use super::config::Config;
-use crate::output::{Out, Report, Stats, json};
+use crate::input::walk::Counts;
+use crate::output::{Out, Report, Stats};
 
 /// More hints than this would bury one another.
 const MAX_HINTS: usize = 3;
@@ -13,6 +14,8 @@ const MAX_HINTS: usize = 3;
 #[derive(Default)]
 pub struct Summary {
     pub stats: Stats,
+    /// What recursion came across.
+    pub counts: Counts,
     /// Whether an input could not be searched.
     pub trouble: bool,
     /// For `--count-per-pattern`, by the pattern's index.
@@ -52,15 +55,14 @@ impl Summary {
 
     /// Prints the totals that the format has. `labels` are the patterns as the user wrote them.
     pub(super) fn print(&self, out: &mut Out, config: &Config, labels: &[&[u8]], time: Duration) {
-        match config.format.report {
-            Report::CountPerPattern => {
-                for (pattern, label) in labels.iter().enumerate() {
-                    let count = self.per_pattern.get(&pattern).copied().unwrap_or(0);
-                    config.format.write_pattern_count(out, count, label);
-                }
+        if config.format.report == Report::CountPerPattern {
+            for (pattern, label) in labels.iter().enumerate() {
+                let count = self.per_pattern.get(&pattern).copied().unwrap_or(0);
+                config.format.write_pattern_count(out, count, label);
             }
-            Report::Json => json::summary(out, &self.stats, time),
-            _ => {}
+        }
+        if let Some(totals) = config.format.totals {
+            self.stats.print(out, totals, time);
         }
     }
 

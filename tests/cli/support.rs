@@ -11,6 +11,7 @@ use fastrand::Rng;
 use tempfile::TempDir;
 
 pub const ZGREP: &str = env!("CARGO_BIN_EXE_zgrep");
+pub const ZG: &str = env!("CARGO_BIN_EXE_zg");
 pub const ENGINES: [&str; 7] =
     ["auto", "naive", "kmp", "z", "rabin-karp", "boyer-moore", "aho-corasick"];
 

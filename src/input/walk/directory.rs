@@ -42,6 +42,12 @@ impl Directory {
         Ok(FileType::from_raw_mode(status.st_mode))
     }
 
+    /// The size of the file at `path`, which is in this directory.
+    pub fn file_size(&self, path: &[u8]) -> io::Result<u64> {
+        let status = self.at(path, |at, name| Ok(statat(at, name, AtFlags::empty())?))?;
+        Ok(status.st_size as u64)
+    }
+
     pub fn close(&self) {
         *self.descriptor.write().unwrap_or_else(PoisonError::into_inner) = None;
     }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustix::fs::OFlags;
@@ -36,6 +36,15 @@ pub enum Entry {
 }
 
 impl Entry {
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Stdin => Path::new("-"),
+            Self::File { path, .. } | Self::Problem { path, .. } | Self::Warning { path, .. } => {
+                path
+            }
+        }
+    }
+
     /// Opens the file, or standard input, for reading.
     pub fn open(&self) -> io::Result<File> {
         match self {
@@ -43,9 +52,7 @@ impl Entry {
             Self::File { path, parent: Some(parent), .. } => {
                 Ok(parent.open(path.as_os_str().as_bytes(), OFlags::empty())?.into())
             }
-            Self::File { path, .. } | Self::Problem { path, .. } | Self::Warning { path, .. } => {
-                File::open(path)
-            }
+            _ => File::open(self.path()),
         }
     }
 }

@@ -1,21 +1,28 @@
 //! Turns operands into the inputs to search, in order.
 //!
 //! `operands` expands the command line, and `tree` recurses, over the open directories of
-//! `directory` and the sorted names of `listing`. `selection`, `glob` and `ignore` say what is left
-//! out. Imports only `budget`.
+//! `directory` and the sorted names of `listing`. `selection`, `filters`, `types`, `glob` and `ignore`
+//! say what is left out, and `order` sorts. Imports only `budget`.
 
 mod directory;
 mod entry;
+mod filters;
 pub mod glob;
 mod ignore;
 mod listing;
 mod operands;
+mod order;
 mod os;
 mod selection;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod types;
 
 pub use entry::Entry;
+pub use filters::{Counts, Filters};
+pub use ignore::{Globs, IgnoreFiles, Precedence};
 pub use operands::walk;
+pub use order::{Order, SortKey};
 pub use selection::{Devices, Directories, Selection};
+pub use types::FileTypes;

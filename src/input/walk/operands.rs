@@ -5,35 +5,59 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::entry::Entry;
+use super::filters::Counts;
 use super::glob::Name;
 use super::selection::{Devices, Directories, Selection};
 use super::tree::Tree;
 
 /// Each directory is visited in byte order. Without operands, the input is stdin or, when
 /// recursing, the working directory. With `archives`, files that fail `--include` are yielded too.
-pub fn walk<'a>(
-    operands: &'a [PathBuf],
-    selection: &'a Selection,
-    archives: bool,
-) -> impl Iterator<Item = Entry> + Send + 'a {
+pub fn walk<'a>(operands: &'a [PathBuf], selection: &'a Selection, archives: bool) -> Walk<'a> {
     let mut tree = Tree::new(selection, archives);
-    let mut stdin = None;
+    let mut ready = Vec::new();
     match (operands, selection.directories) {
         ([], Directories::Recurse) => tree.start(None),
-        ([], _) => stdin = Some(Entry::Stdin),
+        ([], _) => ready.push(Entry::Stdin),
         _ => {}
     }
-    let mut operands = operands.iter();
-    std::iter::from_fn(move || {
+    let (ready, operands) = (ready.into_iter(), operands.iter());
+    let mut walk = Walk { ready, tree, operands, selection, archives };
+    if let Some(order) = selection.order {
+        walk.ready = order.sort(&mut walk).into_iter();
+    }
+    walk
+}
+
+pub struct Walk<'a> {
+    /// Entries that come before all that is still to be visited.
+    ready: std::vec::IntoIter<Entry>,
+    tree: Tree<'a>,
+    operands: std::slice::Iter<'a, PathBuf>,
+    selection: &'a Selection,
+    archives: bool,
+}
+
+impl Walk<'_> {
+    /// What recursion has come across so far.
+    pub fn counts(&self) -> Counts {
+        self.tree.counts
+    }
+}
+
+impl Iterator for Walk<'_> {
+    type Item = Entry;
+
+    fn next(&mut self) -> Option<Entry> {
         loop {
-            if let Some(entry) = tree.next().or_else(|| stdin.take()) {
+            if let Some(entry) = self.ready.next().or_else(|| self.tree.next()) {
                 return Some(entry);
             }
-            if let Some(entry) = expand(operands.next()?, selection, archives, &mut tree) {
+            let operand = self.operands.next()?;
+            if let Some(entry) = expand(operand, self.selection, self.archives, &mut self.tree) {
                 return Some(entry);
             }
         }
-    })
+    }
 }
 
 /// Starts `tree` if the operand is a directory to recurse into.

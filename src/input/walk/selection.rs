@@ -2,7 +2,10 @@
 
 use rustix::fs::FileType;
 
+use super::filters::Filters;
 use super::glob::{Name, NameFilter, Verdict};
+use super::ignore::IgnoreFiles;
+use super::order::Order;
 
 /// `-d`: what to do with a directory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,9 +21,11 @@ pub enum Directories {
 pub enum Devices {
     Read,
     Skip,
+    /// Read operands, and skip what recursion finds, even through a link.
+    ReadNamed,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Selection {
     pub directories: Directories,
     /// `-R`: follow the symbolic links found by recursion. Operands are always followed.
@@ -28,8 +33,12 @@ pub struct Selection {
     /// `None` reads operands, and under `-R` whatever else is not a FIFO.
     pub devices: Option<Devices>,
     pub names: NameFilter,
-    /// Recursion skips `.git` and what ignore files name.
-    pub gitignore: bool,
+    pub ignore_files: Option<IgnoreFiles>,
+    pub filters: Filters,
+    /// `None` for operands as they are given, and each directory in byte order.
+    pub order: Option<Order>,
+    /// Whether a link to a directory that holds it is an error, and not only worth a warning.
+    pub refuses_loops: bool,
 }
 
 impl Selection {

@@ -57,7 +57,7 @@ fn following() -> Selection {
 }
 
 fn ignoring() -> Selection {
-    Selection { gitignore: true, ..recursive() }
+    Selection { ignore_files: Some(super::IgnoreFiles::GIT), ..recursive() }
 }
 
 #[test]

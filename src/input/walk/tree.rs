@@ -17,6 +17,7 @@ use rustix::fs::{AtFlags, FileType, OFlags};
 
 use super::directory::{Directory, open_path};
 use super::entry::Entry;
+use super::filters::{Counts, Reason};
 use super::glob::Name;
 use super::ignore::IgnoreStack;
 use super::listing::{Listings, Mark};
@@ -41,12 +42,13 @@ pub struct Tree<'a> {
     ignores: Option<IgnoreStack>,
     /// Problems and warnings, which come before the next name.
     pending: VecDeque<Entry>,
+    pub counts: Counts,
 }
 
 struct Level {
     directory: Arc<Directory>,
     listing: Mark,
-    /// Under `-R`, the device and inode.
+    /// Under `-R` or `--one-file-system`, the device and inode.
     identity: Option<(u64, u64)>,
 }
 
@@ -65,6 +67,7 @@ impl<'a> Tree<'a> {
             left,
             ignores,
             pending,
+            counts: Counts::default(),
         }
     }
 
@@ -76,7 +79,7 @@ impl<'a> Tree<'a> {
         while self.path.ends_with(b"//") && self.path.len() > 2 {
             self.path.pop();
         }
-        self.ignores = self.selection.gitignore.then(|| IgnoreStack::above(&self.root));
+        self.ignores = self.selection.ignore_files.map(|it| IgnoreStack::above(&self.root, it));
         self.make_room();
         self.enter(open_path(self.root.as_os_str().as_bytes(), OFlags::DIRECTORY));
     }
@@ -93,10 +96,20 @@ impl<'a> Tree<'a> {
             kind = selection.follow_links.then(|| parent.file_type(path, AtFlags::empty()))?;
         }
         let (name, is_dir) = (&path[parent.name_start..], matches!(kind, Ok(FileType::Directory)));
-        if is_dir && selection.names.excludes_dir(Name::Found(name))
-            || self.ignores.as_mut().is_some_and(|ignores| ignores.hides(name, is_dir))
-        {
+        if is_dir && selection.names.excludes_dir(Name::Found(name)) {
             return None;
+        }
+        let (filters, ignores) = (&selection.filters, &mut self.ignores);
+        ignores.iter_mut().for_each(|ignores| ignores.move_to(name));
+        let is_too_large = |limit| !is_dir && parent.file_size(path).is_ok_and(|size| size > limit);
+        let reason = filters
+            .reason_to_skip(path, name, is_dir, || ignores.as_mut()?.hides(is_dir))
+            .or_else(|| filters.max_size.is_some_and(is_too_large).then_some(Reason::Size));
+        if let Some(reason) = reason {
+            self.counts.ignored += u64::from(reason == Reason::Ignored);
+            self.counts.hidden += u64::from(reason == Reason::Hidden && name != b".git");
+            let explain = || Entry::Warning { path: to_path(path), text: reason.text().into() };
+            return filters.explains.then(explain);
         }
         match kind {
             Ok(FileType::Directory) => {
@@ -108,6 +121,7 @@ impl<'a> Tree<'a> {
             Ok(_) => {
                 let included = selection.includes(Name::Found(name), self.archives)?;
                 let parent = Some(Arc::clone(parent));
+                self.counts.files += 1;
                 Some(Entry::File { path: to_path(path), named: false, included, parent })
             }
             Err(error) => selection
@@ -118,14 +132,26 @@ impl<'a> Tree<'a> {
 
     /// Lists the directory at `path`, and makes it the current one.
     fn enter(&mut self, opened: io::Result<OwnedFd>) {
+        let Selection { follow_links, refuses_loops, ref filters, .. } = *self.selection;
+        if filters.max_depth.is_some_and(|depth| self.levels.len() >= depth) {
+            return;
+        }
         let directory = match opened {
             Ok(descriptor) => File::from(descriptor),
             Err(error) => return self.report(error),
         };
-        let follow_links = self.selection.follow_links;
-        let metadata = follow_links.then(|| directory.metadata().ok()).flatten();
+        let needs_identity = follow_links || filters.one_file_system;
+        let metadata = needs_identity.then(|| directory.metadata().ok()).flatten();
         let identity = metadata.map(|metadata| (metadata.dev(), metadata.ino()));
+        let device = |identity: Option<(u64, u64)>| identity.map(|(device, _)| device);
+        let is_elsewhere = |root: &Level| device(root.identity) != device(identity);
+        if filters.one_file_system && self.levels.first().is_some_and(is_elsewhere) {
+            return;
+        }
         if identity.is_some() && self.levels.iter().any(|level| level.identity == identity) {
+            if refuses_loops {
+                return self.report(rustix::io::Errno::LOOP.into());
+            }
             let (path, text) = (to_path(&self.path), "recursive directory loop".into());
             return self.pending.push_back(Entry::Warning { path, text });
         }

@@ -2,10 +2,13 @@
 //!
 //! GNU grep gives up on a whole buffer once it holds a NUL. To answer alike at any chunk size,
 //! the input is seen as blocks of that buffer's size, and is binary from the first with a NUL.
+//! Ripgrep does the same with a smaller buffer.
 
 use crate::input::BINARY_BLOCK;
 use crate::lines::Chunk;
-use crate::search::config::ScanConfig;
+use crate::search::config::{BinaryFiles, ScanConfig};
+
+const RIPGREP_BLOCK: u64 = 64 << 10;
 
 pub struct NulWatch {
     pub first_nul: Option<u64>,
@@ -13,12 +16,33 @@ pub struct NulWatch {
     seen_to: u64,
     minds_nuls: bool,
     hides_binary: bool,
+    /// Whether the input is left where it shows to be binary, with what has been selected so far.
+    pub cuts_short: bool,
+    /// Whether it is the printer that says that the input is binary.
+    pub is_noted: bool,
 }
 
 impl NulWatch {
-    pub fn new(config: &ScanConfig) -> Self {
-        let ScanConfig { minds_nuls, hides_binary, .. } = *config;
-        Self { first_nul: None, seen_to: 0, minds_nuls, hides_binary }
+    /// `named` tells an operand from a file that recursion came across.
+    pub fn new(config: &ScanConfig, named: bool) -> Self {
+        let ScanConfig { minds_nuls, hides_binary, binary_files, .. } = *config;
+        let cuts_short = binary_files == BinaryFiles::NoteNamed && !named;
+        let is_noted = matches!(binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed);
+        let hides_binary = hides_binary || cuts_short;
+        Self { first_nul: None, seen_to: 0, minds_nuls, hides_binary, cuts_short, is_noted }
+    }
+
+    /// A chunk shows no more than the rest of a `BINARY_BLOCK`, so that ends a smaller block too.
+    #[inline]
+    fn block_end(&self, offset: u64) -> u64 {
+        let end = offset.next_multiple_of(BINARY_BLOCK);
+        if self.is_noted { end.min(offset.next_multiple_of(RIPGREP_BLOCK)) } else { end }
+    }
+
+    /// The search ends at `offset`. Whether a NUL in a later block was seen depends on the chunks.
+    pub fn stop_at(&mut self, offset: u64) {
+        self.first_nul =
+            self.first_nul.filter(|&nul| !self.is_noted || nul < self.block_end(offset));
     }
 
     /// Takes note of the first NUL of the chunk's body.
@@ -38,7 +62,7 @@ impl NulWatch {
 
     #[inline]
     fn is_binary(&mut self, chunk: &Chunk, end: usize) -> bool {
-        let block_end = chunk.offset(end).next_multiple_of(BINARY_BLOCK);
+        let block_end = self.block_end(chunk.offset(end));
         if self.first_nul.is_none() && block_end > self.seen_to {
             let ahead =
                 chunk.position(self.seen_to)..chunk.position(block_end).min(chunk.bytes.len());

@@ -18,6 +18,11 @@ impl Context {
         Self { before, after, next: None, owed: 0 }
     }
 
+    /// Makes every line context, from the first on.
+    pub fn endless() -> Self {
+        Self { before: 0, after: usize::MAX, next: Some((0, 1)), owed: usize::MAX }
+    }
+
     pub fn owes_lines(&self) -> bool {
         self.owed > 0
     }

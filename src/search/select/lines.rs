@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use crate::lines::Chunk;
-use crate::output::Line;
-use crate::pattern::Matcher;
+use crate::output::{Line, Replaced, Template};
+use crate::pattern::{Hits, Matcher};
 use crate::search::config::ScanConfig;
 use crate::search::scan::ShownMatches;
 use crate::search::sink::Sink;
@@ -17,6 +17,7 @@ pub struct LineFeeder<'a> {
     config: &'a ScanConfig,
     prototype: &'a dyn Matcher,
     matcher: Option<Box<dyn Matcher>>,
+    replaced: Replaced,
     /// Why some matches could not be found.
     pub failure: Option<anyhow::Error>,
     /// The lowest offset that has been read since this was last reset.
@@ -25,7 +26,8 @@ pub struct LineFeeder<'a> {
 
 impl<'a> LineFeeder<'a> {
     pub fn new(config: &'a ScanConfig, prototype: &'a dyn Matcher) -> Self {
-        Self { config, prototype, matcher: None, failure: None, looked_back_to: u64::MAX }
+        let replaced = Replaced::default();
+        Self { config, prototype, matcher: None, replaced, failure: None, looked_back_to: u64::MAX }
     }
 
     /// Feeds `line` with its first matches, as long as they are `wanted`.
@@ -43,10 +45,60 @@ impl<'a> LineFeeder<'a> {
         if self.config.circular && line.wrapped.is_none() {
             line.wrapped = Some(self.wrapped(line.chunk, line.range.clone(), spans));
         }
+        if self.config.replaces {
+            return self.feed_replaced(sink, &line, spans);
+        }
         match spans.or((!self.config.shows_matches).then_some(&[])) {
             Some(spans) => sink.line(&line, spans.iter().cloned().take_while(wanted)),
             None => sink.line(&line, self.find(line.chunk, line.range.clone()).take_while(wanted)),
         }
+    }
+
+    #[inline(never)]
+    fn feed_replaced(&mut self, sink: &mut impl Sink, line: &Line, spans: Spans) {
+        let Some(template) = sink.template() else { return };
+        let found: Vec<_> = match spans {
+            Some(_) => Vec::new(),
+            None => self.find(line.chunk, line.range.clone()).collect(),
+        };
+        match self.replace(template, line, spans.unwrap_or(&found)) {
+            Ok(()) => sink.replaced_line(line, &self.replaced),
+            Err(cause) => self.failure = Some(cause),
+        }
+    }
+
+    fn replace(
+        &mut self,
+        template: &Template,
+        line: &Line,
+        spans: &[Range<usize>],
+    ) -> anyhow::Result<()> {
+        let (chunk, mut groups) = (line.chunk.line(line.range.clone()), Vec::new());
+        let too_long =
+            |_| anyhow::anyhow!("there is not enough memory for a line with its replacements");
+        self.replaced.start(chunk.content(line.range.clone()).start);
+        for span in spans {
+            if self.config.needs_groups {
+                let matcher = self.matcher.get_or_insert_with(|| self.prototype.fork());
+                matcher.captures(&chunk, span.clone(), &mut groups).map_err(|it| it.cause)?;
+            }
+            self.replaced.add(template, chunk.bytes, span.clone(), &groups).map_err(too_long)?;
+        }
+        self.replaced.copy_to(chunk.bytes, line.range.end).map_err(too_long)
+    }
+
+    /// Whether the pattern matches in `line`.
+    pub fn is_hit(&mut self, chunk: &Chunk, line: Range<usize>) -> bool {
+        let mut hits = Hits::default();
+        let matcher = self.matcher.get_or_insert_with(|| self.prototype.fork());
+        if let Err(unjudged) = matcher.scan(&chunk.line(line), &mut hits) {
+            self.failure = Some(unjudged.cause);
+        }
+        hits.count() > 0
+    }
+
+    pub fn count_matches(&mut self, chunk: &Chunk, line: Range<usize>) -> u64 {
+        self.find(chunk, line).count() as u64
     }
 
     /// The start of a ring, as far as its matches run on into it.

@@ -21,6 +21,8 @@ pub enum Stop {
     /// Enough lines were selected.
     Limit,
     BinaryMatches,
+    /// As `BinaryMatches`, where the printer says so.
+    BinaryNoted,
     BinarySkipped,
     SinkClosed,
 }
@@ -56,9 +58,11 @@ fn selected<'c>(chunk: &'c Chunk, range: Range<usize>, number: u64) -> Line<'c> 
 
 impl<'a> LineSelector<'a> {
     /// `matcher` is forked if a printed line's matches are not at hand.
-    pub fn new(config: &'a ScanConfig, matcher: &'a dyn Matcher) -> Self {
-        let (nuls, feeder) = (NulWatch::new(config), LineFeeder::new(config, matcher));
-        let context = config.context.map(Context::new);
+    pub fn new(config: &'a ScanConfig, matcher: &'a dyn Matcher, named: bool) -> Self {
+        let (nuls, feeder) = (NulWatch::new(config, named), LineFeeder::new(config, matcher));
+        let context = config
+            .context
+            .map(|it| if config.passthru { Context::endless() } else { Context::new(it) });
         let (stats, selected_to, line_ends, long_line) = Default::default();
         Self { config, stats, nuls, feeder, selected_to, line_ends, context, long_line }
     }
@@ -66,14 +70,20 @@ impl<'a> LineSelector<'a> {
     /// Takes the next stretch of the input, which is not empty.
     pub fn take(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
         let config = self.config;
-        self.nuls.pass(chunk, scanned.lines.first_nul);
+        let mut first_nul = scanned.lines.first_nul;
+        if config.reports_absence && self.nuls.cuts_short && scanned.hits.count() == 0 {
+            // A text without a hit has not been measured.
+            let body = chunk.body.clone();
+            first_nul = memchr::memchr(0, &chunk.bytes[body.clone()]).map(|at| body.start + at);
+        }
+        self.nuls.pass(chunk, first_nul);
         if self.is_full() {
             // Only trailing context is still to come.
         } else if chunk.layout.ends == LineEnds::None {
             self.take_bytes(chunk, scanned, sink);
         } else if chunk.is_piece() {
             self.take_piece(chunk, scanned, sink)?;
-        } else if !config.shows_text && config.limit == u64::MAX {
+        } else if !config.shows_text && config.limit == u64::MAX && !config.stops_on_nonmatch {
             self.stats.lines += self.count_lines(chunk, scanned);
             self.stats.matches += scanned.match_count() as u64;
         } else if config.invert {
@@ -84,13 +94,17 @@ impl<'a> LineSelector<'a> {
         if !scanned.goes_on {
             self.line_ends += scanned.lines.line_ends;
             if chunk.ends_line {
+                if config.stops_on_nonmatch {
+                    self.check_gap(chunk, chunk.offset(chunk.body.end), sink)?;
+                }
                 self.feed_trailing(chunk, chunk.body.end, sink);
             }
         }
         if self.is_full() && !self.context.as_ref().is_some_and(Context::owes_lines) {
+            self.nuls.stop_at(self.selected_to);
             return Flow::Break(Stop::Limit);
         }
-        if config.skips_binary && self.nuls.first_nul.is_some() {
+        if (config.skips_binary || self.nuls.cuts_short) && self.nuls.first_nul.is_some() {
             self.check_binary(chunk, chunk.body.end, sink)?;
         }
         if sink.is_closed() { Flow::Break(Stop::SinkClosed) } else { Flow::Continue(()) }
@@ -120,6 +134,13 @@ impl<'a> LineSelector<'a> {
                 prefetch(chunk.bytes, ahead.start);
                 prefetch(chunk.bytes, ahead.end);
             }
+            if self.config.stops_on_nonmatch {
+                self.check_gap(
+                    chunk,
+                    chunk.offset(chunk.line_start(chunk.body.start, hit.start)),
+                    sink,
+                )?;
+            }
             let number = self.line_ends + scanned.lines.before_hits.get(nth).unwrap_or(&0) + 1;
             self.stats.matches += scanned.matches_of(nth).map_or(0, |it| it.len()) as u64;
             self.select(selected(chunk, hit.clone(), number), scanned.spans_of(nth), sink)?;
@@ -138,6 +159,9 @@ impl<'a> LineSelector<'a> {
         let mut hits = scanned.hits.ranges.iter().peekable();
         for (line, number) in chunk.lines_from(chunk.body.start).zip(self.line_ends + 1..) {
             if hits.next_if(|hit| hit.end == line.end).is_none() {
+                if self.config.stops_on_nonmatch {
+                    self.check_gap(chunk, chunk.offset(line.start), sink)?;
+                }
                 self.select(selected(chunk, line, number), Some(&[]), sink)?;
                 if self.is_full() {
                     break;
@@ -156,6 +180,8 @@ impl<'a> LineSelector<'a> {
     ) -> bool {
         let needs_each_line = self.config.limit != u64::MAX
             || self.context.is_some()
+            || self.config.stops_on_nonmatch
+            || chunk.offset(chunk.body.start) < chunk.layout.mark_end
             || !chunk.is_terminated()
             || self.nuls.hides(chunk, chunk.body.end);
         if needs_each_line || !sink.lines(&[]) {
@@ -241,13 +267,35 @@ impl<'a> LineSelector<'a> {
         Flow::Continue(())
     }
 
+    /// `--stop-on-nonmatch`: ends the input if a line stands between the last selected one and
+    /// `offset`. That line may still be context.
+    fn check_gap(&mut self, chunk: &Chunk, offset: u64, sink: &mut impl Sink) -> Flow {
+        if self.stats.lines == 0 || offset <= self.selected_to {
+            return Flow::Continue(());
+        }
+        self.feed_trailing(chunk, chunk.position(self.selected_to) + 1, sink);
+        self.nuls.stop_at(self.selected_to);
+        Flow::Break(Stop::Limit)
+    }
+
     /// Feeds the lines owed to the last selected one that start before `limit`.
     #[inline]
     fn feed_trailing(&mut self, chunk: &Chunk, limit: usize, sink: &mut impl Sink) {
         while let Some((line, number)) =
             self.context.as_mut().and_then(|context| context.next_trailing(chunk, limit))
         {
-            if !self.nuls.hides(chunk, chunk.after_line(line.end)) {
+            if self.nuls.hides(chunk, chunk.after_line(line.end)) {
+                continue;
+            }
+            let ScanConfig { selects_in_last_context, invert, .. } = *self.config;
+            if selects_in_last_context
+                && self.is_full()
+                && self.feeder.is_hit(chunk, line.clone()) != invert
+            {
+                self.stats.lines += 1;
+                self.stats.matches += self.feeder.count_matches(chunk, line.clone());
+                self.feeder.feed(sink, selected(chunk, line, number), None, |_| true);
+            } else {
                 self.feed_context(chunk, line, number, sink);
             }
         }
@@ -273,11 +321,17 @@ impl<'a> LineSelector<'a> {
         } else if self.config.skips_binary {
             (self.stats.lines, self.stats.matches) = (0, 0);
             Flow::Break(Stop::BinarySkipped)
+        } else if self.nuls.cuts_short {
+            if !self.config.shows_text {
+                (self.stats.lines, self.stats.matches) = (0, 0);
+            }
+            sink.cut_short();
+            Flow::Break(Stop::BinarySkipped)
         } else {
             self.stats.lines += 1;
             self.selected_to = chunk.offset(end);
             sink.hidden_line();
-            Flow::Break(Stop::BinaryMatches)
+            Flow::Break(if self.nuls.is_noted { Stop::BinaryNoted } else { Stop::BinaryMatches })
         }
     }
 }

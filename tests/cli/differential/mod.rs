@@ -4,6 +4,7 @@
 //! from the differences that `docs/compatibility.md` and `docs/patterns.md` list.
 
 mod patterns;
+mod ripgrep;
 
 use std::env;
 

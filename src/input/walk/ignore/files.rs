@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::OFlags;
 use rustix::io::Errno;
 
+use super::rules::Rules;
 use crate::input::walk::directory::open_path;
 
 /// Git refuses a larger file of rules too.
@@ -37,6 +38,16 @@ impl Files {
         };
         self.warn(path, format!("not used: {cause}"));
         None
+    }
+
+    /// The rules in `text`, which was read from `path`. A malformed one costs a warning.
+    pub fn parse_with_braces(&mut self, path: &Path, text: &[u8], ignore_case: bool) -> Rules {
+        let lines = text.split(|&byte| byte == b'\n');
+        let (rules, faults) = Rules::with_braces(lines, ignore_case, false);
+        for (line, fault) in faults {
+            self.warn(path, format!("line {line}: {fault}"));
+        }
+        rules
     }
 
     pub fn warn(&mut self, path: &Path, text: String) {

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
+use super::braces;
 use super::wildmatch::Wildmatch;
 
 /// Fewer rules with wildcards than this are tried faster than an automaton is built.
@@ -16,6 +17,7 @@ pub struct Rules {
     by_name: Index,
     /// The others, which match the path from the file's directory.
     by_path: Index,
+    ignore_case: bool,
 }
 
 /// What a rule says besides its pattern. A later rule is greater, and overrides an earlier one.
@@ -27,10 +29,41 @@ struct Rule {
 }
 
 impl Rules {
-    /// With `ignore_case`, the paths to judge must be in lower case.
     pub fn parse(text: &[u8], ignore_case: bool) -> Self {
+        let lines = text.split(|&byte| byte == b'\n');
+        Self::from_lines(lines, ignore_case, |index, pattern, rule| {
+            index.add(pattern, rule, ignore_case);
+        })
+    }
+
+    /// Rules that may use `{a,b}`. Those that are malformed are returned with their line numbers.
+    pub fn with_braces<'a>(
+        lines: impl Iterator<Item = &'a [u8]>,
+        ignore_case: bool,
+        is_strict: bool,
+    ) -> (Self, Vec<(usize, String)>) {
+        let mut faults = Vec::new();
+        let rules =
+            Self::from_lines(lines, ignore_case, |index, pattern, rule| {
+                match braces::expand(pattern, is_strict) {
+                    Ok(plain) => plain.iter().for_each(|it| index.add(it, rule, ignore_case)),
+                    Err(cause) => {
+                        let glob = String::from_utf8_lossy(pattern);
+                        faults
+                            .push((rule.line + 1, format!("error parsing glob '{glob}': {cause}")));
+                    }
+                }
+            });
+        (rules, faults)
+    }
+
+    fn from_lines<'a>(
+        lines: impl Iterator<Item = &'a [u8]>,
+        ignore_case: bool,
+        mut add: impl FnMut(&mut Index, &[u8], Rule),
+    ) -> Self {
         let (mut by_name, mut by_path) = (Index::default(), Index::default());
-        for (line, text) in text.split(|&byte| byte == b'\n').enumerate() {
+        for (line, text) in lines.enumerate() {
             let pattern = trim(text);
             let (is_negated, pattern) = match pattern {
                 [] | [b'#', ..] => continue,
@@ -40,16 +73,19 @@ impl Rules {
             let rule = Rule { line, is_negated, is_for_directories: pattern.ends_with(b"/") };
             let pattern = pattern.strip_suffix(b"/").unwrap_or(pattern);
             let index = if pattern.contains(&b'/') { &mut by_path } else { &mut by_name };
-            index.add(pattern.strip_prefix(b"/").unwrap_or(pattern), rule, ignore_case);
+            add(index, pattern.strip_prefix(b"/").unwrap_or(pattern), rule);
         }
         by_name.finish();
         by_path.finish();
-        Self { by_name, by_path }
+        Self { by_name, by_path, ignore_case }
     }
 
     /// Whether the last rule that matches hides the file. `path` starts at the ignore file's
     /// directory and `name` is its last component; both have a slash added at each end.
     pub fn hides(&self, path: &[u8], name: &[u8], is_dir: bool) -> Option<bool> {
+        if self.ignore_case && path.iter().any(u8::is_ascii_uppercase) {
+            return self.hides(&path.to_ascii_lowercase(), &name.to_ascii_lowercase(), is_dir);
+        }
         let last = self.by_name.last_match(name, is_dir).max(self.by_path.last_match(path, is_dir));
         last.map(|rule| !rule.is_negated)
     }

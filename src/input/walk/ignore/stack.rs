@@ -9,19 +9,71 @@ use super::files::{Files, bytes};
 use super::repository::Repository;
 use super::rules::Rules;
 
-/// The ignore files that any directory may hold, the weakest first, and how each is opened. Git
-/// follows no link to its own.
-const IN_EACH_DIRECTORY: [(&str, OFlags); 2] =
-    [(".gitignore", OFlags::NOFOLLOW), (".ignore", OFlags::empty())];
+/// The ignore files that any directory may hold, the weakest first.
+const IN_EACH_DIRECTORY: [(&str, Kind); 3] =
+    [(".gitignore", Kind::Git), (".ignore", Kind::Dot), (".rgignore", Kind::Search)];
 
-#[derive(Default)]
+/// Which ignore files count.
+#[derive(Clone, Copy, Debug)]
+pub struct IgnoreFiles {
+    pub precedence: Precedence,
+    /// `.gitignore`, and with it `info/exclude` and `core.excludesFile`.
+    pub git: bool,
+    pub exclude: bool,
+    pub global: bool,
+    /// `.ignore` and `.rgignore`.
+    pub dot: bool,
+    /// Those of the directories above the root.
+    pub parents: bool,
+    /// Whether git's files count only in a repository.
+    pub needs_repository: bool,
+    pub ignore_case: bool,
+    /// Whether to keep quiet about a file that cannot be used.
+    pub is_silent: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precedence {
+    /// Git's way, with `.ignore` as a second `.gitignore`: the deepest file wins, no rule reaches
+    /// into a repository, and `.git` is left out.
+    Depth,
+    /// Ripgrep's way: the strongest kind of file wins, and of that kind the deepest. Only git's files
+    /// end at a repository, and the others may use braces.
+    Kind,
+}
+
+impl IgnoreFiles {
+    /// What `--gitignore` reads.
+    pub const GIT: Self = Self {
+        precedence: Precedence::Depth,
+        git: true,
+        exclude: true,
+        global: true,
+        dot: true,
+        parents: true,
+        needs_repository: false,
+        ignore_case: false,
+        is_silent: false,
+    };
+}
+
+/// The weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Global,
+    Exclude,
+    Git,
+    Dot,
+    Search,
+}
+
 pub struct IgnoreStack {
-    /// From the top of the repository, or else the root of the walk, to the current directory.
+    wanted: IgnoreFiles,
+    /// From the highest directory that may have rules to the current one.
     levels: Vec<Level>,
-    /// The ignore files of those levels, the weakest first.
+    /// The ignore files of those levels.
     sources: Vec<Source>,
-    /// The latest name's path from the first level, between slashes. It is in lower case where git
-    /// ignores case.
+    /// The latest name's path from the first level, between slashes.
     path: Vec<u8>,
     files: Files,
     /// How many files and directories the rules have hidden, and how many files they have left.
@@ -33,30 +85,42 @@ pub struct IgnoreStack {
 struct Level {
     /// The place in `IgnoreStack::path` of the slash that follows this directory.
     slash: usize,
-    /// The first source that applies here, since the rules above a repository do not reach into it.
-    first_in_force: usize,
+    /// The first source of this repository. Git's rules above it do not apply.
+    first_in_repository: usize,
     /// The first source that this directory added.
     first_own: usize,
+    is_in_repository: bool,
+    /// `core.ignoreCase`.
     ignore_case: bool,
 }
 
 struct Source {
     rules: Rules,
+    kind: Kind,
     /// The `slash` of the level that the rules' paths start from.
     slash: usize,
 }
 
 impl IgnoreStack {
-    /// The rules of the directories above `root` in its repository. `root` is to be entered next.
-    pub fn above(root: &Path) -> Self {
-        let mut stack = Self { path: vec![b'/'], ..Self::default() };
+    /// The rules of the directories above `root`, which is to be entered next.
+    pub fn above(root: &Path, wanted: IgnoreFiles) -> Self {
+        let (levels, sources, files, hidden, kept) = Default::default();
+        let mut stack = Self { wanted, levels, sources, path: vec![b'/'], files, hidden, kept };
         let Ok(root) = root.canonicalize() else { return stack };
-        let height = root.ancestors().position(|directory| directory.join(".git").exists());
+        let height = match wanted.precedence {
+            Precedence::Depth => root.ancestors().position(|it| it.join(".git").exists()),
+            Precedence::Kind => Some(root.ancestors().count()),
+        };
         let way_up: Vec<&Path> = root.ancestors().take(height.unwrap_or(0) + 1).collect();
         for step in way_up.windows(2).rev() {
             let (child, parent) = (step[0], step[1]);
             stack.enter(parent, |name| parent.join(name).exists());
             stack.move_to(bytes(child.file_name().unwrap_or_default().as_ref()));
+        }
+        if !wanted.parents {
+            stack.sources.retain(|source| source.kind == Kind::Global);
+            stack.levels.iter_mut().for_each(|level| level.first_in_repository = 0);
+            stack.files.warnings.clear();
         }
         stack
     }
@@ -64,24 +128,44 @@ impl IgnoreStack {
     /// Goes into `directory`, which is the root or the latest name judged. `holds` tells which
     /// names it has, so that no missing file is looked for.
     pub fn enter(&mut self, directory: &Path, holds: impl Fn(&str) -> bool) {
-        let outer = self.levels.last().copied().unwrap_or_default();
+        let (wanted, outer) = (self.wanted, self.levels.last().copied().unwrap_or_default());
+        let by_depth = wanted.precedence == Precedence::Depth;
         let mut level =
             Level { slash: self.path.len() - 1, first_own: self.sources.len(), ..outer };
-        let mut texts = Vec::new();
-        let is_repository = holds(".git");
-        if is_repository || self.levels.is_empty() {
-            let repository = is_repository.then(|| Repository::at(directory, &mut self.files));
+        let mut found = Vec::new();
+        let has_git = wanted.git && holds(".git");
+        let is_top = has_git || wanted.git && !by_depth && holds(".jj");
+        level.is_in_repository |= is_top;
+        if is_top || wanted.git && !wanted.needs_repository && self.levels.is_empty() {
+            let repository = has_git.then(|| Repository::at(directory, &mut self.files));
             let config = GitConfig::load(repository.as_ref(), &mut self.files);
-            (level.first_in_force, level.ignore_case) = (level.first_own, config.ignore_case);
-            let global = config.excludes_file.map(|path| directory.join(path));
-            let local = repository.map(|repository| repository.common_dir.join("info/exclude"));
-            texts.extend(global.iter().chain(&local).filter_map(|path| self.files.read(path)));
+            level.ignore_case = config.ignore_case;
+            if by_depth || wanted.needs_repository {
+                level.first_in_repository = level.first_own;
+            }
+            let global = config.excludes_file.filter(|_| wanted.global);
+            found.extend(global.map(|path| (directory.join(path), Kind::Global)));
+            let local = repository.filter(|_| wanted.exclude);
+            found.extend(local.map(|it| (it.common_dir.join("info/exclude"), Kind::Exclude)));
         }
-        for (name, flags) in IN_EACH_DIRECTORY.into_iter().filter(|(name, _)| holds(name)) {
-            texts.extend(self.files.read_with(&directory.join(name), flags));
+        let counts = |kind| match kind {
+            Kind::Dot => wanted.dot,
+            Kind::Search => wanted.dot && !by_depth,
+            _ => wanted.git && (level.is_in_repository || !wanted.needs_repository),
+        };
+        let here =
+            IN_EACH_DIRECTORY.into_iter().filter(|&(name, kind)| counts(kind) && holds(name));
+        for (path, kind) in found.into_iter().chain(here.map(|it| (directory.join(it.0), it.1))) {
+            // Git follows no link to its own.
+            let flags = if kind == Kind::Git { OFlags::NOFOLLOW } else { OFlags::empty() };
+            let Some(text) = self.files.read_with(&path, flags) else { continue };
+            let kind = if by_depth { Kind::Git } else { kind };
+            let rules = match kind > Kind::Git {
+                true => self.files.parse_with_braces(&path, &text, wanted.ignore_case),
+                false => Rules::parse(&text, level.ignore_case || wanted.ignore_case),
+            };
+            self.sources.push(Source { rules, kind, slash: level.slash });
         }
-        let rules = texts.iter().map(|text| Rules::parse(text, level.ignore_case));
-        self.sources.extend(rules.map(|rules| Source { rules, slash: level.slash }));
         self.levels.push(level);
     }
 
@@ -91,39 +175,42 @@ impl IgnoreStack {
         }
     }
 
-    /// Judges a name in the current directory.
-    pub fn hides(&mut self, name: &[u8], is_dir: bool) -> bool {
-        let level = self.move_to(name);
-        let padded_name = &self.path[level.slash..];
-        if padded_name == b"/.git/" {
-            return true;
-        }
-        let mut sources = self.sources[level.first_in_force..].iter().rev();
-        let judge = |it: &Source| it.rules.hides(&self.path[it.slash..], padded_name, is_dir);
-        let is_hidden = sources.find_map(judge).unwrap_or(false);
-        self.hidden += u64::from(is_hidden);
-        self.kept += u64::from(!is_hidden && !is_dir);
-        is_hidden
+    /// Makes `name`, in the current directory, the one to judge or enter.
+    pub fn move_to(&mut self, name: &[u8]) {
+        self.path.truncate(self.levels.last().map_or(0, |level| level.slash) + 1);
+        self.path.extend_from_slice(name);
+        self.path.push(b'/');
     }
 
+    /// Judges the latest name. `None` if no rule matches it.
+    pub fn hides(&mut self, is_dir: bool) -> Option<bool> {
+        let level = self.levels.last()?;
+        let padded_name = &self.path[level.slash..];
+        if padded_name == b"/.git/" && self.wanted.precedence == Precedence::Depth {
+            return Some(true);
+        }
+        let mut best: Option<(Kind, bool)> = None;
+        for (place, Source { rules, kind, slash }) in self.sources.iter().enumerate().rev() {
+            let is_in_force = *kind > Kind::Git || place >= level.first_in_repository;
+            if is_in_force && best.is_none_or(|(best, _)| *kind > best) {
+                let hides = rules.hides(&self.path[*slash..], padded_name, is_dir);
+                best = hides.map(|hides| (*kind, hides)).or(best);
+            }
+        }
+        let is_hidden = best.is_some_and(|(_, hides)| hides);
+        self.hidden += u64::from(is_hidden);
+        self.kept += u64::from(!is_hidden && !is_dir);
+        best.map(|(_, hides)| hides)
+    }
+
+    /// Whether `--gitignore` has left nothing to search.
     pub fn has_hidden_everything(&self) -> bool {
-        self.hidden > 0 && self.kept == 0
+        self.wanted.precedence == Precedence::Depth && self.hidden > 0 && self.kept == 0
     }
 
     /// The files that could not be used since the last call, each with the reason.
     pub fn take_warnings(&mut self) -> Vec<(PathBuf, String)> {
-        std::mem::take(&mut self.files.warnings)
-    }
-
-    /// Returns the level that holds `name`.
-    fn move_to(&mut self, name: &[u8]) -> Level {
-        let level = self.levels.last().copied().unwrap_or_default();
-        self.path.truncate(level.slash + 1);
-        self.path.extend_from_slice(name);
-        self.path.push(b'/');
-        if level.ignore_case {
-            self.path[level.slash..].make_ascii_lowercase();
-        }
-        level
+        let warnings = std::mem::take(&mut self.files.warnings);
+        if self.wanted.is_silent { Vec::new() } else { warnings }
     }
 }

@@ -1,6 +1,7 @@
-// With glibc, two things that would each be a tenth of a small search's time are left out: the
-// set-up of Rust's runtime, which reads /proc/self/maps, and loading the unwinder as a shared library.
-#![cfg_attr(all(target_os = "linux", target_env = "gnu"), no_main)]
+//! Starts either command: it calls the crate's `run`.
+//!
+//! With glibc, two things that would each be a tenth of a small search's time are left out: the
+//! set-up of Rust's runtime, which reads /proc/self/maps, and loading the unwinder as a shared library.
 
 #[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle,+whole-archive")]
@@ -10,10 +11,10 @@ unsafe extern "C" {}
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[unsafe(no_mangle)]
 extern "C" fn main() -> std::ffi::c_int {
-    zgrep::run_command().into()
+    crate::run().into()
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-fn main() -> std::process::ExitCode {
-    zgrep::run_command().into()
+pub fn main() -> std::process::ExitCode {
+    crate::run().into()
 }

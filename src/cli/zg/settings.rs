@@ -1,0 +1,163 @@
+//! Turns a configuration with grep's defaults into one with ripgrep's.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::FileTypeExt;
+
+use anyhow::{Error, Result, bail};
+
+use super::args::ZgArgs;
+use crate::cli::args::Args;
+use crate::input::walk::{Devices, Directories, IgnoreFiles, Precedence};
+use crate::lines::LineEnds;
+use crate::locale::Locale;
+use crate::output::{Messages, Palette, Report, Totals};
+use crate::search::{BinaryFiles, Config};
+
+impl ZgArgs {
+    pub fn choose_inputs(&self, args: &Args, config: &mut Config, messages: &Messages) {
+        let is_stdin_free = !args.file.iter().any(|path| path == "-") && !args.filters.files;
+        let is_search = !args.analyze && !args.index.is_command();
+        if config.operands.is_empty() && is_search && is_stdin_free && stdin_has_data() {
+            config.operands.push("-".into());
+        }
+        if args.label.is_none() {
+            config.stdin_label = b"<stdin>".into();
+        }
+        let (selection, ignore_case) = (&mut config.selection, self.ignore_file_case_insensitive);
+        selection.directories = args.directories.unwrap_or(Directories::Recurse);
+        selection.devices.get_or_insert(Devices::ReadNamed);
+        selection.refuses_loops = true;
+        selection.filters.skips_hidden = !self.hidden;
+        selection.filters.explains = self.debug;
+        let wanted = IgnoreFiles {
+            precedence: Precedence::Kind,
+            git: !self.no_ignore_vcs,
+            exclude: !self.no_ignore_exclude,
+            global: !self.no_ignore_global,
+            dot: !self.no_ignore_dot,
+            parents: !self.no_ignore_parent,
+            needs_repository: !self.no_require_git,
+            ignore_case,
+            is_silent: self.no_ignore_messages,
+        };
+        selection.ignore_files = (wanted.git || wanted.dot).then_some(wanted);
+        for path in self.ignore_file.iter().filter(|_| !self.no_ignore_files) {
+            let faults = selection.filters.ignore_files.add_file(path, ignore_case);
+            for fault in faults.iter().filter(|_| !self.no_ignore_messages && !args.no_messages) {
+                messages.say(format!("{}: warning: {fault}", path.display()));
+            }
+        }
+    }
+
+    /// `reports_binary` is `--binary`.
+    pub fn choose_reading(&self, args: &Args, reports_binary: bool, config: &mut Config) {
+        config.locale = if self.no_unicode { Locale::Bytes } else { Locale::Utf8 };
+        config.reading.windows_text &= !self.no_byte_order_mark;
+        config.reading.keeps_cr = !self.crlf;
+        if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
+            let is_asked = reports_binary || args.binary_files.is_some();
+            config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };
+        }
+        config.context = config.context.filter(|&context| context != (0, 0));
+        config.selects_in_last_context = true;
+    }
+
+    /// `has_totals` is `--stats`.
+    pub fn choose_format(&self, args: &Args, has_totals: bool, config: &mut Config) -> Result<()> {
+        let format = &mut config.format;
+        let is_adorned = format.terminal && !args.plain;
+        let is_numbered =
+            is_adorned && config.operands != ["-"].map(std::path::PathBuf::from) || args.json;
+        format.column &= !self.no_column;
+        format.line_number = !self.no_line_number
+            && (args.line_number
+                || format.column
+                || args.presentation.vimgrep
+                || is_numbered && args.byte_range.is_none() && !args.hex);
+        format.match_offset = args.offsets;
+        format.omits_zero_counts = !self.include_zero;
+        format.shows_empty_matches |= args.can_have_presentation();
+        format.drops_mark = true;
+        format.notes_binary = format.report.shows_text() && format.report != Report::Json;
+        format.totals = match () {
+            () if args.json => Some(Totals::Json),
+            () => has_totals.then_some(Totals::Text),
+        };
+        config.counts_matches |= format.totals.is_some();
+        config.flush_always &= !self.block_buffered;
+        config.stops_at_match &= format.totals.is_none() && !args.files_without_match;
+        let palette = Palette::from_specs(&self.colors).map_err(Error::msg)?;
+        format.palette = if args.has_colour() { palette } else { Palette::default() };
+        if let (Some(separator), Some(text)) =
+            (&mut format.group_separator, &self.context_separator)
+        {
+            *separator = unescape(text);
+        }
+
+        let path_separator = match self.path_separator.as_ref().map(unescape).as_deref() {
+            None | Some([]) => None,
+            Some(&[byte]) => Some(byte),
+            Some(_) => bail!("--path-separator must be exactly one byte"),
+        };
+        if !args.can_have_presentation() {
+            let separators =
+                [&self.field_match_separator, &self.field_context_separator, &self.path_separator];
+            if !args.json && separators.iter().any(|separator| separator.is_some()) {
+                bail!(
+                    "--path-separator and the --field-*-separator flags need plain lines or matches"
+                );
+            }
+            return Ok(());
+        }
+        let options = format.presentation.get_or_insert_default();
+        options.heading |= is_adorned && !self.no_heading && !options.line_per_match;
+        options.keeps_lines_without_matches = true;
+        options.path_separator = path_separator;
+        options.crlf = self.crlf;
+        options.terminator = match () {
+            () if args.filters.files => b"\n",
+            () if args.null_data => b"\0",
+            () if self.crlf => b"\r\n",
+            () => b"\n",
+        };
+        if let Some(text) = &self.field_match_separator {
+            options.match_separator = unescape(text);
+        }
+        if let Some(text) = &self.field_context_separator {
+            options.context_separator = unescape(text);
+        }
+        Ok(())
+    }
+}
+
+/// A terminal or `/dev/null` is not what the user wants searched.
+fn stdin_has_data() -> bool {
+    let stdin = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+    let kind = stdin.and_then(|file| file.metadata()).map(|metadata| metadata.file_type());
+    kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
+}
+
+/// Reads `\t`, `\n`, `\r`, `\0`, `\\` and `\xHH`. Any other backslash stands for itself.
+fn unescape(text: &OsString) -> Vec<u8> {
+    let digit = |byte: &u8| char::from(*byte).to_digit(16);
+    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
+    while let Some(&first) = rest.first() {
+        let escape = match rest {
+            [b'\\', b'x', high, low, ..] => {
+                digit(high).zip(digit(low)).map(|(high, low)| ((high * 16 + low) as u8, 4))
+            }
+            [b'\\', letter, ..] => {
+                b"tnr0\\".iter().position(|it| it == letter).map(|at| (b"\t\n\r\0\\"[at], 2))
+            }
+            _ => None,
+        };
+        let (byte, len) = escape.unwrap_or((first, 1));
+        bytes.push(byte);
+        rest = &rest[len..];
+    }
+    bytes
+}

@@ -1,0 +1,206 @@
+//! Random commands of `zg` in random trees must give the output and exit status of
+//! `rg --sort path`. The generators stay away from the differences that `docs/zg.md` lists.
+
+use std::env;
+
+use fastrand::Rng;
+
+use crate::support::{Sandbox, ZG, is_installed, pick, random_string, random_variables, run};
+
+/// Each with the odds against it. Those of a row may contradict each other, and two may be drawn.
+#[rustfmt::skip]
+const FLAGS: &[(u8, &[&str])] = &[
+    (4, &["-i", "-S", "-s"]),
+    (6, &["-v", "-v", "--no-invert-match"]),
+    (6, &["-w", "-x"]),
+    (10, &["-F", "--no-fixed-strings", "--no-unicode"]),
+    (4, &["-o"]),
+    (3, &["-n", "-N", "--column", "--no-column", "-b", "--vimgrep"]),
+    (4, &["-c", "--count-matches", "-l", "--files-without-match", "--json", "--no-json", "-q"]),
+    (8, &["--include-zero", "--stats"]),
+    (7, &["-m0", "-m1", "-m2", "--stop-on-nonmatch"]),
+    (4, &["-A0", "-A1", "-A=3", "-B1", "-B2", "-C1", "--passthru"]),
+    (9, &["--no-context-separator", "--context-separator=~\\t", "--context-separator="]),
+    (9, &["--field-match-separator=\\x01|", "--field-context-separator=", "--path-separator=+"]),
+    (4, &["-H", "-I", "--heading", "--no-heading", "-p", "-0"]),
+    (6, &["--color=always", "--color=ansi", "--color=never"]),
+    (8, &["--colors=match:none", "--colors=path:bg:0x10", "--colors=highlight:fg:blue"]),
+    (12, &["--hyperlink-format=vscode", "--hyperlink-format=default"]),
+    (6, &["-r<$0>", "-r$2$1", "-r${n}.$$", "--replace="]),
+    (7, &["-M3", "-M8", "--max-columns-preview", "--trim"]),
+    (8, &["--crlf", "--no-crlf", "--null-data", "-Enone", "-Elatin1"]),
+    (6, &["-a", "--binary", "--no-text"]),
+    (4, &["-u", "-uu", "-.", "--no-hidden", "--no-ignore", "--ignore", "--no-require-git"]),
+    (6, &["--no-ignore-dot", "--no-ignore-vcs", "--no-ignore-parent", "--no-ignore-exclude", "--no-ignore-global"]),
+    (8, &["--ignore-file=rules", "--no-ignore-files", "--ignore-file-case-insensitive"]),
+    (6, &["-g*.rs", "-g!d", "-gd/**", "-g!*.{py,c}", "--iglob=b.*", "-g.*", "-g!/a.rs", "-gd"]),
+    (7, &["-trust", "-Tpy", "-tc", "-tall", "-Tall", "--type-add=c:*.py", "--type-clear=rust"]),
+    (8, &["-d0", "-d1", "--maxdepth=2", "--max-filesize=20", "-L", "--sortr=path"]),
+];
+
+const NAMES: [&str; 6] = ["a.rs", "B.py", "c.c", ".h.rs", "x", "x-y"];
+const DIRECTORIES: [&str; 5] = ["", "d/", "d/e/", ".g/", "k/"];
+const IGNORE_FILES: [&str; 4] = [".gitignore", ".ignore", ".rgignore", ".git/info/exclude"];
+const RULES: [&str; 16] = [
+    "*.rs", "!*.rs", "x", "!x", "/x", "e/", "!.h.rs", "d/e", "**/c.c", "b.py", "x*", "!.g", "*",
+    "!*/", "e/*", "# x",
+];
+
+fn random_pattern(rng: &mut Rng) -> String {
+    let atoms = ["a", "a", "b", "ab", "B", "é", " ", ".", r"\w", "[ab]", "(a|ab)", "(b)", r"\s"];
+    let atom =
+        |rng: &mut Rng| format!("{}{}", pick(rng, &atoms), pick(rng, &["", "", "", "+", "*", "?"]));
+    let body: String = (0..rng.usize(1..3)).map(|_| atom(rng)).collect();
+    format!(
+        "{}{body}{}",
+        pick(rng, &["", "", "", "", "^", r"\b"]),
+        pick(rng, &["", "", "", "", "$"])
+    )
+}
+
+fn random_text(rng: &mut Rng, words: &[String]) -> String {
+    let has = |flags: &[&str]| words.iter().any(|word| flags.contains(&&word[..]));
+    // The JSON of a binary file has its lines as they are stored, and here they are short.
+    let may_be_binary =
+        !has(&["--json", "--stats", "-A1", "-A=3", "-B1", "-B2", "-C1", "--passthru"]);
+    let extra = match rng.u8(..8) {
+        _ if has(&["--null-data"]) => "\0\0",
+        0 if may_be_binary => "\0",
+        _ => "",
+    };
+    let mut text = random_string(rng, &format!("aaabbB é\n\n{extra}"), 0..40);
+    if rng.u8(..4) == 0 {
+        text = text.replace('\n', "\r\n");
+    }
+    // Ripgrep overlooks an empty match at the end of a last line that has no terminator.
+    if !text.is_empty()
+        && (rng.u8(..4) > 0
+            || words.iter().any(|it| it.starts_with("-e") && (it.contains(['*', '?']))))
+    {
+        text.push(if has(&["--null-data"]) { '\0' } else { '\n' });
+    }
+    if rng.u8(..10) == 0 && !has(&["--json", "--stats"]) {
+        text.insert(0, '\u{feff}');
+    }
+    text
+}
+
+fn plant(rng: &mut Rng, sandbox: &Sandbox, words: &[String]) -> String {
+    let mut planted = String::new();
+    let mut write = |name: String, text: String| {
+        planted += &format!("{name} {text:?}\n");
+        sandbox.write(name, text);
+    };
+    let rules =
+        |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| format!("{}\n", pick(rng, &RULES))).collect();
+    for name in ["top/a.rs", "top/d/x"] {
+        write(name.into(), random_text(rng, words));
+    }
+    for _ in 0..rng.usize(..7) {
+        write(
+            format!("top/{}{}", pick(rng, &DIRECTORIES), pick(rng, &NAMES)),
+            random_text(rng, words),
+        );
+    }
+    for _ in 0..rng.usize(..5) {
+        let directory = pick(rng, &["", "top/", "top/", "top/d/"]);
+        write(format!("{directory}{}", pick(rng, &IGNORE_FILES)), rules(rng));
+    }
+    write("top/rules".into(), rules(rng));
+    if rng.u8(..4) == 0 {
+        write(".config/git/ignore".into(), pick(rng, &["*.rs\n", "x\n"]).into());
+    }
+    if rng.u8(..4) == 0 {
+        std::os::unix::fs::symlink(
+            pick(rng, &["d", "a.rs", "missing", "."]),
+            sandbox.path("top/link"),
+        )
+        .unwrap();
+    }
+    planted
+}
+
+/// Without the figures that depend on time or on buffers, and with the keys of JSON in order.
+fn comparable(stdout: &[u8], words: &[String]) -> String {
+    fn strip(value: &mut serde_json::Value, stops_early: bool) {
+        let Some(object) = value.as_object_mut() else { return };
+        object.retain(|key, _| {
+            !(key.starts_with("elapsed") || stops_early && key == "bytes_searched")
+        });
+        object.values_mut().for_each(|value| strip(value, stops_early));
+    }
+    let stops_early = words.iter().any(|word| word.starts_with("-m") || word.starts_with("--stop"));
+    let text = String::from_utf8_lossy(stdout);
+    let lines = text.split_inclusive('\n').filter(|line| {
+        !(line.contains(" seconds ")
+            || line.ends_with(" bytes printed\n")
+            || stops_early && line.ends_with(" bytes searched\n"))
+    });
+    let in_order = |line: &str| match serde_json::from_str(line) {
+        Ok(mut value) if line.starts_with('{') => {
+            strip(&mut value, stops_early);
+            format!("{value}\n")
+        }
+        _ => line.to_owned(),
+    };
+    lines.map(in_order).collect()
+}
+
+#[test]
+fn random_commands_agree_with_ripgrep() {
+    if !is_installed("rg", "ripgrep 15") {
+        return;
+    }
+    let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
+    let (first_seed, commands) = (setting("ZGREP_SEED", 0), setting("ZGREP_COMMANDS", 600));
+    let mut differences = Vec::new();
+    for seed in first_seed..first_seed + commands {
+        let (rng, sandbox) = (&mut Rng::with_seed(seed), Sandbox::new());
+        let mut words = Vec::new();
+        for &(odds, choices) in FLAGS {
+            let count = if rng.u8(..odds) == 0 { rng.usize(1..3) } else { 0 };
+            words.extend((0..count).map(|_| pick(rng, choices).to_owned()));
+        }
+        match rng.u8(..8) {
+            0 => words.push("--files".into()),
+            1 => words.extend([
+                format!("-e(?<n>{})", random_pattern(rng)),
+                format!("-e{}", random_pattern(rng)),
+            ]),
+            _ => words.push(format!("-e{}", random_pattern(rng))),
+        }
+        rng.shuffle(&mut words);
+        let planted = plant(rng, &sandbox, &words);
+        let operands: &[&str] = pick(
+            rng,
+            &[&[], &[], &[], &["./"], &["d"], &["a.rs"], &["d", "missing", "a.rs"], &["-"]],
+        );
+        let piped = (operands == ["-"] || rng.u8(..8) == 0).then(|| random_text(rng, &words));
+        words.extend(operands.iter().map(|&name| name.to_owned()));
+
+        let variables = random_variables(rng);
+        let outcome = |program, method: &[&str]| {
+            let mut command = sandbox.command(program);
+            command.current_dir(sandbox.path("top")).envs(variables).args(method).args(&words);
+            if piped.is_none() {
+                command.stdin(std::process::Stdio::null());
+            }
+            let ran = run(&mut command, piped.as_deref().unwrap_or_default().as_bytes());
+            let is_silent = ran.stderr.lines().all(|line| line.contains("no match, but"));
+            (ran.status, comparable(&ran.stdout, &words), is_silent)
+        };
+        let theirs = outcome("rg", &["--sort=path", "--no-mmap"]);
+        let chunk_size = pick(rng, &["--chunk-size=1", "--chunk-size=7", "--chunk-size=96K"]);
+        let method = [chunk_size, pick(rng, &["-j1", "-j3"]), pick(rng, &["--mmap", "--no-mmap"])];
+        let ours = outcome(ZG, &method);
+        if ours != theirs {
+            differences.push(format!(
+                "seed {seed}: {variables:?} {method:?}\n{words:?}\n{planted}piped {piped:?}\nours {ours:?}\nrg   {theirs:?}"
+            ));
+        }
+    }
+    differences.sort_by_key(String::len);
+    let shortest =
+        differences[..differences.len().min(setting("ZGREP_SHOWN", 8) as usize)].join("\n\n");
+    assert!(differences.is_empty(), "{} differ; the shortest:\n{shortest}", differences.len());
+}
