@@ -13,6 +13,7 @@ pub mod fuzz;
 mod open;
 mod os;
 mod peek;
+mod preprocess;
 mod raw;
 pub mod text;
 mod unwrap;
@@ -20,4 +21,5 @@ pub mod walk;
 
 pub use chunk::{BINARY_BLOCK, Framing, Pool, Portion, Source, shrunk};
 pub use open::{Content, Opener, Reading};
+pub use preprocess::Preprocessor;
 pub use raw::Raw;

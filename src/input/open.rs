@@ -30,6 +30,8 @@ pub struct Reading {
     pub archives: bool,
     /// Whether byte-order marks and CRLF line ends are honoured.
     pub windows_text: bool,
+    /// Whether the CR of a CRLF is part of its line all the same.
+    pub keeps_cr: bool,
     pub encoding: Option<Encoding>,
     pub range: Option<Range<u64>>,
 }
@@ -248,7 +250,7 @@ impl<'a> Opener<'a> {
         let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
         Layout {
             ends: framing.ends,
-            crlf: reading.windows_text && framing.ends != LineEnds::Nul,
+            crlf: reading.windows_text && !reading.keeps_cr && framing.ends != LineEnds::Nul,
             mark_end: if has_mark { 3 } else { 0 },
         }
     }

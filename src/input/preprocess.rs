@@ -68,8 +68,8 @@ impl Running<'_> {
     /// Reports a failure. If the search has left some `output` unread, the program is ended, and how
     /// it would have fared does not matter.
     pub fn finish(mut self, mut output: &File) -> io::Result<()> {
-        let is_at_end =
-            os::is_readable(output.as_fd(), Duration::ZERO) && matches!(output.read(&mut [0]), Ok(0));
+        let is_at_end = os::is_readable(output.as_fd(), Duration::ZERO)
+            && matches!(output.read(&mut [0]), Ok(0));
         if !is_at_end {
             return Ok(());
         }
@@ -82,7 +82,8 @@ impl Running<'_> {
         let message = self.message.take().and_then(|it| it.join().ok()).unwrap_or_default();
         let message = String::from_utf8_lossy(message.trim_ascii());
         let (program, colon) = (self.program.display(), if message.is_empty() { "" } else { ": " });
-        let text = format!("preprocessor command failed: '{program}' ended with {how}{colon}{message}");
+        let text =
+            format!("preprocessor command failed: '{program}' ended with {how}{colon}{message}");
         Err(io::Error::other(text))
     }
 }

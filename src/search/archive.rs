@@ -99,7 +99,7 @@ impl ArchiveSearch<'_> {
         }
         let (lines_before, had_trouble) =
             (output.summary.stats.lines, std::mem::take(&mut output.summary.trouble));
-        self.text.search(worker, source, name, None, None);
+        self.text.search(worker, source, name, None, false, None);
         let output = &mut worker.output;
         if reports_absence && output.summary.stats.lines == lines_before && !output.summary.trouble
         {

@@ -30,7 +30,7 @@ pub fn search_and_explain(text: &TextSearch, worker: &mut Worker, subject: Subje
     let mut evidence = wants_hint.then(|| Evidence::new(config, source.layout, named));
     let (lines_before, had_trouble) = (summary.stats.lines, mem::take(&mut summary.trouble));
 
-    text.search(worker, source, name, raw, evidence.as_mut());
+    text.search(worker, source, name, raw, named, evidence.as_mut());
 
     let output = &mut worker.output;
     let is_unexplained = output.summary.stats.lines == lines_before && !output.summary.trouble;

@@ -24,6 +24,15 @@ pub struct FileSearch<'a> {
     pub output_file: Option<(u64, u64)>,
 }
 
+/// What is known of an input apart from its bytes.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    name: Name<'a>,
+    named: bool,
+    included: bool,
+    is_last: bool,
+}
+
 impl FileSearch<'_> {
     /// The last entry may use every thread. `opened` is told the size as soon as that is known.
     pub fn search(
@@ -34,7 +43,7 @@ impl FileSearch<'_> {
         is_last: bool,
         opened: impl FnOnce(u64),
     ) {
-        let (TextSearch { config, budget, .. }, output) = (self.text, &mut worker.output);
+        let (config, output) = (self.text.config, &mut worker.output);
         let (path, named, included) = match entry {
             Entry::Stdin => (None, true, true),
             Entry::File { path, named, included, .. } => (Some(path.as_path()), *named, *included),
@@ -55,17 +64,34 @@ impl FileSearch<'_> {
             return output.say_of_file(name.bytes, "input file is also the output");
         }
         opened(raw.size().unwrap_or(0));
+        let input = Input { name, named, included, is_last };
+        let Some((preprocessor, path)) = (config.preprocessor.as_ref().zip(path))
+            .filter(|(preprocessor, path)| preprocessor.applies_to(path) && !raw.metadata.is_dir())
+        else {
+            return self.search_content(worker, pool, &raw, input);
+        };
+        let outcome = preprocessor.start(path, raw.file).and_then(|(running, printed)| {
+            let printed = Raw::new(printed, None)?;
+            self.search_content(worker, pool, &printed, input);
+            running.finish(&printed.file)
+        });
+        outcome.unwrap_or_else(|error| worker.output.fail(name.bytes, &error));
+    }
+
+    fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
+        let (TextSearch { config, budget, .. }, output) = (self.text, &mut worker.output);
+        let Input { name, named, included, is_last } = input;
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let threads = if is_last && !is_small { budget.threads.size() } else { 1 };
         let budget = DecoderBudget { memory: &budget.memory, rank: output.slot.ticket, threads };
         let opener =
             Opener { reading: &config.reading, framing: self.text.framing(), pool, budget };
-        match opener.open(&raw, named) {
+        match opener.open(raw, named) {
             Ok(Content::Archive(kind, input)) => {
                 ArchiveSearch { text: self.text, opener }.search(worker, kind, input, name, 1);
             }
             Ok(Content::Text(source, unread)) if included => {
-                let subject = Subject { source, name, raw: Some(&raw), named, unread };
+                let subject = Subject { source, name, raw: Some(raw), named, unread };
                 search_and_explain(&self.text, worker, subject);
             }
             Ok(Content::Text(..)) => {}

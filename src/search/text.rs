@@ -17,7 +17,7 @@ use super::summary::Summary;
 use crate::budget::Budget;
 use crate::input::{self, Framing, Portion, Raw, Source};
 use crate::lines::{Chunk, LineEnds};
-use crate::output::{Name, Out, OutputBuffer, Printer, Report, Stats};
+use crate::output::{Name, Out, OutputBuffer, Printer, Stats};
 use crate::pattern::{Hits, Matcher};
 
 /// A search that has no lines, and takes each input whole.
@@ -61,16 +61,18 @@ impl TextSearch<'_> {
     }
 
     /// `raw` is the file that holds this text and nothing else; `None` for an archive's member.
+    /// `named` tells an operand from what recursion came across.
     pub fn search<'s>(
         &self,
         worker: &mut Worker,
         mut source: Source<'s>,
         name: Name,
         raw: Option<&'s Raw>,
+        named: bool,
         mut evidence: Option<&mut Evidence>,
     ) {
         let (config, Worker { scanner, output }) = (self.config, worker);
-        let started = (config.format.report == Report::Json).then(Instant::now);
+        let started = config.format.totals.is_some().then(Instant::now);
         let mut printer = Printer::new(&config.format, name, source.size);
         if let Some(mode) = self.mode {
             let mut observe = |chunk: &Chunk| evidence.iter_mut().for_each(|it| it.observe(chunk));
@@ -88,7 +90,7 @@ impl TextSearch<'_> {
         }
         let selects_holes = raw.is_some_and(|raw| self.skip_holes(&mut source, raw, scanner));
         let (source, slot) = (&source, output.slot);
-        let selector = LineSelector::new(self.scan_config, self.matcher);
+        let selector = LineSelector::new(self.scan_config, self.matcher, named);
         let (read_to, stop, failure, counted) = Default::default();
         let mut pass = Pass {
             search: self,
