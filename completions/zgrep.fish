@@ -8,6 +8,10 @@ complete -c zgrep -l label -d 'Call standard input LABEL' -r
 complete -c zgrep -l color -l colour -d 'When to colour; on a terminal by default' -r -f -a "never\t''
 auto\t''
 always\t''"
+complete -c zgrep -l replace -d 'Print TEXT in place of each match, with $1 or ${name} for a group; no file changes' -r
+complete -c zgrep -l max-columns -d 'Print a note in place of a line that is longer than NUM bytes' -r
+complete -c zgrep -l hyperlink-format -d 'With colour, make names into links: default, vscode, kitty, or a URL with {path} and {line}' -r
+complete -c zgrep -l hostname-bin -d 'Take the {host} of links from what PROGRAM prints' -r -f -a "(__fish_complete_command)"
 complete -c zgrep -s A -l after-context -d 'Print NUM lines after each selected line' -r
 complete -c zgrep -s B -l before-context -d 'Print NUM lines before each selected line' -r
 complete -c zgrep -s C -l context -d 'Print NUM lines on both sides; -NUM does the same' -r
@@ -21,6 +25,28 @@ recurse\t''
 skip\t''"
 complete -c zgrep -s D -l devices -d 'What to do with a device, a FIFO or a socket' -r -f -a "read\t''
 skip\t''"
+complete -c zgrep -l glob -d 'Search only the paths that match GLOB, or with !GLOB skip them; a later one wins' -r
+complete -c zgrep -l iglob -d 'As --glob, in either case' -r
+complete -c zgrep -l type -d 'Search only the files of TYPE, such as rust or py; repeatable' -r
+complete -c zgrep -l type-not -d 'Skip the files of TYPE' -r
+complete -c zgrep -l type-add -d 'Add to a type, with NAME:GLOB or NAME:include:TYPE,TYPE' -r
+complete -c zgrep -l type-clear -d 'Forget the globs of TYPE' -r
+complete -c zgrep -l max-depth -d 'Go at most NUM levels into a directory' -r
+complete -c zgrep -l max-filesize -d 'Skip the files of a directory that are larger than SIZE' -r
+complete -c zgrep -l files-from -d 'Search the paths in FILE too, one to a line; "-" is standard input' -r -F
+complete -c zgrep -l files0-from -d 'As --files-from, with a NUL after each path' -r -F
+complete -c zgrep -l sort -d 'Take the files in this order; each directory is in the order of paths anyway' -r -f -a "path\t''
+modified\t''
+accessed\t''
+created\t''
+none\t''"
+complete -c zgrep -l sortr -d 'As --sort, in reverse' -r -f -a "path\t''
+modified\t''
+accessed\t''
+created\t''
+none\t''"
+complete -c zgrep -l pre -d 'Search what PROGRAM prints when it is given each file\'s path' -r -f -a "(__fish_complete_command)"
+complete -c zgrep -l pre-glob -d 'Give --pre only the paths that match GLOB' -r
 complete -c zgrep -l encoding -d 'Decode files without a byte-order mark from LABEL, such as latin1 or utf-16le' -r -f -a "utf-8\t''
 utf-16\t''
 utf-16le\t''
@@ -83,6 +109,7 @@ rabin-karp\t''
 boyer-moore\t''
 aho-corasick\t''"
 complete -c zgrep -s j -l threads -d 'Use N threads; 0, the default, is one for each core, and more while they wait for the disk' -r
+complete -c zgrep -l shard -d 'Search only the Kth of N shares of the files; the N outputs, joined, are the whole output' -r
 complete -c zgrep -l chunk-size -d 'Feed the engine about SIZE bytes at a time' -r
 complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second, on a terminal and without pipes' -r -f -a "never\t''
 auto\t''
@@ -106,6 +133,9 @@ complete -c zgrep -s E -l extended-regexp -d 'Patterns are extended regular expr
 complete -c zgrep -s P -l perl-regexp -d 'The pattern is a Perl regular expression'
 complete -c zgrep -s x -l line-regexp -d 'Match only whole lines'
 complete -c zgrep -l no-ignore-case -d 'Undo an earlier -i'
+complete -c zgrep -l smart-case -d 'Ignore case unless a pattern has a capital letter'
+complete -c zgrep -l multiline -d 'Let a match run over several lines'
+complete -c zgrep -l multiline-dotall -d 'Under --multiline, let "." match a newline too'
 complete -c zgrep -l normalize -d 'Let composed and decomposed Unicode, such as the two forms of é, match each other'
 complete -c zgrep -l overlapping -d 'Report every occurrence of fixed strings, overlapping ones too'
 complete -c zgrep -l count-matches -d 'Print only the number of matches in each file'
@@ -113,6 +143,7 @@ complete -c zgrep -l count-per-pattern -d 'Print only each pattern\'s number of 
 complete -c zgrep -s L -l files-without-match -d 'Print only the names of the files without a selected line'
 complete -c zgrep -l json -d 'Print JSON Lines in ripgrep\'s format'
 complete -c zgrep -s q -l quiet -l silent -d 'Print nothing, and stop at the first selected line'
+complete -c zgrep -l stop-on-nonmatch -d 'Leave each file at the first other line after a selected one'
 complete -c zgrep -s s -l no-messages -d 'Say nothing of missing or unreadable files'
 complete -c zgrep -l line-buffered -d 'Write each line as soon as it is found'
 complete -c zgrep -s H -l with-filename -d 'Print the file\'s name, even if there is only one'
@@ -124,9 +155,18 @@ complete -c zgrep -l plain -d 'On a terminal, leave out the line number and the 
 complete -c zgrep -s T -l initial-tab -d 'Line the text up with a tab'
 complete -c zgrep -s Z -l null -d 'Follow each file name with a NUL'
 complete -c zgrep -s u -l unix-byte-offsets -d 'Obsolete, as in GNU grep'
+complete -c zgrep -l vimgrep -d 'Print a line once for each match, as FILE:LINE:COLUMN:text'
+complete -c zgrep -l max-columns-preview -d 'Print the start of such a line too'
+complete -c zgrep -l trim -d 'Leave out the blanks at the start of each line'
+complete -c zgrep -l heading -d 'Print each file\'s name once, above its lines'
+complete -c zgrep -l passthru -d 'Print all other lines too, as context'
 complete -c zgrep -l no-group-separator -d 'Print nothing between groups of lines'
 complete -c zgrep -s R -l dereference-recursive -d 'As -r, and follow all symbolic links'
 complete -c zgrep -l gitignore -d 'Skip .git and what ignore files name'
+complete -c zgrep -l glob-case-insensitive -d 'Take each --glob as --iglob'
+complete -c zgrep -l type-list -d 'Print the types and their globs'
+complete -c zgrep -l one-file-system -d 'Stay on the file system of each operand'
+complete -c zgrep -l files -d 'Print the files that would be searched; there is no pattern'
 complete -c zgrep -l archives -d 'Search inside tar and zip archives'
 complete -c zgrep -l no-decompress -d 'Search compressed files as they are stored'
 complete -c zgrep -s U -l binary -d 'Give byte-order marks and the CR of CRLF no meaning'

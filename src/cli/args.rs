@@ -13,10 +13,11 @@ use super::headings::{
 use super::help::{EXAMPLES, USAGE};
 use super::index::IndexArgs;
 use super::presentation::PresentationArgs;
+use super::shard;
 use super::values::{self, Colour, Document};
 use crate::engine::Engine;
 use crate::input::encoding::Encoding;
-use crate::input::walk::{Devices, Directories};
+use crate::input::walk::{Devices, Directories, Shard};
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
 
@@ -283,6 +284,9 @@ pub struct Args {
     /// Use N threads; 0, the default, is one for each core, and more while they wait for the disk
     #[arg(short = 'j', long, value_name = "N", help_heading = SPEED)]
     pub threads: Option<usize>,
+    /// Search only the Kth of N shares of the files; the N outputs, joined, are the whole output
+    #[arg(long, value_name = "K/N", value_parser = shard::parse, help_heading = SPEED)]
+    pub shard: Option<Shard>,
     /// Feed the engine about SIZE bytes at a time
     #[arg(long, value_name = "SIZE", default_value = "96K", value_parser = values::size)]
     #[arg(help_heading = SPEED)]

@@ -20,6 +20,7 @@ mod manual;
 mod patterns;
 mod presentation;
 mod settings;
+mod shard;
 mod values;
 mod zg;
 
@@ -154,6 +155,7 @@ fn search<D: Dialect>(
     if args.index.is_command() {
         let mut config = args.config(matches, operands.collect(), messages)?;
         dialect.adjust_config(&args, &mut config, messages)?;
+        shard::apply(args.shard, matches, &mut config)?;
         let nothing = args.query(&[], &[], &config)?.compile()?;
         let went_well = args.index.run(matches, config, &nothing, messages)?;
         return Ok(if went_well { SELECTED } else { TROUBLE });
@@ -174,6 +176,7 @@ fn search<D: Dialect>(
     let operands = operands.chain(listed.into_iter().flatten()).collect();
     let mut config = args.config(matches, operands, messages)?;
     dialect.adjust_config(&args, &mut config, messages)?;
+    shard::apply(args.shard, matches, &mut config)?;
     if args.filters.files {
         let (has_files, has_trouble) =
             list::files(&config, messages).map_err(output::write_error)?;

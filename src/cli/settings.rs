@@ -212,6 +212,7 @@ impl Args {
             ignore_files: self.gitignore.then_some(IgnoreFiles::GIT),
             filters: self.filters.filters(matches)?,
             order: self.filters.order()?,
+            shard: None,
             refuses_loops: false,
         })
     }

@@ -15,6 +15,7 @@ mod os;
 mod peek;
 mod preprocess;
 mod raw;
+mod slice;
 pub mod text;
 mod unwrap;
 pub mod walk;

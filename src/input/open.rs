@@ -201,8 +201,19 @@ impl<'a> Opener<'a> {
         } else if size == 0 && !head.is_empty() {
             return refuse("a file that does not report its size");
         }
+        self.open_lines(raw, range, &head)
+    }
+
+    /// Opens the lines that start in `range` of a plain file, whose first bytes are `head`.
+    pub(super) fn open_lines(
+        &self,
+        raw: &'a Raw,
+        range: Range<u64>,
+        head: &[u8],
+    ) -> io::Result<Source<'a>> {
+        let (mut file, size) = (&raw.file, raw.metadata.len());
         let lines = range::lines_in(file, size, range, self.framing.ends)?;
-        let layout = self.layout(&head);
+        let layout = self.layout(head);
         if let Some(mapping) = self.map(raw, lines.end - lines.start) {
             let lines = lines.start as usize..lines.end as usize;
             return Ok(Source::mapped(Mapped::new(mapping, lines, self.framing), layout));
@@ -229,7 +240,7 @@ impl<'a> Opener<'a> {
         Framing { max_line_size: self.framing.max_line_size.max(least_limit), ..self.framing }
     }
 
-    fn format_of(&self, head: &[u8]) -> Option<Format> {
+    pub(super) fn format_of(&self, head: &[u8]) -> Option<Format> {
         match decode::sniff(head, true) {
             Sniff::Compressed(format) if self.reading.decompress => Some(format),
             _ => None,
@@ -237,7 +248,7 @@ impl<'a> Opener<'a> {
     }
 
     /// What to decode from. A mark is surer than `--encoding`, which may be meant for other files.
-    fn encoding_of(&self, head: &[u8]) -> Option<Encoding> {
+    pub(super) fn encoding_of(&self, head: &[u8]) -> Option<Encoding> {
         match encoding::sniff_mark(head, true) {
             Mark::Wide(encoding) if self.reading.windows_text => Some(encoding),
             Mark::Utf8 if self.reading.windows_text => None,
@@ -245,7 +256,7 @@ impl<'a> Opener<'a> {
         }
     }
 
-    fn layout(&self, head: &[u8]) -> Layout {
+    pub(super) fn layout(&self, head: &[u8]) -> Layout {
         let Opener { reading, framing, .. } = self;
         let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
         Layout {

@@ -10,7 +10,7 @@ use super::batch::BatchOutput;
 use super::explain::{Subject, search_and_explain};
 use super::text::{TextSearch, Worker};
 use crate::budget::DecoderBudget;
-use crate::input::walk::Entry;
+use crate::input::walk::{Entry, Slice};
 use crate::input::{Content, Opener, Pool, Raw};
 use crate::output::{Name, Printer, Stats};
 
@@ -31,6 +31,7 @@ struct Input<'a> {
     named: bool,
     included: bool,
     is_last: bool,
+    slice: Option<&'a Slice>,
 }
 
 impl FileSearch<'_> {
@@ -64,7 +65,7 @@ impl FileSearch<'_> {
             return output.say_of_file(name.bytes, "input file is also the output");
         }
         opened(raw.size().unwrap_or(0));
-        let input = Input { name, named, included, is_last };
+        let input = Input { name, named, included, is_last, slice: entry.slice() };
         let Some((preprocessor, path)) = (config.preprocessor.as_ref().zip(path))
             .filter(|(preprocessor, path)| preprocessor.applies_to(path) && !raw.metadata.is_dir())
         else {
@@ -80,12 +81,24 @@ impl FileSearch<'_> {
 
     fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
         let (TextSearch { config, budget, .. }, output) = (self.text, &mut worker.output);
-        let Input { name, named, included, is_last } = input;
+        let Input { name, named, included, is_last, slice } = input;
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let threads = if is_last && !is_small { budget.threads.size() } else { 1 };
         let budget = DecoderBudget { memory: &budget.memory, rank: output.slot.ticket, threads };
         let opener =
             Opener { reading: &config.reading, framing: self.text.framing(), pool, budget };
+        if let Some(slice) = slice {
+            let needs_offsets = config.format.byte_offset || config.format.match_offset;
+            match opener.open_slice(raw, slice.bytes.clone(), needs_offsets) {
+                Ok(Some(source)) => {
+                    let subject = Subject { source, name, raw: None, named, unread: None };
+                    return search_and_explain(&self.text, worker, subject);
+                }
+                Ok(None) if slice.has_middle => {}
+                Ok(None) => return,
+                Err(error) => return output.fail(name.bytes, &error),
+            }
+        }
         match opener.open(raw, named) {
             Ok(Content::Archive(kind, input)) => {
                 ArchiveSearch { text: self.text, opener }.search(worker, kind, input, name, 1);

@@ -98,8 +98,11 @@ fn reads_pipe(config: &Config) -> bool {
     kinds.map(|found| found.file_type()).any(|kind| kind.is_fifo() || kind.is_socket())
 }
 
-/// The bytes to be read, if all inputs are regular files.
+/// The bytes to be read, if all inputs are regular files and none is left to other shards.
 fn total_size(config: &Config) -> Option<u64> {
+    if config.selection.shard.is_some() {
+        return None;
+    }
     let range = config.reading.range.clone().unwrap_or(0..u64::MAX);
     let size_of = |path: &Path| {
         let metadata = path.metadata().ok().filter(|found| found.is_file())?;

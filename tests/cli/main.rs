@@ -10,6 +10,7 @@ mod imports;
 mod json;
 mod limits;
 mod modes;
+mod shards;
 mod streams;
 mod support;
 mod terminal;

@@ -79,6 +79,11 @@ impl Pieces for Batches {
     }
 }
 
+/// The stored length of the BGZF member that `bytes` start with, if they hold all of one.
+pub fn bgzf_member_len(bytes: &[u8]) -> Option<usize> {
+    measure_member(bytes)?.map(|(stored, _)| stored)
+}
+
 /// The stored and decoded length of the member at the start of `bytes`, if it is BGZF. The outer
 /// `None` says that `bytes` run out first.
 fn measure_member(bytes: &[u8]) -> Option<Option<(usize, usize)>> {

@@ -34,6 +34,7 @@ use self::joined::Joined;
 use super::peek::{Peek, Stream};
 use crate::budget::DecoderBudget;
 
+pub use self::bgzf::bgzf_member_len;
 pub use self::brotli::is_brotli;
 pub use self::sniff::{Format, Sniff, recognise, sniff};
 pub use self::trial::TRIAL_LEN;

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -22,6 +23,8 @@ pub enum Entry {
         included: bool,
         /// Where recursion found it.
         parent: Option<Arc<Directory>>,
+        /// Set if other shards have the rest of the file.
+        slice: Option<Box<Slice>>,
     },
     /// A directory that cannot be read, or a link that leads nowhere.
     Problem {
@@ -35,7 +38,22 @@ pub enum Entry {
     },
 }
 
+/// The stored bytes of a file that fall to one shard.
+#[derive(Debug)]
+pub struct Slice {
+    pub bytes: Range<u64>,
+    /// A file that turns out not to be splittable goes whole to the shard that has its middle.
+    pub has_middle: bool,
+}
+
 impl Entry {
+    pub fn slice(&self) -> Option<&Slice> {
+        match self {
+            Self::File { slice, .. } => slice.as_deref(),
+            _ => None,
+        }
+    }
+
     pub fn path(&self) -> &Path {
         match self {
             Self::Stdin => Path::new("-"),

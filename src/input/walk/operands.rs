@@ -25,6 +25,9 @@ pub fn walk<'a>(operands: &'a [PathBuf], selection: &'a Selection, archives: boo
     if let Some(order) = selection.order {
         walk.ready = order.sort(&mut walk).into_iter();
     }
+    if let Some(shard) = selection.shard {
+        walk.ready = shard.select(&mut walk).into_iter();
+    }
     walk
 }
 
@@ -69,7 +72,13 @@ fn expand(path: &Path, selection: &Selection, archives: bool, tree: &mut Tree) -
     let Selection { directories, devices, ref names, .. } = *selection;
     let skips_devices = devices == Some(Devices::Skip);
     let type_matters = directories != Directories::Read || skips_devices || !names.is_empty();
-    let file = |included| Entry::File { path: path.into(), named: true, included, parent: None };
+    let file = |included| Entry::File {
+        path: path.into(),
+        named: true,
+        included,
+        parent: None,
+        slice: None,
+    };
     let Some(Ok(metadata)) = type_matters.then(|| fs::metadata(path)) else {
         return Some(file(true));
     };

@@ -6,6 +6,7 @@ use super::filters::Filters;
 use super::glob::{Name, NameFilter, Verdict};
 use super::ignore::IgnoreFiles;
 use super::order::Order;
+use super::shard::Shard;
 
 /// `-d`: what to do with a directory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub struct Selection {
     pub filters: Filters,
     /// `None` for operands as they are given, and each directory in byte order.
     pub order: Option<Order>,
+    pub shard: Option<Shard>,
     /// Whether a link to a directory that holds it is an error, and not only worth a warning.
     pub refuses_loops: bool,
 }

@@ -122,7 +122,13 @@ impl<'a> Tree<'a> {
                 let included = selection.includes(Name::Found(name), self.archives)?;
                 let parent = Some(Arc::clone(parent));
                 self.counts.files += 1;
-                Some(Entry::File { path: to_path(path), named: false, included, parent })
+                Some(Entry::File {
+                    path: to_path(path),
+                    named: false,
+                    included,
+                    parent,
+                    slice: None,
+                })
             }
             Err(error) => selection
                 .includes(Name::Found(name), false)
