@@ -3,8 +3,10 @@
 
 use std::sync::Arc;
 
-use super::recent::{self, Joined, Sliding};
-use super::{Needle, Scanner};
+use super::needles::Needle;
+use super::sliding::{self, Joined, Sliding};
+use super::{Ending, Scanner};
+use crate::simd::Width;
 use crate::strings::{period, z_array};
 
 struct Shifts {
@@ -17,6 +19,7 @@ struct Shifts {
 
 #[derive(Clone)]
 struct BoyerMoore {
+    needle: Needle,
     shifts: Arc<Shifts>,
     /// How many more bytes complete the next window.
     missing: usize,
@@ -24,15 +27,19 @@ struct BoyerMoore {
     known: usize,
 }
 
-pub(super) fn scanner(needle: Needle) -> Box<dyn Scanner> {
+pub(super) fn scanner(needle: Needle, width: Option<Width>) -> Box<dyn Scanner> {
     let pattern = &*needle.bytes;
     let mut after_last = [0; 256];
     for (index, &byte) in pattern.iter().enumerate() {
         after_last[usize::from(byte)] = index + 1;
     }
     let shifts = Shifts { after_last, good_suffix: good_suffix(pattern), period: period(pattern) };
-    let algorithm = BoyerMoore { shifts: Arc::new(shifts), missing: pattern.len(), known: 0 };
-    recent::scanner(algorithm, needle)
+    let (shifts, missing) = (Arc::new(shifts), pattern.len());
+    sliding::scanner(
+        BoyerMoore { needle: needle.clone(), shifts, missing, known: 0 },
+        &[needle],
+        width,
+    )
 }
 
 /// The least shift that keeps the matched suffix matching and changes the mismatched byte.
@@ -58,8 +65,8 @@ fn good_suffix(pattern: &[u8]) -> Vec<usize> {
 }
 
 impl Sliding for BoyerMoore {
-    fn next_end(&mut self, needle: &Needle, text: Joined) -> Option<usize> {
-        let (pattern, shifts) = (&*needle.bytes, &*self.shifts);
+    fn next_end(&mut self, text: Joined) -> Option<usize> {
+        let (pattern, shifts) = (&*self.needle.bytes, &*self.shifts);
         let mut end = text.fresh().start + self.missing;
         while end <= text.fresh().end {
             let start = end - pattern.len();
@@ -75,6 +82,10 @@ impl Sliding for BoyerMoore {
         }
         self.missing = end - text.fresh().end;
         None
+    }
+
+    fn ending(&self, _nth: usize) -> Ending {
+        self.needle.ending()
     }
 
     fn reset(&mut self) {

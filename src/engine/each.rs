@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Ending, Needle, Needles, Scanner};
+use super::needles::Needle;
+use super::{Ending, Needles, Scanner};
 
 /// The scanners run ahead to their next ends and are never set back within a chunk, which would
 /// make a rare string's scanner read the same text again and again.

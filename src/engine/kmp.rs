@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::automaton::{self, Automaton};
-use super::{Ending, Needle, Scanner};
+use super::needles::Needle;
+use super::{Ending, Scanner};
 use crate::simd::Width;
 use crate::strings::prefix_function;
 

@@ -57,7 +57,7 @@ impl Needles {
 
     /// Each text byte as the strings would spell it.
     pub(super) fn fold_table(&self) -> &'static [u8; 256] {
-        if self.ignore_case { &LOWER_CASE } else { &SAME_CASE }
+        fold_table_for(self.ignore_case)
     }
 
     pub(super) fn singles(&self) -> impl Iterator<Item = Needle> {
@@ -68,6 +68,10 @@ impl Needles {
             fold,
         })
     }
+}
+
+pub(super) fn fold_table_for(ignore_case: bool) -> &'static [u8; 256] {
+    if ignore_case { &LOWER_CASE } else { &SAME_CASE }
 }
 
 static SAME_CASE: [u8; 256] = fold_table(false);

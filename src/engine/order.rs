@@ -3,7 +3,27 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::{Ending, Match};
+use super::Ending;
+
+/// Where a pattern occurs, in bytes from the start of the text.
+///
+/// ```
+/// use zgrep::{Engine, Searcher};
+///
+/// let found = Searcher::new(Engine::Auto, ["cat", "dog"])?.find_all(b"hot dog")[0];
+/// assert_eq!((found.pattern, found.start, found.end), (1, 4, 7));
+/// # Ok::<(), zgrep::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// The pattern's index in the order given; the first, if it was given twice.
+    pub pattern: usize,
+    /// The offset of the first byte.
+    pub start: u64,
+    /// The offset after the last byte.
+    pub end: u64,
+}
 
 /// Picks the leftmost and then longest matches that do not overlap, or else every occurrence by
 /// start and then length. It never goes back in the text: a match waits here until no better

@@ -4,53 +4,8 @@ use std::fmt;
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use super::{Engine, Needles, Order, Scanner};
+use super::{Engine, Error, Match, Needles, Order, Scanner};
 use crate::simd::Width;
-
-/// Where a pattern occurs, in bytes from the start of the text.
-///
-/// ```
-/// use zgrep::{Engine, Searcher};
-///
-/// let found = Searcher::new(Engine::Auto, ["cat", "dog"])?.find_all(b"hot dog")[0];
-/// assert_eq!((found.pattern, found.start, found.end), (1, 4, 7));
-/// # Ok::<(), zgrep::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Match {
-    /// The pattern's index in the order given; the first, if it was given twice.
-    pub pattern: usize,
-    /// The offset of the first byte.
-    pub start: u64,
-    /// The offset after the last byte.
-    pub end: u64,
-}
-
-/// Why an engine's name or a set of patterns was refused.
-///
-/// ```
-/// let error = zgrep::Searcher::new(zgrep::Engine::Kmp, [""]).unwrap_err();
-/// assert_eq!(error.to_string(), "pattern 0 is empty");
-/// ```
-#[derive(Clone, Debug)]
-pub struct Error {
-    message: String,
-}
-
-impl Error {
-    pub(super) fn new(message: String) -> Self {
-        Self { message }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// Fixed strings compiled for one [`Engine`].
 ///

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::simd::Width;
 
 type Span = (u64, u64);
 
@@ -33,8 +34,7 @@ fn check(patterns: &[&[u8]], text: &[u8], fold: bool, overlapping: bool, expecte
     let large_set = [patterns, &[&[b'~'; 5_000]]].concat();
     let sets = Engine::ALL.map(|engine| (engine, patterns));
     for (engine, patterns) in sets.into_iter().chain([(Engine::AhoCorasick, &large_set[..])]) {
-        let filtered = Engine::FILTERED.contains(&engine);
-        for width in Width::available().filter(|_| filtered).map(Some).chain([None]) {
+        for width in Width::available().map(Some).chain([None]) {
             let searcher = Searcher::configured(engine, patterns, fold, width).unwrap();
             let searcher = searcher.overlapping(overlapping);
             for chunk_size in [1, 2, 3, 7, 97, 200, 1 << 20] {
@@ -162,8 +162,8 @@ fn a_reset_forgets_the_text_before_it() {
 #[test]
 fn rabin_karp_verifies_a_hash_collision() {
     // In base 1 the hash is the sum of the bytes, so "ba" collides with "ab".
-    let needle = Needles::new([&b"ab"[..]], false).singles().next().unwrap();
-    assert_eq!(rabin_karp::with_base(needle, 1).next_end(b"ba.ab", 0), Some(5));
+    let needles = Needles::new([&b"ab"[..]], false);
+    assert_eq!(rabin_karp::with_base(&needles, None, 1).next_end(b"ba.ab", 0), Some(5));
 }
 
 #[test]

@@ -18,7 +18,6 @@ mod plan;
 mod regex;
 mod requirement;
 mod rules;
-mod two_ways;
 
 pub use line_ends::EndFinder;
 pub use matcher::{Groups, Hits, Match, Matcher, Unjudged};

@@ -18,18 +18,13 @@ use super::literal::circular::Circular;
 use super::literal::empty::EmptyString;
 use super::literal::fixed::Fixed;
 use super::literal::hex;
+use super::literal::planned::planned;
 use super::literal::strings::{CompiledLiterals, Literals};
 use super::matcher::Matcher;
 use super::method::Method;
 use super::regex::{self, Compiled, Plans};
 use super::rules::{Boundary, Rules};
-use super::two_ways::{Ability, TwoWays};
 use crate::engine::Engine;
-use crate::lines::LineEnds;
-
-/// Beyond these, an automaton for the strings would cost more to build than it could save.
-const MAX_PLANNED_STRINGS: usize = 16;
-const MAX_PLANNED_LEN: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
@@ -112,7 +107,7 @@ impl Query<'_> {
         };
         let invert = self.invert && self.conditions.is_empty();
         let Builder { algorithms, plans, group_names, warnings, .. } = builder;
-        let is_filtered = Engine::FILTERED.iter().any(|engine| algorithms.contains(engine.name()))
+        let is_filtered = Engine::ALL.iter().any(|engine| algorithms.contains(engine.name()))
             || algorithms.contains("regex");
         Ok(Pattern { matcher, invert, algorithms, is_filtered, plans, group_names, warnings })
     }
@@ -213,7 +208,9 @@ impl Builder<'_> {
             return Ok(union(matchers, Overlaps::SearchAgain));
         }
         match mode {
-            Mode::Exact => self.planned(&strings),
+            Mode::Exact => {
+                Ok(planned(self.exact(&strings, false, false)?, &strings, method, &self.plans))
+            }
             Mode::Circular => self.exact(&strings, true, false),
             Mode::Rotations => {
                 let pattern = rotations::compile(&strings, method.rules, method.overlapping)?;
@@ -223,27 +220,6 @@ impl Builder<'_> {
                 self.by_line("myers", fuzzy::compile(&strings, max_edits, method.rules)?)
             }
         }
-    }
-
-    /// Unless an engine is named, a few short strings get the strategies of a regular expression.
-    /// Those need no folded copy of the text, and are quicker where a word is frequent.
-    fn planned(&mut self, strings: &[&[u8]]) -> Result<Box<dyn Matcher>> {
-        let method = self.query.method;
-        let general = self.exact(strings, false, false)?;
-        let is_short = |string: &&[u8]| {
-            (1..=MAX_PLANNED_LEN).contains(&string.len()) && str::from_utf8(string).is_ok()
-        };
-        let is_planned = method.engine == Engine::Auto
-            && method.width.is_some()
-            && !method.overlapping
-            && method.ends != LineEnds::None
-            && (1..=MAX_PLANNED_STRINGS).contains(&strings.len())
-            && strings.iter().all(is_short);
-        if !is_planned {
-            return Ok(general);
-        }
-        let quick = union(regex::of_strings(strings, method, &self.plans)?, Overlaps::SearchAgain);
-        Ok(Box::new(TwoWays { quick, ability: Ability::WholeLines, general }))
     }
 
     /// `is_among_others` says that other patterns have a say in which occurrences are matches.

@@ -1,7 +1,7 @@
 //! Tests every byte of a text for membership in a set, a bit for each byte.
 
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::Width;
+use super::vector::{Kernel, Vector, WORD};
 
 /// A set of bytes, in the cheapest form that a vector can test.
 #[derive(Clone, Debug)]

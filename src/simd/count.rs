@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::Width;
+use super::vector::{Kernel, Vector, WORD};
 
 struct Count<'a> {
     text: &'a [u8],

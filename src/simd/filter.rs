@@ -1,5 +1,5 @@
-//! The filter that `kmp`, `z` and `aho-corasick` share: it skips to the next place where a
-//! pattern may start, and rests when there are too many such places.
+//! The filter that all engines share: it skips to the next place where a pattern may start, and
+//! rests when there are too many such places.
 //!
 //! Each position is tested once, a block at a time, so the filter adds O(1) a byte.
 

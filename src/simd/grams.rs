@@ -3,9 +3,9 @@
 //! Strings of at least m bytes each hold a q-gram at m-q+1 neighbouring offsets, so testing one
 //! position in m-q+1 meets every occurrence. A hit is then narrowed by a hash of the first bytes.
 
+use super::Width;
 use super::marks::{Marks, bits};
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::vector::{Kernel, Vector, WORD};
 
 /// The bytes read after a position.
 pub const REACH: usize = 16;

@@ -21,6 +21,7 @@ pub mod streams;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod width;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -29,118 +30,6 @@ pub use classes::ByteClass;
 pub use filter::Filter;
 #[cfg(any(test, feature = "cli"))]
 pub use stops::Stops;
-use vector::Vector;
+pub use width::Width;
 #[cfg(feature = "cli")]
-pub use {marks::bits, vector::WORD};
-
-/// Asks for the memory at `text[at]` to be brought into the cache.
-#[cfg(feature = "cli")]
-#[inline(always)]
-pub fn prefetch(text: &[u8], at: usize) {
-    #[cfg(target_arch = "x86_64")]
-    type Baseline = std::arch::x86_64::__m128i;
-    #[cfg(not(target_arch = "x86_64"))]
-    type Baseline = u64;
-    Baseline::prefetch(text.as_ptr().wrapping_add(at));
-}
-
-/// A vector width that this CPU has. Only `available` makes one, so holding it proves support.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Width(Isa);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Isa {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Sse2,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    Neon,
-}
-
-/// A loop written once for every vector type.
-trait Kernel {
-    type Output;
-
-    /// # Safety
-    ///
-    /// The CPU must have `V`'s features.
-    unsafe fn run<V: Vector>(self) -> Self::Output;
-}
-
-impl Width {
-    pub const PORTABLE: Self = Self(Isa::Portable);
-
-    /// Every width that this CPU has, narrowest first.
-    pub fn available() -> impl Iterator<Item = Self> {
-        let supported = [
-            (Isa::Portable, true),
-            #[cfg(target_arch = "x86_64")]
-            (Isa::Sse2, true),
-            #[cfg(target_arch = "x86_64")]
-            (Isa::Avx2, x86::has_avx2()),
-            #[cfg(target_arch = "x86_64")]
-            (Isa::Avx512, x86::has_avx512()),
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
-            (Isa::Neon, true),
-        ];
-        supported.into_iter().filter_map(|(isa, present)| present.then_some(Self(isa)))
-    }
-
-    pub fn widest() -> Self {
-        Self::available().last().unwrap_or(Self::PORTABLE)
-    }
-
-    /// The name, the number of lanes, and whether a table look-up is one instruction.
-    fn facts(self) -> (&'static str, usize, bool) {
-        match self.0 {
-            Isa::Portable => ("portable", 8, false),
-            #[cfg(target_arch = "x86_64")]
-            Isa::Sse2 => ("sse2", 16, false),
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => ("avx2", 32, true),
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => ("avx512bw", 64, true),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Isa::Neon => ("neon", 16, true),
-        }
-    }
-
-    #[cfg(feature = "cli")]
-    pub fn name(self) -> &'static str {
-        self.facts().0
-    }
-
-    pub fn lanes(self) -> usize {
-        self.facts().1
-    }
-
-    fn has_shuffle(self) -> bool {
-        self.facts().2
-    }
-
-    #[inline]
-    fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        match self.0 {
-            // SAFETY: integer arithmetic needs no CPU feature.
-            Isa::Portable => unsafe { kernel.run::<u64>() },
-            #[cfg(target_arch = "x86_64")]
-            Isa::Sse2 => x86::run_sse2(kernel),
-            // SAFETY: `available` saw the features before it made this value.
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => unsafe { x86::run_avx2(kernel) },
-            // SAFETY: `available` saw the features before it made this value.
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => unsafe { x86::run_avx512(kernel) },
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Isa::Neon => neon::run(kernel),
-        }
-    }
-}
+pub use {marks::bits, vector::WORD, vector::prefetch};

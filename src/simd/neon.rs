@@ -2,8 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::Kernel;
-use super::vector::Vector;
+use super::vector::{Kernel, Vector};
 
 impl Vector for uint8x16_t {
     const LANES: usize = 16;

@@ -1,8 +1,8 @@
 //! The vector kernel of the filter: tests a few bytes of the patterns at every position at once.
 
+use super::Width;
 use super::marks::Marks;
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::vector::{Kernel, Vector, WORD};
 
 /// Four-letter DNA needs six probes before false candidates cost less than one more probe.
 pub const MAX_PROBES: usize = 6;

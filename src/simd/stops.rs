@@ -3,9 +3,9 @@
 //! A loop that runs to the next line end mispredicts its exit. Marking a block's line ends at once
 //! has no such branch, and pays when several of them are asked for.
 
+use super::Width;
 use super::marks::{BLOCK, Marks};
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::vector::{Kernel, Vector, WORD};
 
 /// Marking a block costs about as much as four separate searches.
 const NEAR: usize = BLOCK / 8;

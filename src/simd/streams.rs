@@ -3,8 +3,8 @@
 //! A stream starts with `LEAD` zero words, so that a shift can read before its first bit. The loops
 //! are plain Rust, which the compiler turns into vector code for each width.
 
-use super::vector::{Vector, WORD};
-use super::{Kernel, Width};
+use super::Width;
+use super::vector::{Kernel, Vector, WORD};
 
 pub const MAX_SHIFT: usize = 512;
 pub const LEAD: usize = MAX_SHIFT / WORD + 1;

@@ -30,6 +30,27 @@ pub trait Vector: Copy {
     fn prefetch(_address: *const u8) {}
 }
 
+/// A loop written once for every vector type.
+pub trait Kernel {
+    type Output;
+
+    /// # Safety
+    ///
+    /// The CPU must have `V`'s features.
+    unsafe fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// Asks for the memory at `text[at]` to be brought into the cache.
+#[cfg(feature = "cli")]
+#[inline(always)]
+pub fn prefetch(text: &[u8], at: usize) {
+    #[cfg(target_arch = "x86_64")]
+    type Baseline = std::arch::x86_64::__m128i;
+    #[cfg(not(target_arch = "x86_64"))]
+    type Baseline = u64;
+    Baseline::prefetch(text.as_ptr().wrapping_add(at));
+}
+
 /// The nibble look-up for CPUs without a byte shuffle.
 #[inline(always)]
 pub fn look_up_each<const N: usize>(bytes: [u8; N], low: &[u8; 16], high: &[u8; 16]) -> [u8; N] {

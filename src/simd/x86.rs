@@ -3,8 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::Kernel;
-use super::vector::{Vector, look_up_each};
+use super::vector::{Kernel, Vector, look_up_each};
 
 /// The methods that differ between widths only in the intrinsic's name.
 macro_rules! lane_wise {

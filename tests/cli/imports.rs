@@ -99,11 +99,9 @@ fn read_tree(directory: &Path, parent: &Segments, modules: &mut BTreeMap<Segment
         let name = file.file_stem().unwrap().to_str().unwrap();
         let mut path = parent.clone();
         path.extend((name != "mod" && name != "lib").then(|| name.into()));
-        if file.is_dir() && name != "tests" {
+        if file.is_dir() && !["tests", "bin"].contains(&name) {
             read_tree(&file, &path, modules);
-        } else if file.extension().is_some_and(|it| it == "rs")
-            && !["tests", "main"].contains(&name)
-        {
+        } else if file.extension().is_some_and(|it| it == "rs") && name != "tests" {
             modules.insert(path.clone(), read_module(&fs::read_to_string(&file).unwrap(), &path));
         }
     }

@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::too_large;
 use crate::engine::automaton::Automaton;
 use crate::engine::{Ending, Error};
 
@@ -42,7 +41,9 @@ impl Linked {
     pub fn new(strings: &[&[u8]], fold: &'static [u8; 256]) -> Result<Arc<Self>, Error> {
         let bytes: usize = strings.iter().map(|string| string.len()).sum();
         if bytes >= 1 << 31 {
-            return Err(too_large("they are over the limit of 2 GiB; search for some at a time"));
+            return Err(Error::too_large(
+                "they are over the limit of 2 GiB; search for some at a time",
+            ));
         }
         let mut trie = Self {
             nodes: Vec::with_capacity(bytes + 2),

@@ -21,7 +21,3 @@ pub(super) fn scanner(needles: &Needles, width: Option<Width>) -> Result<Box<dyn
         automaton::scanner(Linked::new(&strings, needles.fold_table())?, &strings, fold, width)
     })
 }
-
-fn too_large(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("the patterns do not fit one automaton: {cause}"))
-}

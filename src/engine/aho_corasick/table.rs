@@ -6,7 +6,6 @@ use aho_corasick::Anchored;
 use aho_corasick::automaton::{Automaton as _, StateID};
 use aho_corasick::dfa::DFA;
 
-use super::too_large;
 use crate::engine::automaton::Automaton;
 use crate::engine::{Ending, Error};
 
@@ -24,8 +23,8 @@ impl Table {
     pub fn new(strings: &[&[u8]], ignore_case: bool) -> Result<Arc<Self>, Error> {
         let dfa =
             DFA::builder().prefilter(false).ascii_case_insensitive(ignore_case).build(strings);
-        let dfa = dfa.map_err(too_large)?;
-        let root = dfa.start_state(Anchored::No).map_err(too_large)?;
+        let dfa = dfa.map_err(Error::too_large)?;
+        let root = dfa.start_state(Anchored::No).map_err(Error::too_large)?;
         // An id is an index into the automaton's table of 32-bit words.
         let mut depths = vec![0; dfa.memory_usage() / 4 + 1];
         for string in strings {

@@ -1,10 +1,11 @@
 //! Fixed strings, searched for by an engine, in lines of any length.
 //!
-//! Imports the interface files of `pattern`, and `engine`.
+//! Imports the interface files of `pattern`, `regex` and `engine`.
 
 pub mod circular;
 pub mod empty;
 pub mod fixed;
 mod folding;
 pub mod hex;
+pub mod planned;
 pub mod strings;

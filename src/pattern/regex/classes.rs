@@ -45,6 +45,10 @@ pub fn equivalents(letter: char) -> ClassUnicode {
     const STROKED: [(char, char); 6] =
         [('ø', 'o'), ('đ', 'd'), ('ð', 'd'), ('ħ', 'h'), ('ł', 'l'), ('ŧ', 't')];
     let base = |letter: char| {
+        // Russian counts the short i as a letter of its own.
+        if matches!(letter, 'й' | 'Й') {
+            return Some('й');
+        }
         let mut parts = [letter].into_iter().nfkd().filter(|part| !is_combining_mark(*part));
         let base = parts.next().filter(|_| parts.next().is_none())?.to_lowercase().next()?;
         Some(STROKED.iter().find(|it| it.0 == base).map_or(base, |it| it.1))

@@ -6,6 +6,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, bail, ensure};
 use pcre2::bytes::RegexBuilder;
 
+use super::shared_work::SharedWork;
 use super::token::{self, Kind, Token};
 use super::translate::{Fidelity, Translation, translate};
 use super::{escapes, rewrite};
@@ -22,7 +23,6 @@ use crate::pattern::regex::pcre::{self, Pcre};
 use crate::pattern::regex::regular::Regular;
 use crate::pattern::regex::strategy::Plans;
 use crate::pattern::rules::{Boundary, Rules};
-use crate::pattern::two_ways::{Ability, TwoWays};
 
 pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
     let pattern = match patterns {
@@ -83,11 +83,9 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
         (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
         match fidelity {
             Fidelity::SameMatches if !method.captures => quick as Box<dyn Matcher>,
-            _ => Box::new(TwoWays {
-                general: by_pcre(Some(quick.fork()))?,
-                quick,
-                ability: Ability::Lines,
-            }),
+            _ => {
+                Box::new(SharedWork { for_matches: by_pcre(Some(quick.fork()))?, for_lines: quick })
+            }
         }
     };
     Ok(Compiled { strings: Vec::new(), matchers: vec![matcher], group_names })

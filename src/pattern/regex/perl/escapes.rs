@@ -47,9 +47,12 @@ pub fn read(token: &Token, rest: &mut &[Token], locale: Locale, caseless: bool) 
         b"x" => digits(rest, 16, 2)?,
         b"0" => digits(rest, 8, 2).unwrap_or(0),
         [b'c', letter] => u32::from(letter.to_ascii_uppercase() ^ 0x40),
-        [letter] if let Some(index) = b"aefnrt".iter().position(|it| it == letter) => {
-            b"\x07\x1b\x0c\n\r\t"[index].into()
-        }
+        b"a" => 0x07,
+        b"e" => 0x1B,
+        b"f" => 0x0C,
+        b"n" => 0x0A,
+        b"r" => 0x0D,
+        b"t" => 0x09,
         [sign @ (b'p' | b'P'), name @ ..] => {
             let name = if name.is_empty() {
                 rest.split_off_first()?.text

@@ -6,6 +6,7 @@
 mod compile;
 mod escapes;
 mod rewrite;
+mod shared_work;
 mod token;
 mod translate;
 

@@ -24,7 +24,7 @@ fn classes_and_words_are_unicodes_unless_turned_off() {
         ("R", r"\bж", "аж ж", "ж"),
         ("R", r"(?-u:\b)b", "éb", "b"),
         ("RC", r"\w+", "aéb", "a,b"),
-        ("Ri", "(?-i)a|b", "ABa", "B,a"),
+        ("Ri", "(?-i:a)|b", "ABa", "B,a"),
         ("R", r"(?<=\w)é", "é жé", "é"),
     ]);
     check::<[u8]>(&[

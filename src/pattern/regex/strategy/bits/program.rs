@@ -117,10 +117,10 @@ impl Compiler<'_> {
     fn step(&mut self, expr: &Expr) -> Option<Step> {
         self.leaves += usize::from(expr.children().is_empty());
         (self.leaves <= MAX_LEAVES).then_some(())?;
+        if let Some(set) = self.one_character(expr) {
+            return Some(Step::Cross { len: 1, through: self.class(&set), is_optional: false });
+        }
         Some(match expr {
-            _ if let Some(set) = self.one_character(expr) => {
-                Step::Cross { len: 1, through: self.class(&set), is_optional: false }
-            }
             Expr::Set(_) => unreachable!("a set is one character"),
             Expr::Save(_) => Step::Sequence(Vec::new()),
             Expr::Look(look) => Step::Keep(self.look(*look)),

@@ -1,0 +1,43 @@
+//! For a pattern whose lines an automaton can find, but whose matches or groups need PCRE2.
+
+use std::ops::Range;
+
+use crate::lines::Chunk;
+use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
+
+pub struct SharedWork {
+    pub for_lines: Box<dyn Matcher>,
+    pub for_matches: Box<dyn Matcher>,
+}
+
+impl Matcher for SharedWork {
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        self.for_lines.scan(chunk, hits)
+    }
+
+    fn start_matches(&mut self, chunk: &Chunk) {
+        self.for_matches.start_matches(chunk);
+    }
+
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        self.for_matches.next_match(chunk)
+    }
+
+    fn requirement(&self) -> Requirement {
+        self.for_lines.requirement()
+    }
+
+    fn captures(
+        &mut self,
+        chunk: &Chunk,
+        span: Range<usize>,
+        groups: &mut Groups,
+    ) -> Result<(), Unjudged> {
+        self.for_matches.captures(chunk, span, groups)
+    }
+
+    fn fork(&self) -> Box<dyn Matcher> {
+        Box::new(Self { for_lines: self.for_lines.fork(), for_matches: self.for_matches.fork() })
+    }
+}
