@@ -3,8 +3,8 @@ complete -c zgrep -s f -l file -d 'Take patterns from FILE, one to a line' -r -F
 complete -c zgrep -l and -d 'Keep only the lines that also match PATTERN; repeatable' -r
 complete -c zgrep -l not -d 'Drop the lines that match PATTERN; repeatable' -r
 complete -c zgrep -l excerpt -d 'Print each match with N characters on either side' -r
-complete -c zgrep -s m -l max-count -d 'Leave each file after NUM selected lines' -r
-complete -c zgrep -l label -d 'Call standard input LABEL' -r
+complete -c zgrep -s m -l max-count -d 'Stop reading each file after NUM selected lines' -r
+complete -c zgrep -l label -d 'Use LABEL as the name of standard input' -r
 complete -c zgrep -l color -l colour -d 'When to colour; on a terminal by default' -r -f -a "never\t''
 auto\t''
 always\t''"
@@ -26,7 +26,7 @@ skip\t''"
 complete -c zgrep -s D -l devices -d 'What to do with a device, a FIFO or a socket' -r -f -a "read\t''
 skip\t''"
 complete -c zgrep -l glob -d 'Search only the paths that match GLOB, or with !GLOB skip them; a later one wins' -r
-complete -c zgrep -l iglob -d 'As --glob, in either case' -r
+complete -c zgrep -l iglob -d 'As --glob, ignoring case' -r
 complete -c zgrep -l type -d 'Search only the files of TYPE, such as rust or py; repeatable' -r
 complete -c zgrep -l type-not -d 'Skip the files of TYPE' -r
 complete -c zgrep -l type-add -d 'Add to a type, with NAME:GLOB or NAME:include:TYPE,TYPE' -r
@@ -35,7 +35,7 @@ complete -c zgrep -l max-depth -d 'Go at most NUM levels into a directory' -r
 complete -c zgrep -l max-filesize -d 'Skip the files of a directory that are larger than SIZE' -r
 complete -c zgrep -l files-from -d 'Search the paths in FILE too, one to a line; "-" is standard input' -r -F
 complete -c zgrep -l files0-from -d 'As --files-from, with a NUL after each path' -r -F
-complete -c zgrep -l sort -d 'Take the files in this order; each directory is in the order of paths anyway' -r -f -a "path\t''
+complete -c zgrep -l sort -d 'Search the files in this order; by default each directory is sorted by name' -r -f -a "path\t''
 modified\t''
 accessed\t''
 created\t''
@@ -46,8 +46,8 @@ accessed\t''
 created\t''
 none\t''"
 complete -c zgrep -l pre -d 'Search what PROGRAM prints when it is given each file\'s path' -r -f -a "(__fish_complete_command)"
-complete -c zgrep -l pre-glob -d 'Give --pre only the paths that match GLOB' -r
-complete -c zgrep -l encoding -d 'Decode files without a byte-order mark from LABEL, such as latin1 or utf-16le' -r -f -a "utf-8\t''
+complete -c zgrep -l pre-glob -d 'Run --pre only on the paths that match GLOB' -r
+complete -c zgrep -l encoding -d 'Read files in this encoding, such as latin1 or utf-16le, unless they have a byte-order mark' -r -f -a "utf-8\t''
 utf-16\t''
 utf-16le\t''
 utf-16be\t''
@@ -108,10 +108,10 @@ z\t''
 rabin-karp\t''
 boyer-moore\t''
 aho-corasick\t''"
-complete -c zgrep -s j -l threads -d 'Use N threads; 0, the default, is one for each core, and more while they wait for the disk' -r
+complete -c zgrep -s j -l threads -d 'Use N threads; the default, 0, uses one for each core and adds more if the disk is slow' -r
 complete -c zgrep -l shard -d 'Search only the Kth of N shares of the files; the N outputs, joined, are the whole output' -r
 complete -c zgrep -l chunk-size -d 'Feed the engine about SIZE bytes at a time' -r
-complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second, on a terminal and without pipes' -r -f -a "never\t''
+complete -c zgrep -l progress -d 'When to show a progress bar; by default after a second on a terminal, unless a pipe is used' -r -f -a "never\t''
 auto\t''
 always\t''"
 complete -c zgrep -l generate -d 'Print the man page or a shell\'s completions' -r -f -a "man\t''
@@ -143,8 +143,8 @@ complete -c zgrep -l count-per-pattern -d 'Print only each pattern\'s number of 
 complete -c zgrep -s L -l files-without-match -d 'Print only the names of the files without a selected line'
 complete -c zgrep -l json -d 'Print JSON Lines in ripgrep\'s format'
 complete -c zgrep -s q -l quiet -l silent -d 'Print nothing, and stop at the first selected line'
-complete -c zgrep -l stop-on-nonmatch -d 'Leave each file at the first other line after a selected one'
-complete -c zgrep -s s -l no-messages -d 'Say nothing of missing or unreadable files'
+complete -c zgrep -l stop-on-nonmatch -d 'Stop reading each file at the first unselected line that follows a selected one'
+complete -c zgrep -s s -l no-messages -d 'Print no messages about missing or unreadable files'
 complete -c zgrep -l line-buffered -d 'Write each line as soon as it is found'
 complete -c zgrep -s H -l with-filename -d 'Print the file\'s name, even if there is only one'
 complete -c zgrep -s h -l no-filename -d 'Never print the file\'s name'
@@ -156,25 +156,25 @@ complete -c zgrep -s T -l initial-tab -d 'Line the text up with a tab'
 complete -c zgrep -s Z -l null -d 'Follow each file name with a NUL'
 complete -c zgrep -s u -l unix-byte-offsets -d 'Obsolete, as in GNU grep'
 complete -c zgrep -l vimgrep -d 'Print a line once for each match, as FILE:LINE:COLUMN:text'
-complete -c zgrep -l max-columns-preview -d 'Print the start of such a line too'
+complete -c zgrep -l max-columns-preview -d 'With --max-columns, print the start of each long line too'
 complete -c zgrep -l trim -d 'Leave out the blanks at the start of each line'
 complete -c zgrep -l heading -d 'Print each file\'s name once, above its lines'
 complete -c zgrep -l passthru -d 'Print all other lines too, as context'
 complete -c zgrep -l no-group-separator -d 'Print nothing between groups of lines'
 complete -c zgrep -s R -l dereference-recursive -d 'As -r, and follow all symbolic links'
-complete -c zgrep -l gitignore -d 'Skip .git and what ignore files name'
-complete -c zgrep -l glob-case-insensitive -d 'Take each --glob as --iglob'
+complete -c zgrep -l gitignore -d 'Skip .git, and the files that .gitignore and .ignore list'
+complete -c zgrep -l glob-case-insensitive -d 'Ignore case in every --glob'
 complete -c zgrep -l type-list -d 'Print the types and their globs'
 complete -c zgrep -l one-file-system -d 'Stay on the file system of each operand'
-complete -c zgrep -l files -d 'Print the files that would be searched; there is no pattern'
-complete -c zgrep -l archives -d 'Search inside tar and zip archives'
+complete -c zgrep -l files -d 'Print the files that would be searched; takes no pattern'
+complete -c zgrep -l archives -d 'Search inside tar, zip, ar and cpio archives'
 complete -c zgrep -l no-decompress -d 'Search compressed files as they are stored'
-complete -c zgrep -s U -l binary -d 'Give byte-order marks and the CR of CRLF no meaning'
+complete -c zgrep -s U -l binary -d 'Treat byte-order marks and the CR of CRLF as ordinary bytes'
 complete -c zgrep -s a -l text -d 'Treat binary files as text'
 complete -c zgrep -s I -d 'Skip binary files'
 complete -c zgrep -s z -l null-data -d 'Lines end in NUL, not in newline'
-complete -c zgrep -l hex -d 'Patterns are hexadecimal bytes and the input has no lines; prints OFFSET:hex'
-complete -c zgrep -l circular -d 'Each line is a ring: a match may run off its end and on at its start'
+complete -c zgrep -l hex -d 'Search for bytes written in hexadecimal, ignoring lines; prints OFFSET:hex'
+complete -c zgrep -l circular -d 'Treat each line as a ring, so that a match may wrap from its end to its start'
 complete -c zgrep -l rotations -d 'Match any rotation of the pattern'
 complete -c zgrep -l analyze -d 'Print the prefix function, Z-array and more of each operand, or of each line of input'
 complete -c zgrep -l no-simd -d 'Run the bare algorithm, without the vector filter'

@@ -120,13 +120,13 @@ pub struct Args {
     /// Print nothing, and stop at the first selected line
     #[arg(short, long, visible_alias = "silent", help_heading = OUTPUT)]
     pub quiet: bool,
-    /// Leave each file after NUM selected lines
+    /// Stop reading each file after NUM selected lines
     #[arg(short, long, value_name = "NUM", value_parser = values::max_count, help_heading = OUTPUT)]
     pub max_count: Option<u64>,
-    /// Leave each file at the first other line after a selected one
+    /// Stop reading each file at the first unselected line that follows a selected one
     #[arg(long, help_heading = OUTPUT)]
     pub stop_on_nonmatch: bool,
-    /// Say nothing of missing or unreadable files
+    /// Print no messages about missing or unreadable files
     #[arg(short = 's', long, help_heading = OUTPUT)]
     pub no_messages: bool,
     /// Write each line as soon as it is found
@@ -139,7 +139,7 @@ pub struct Args {
     /// Never print the file's name
     #[arg(short = 'h', long, overrides_with = "with_filename", help_heading = FIELDS)]
     pub no_filename: bool,
-    /// Call standard input LABEL
+    /// Use LABEL as the name of standard input
     #[arg(long, help_heading = FIELDS)]
     pub label: Option<OsString>,
     /// Print the column of the first match, in bytes from 1; implies -n
@@ -206,7 +206,7 @@ pub struct Args {
     /// Skip the directories whose names match GLOB
     #[arg(long, value_name = "GLOB", help_heading = FILES)]
     pub exclude_dir: Vec<OsString>,
-    /// Skip .git and what ignore files name
+    /// Skip .git, and the files that .gitignore and .ignore list
     #[arg(long, help_heading = FILES)]
     pub gitignore: bool,
     /// What to do with a directory
@@ -218,17 +218,17 @@ pub struct Args {
     #[command(flatten)]
     pub filters: FilterArgs,
 
-    /// Search inside tar and zip archives
+    /// Search inside tar, zip, ar and cpio archives
     #[arg(long, help_heading = READING)]
     pub archives: bool,
     /// Search compressed files as they are stored
     #[arg(long, help_heading = READING)]
     pub no_decompress: bool,
-    /// Decode files without a byte-order mark from LABEL, such as latin1 or utf-16le
+    /// Read files in this encoding, such as latin1 or utf-16le, unless they have a byte-order mark
     #[arg(long, value_name = "LABEL", value_parser = values::EncodingLabel)]
     #[arg(hide_possible_values = true, help_heading = READING)]
     pub encoding: Option<Encoding>,
-    /// Give byte-order marks and the CR of CRLF no meaning
+    /// Treat byte-order marks and the CR of CRLF as ordinary bytes
     #[arg(short = 'U', long, help_heading = READING)]
     pub binary: bool,
     /// Treat binary files as text
@@ -255,10 +255,10 @@ pub struct Args {
     /// Match fixed strings with up to K characters inserted, deleted or changed
     #[arg(long, value_name = "K", help_heading = MODES)]
     pub fuzzy: Option<usize>,
-    /// Patterns are hexadecimal bytes and the input has no lines; prints OFFSET:hex
+    /// Search for bytes written in hexadecimal, ignoring lines; prints OFFSET:hex
     #[arg(long, help_heading = MODES)]
     pub hex: bool,
-    /// Each line is a ring: a match may run off its end and on at its start
+    /// Treat each line as a ring, so that a match may wrap from its end to its start
     #[arg(long, help_heading = MODES)]
     pub circular: bool,
     /// Match any rotation of the pattern
@@ -281,7 +281,7 @@ pub struct Args {
     /// Run the bare algorithm, without the vector filter
     #[arg(long, help_heading = SPEED)]
     pub no_simd: bool,
-    /// Use N threads; 0, the default, is one for each core, and more while they wait for the disk
+    /// Use N threads; the default, 0, uses one for each core and adds more if the disk is slow
     #[arg(short = 'j', long, value_name = "N", help_heading = SPEED)]
     pub threads: Option<usize>,
     /// Search only the Kth of N shares of the files; the N outputs, joined, are the whole output
@@ -300,7 +300,7 @@ pub struct Args {
     /// Print the engine, vector width, bytes, matches and time to standard error
     #[arg(long, help_heading = SPEED)]
     pub stats: bool,
-    /// When to show a progress bar; by default after a second, on a terminal and without pipes
+    /// When to show a progress bar; by default after a second on a terminal, unless a pipe is used
     #[arg(long, value_name = "WHEN", value_parser = values::progress(), help_heading = SPEED)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always")]
     pub progress: Option<ProgressSetting>,

@@ -20,10 +20,10 @@ pub struct FilterArgs {
     /// Search only the paths that match GLOB, or with !GLOB skip them; a later one wins
     #[arg(long, value_name = "GLOB", help_heading = FILES)]
     glob: Vec<OsString>,
-    /// As --glob, in either case
+    /// As --glob, ignoring case
     #[arg(long, value_name = "GLOB", help_heading = FILES)]
     iglob: Vec<OsString>,
-    /// Take each --glob as --iglob
+    /// Ignore case in every --glob
     #[arg(long, help_heading = FILES)]
     glob_case_insensitive: bool,
     /// Search only the files of TYPE, such as rust or py; repeatable
@@ -50,7 +50,7 @@ pub struct FilterArgs {
     /// Stay on the file system of each operand
     #[arg(long, help_heading = FILES)]
     one_file_system: bool,
-    /// Print the files that would be searched; there is no pattern
+    /// Print the files that would be searched; takes no pattern
     #[arg(long, help_heading = FILES)]
     pub files: bool,
     /// Search the paths in FILE too, one to a line; "-" is standard input
@@ -59,7 +59,7 @@ pub struct FilterArgs {
     /// As --files-from, with a NUL after each path
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = FILES)]
     files0_from: Vec<PathBuf>,
-    /// Take the files in this order; each directory is in the order of paths anyway
+    /// Search the files in this order; by default each directory is sorted by name
     #[arg(long, value_name = "KEY", value_parser = values::sort_key(), help_heading = FILES)]
     sort: Option<values::Sort>,
     /// As --sort, in reverse
@@ -70,7 +70,7 @@ pub struct FilterArgs {
     /// Search what PROGRAM prints when it is given each file's path
     #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName, help_heading = READING)]
     pre: Option<OsString>,
-    /// Give --pre only the paths that match GLOB
+    /// Run --pre only on the paths that match GLOB
     #[arg(long, value_name = "GLOB", help_heading = READING)]
     pre_glob: Vec<OsString>,
 }

@@ -5,31 +5,36 @@ zgrep [OPTION]... PATTERN [FILE]...
        zgrep [OPTION]... {-e PATTERN | -f FILE}... [FILE]...
        zgrep --analyze [STRING]...";
 
+/// The tests run each of these in `examples/data`, where it must find something.
 pub const EXAMPLES: &str = "\
 Examples:
-  Search logs, compressed or not
+  Search logs, compressed or not, ignoring case
     zgrep -i timeout app.log app.log.*.gz
-  Search the C files of a tree
-    zgrep -rn --include='*.c' 'spin_lock(' .
+  Search the log files of a directory, with line numbers
+    zgrep -rn --include='*.log' 'disk full' .
+  Show two lines before and after each match
+    zgrep -C2 WARN app.log
+  Print only what a regular expression matches
+    zgrep -Eo '[0-9]+s' app.log
+  Find the lines that have two words and lack a third
+    zgrep ERROR --and disk --not retried app.log
   Count lines from a pipe, with the engine of your choice
     cat app.log | zgrep --count --engine z ERROR
-  Narrow a search in one pass
-    zgrep error --and disk --not retried app.log
-  Count each string of a long list
-    zgrep --count-per-pattern -Ff ids.txt app.log
-  Allow a typing mistake
-    zgrep --fuzzy 1 receive mail.txt
-  Show 30 characters around each match in a huge line
-    zgrep --excerpt 30 token bundle.min.js
-  Find bytes in a disk image
-    zgrep --hex '7f 45 4c 46' disk.img
-  Look inside archives
+  Count the matches of each pattern
+    zgrep --count-per-pattern -e ERROR -e WARN app.log
+  Allow two wrong letters, and so find \"recieved\"
+    zgrep --fuzzy 2 received app.log
+  Show 10 characters around each match, however long the line
+    zgrep --excerpt 10 disk app.log
+  Look inside an archive
     zgrep --archives TODO release.tar.gz
+  Find bytes in a file as it is stored
+    zgrep --hex --no-decompress '1f 8b 08' app.log.1.gz
   Write JSON for an editor or for delta
-    zgrep --json -C2 ERROR app.log
-  Search one gigabyte of a file, as one job of many
-    zgrep --byte-range 1G:2G ERROR huge.log
-  Find a site in a plasmid, across its ends too
-    zgrep --circular -ob GAATTC plasmid.txt
+    zgrep --json ERROR app.log
+  Search the first half of the files, while another machine runs --shard 2/2
+    zgrep --shard 1/2 ERROR app.log app.log.1.gz
+  Find a site in a plasmid, even across its ends
+    echo TTCAAAGAA | zgrep --circular -ob GAATTC
 
-The exit status is 0 if a line was selected, 1 if none was, and 2 after trouble.";
+The exit status is 0 if a line was selected, 1 if none was, and 2 if there was an error.";

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use clap::Arg;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
@@ -29,12 +30,28 @@ pub fn generate<D: Dialect>(document: Document) -> Result<Vec<u8>> {
     Ok(String::from_utf8(script)?.replacen(previous_word, &with_fix, 1).into())
 }
 
+/// Names a flag's values in one sentence. The generated page would give each a paragraph.
+fn with_values_in_help(arg: Arg) -> Arg {
+    let values = arg.get_possible_values();
+    let names: Vec<_> =
+        values.iter().filter(|it| !it.is_hide_set()).map(|it| it.get_name()).collect();
+    if names.is_empty() || arg.is_hide_possible_values_set() || !arg.get_action().takes_values() {
+        return arg;
+    }
+    let help =
+        format!("{}. Values: {}", arg.get_help().cloned().unwrap_or_default(), names.join(", "));
+    arg.help(help).hide_possible_values(true)
+}
+
 /// The generated options go at `OPTIONS` in the dialect's page, and the help's examples at `EXAMPLES`.
 fn man_page<D: Dialect>() -> Result<Vec<u8>> {
     let mut page = Vec::new();
     for line in D::MANUAL.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines() {
         match line {
-            "@OPTIONS@" => Man::new(D::documented_command()).render_options_section(&mut page)?,
+            "@OPTIONS@" => {
+                let command = D::documented_command().mut_args(with_values_in_help);
+                Man::new(command).render_options_section(&mut page)?;
+            }
             "@EXAMPLES@" => {
                 for example in D::EXAMPLES.lines().filter(|line| line.starts_with(' ')) {
                     let text = example

@@ -21,7 +21,7 @@ pub struct PresentationArgs {
     /// Print a note in place of a line that is longer than NUM bytes
     #[arg(long, value_name = "NUM", help_heading = OUTPUT)]
     max_columns: Option<usize>,
-    /// Print the start of such a line too
+    /// With --max-columns, print the start of each long line too
     #[arg(long, help_heading = OUTPUT)]
     max_columns_preview: bool,
     /// Leave out the blanks at the start of each line

@@ -5,20 +5,27 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Stdio;
 
-use crate::support::{Sandbox, is_installed, is_on_path, run};
+use crate::support::{Sandbox, ZG, ZGREP, is_installed, is_on_path, run};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// The programs that a block may use besides bash, GNU parallel and zgrep.
+/// The programs that a block may use besides bash, zgrep and zg.
 const UTILITIES: &str = "cat cut head ln mkdir mkfifo sed seq sort tail tr wc";
 
 fn can_run(block: &str) -> bool {
     let commands = block.lines().filter(|line| line.starts_with("$ "));
-    commands.flat_map(|line| line.split([' ', '(', ';', '|'])).all(|word| match word {
-        "parallel" => is_installed(word, "GNU parallel"),
-        _ => !UTILITIES.split(' ').any(|utility| utility == word) || is_on_path(word),
-    })
+    let words = commands.flat_map(|line| line.split([' ', '(', ';', '|']));
+    words.filter(|&word| UTILITIES.split(' ').any(|utility| utility == word)).all(is_on_path)
+}
+
+fn with_samples() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for sample in fs::read_dir(Path::new(ROOT).join("examples/data")).unwrap().flatten() {
+        sandbox.write(sample.file_name(), fs::read(sample.path()).unwrap());
+    }
+    sandbox
 }
 
 fn check(page: &str) {
@@ -30,10 +37,7 @@ fn check(page: &str) {
     assert!(text.contains("```console\n$ "), "{page} shows no command");
     let mut faults = String::new();
     for block in blocks.filter(|block| can_run(block)) {
-        let sandbox = Sandbox::new();
-        for sample in fs::read_dir(Path::new(ROOT).join("examples/data")).unwrap().flatten() {
-            sandbox.write(sample.file_name(), fs::read(sample.path()).unwrap());
-        }
+        let sandbox = with_samples();
         for step in format!("\n{}", block.trim_end_matches('\n')).split("\n$ ").skip(1) {
             let step = format!("{step}\n");
             let (command, expected) = step.split_once('\n').unwrap();
@@ -59,6 +63,26 @@ fn readme() {
 #[test]
 fn guide() {
     check("docs/guide.md");
+}
+
+#[test]
+fn every_example_in_the_help_finds_something() {
+    if !is_installed("bash", "GNU bash") {
+        return;
+    }
+    let sandbox = with_samples();
+    for program in [ZGREP, ZG] {
+        let help = run(sandbox.command(program).arg("--help"), b"");
+        let (_, examples) = help.text().split_once("\nExamples:\n").unwrap();
+        let commands: Vec<_> = examples.lines().filter(|line| line.starts_with("    ")).collect();
+        assert!(!commands.is_empty());
+        for command in commands {
+            // Standard input is no pipe for a reader at a terminal, so `zg` searches the directory.
+            let ran = run(sandbox.command("bash").args(["-c", command]).stdin(Stdio::null()), b"");
+            let has_found = ran.status == Some(0) && !ran.stdout.is_empty();
+            assert!(has_found && ran.stderr.is_empty(), "{command}: {ran:?}");
+        }
+    }
 }
 
 #[test]

@@ -11,22 +11,23 @@ zg [OPTION]... PATTERN [PATH]...
        zg [OPTION]... {-e PATTERN | -f FILE}... [PATH]...
        zg [OPTION]... --files [PATH]...";
 
+/// The tests run each of these in `examples/data`, where it must find something.
 pub const EXAMPLES: &str = "\
 Examples:
   Search the working directory, without hidden, ignored and binary files
-    zg 'fn \\w+_at'
-  Search the Python files, but for the tests
-    zg -tpy -g '!tests/' import
+    zg 'disk \\w+'
+  Search only the files of one type, outside one directory
+    zg -t log -g '!old/' ERROR
   Search logs, compressed or not, and narrow the search in one pass
-    zg error --not retried /var/log
+    zg ERROR --not retried app.log app.log.1.gz
   Print a part of each match
-    zg -o 'user=(\\w+)' -r '$1' app.log
-  Allow a typing mistake
-    zg --fuzzy 1 receive
+    zg -o 'after (\\d+)s' -r '$1' app.log
+  Allow two wrong letters, and so find \"recieved\"
+    zg --fuzzy 2 received
   List the files that would be searched
     zg --files
 
-The exit status is 0 if a line was selected, 1 if none was, and 2 after trouble.";
+The exit status is 0 if a line was selected, 1 if none was, and 2 if there was an error.";
 
 /// The sections of `-h`.
 const EVERYDAY: [(&str, &str); 3] = [
