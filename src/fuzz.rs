@@ -44,6 +44,7 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         ends,
         overlapping: false,
         captures: false,
+        sizes: Default::default(),
         lists_empty_matches: false,
     };
     let query = Query {

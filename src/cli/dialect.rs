@@ -18,6 +18,8 @@ pub trait Dialect: Default {
     const EXAMPLES: &str;
     /// Whether a newline in a pattern on the command line starts another pattern.
     const SPLITS_PATTERNS: bool;
+    /// Whether a message about a wrong flag is followed by the usage.
+    const SHOWS_USAGE: bool;
 
     /// The flags that `normalise` may leave.
     fn command() -> Command;
@@ -51,7 +53,7 @@ pub trait Dialect: Default {
     ) -> Result<()>;
 
     /// Returns false if no input is to be read, since nothing can be selected.
-    fn adjust_query(&self, query: &mut Query, config: &Config) -> Result<bool>;
+    fn adjust_query(&self, query: &mut Query, config: &mut Config) -> Result<bool>;
 
     /// Says what is left to say of a search, and returns whether it found what was asked for and
     /// whether it counts as having failed.

@@ -22,6 +22,7 @@ impl Dialect for Grep {
     const MANUAL: &str = include_str!("manual.roff");
     const EXAMPLES: &str = help::EXAMPLES;
     const SPLITS_PATTERNS: bool = true;
+    const SHOWS_USAGE: bool = true;
 
     fn command() -> Command {
         Args::command()
@@ -56,7 +57,7 @@ impl Dialect for Grep {
     }
 
     /// In these cases grep reads no file and prints nothing, not even a count.
-    fn adjust_query(&self, query: &mut Query, config: &Config) -> Result<bool> {
+    fn adjust_query(&self, query: &mut Query, config: &mut Config) -> Result<bool> {
         let is_hopeless = match query.patterns {
             [] => !query.invert,
             patterns => {

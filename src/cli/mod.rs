@@ -81,11 +81,12 @@ fn run_guarded<D: Dialect>() -> u8 {
 
 fn run<D: Dialect>(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
     let mut command = D::command();
+    let refused = || if D::SHOWS_USAGE { usage(messages) } else { TROUBLE };
     let words = match D::normalise(&command, words, messages) {
         Ok(words) => words,
         Err(error) => {
             error.to_string().lines().for_each(|line| messages.say(line));
-            return Ok(usage(messages));
+            return Ok(refused());
         }
     };
     if words.iter().take_while(|&word| word != "--").any(|word| word == "--help") {
@@ -106,7 +107,7 @@ fn run<D: Dialect>(words: impl Iterator<Item = OsString>, messages: &Messages) -
             lines
                 .take_while(|line| line.starts_with(' '))
                 .for_each(|line| messages.say(line.trim()));
-            return Ok(usage(messages));
+            return Ok(refused());
         }
     };
     conflicts::check(&command, &matches)?;
@@ -195,7 +196,7 @@ fn search<D: Dialect>(
     let gathered = Patterns::gather(&args, matches, operand, D::SPLITS_PATTERNS, &config)?;
     let (patterns, conditions) = (gathered.list(), args.conditions());
     let mut query = args.query(&patterns, &conditions, &config)?;
-    if !dialect.adjust_query(&mut query, &config)? {
+    if !dialect.adjust_query(&mut query, &mut config)? {
         return Ok(NONE_SELECTED);
     }
     let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();

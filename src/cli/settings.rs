@@ -21,7 +21,7 @@ use crate::output::{
     Format, Messages, Palette, Presentation, ProgressSetting, Report, Template, Totals, describe,
 };
 use crate::pattern::{Boundary, Rules};
-use crate::pattern::{Method, Mode, Query, StrategyName, Syntax};
+use crate::pattern::{Method, Mode, Query, Sizes, StrategyName, Syntax};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
 
@@ -66,6 +66,8 @@ impl Args {
                 encoding: self.encoding,
                 range: self.byte_range.clone(),
             },
+            tries_gzip_suffixes: !self.no_decompress,
+            skips_output_file: false,
             preprocessor: self.filters.preprocessor()?,
             show_names: (self.with_filename || self.no_filename || self.presentation.vimgrep)
                 .then_some(!self.no_filename),
@@ -73,10 +75,12 @@ impl Args {
             ends,
             locale,
             binary_files,
+            samples_nuls: false,
             context: has_context.then(|| (before.unwrap_or(0), after.unwrap_or(0))),
             max_count: self.max_count.unwrap_or(u64::MAX),
             passthru: self.passthru && has_context,
             selects_in_last_context: false,
+            omits_final_empty_match: false,
             stops_on_nonmatch: self.stop_on_nonmatch,
             stops_at_match: self.quiet,
             multiline: self.multiline,
@@ -125,8 +129,9 @@ impl Args {
         let has_separator = !self.no_group_separator && !self.json && !self.passthru;
         let column = self.column || self.presentation.vimgrep;
         let presentation = self.presentation.presentation(self.has_colour(), messages)?;
-        let is_rich =
-            presentation != Presentation::default() || self.presentation.replace.is_some();
+        let is_rich = presentation != Presentation::default()
+            || self.presentation.replace.is_some()
+            || self.multiline;
         let terminator: &[u8] = if self.null_data { b"\0" } else { b"\n" };
         let presentation = Presentation { terminator, ..presentation };
         Ok(Format {
@@ -143,6 +148,7 @@ impl Args {
             terminal,
             presentation: (is_rich && self.can_have_presentation()).then_some(presentation),
             replacement: None,
+            multiline: self.multiline,
             shows_empty_matches: self.report() == Report::Json,
             omits_zero_counts: false,
             drops_mark: false,
@@ -263,6 +269,7 @@ impl Args {
                 unicode_words: false,
             },
             strategy: strategy()?,
+            sizes: Sizes::default(),
             ends: config.ends,
             captures: self
                 .presentation

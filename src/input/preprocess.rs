@@ -38,8 +38,8 @@ impl Preprocessor {
     /// standard output too.
     pub fn start(&self, path: &Path, file: File) -> io::Result<(Running<'_>, File)> {
         let program = &self.program;
-        let failed = |error: io::Error| {
-            let (program, cause) = (program.display(), error.kind());
+        let failed = |cause: io::Error| {
+            let program = program.display();
             io::Error::other(format!("preprocessor command could not start: '{program}': {cause}"))
         };
         let ((output, output_end), (mut errors, errors_end)) = (io::pipe()?, io::pipe()?);

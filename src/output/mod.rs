@@ -3,6 +3,7 @@
 //! A `Printer` formats one input into an `OutputBuffer`, which the `Console` writes when the search
 //! says so. Imports only the shared modules.
 
+mod adjacent;
 mod buffer;
 mod colour_specs;
 mod console;
@@ -86,6 +87,8 @@ pub struct Format {
     /// `None` for grep's own. Only lines, matches, counts and names can have another.
     pub presentation: Option<Presentation>,
     pub replacement: Option<Template>,
+    /// Whether a selected `Line` may cover several lines.
+    pub multiline: bool,
     pub shows_empty_matches: bool,
     pub omits_zero_counts: bool,
     /// Whether a UTF-8 byte-order mark is left out of the first line and of offsets.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::adjacent::AdjacentHits;
 use super::buffer::Out;
-use super::rich::Rich;
+use super::rich::{Rich, RowWriter};
 use super::template::Replaced;
 use super::text::Text;
 use super::{Format, Line, Name, Report, Stats, json};
@@ -16,6 +17,7 @@ pub struct Printer<'a> {
     /// `Out::total` before this input's first line.
     started_at: Option<u64>,
     has_group: bool,
+    held: Option<AdjacentHits>,
     /// Whether the input was left because it is binary.
     pub is_cut_short: bool,
 }
@@ -26,7 +28,8 @@ impl<'a> Printer<'a> {
         let text = Text::new(format, name, size);
         let rich = format.presentation.as_ref().map(|options| Rich::new(text, options));
         let is_plain = rich.is_none() && format.report == Report::Lines;
-        Self { text, rich, is_plain, started_at: None, has_group: false, is_cut_short: false }
+        let (started_at, has_group, held, is_cut_short) = Default::default();
+        Self { text, rich, is_plain, started_at, has_group, held, is_cut_short }
     }
 
     pub fn format(&self) -> &'a Format {
@@ -35,6 +38,7 @@ impl<'a> Printer<'a> {
 
     /// Starts a group of adjacent lines, which a separator sets off from any group before it.
     pub fn start_group(&mut self, out: &mut Out) {
+        self.print_held(out);
         let format = self.text.format;
         let is_first = !std::mem::replace(&mut self.has_group, true);
         let Some(text) = &format.group_separator else { return };
@@ -84,11 +88,44 @@ impl<'a> Printer<'a> {
         matches: impl Iterator<Item = Range<usize>>,
         replaced: Option<&Replaced>,
     ) {
+        let format = self.text.format;
+        let line = &if format.drops_mark { line.without_mark() } else { line.clone() };
+        let shows_joins = || format.report == Report::Json || format.column || replaced.is_some();
+        if !(format.multiline && shows_joins()) {
+            return self.print_line(out, line, matches, replaced);
+        }
+        let matches: Vec<_> = matches.collect();
+        // The lines that `-v` selects have no matches, and stay apart.
+        let is_hit = line.selected && !matches.is_empty();
+        if !(is_hit && self.held.as_ref().is_some_and(|held| held.goes_on_in(line))) {
+            self.print_held(out);
+        }
+        let start = || AdjacentHits::starting_at(line);
+        if !(is_hit && self.held.get_or_insert_with(start).add(line, &matches, replaced)) {
+            self.print_held(out);
+            self.print_line(out, line, matches.into_iter(), replaced);
+        }
+    }
+
+    fn print_held(&mut self, out: &mut Out) {
+        if let Some(held) = self.held.take() {
+            held.print(|line, matches, replaced| {
+                self.print_line(out, line, matches.iter().cloned(), replaced);
+            });
+        }
+    }
+
+    fn print_line(
+        &mut self,
+        out: &mut Out,
+        line: &Line,
+        matches: impl Iterator<Item = Range<usize>>,
+        replaced: Option<&Replaced>,
+    ) {
         let Text { format, name, .. } = self.text;
         if self.started_at.is_none() {
             self.begin(out);
         }
-        let line = &if format.drops_mark { line.without_mark() } else { line.clone() };
         match &mut self.rich {
             Some(rich) => rich.line(out, line, matches, replaced),
             None => json::line(out, format, name.bytes, line, matches, replaced),
@@ -97,13 +134,15 @@ impl<'a> Printer<'a> {
 
     fn begin(&mut self, out: &mut Out) {
         self.started_at = Some(out.total());
-        let Some(rich) = &self.rich else {
+        let Some(Rich { writer, .. }) = &self.rich else {
             return json::begin(out, self.text.format, self.text.name.bytes);
         };
-        if rich.options.heading {
-            out.first_group(rich.options.terminator.to_vec());
+        if writer.options.heading {
+            out.first_group(writer.options.terminator.to_vec());
+            if self.text.name.shown {
+                writer.name_alone(out);
+            }
         }
-        rich.heading(out);
     }
 
     /// Whether a selected line without matches prints just as it is stored.
@@ -115,7 +154,7 @@ impl<'a> Printer<'a> {
     /// Prints the input's name on a line of its own.
     pub fn name_alone(&self, out: &mut Out) {
         match &self.rich {
-            Some(rich) => rich.name_alone(out),
+            Some(rich) => rich.writer.name_alone(out),
             None => self.text.name_alone(out),
         }
     }
@@ -123,7 +162,7 @@ impl<'a> Printer<'a> {
     fn count(&self, out: &mut Out, count: u64) {
         match &self.rich {
             _ if count == 0 && self.text.format.omits_zero_counts => {}
-            Some(rich) => rich.count(out, count),
+            Some(rich) => rich.writer.count(out, count),
             None => self.text.count(out, count),
         }
     }
@@ -131,14 +170,19 @@ impl<'a> Printer<'a> {
     /// Ends the input, and completes its `stats`. `first_nul` is where it showed to be binary.
     pub fn finish(&mut self, out: &mut Out, stats: &mut Stats, first_nul: Option<u64>) {
         let Text { format, name, .. } = self.text;
+        self.print_held(out);
         stats.inputs = 1;
+        // Where lines are only counted, ripgrep takes each that `-v` selects for one match.
+        if format.totals.is_some() && !format.report.shows_text() {
+            stats.matches = stats.matches.max(stats.lines);
+        }
         stats.inputs_with_match = u64::from(stats.lines > 0);
         stats.inputs_cut_short = u64::from(self.is_cut_short);
         if let Some(offset) = first_nul.filter(|_| format.notes_binary && stats.lines > 0) {
             let options = format.presentation.clone().unwrap_or_default();
             self.started_at.get_or_insert(out.total());
             self.hidden_group(out);
-            Rich::new(self.text, &options).binary_notice(out, offset, self.is_cut_short);
+            RowWriter::new(self.text, &options).binary_notice(out, offset, self.is_cut_short);
         }
         stats.bytes_printed = self.started_at.map_or(0, |start| out.total() - start);
         match format.report {

@@ -61,7 +61,7 @@ pub struct Replaced {
     /// Each match in the chunk, and its replacement in `text`.
     pub(super) matches: Vec<(Range<usize>, Range<usize>)>,
     /// How far the chunk has been copied.
-    copied_to: usize,
+    pub(super) copied_to: usize,
 }
 
 impl Replaced {

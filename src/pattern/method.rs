@@ -16,6 +16,7 @@ pub struct Method {
     pub width: Option<Width>,
     /// The strategy for every regular expression that it applies to; `None` lets the text decide.
     pub strategy: Option<StrategyName>,
+    pub sizes: Sizes,
     pub rules: Rules,
     pub ends: LineEnds,
     /// Whether `$` also matches before the CR of a CRLF.
@@ -25,6 +26,14 @@ pub struct Method {
     pub lists_empty_matches: bool,
     /// Whether the text of groups will be asked for.
     pub captures: bool,
+}
+
+/// The bytes that a regular expression may take, where the user has set them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sizes {
+    pub compiled: Option<u64>,
+    /// For the states of each DFA.
+    pub dfa: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

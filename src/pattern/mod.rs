@@ -21,7 +21,7 @@ mod rules;
 
 pub use line_ends::EndFinder;
 pub use matcher::{Groups, Hits, Match, Matcher, Unjudged};
-pub use method::{Method, StrategyName};
+pub use method::{Method, Sizes, StrategyName};
 pub use plan::{Mode, Pattern, Query, Syntax};
 pub use requirement::Requirement;
 pub use rules::{Boundary, Rules};

@@ -27,6 +27,10 @@ pub struct Config {
     pub operands: Vec<PathBuf>,
     pub selection: Selection,
     pub reading: Reading,
+    /// Whether a missing operand is looked for with gzip's suffixes.
+    pub tries_gzip_suffixes: bool,
+    /// Whether recursion passes over the file that is standard output without a word.
+    pub skips_output_file: bool,
     pub preprocessor: Option<Preprocessor>,
     pub format: Format,
     /// `-H` or `-h`.
@@ -35,6 +39,8 @@ pub struct Config {
     pub ends: LineEnds,
     pub locale: Locale,
     pub binary_files: BinaryFiles,
+    /// Whether NULs count only in an input's first block and in the lines that are printed.
+    pub samples_nuls: bool,
     /// The lines before and after each selected one, if any context option was given.
     pub context: Option<(usize, usize)>,
     /// Whether all other lines are context. `context` then has no end.
@@ -43,6 +49,8 @@ pub struct Config {
     /// Whether a matching line counts as selected in the context that follows `max_count`.
     pub selects_in_last_context: bool,
     pub stops_on_nonmatch: bool,
+    /// Whether an empty match at the end of a last line without a terminator goes unshown.
+    pub omits_final_empty_match: bool,
     /// `-q`: a selected line ends the whole search.
     pub stops_at_match: bool,
     /// Whether a match may cover several lines, and whether `.` then matches a newline.
@@ -97,6 +105,7 @@ pub(super) struct ScanConfig {
     /// Whether printing a line needs any of its matches.
     pub shows_matches: bool,
     pub shows_empty_matches: bool,
+    pub omits_final_empty_match: bool,
     /// Whether a match is printed without regard to the rest of its line.
     pub prints_matches_at_once: bool,
     /// Whether a match ends an input without regard to the rest of its line.
@@ -111,6 +120,7 @@ pub(super) struct ScanConfig {
     pub minds_nuls: bool,
     pub hides_binary: bool,
     pub skips_binary: bool,
+    pub samples_nuls: bool,
     pub binary_files: BinaryFiles,
 }
 
@@ -185,6 +195,7 @@ impl Config {
             needs_groups: format.replacement.as_ref().is_some_and(Template::has_groups),
             shows_matches: shows_text && format.shows_first_match(),
             shows_empty_matches: format.shows_empty_matches,
+            omits_final_empty_match: self.omits_final_empty_match,
             prints_matches_at_once,
             settles_at_first_match: !invert && needs_one_line && !minds_nuls,
             counts_matches,
@@ -195,6 +206,7 @@ impl Config {
             // JSON can carry any bytes, so it hides nothing unless it is told to.
             hides_binary: skips_binary || shows_text && !is_json,
             skips_binary,
+            samples_nuls: self.samples_nuls,
             binary_files: self.binary_files,
         }
     }

@@ -12,7 +12,7 @@ use super::text::{TextSearch, Worker};
 use crate::budget::DecoderBudget;
 use crate::input::walk::{Entry, Slice};
 use crate::input::{Content, Opener, Pool, Raw};
-use crate::output::{Name, Printer, Stats};
+use crate::output::{Name, Printer, Stats, describe};
 
 /// Below this size, a decoder's threads would not repay starting them.
 const MIN_SHARED: u64 = 64 << 10;
@@ -60,7 +60,12 @@ impl FileSearch<'_> {
             Ok(None) => return,
             Err(error) => return output.fail(name.bytes, &error),
         };
-        if self.is_the_output(&raw) {
+        let is_the_output = self.output_file == Some((raw.metadata.dev(), raw.metadata.ino()));
+        if is_the_output && config.skips_output_file && !named {
+            return;
+        }
+        // Searching such a file for lines to print might never end.
+        if is_the_output && config.format.report.shows_text() && config.max_count > 1 {
             output.summary.trouble = true;
             return output.say_of_file(name.bytes, "input file is also the output");
         }
@@ -76,7 +81,10 @@ impl FileSearch<'_> {
             self.search_content(worker, pool, &printed, input);
             running.finish(&printed.file)
         });
-        outcome.unwrap_or_else(|error| worker.output.fail(name.bytes, &error));
+        if let Err(error) = outcome {
+            worker.output.summary.trouble = true;
+            worker.output.say_of_file(name.bytes, &describe(&error));
+        }
     }
 
     fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
@@ -138,16 +146,9 @@ impl FileSearch<'_> {
         }
         Ok(Some(match path {
             None => Raw::stdin(meter)?,
-            Some(path) if named => Raw::open(path, config.reading.decompress, meter)?,
+            Some(path) if named => Raw::open(path, config.tries_gzip_suffixes, meter)?,
             Some(path) => Raw::new(entry.open()?, meter)?.with_path(path),
         }))
-    }
-
-    /// Searching such a file for lines to print might never end.
-    fn is_the_output(&self, raw: &Raw) -> bool {
-        self.text.config.format.report.shows_text()
-            && self.text.config.max_count > 1
-            && self.output_file == Some((raw.metadata.dev(), raw.metadata.ino()))
     }
 }
 

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::config::ScanConfig;
+use crate::input::BINARY_BLOCK;
 use crate::lines::{Chunk, LineEnds};
 use crate::pattern::Hits;
 use crate::simd::Width;
@@ -32,7 +33,9 @@ impl LineCounter {
         }
         if !config.line_numbers && !config.invert {
             let text = &chunk.bytes[chunk.body.clone()];
-            let nul = config.minds_nuls.then(|| memchr::memchr(0, text)).flatten();
+            let is_in_sample = !config.samples_nuls || chunk.offset(at) < BINARY_BLOCK;
+            let nul =
+                (config.minds_nuls && is_in_sample).then(|| memchr::memchr(0, text)).flatten();
             self.first_nul = nul.map(|nul| at + nul);
             return;
         }

@@ -67,18 +67,29 @@ impl Scanned {
 pub struct ShownMatches {
     shows_empty: bool,
     last_end: Option<usize>,
+    /// Where an empty match is left out, and how far an earlier match must reach for that.
+    omitted: Option<(usize, Option<usize>)>,
 }
 
 impl ShownMatches {
-    pub fn new(config: &ScanConfig) -> Self {
-        Self { shows_empty: config.shows_empty_matches, last_end: None }
+    pub fn new(config: &ScanConfig, chunk: &Chunk) -> Self {
+        let Range { start, end } = chunk.body;
+        let omits = config.omits_final_empty_match && chunk.ends_line && !chunk.is_terminated();
+        // Every matching line counts for one match at least.
+        let omitted =
+            omits.then(|| (end, (!config.shows_text).then(|| chunk.line_start(start, end))));
+        Self { shows_empty: config.shows_empty_matches, last_end: None, omitted }
     }
 
     /// As in ripgrep, an empty match never touches the match before it.
     #[inline]
     pub fn admits(&mut self, Match { span, pattern }: &Match) -> bool {
+        let is_omitted = |(at, reach)| span.start == at && self.last_end >= reach;
         let is_shown = !span.is_empty()
-            || self.shows_empty && pattern.is_some() && self.last_end < Some(span.start);
+            || self.shows_empty
+                && pattern.is_some()
+                && self.last_end < Some(span.start)
+                && !self.omitted.is_some_and(is_omitted);
         if is_shown {
             self.last_end = Some(span.end);
         }
@@ -152,7 +163,7 @@ impl<'a> ChunkScanner<'a> {
         // The matches of a piece cannot be found again, so they go into further batches.
         let is_piece = chunk.is_piece() || chunk.layout.ends == LineEnds::None;
         let (mut ends, mut shown) =
-            (EndFinder::new(chunk, config.vectors), ShownMatches::new(config));
+            (EndFinder::new(chunk, config.vectors), ShownMatches::new(config, chunk));
         let (mut next_line, mut count) = (0, 0);
         let outcome = loop {
             let found = match self.matcher.next_match(chunk) {

@@ -264,7 +264,10 @@ impl Pass<'_, '_> {
         if let Some(error) = &self.failure {
             output.fail(name.bytes, error);
         }
-        output.print(|out| self.printer.finish(out, &mut stats, nuls.first_nul));
+        let mark_len = if config.format.drops_mark { source.layout.mark_end } else { 0 };
+        stats.bytes_searched = stats.bytes_searched.saturating_sub(mark_len);
+        let first_nul = nuls.first_nul.map(|offset| offset - mark_len);
+        output.print(|out| self.printer.finish(out, &mut stats, first_nul));
         output.summary.stats += stats;
         if self.stop != Some(Stop::BinarySkipped) {
             output.summary.count_per_pattern(self.counted.per_pattern);

@@ -7,7 +7,7 @@ use clap::{Arg, Args as _, Command, CommandFactory, ValueHint, value_parser};
 
 use super::help::{ABOUT_ZG, EXAMPLES, USAGE};
 use crate::cli::args::Args;
-use crate::cli::headings::{ABOUT, CONTEXT, FIELDS, FILES, OUTPUT, PATTERNS, READING};
+use crate::cli::headings::{ABOUT, CONTEXT, FIELDS, FILES, OUTPUT, PATTERNS, READING, SPEED};
 use crate::cli::values;
 
 #[derive(clap::Args, Debug, Default)]
@@ -16,6 +16,12 @@ pub struct ZgArgs {
     /// Give every pattern to PCRE2
     #[arg(long, help_heading = PATTERNS)]
     pub pcre2: bool,
+    /// Give no pattern to PCRE2, even one with look-around; --engine=default does the same
+    #[arg(long, help_heading = PATTERNS)]
+    pub no_pcre2: bool,
+    /// Give PCRE2 all patterns if one is malformed otherwise; --engine=auto does the same
+    #[arg(long, help_heading = PATTERNS)]
+    pub auto_hybrid_regex: bool,
     /// Match bytes, and take classes, words and case as ASCII has them
     #[arg(long, help_heading = PATTERNS)]
     pub no_unicode: bool,
@@ -95,6 +101,13 @@ pub struct ZgArgs {
     #[arg(long, help_heading = READING)]
     pub no_byte_order_mark: bool,
 
+    /// Refuse a regular expression whose automaton takes more than SIZE
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = SPEED)]
+    pub regex_size_limit: Option<u64>,
+    /// Keep at most SIZE of DFA states for each regular expression and thread; 8M by default
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = SPEED)]
+    pub dfa_size_limit: Option<u64>,
+
     /// Say why each file is skipped, and which engine ran
     #[arg(long, help_heading = ABOUT)]
     pub debug: bool,
@@ -149,6 +162,7 @@ fn reworded(arg: Arg) -> Arg {
         "engine" => {
             arg.help("The algorithm for fixed strings; default and pcre2 choose the syntax")
         }
+        "mmap" => arg.help("Map files, and look for NULs only at their start and in printed lines"),
         "max_count" => arg.value_parser(value_parser!(u64)),
         "max_depth" => arg.alias("maxdepth"),
         "passthru" => arg.alias("passthrough"),

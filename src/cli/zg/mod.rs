@@ -2,10 +2,11 @@
 //!
 //! `words` reads the configuration file and the command line, `precedence` settles which flags are
 //! left, and clap reads those into the shared `Args` and the `args` here. `settings` then applies
-//! ripgrep's defaults. It may import the rest of `cli`, but for the other dialect.
+//! ripgrep's defaults, and `patterns` its checks. It may import the rest of `cli`, but for the other dialect.
 
 mod args;
 mod help;
+mod patterns;
 mod precedence;
 mod settings;
 mod words;
@@ -14,9 +15,8 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::mem::take;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
-use regex_syntax::hir::{Hir, HirKind};
 
 use self::args::{LETTERS, ZgArgs};
 use self::precedence::{NEGATIONS, SHORTHANDS};
@@ -26,8 +26,11 @@ use super::headings::FILES;
 use super::invocation;
 use crate::input::walk::Counts;
 use crate::output::{Messages, ProgressSetting, Stats};
-use crate::pattern::{Query, Syntax};
-use crate::search::{BinaryFiles, Config};
+use crate::pattern::{Query, Sizes, Syntax};
+use crate::search::Config;
+
+const NO_FILES: &str =
+    "No files were searched: there are none, or the filters hide them all; --debug says why";
 
 #[derive(Default)]
 pub struct Zg {
@@ -45,6 +48,7 @@ impl Dialect for Zg {
     const MANUAL: &str = include_str!("manual.roff");
     const EXAMPLES: &str = help::EXAMPLES;
     const SPLITS_PATTERNS: bool = false;
+    const SHOWS_USAGE: bool = false;
 
     fn command() -> Command {
         args::command()
@@ -115,18 +119,20 @@ impl Dialect for Zg {
         config: &mut Config,
         messages: &Messages,
     ) -> Result<()> {
-        self.own.choose_inputs(args, config, messages);
+        self.own.choose_inputs(args, config, messages)?;
         self.own.choose_reading(args, self.reports_binary, config);
         self.own.choose_format(args, self.has_totals, config)
     }
 
-    fn adjust_query(&self, query: &mut Query, config: &Config) -> Result<bool> {
-        query.syntax = self.syntax.unwrap_or(query.syntax);
-        if matches!(config.binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed)
-            && query.syntax != Syntax::Hex
-            && query.patterns.iter().any(|it| needs_nul(it, query.syntax == Syntax::RustFixed))
-        {
-            bail!("the pattern contains \"\\0\", which can match only under -a/--text");
+    fn adjust_query(&self, query: &mut Query, config: &mut Config) -> Result<bool> {
+        if let Some(syntax) = self.syntax {
+            query.syntax = syntax;
+            self.own.check_patterns(query, config)?;
+        }
+        query.method.sizes =
+            Sizes { compiled: self.own.regex_size_limit, dfa: self.own.dfa_size_limit };
+        if config.multiline && !self.own.reach_line_ends(query, config) {
+            (config.multiline, config.format.multiline) = (false, false);
         }
         Ok(config.max_count > 0 && (query.invert || !query.patterns.is_empty()))
     }
@@ -141,7 +147,7 @@ impl Dialect for Zg {
         let has_no_files = config.operands.is_empty() && counts.files == 0;
         let mut remark = None;
         if has_no_files {
-            remark = Some("No files were searched: there are none, or the filters hide them all; --debug says why".into());
+            remark = Some(NO_FILES.into());
         } else if stats.lines == 0 && io::stderr().is_terminal() && !config.stops_at_match {
             let skipped = [
                 (counts.ignored, "ignored", "-u"),
@@ -160,20 +166,4 @@ impl Dialect for Zg {
             false => (stats.lines > 0, has_no_files),
         }
     }
-}
-
-/// Whether the pattern spells out a NUL, which no line of a binary file holds.
-fn needs_nul(pattern: &[u8], is_fixed: bool) -> bool {
-    fn has_nul(hir: &Hir) -> bool {
-        match hir.kind() {
-            HirKind::Literal(literal) => literal.0.contains(&0),
-            kind => kind.subs().iter().any(has_nul),
-        }
-    }
-    let parse = |text| regex_syntax::ParserBuilder::new().utf8(false).build().parse(text).ok();
-    let may_escape = || pattern.windows(2).any(|it| matches!(it, [b'\\', b'x' | b'u' | b'U']));
-    pattern.contains(&0)
-        || !is_fixed
-            && may_escape()
-            && str::from_utf8(pattern).ok().and_then(parse).is_some_and(|hir| has_nul(&hir))
 }

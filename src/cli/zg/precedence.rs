@@ -23,8 +23,7 @@ pub const SHORTHANDS: [(&str, &str); 8] = [
 ];
 
 /// A flag that only undoes others.
-pub const NEGATIONS: [(&str, &str); 40] = [
-    ("auto-hybrid-regex", "pcre2"),
+pub const NEGATIONS: [(&str, &str); 38] = [
     ("case-sensitive", "ignore-case smart-case"),
     ("ignore", IGNORE_FILES),
     ("ignore-dot", "no-ignore-dot"),
@@ -35,7 +34,7 @@ pub const NEGATIONS: [(&str, &str); 40] = [
     ("ignore-parent", "no-ignore-parent"),
     ("ignore-vcs", "no-ignore-vcs"),
     ("messages", "no-messages"),
-    ("no-auto-hybrid-regex", "pcre2"),
+    ("no-auto-hybrid-regex", "pcre2 auto-hybrid-regex"),
     ("no-binary", "binary text"),
     ("no-block-buffered", "block-buffered line-buffered"),
     ("no-byte-offset", "byte-offset"),
@@ -54,7 +53,6 @@ pub const NEGATIONS: [(&str, &str); 40] = [
     ("no-multiline", "multiline"),
     ("no-multiline-dotall", "multiline-dotall"),
     ("no-one-file-system", "one-file-system"),
-    ("no-pcre2", "pcre2"),
     ("no-pre", "pre"),
     ("no-sort-files", "sort sortr"),
     ("no-stats", "stats"),
@@ -67,7 +65,8 @@ pub const NEGATIONS: [(&str, &str); 40] = [
 ];
 
 /// Of each group, only the last one given counts.
-const RIVALS: [&str; 16] = [
+const RIVALS: [&str; 17] = [
+    "pcre2 no-pcre2 auto-hybrid-regex",
     "ignore-case no-ignore-case smart-case",
     "word-regexp line-regexp",
     "crlf null-data",
@@ -78,7 +77,7 @@ const RIVALS: [&str; 16] = [
     "heading no-heading",
     "line-number no-line-number",
     "column no-column",
-    "count count-matches files-with-matches files-without-match json files type-list",
+    "count count-matches files-with-matches files-without-match json files type-list generate",
     "context-separator group-separator no-group-separator",
     "passthru context",
     "passthru after-context",
@@ -108,7 +107,11 @@ pub fn resolve(given: Vec<Flag>) -> Result<Vec<Flag>> {
                 None => bail!("-u/--unrestricted can be given at most 3 times"),
             },
             ("engine", Some("pcre2")) => apply(&mut flags, "pcre2", None),
-            ("engine", Some("default" | "auto")) => remove(&mut flags, "pcre2 engine"),
+            ("engine", Some(choice @ ("default" | "auto"))) => {
+                remove(&mut flags, "engine");
+                let meant = if choice == "auto" { "auto-hybrid-regex" } else { "no-pcre2" };
+                apply(&mut flags, meant, None);
+            }
             ("encoding", Some("auto")) => apply(&mut flags, "no-encoding", None),
             ("encoding", Some("none")) => apply(&mut flags, "no-byte-order-mark", None),
             _ => apply(&mut flags, &name, value),

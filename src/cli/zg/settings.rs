@@ -18,8 +18,17 @@ use crate::output::{Messages, Palette, Report, Totals};
 use crate::search::{BinaryFiles, Config};
 
 impl ZgArgs {
-    pub fn choose_inputs(&self, args: &Args, config: &mut Config, messages: &Messages) {
-        let is_stdin_free = !args.file.iter().any(|path| path == "-") && !args.filters.files;
+    pub fn choose_inputs(
+        &self,
+        args: &Args,
+        config: &mut Config,
+        messages: &Messages,
+    ) -> Result<()> {
+        let stdin_lists = args.file.iter().filter(|&path| path == "-").count();
+        if stdin_lists > usize::from(!names_stdin(config)) {
+            bail!("standard input is given as -f -, and so cannot be read again");
+        }
+        let is_stdin_free = stdin_lists == 0 && !args.filters.files;
         let is_search = !args.analyze && !args.index.is_command();
         if config.operands.is_empty() && is_search && is_stdin_free && stdin_has_data() {
             config.operands.push("-".into());
@@ -27,6 +36,7 @@ impl ZgArgs {
         if args.label.is_none() {
             config.stdin_label = b"<stdin>".into();
         }
+        (config.tries_gzip_suffixes, config.skips_output_file) = (false, true);
         let (selection, ignore_case) = (&mut config.selection, self.ignore_file_case_insensitive);
         selection.directories = args.directories.unwrap_or(Directories::Recurse);
         selection.devices.get_or_insert(Devices::ReadNamed);
@@ -48,9 +58,10 @@ impl ZgArgs {
         for path in self.ignore_file.iter().filter(|_| !self.no_ignore_files) {
             let faults = selection.filters.ignore_files.add_file(path, ignore_case);
             for fault in faults.iter().filter(|_| !self.no_ignore_messages && !args.no_messages) {
-                messages.say(format!("{}: warning: {fault}", path.display()));
+                messages.say(format!("{}: {fault}", path.display()));
             }
         }
+        Ok(())
     }
 
     /// `reports_binary` is `--binary`.
@@ -61,6 +72,10 @@ impl ZgArgs {
         if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
             let is_asked = reports_binary || args.binary_files.is_some();
             config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };
+            config.samples_nuls = would_map(config);
+            if config.samples_nuls && config.ends == LineEnds::NewlineOrNul {
+                config.ends = LineEnds::Newline;
+            }
         }
         config.context = config.context.filter(|&context| context != (0, 0));
         config.selects_in_last_context = true;
@@ -80,7 +95,8 @@ impl ZgArgs {
                 || is_numbered && args.byte_range.is_none() && !args.hex);
         format.match_offset = args.offsets;
         format.omits_zero_counts = !self.include_zero;
-        format.shows_empty_matches |= args.can_have_presentation();
+        format.shows_empty_matches |= args.can_have_presentation() || args.json;
+        config.omits_final_empty_match = true;
         format.drops_mark = true;
         format.notes_binary = format.report.shows_text() && format.report != Report::Json;
         format.totals = match () {
@@ -132,6 +148,20 @@ impl ZgArgs {
         }
         Ok(())
     }
+}
+
+fn names_stdin(config: &Config) -> bool {
+    config.operands.iter().any(|path| path == "-")
+}
+
+/// Whether ripgrep would map the files into memory, which changes how it tells that one is binary.
+fn would_map(config: &Config) -> bool {
+    const MAX_MAPPED_FILES: usize = 10;
+    let are_few_files = || {
+        (1..=MAX_MAPPED_FILES).contains(&config.operands.len())
+            && config.operands.iter().all(|path| path.is_file())
+    };
+    !names_stdin(config) && config.reading.map.unwrap_or_else(are_few_files)
 }
 
 /// A terminal or `/dev/null` is not what the user wants searched.

@@ -13,9 +13,6 @@ use super::precedence::{self, Flag, NEGATIONS, SHORTHANDS, is_in, look_up};
 use crate::cli::long_names;
 use crate::output::{Messages, describe};
 
-/// Flags that tune parts of ripgrep to which nothing here corresponds.
-const REFUSED: &str = "dfa-size-limit regex-size-limit";
-
 pub fn normalise(
     command: &Command,
     words: Vec<OsString>,
@@ -65,7 +62,7 @@ fn split(command: &Command, words: &[OsString]) -> Result<(Vec<Flag>, Vec<OsStri
     let (mut flags, mut operands, mut words) = (Vec::new(), Vec::new(), words.iter());
     while let Some(given) = words.next() {
         let mut add = |(name, needs_value): (String, bool), attached: Option<&[u8]>| {
-            let missing = || anyhow!("option '--{name}' requires an argument");
+            let missing = || anyhow!("missing value for flag --{name}");
             let value = match attached {
                 Some(_) if !needs_value && look_up_arg(command, &name).is_none() => {
                     bail!("option '--{name}' takes no argument")
@@ -116,8 +113,6 @@ fn find(command: &Command, name: &str) -> Result<(String, bool)> {
         || look_up(&NEGATIONS, name).or(look_up(&SHORTHANDS, name)).is_some()
     {
         Ok((name.into(), false))
-    } else if is_in(REFUSED, name) {
-        bail!("--{name} tunes ripgrep's regex engine, and has no equivalent here")
     } else {
         bail!("unrecognized flag --{name}{}", long_names::tip(command, name))
     }

@@ -26,9 +26,7 @@ pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Resu
     }
     let mut parser = ParserBuilder::new();
     parser.utf8(false).multi_line(true).case_insensitive(method.rules.ignore_case);
-    parser
-        .unicode(method.rules.locale == Locale::Utf8)
-        .dot_matches_new_line(method.rules.null_data);
+    parser.unicode(method.rules.locale == Locale::Utf8);
     let mut reader = Reader::new(method);
     let mut trees = Vec::new();
     for pattern in patterns {

@@ -2,7 +2,10 @@
 //!
 //! GNU grep gives up on a whole buffer once it holds a NUL. To answer alike at any chunk size,
 //! the input is seen as blocks of that buffer's size, and is binary from the first with a NUL.
-//! Ripgrep does the same with a smaller buffer.
+//! Ripgrep does the same with a smaller buffer, unless it maps the file. It then samples: it looks
+//! at the first block, and at each line that it prints.
+
+use std::ops::Range;
 
 use crate::input::BINARY_BLOCK;
 use crate::lines::Chunk;
@@ -16,6 +19,7 @@ pub struct NulWatch {
     seen_to: u64,
     minds_nuls: bool,
     hides_binary: bool,
+    samples: bool,
     /// Whether the input is left where it shows to be binary, with what has been selected so far.
     pub cuts_short: bool,
     /// Whether it is the printer that says that the input is binary.
@@ -25,11 +29,20 @@ pub struct NulWatch {
 impl NulWatch {
     /// `named` tells an operand from a file that recursion came across.
     pub fn new(config: &ScanConfig, named: bool) -> Self {
-        let ScanConfig { minds_nuls, hides_binary, binary_files, .. } = *config;
+        let ScanConfig { minds_nuls, hides_binary, binary_files, samples_nuls: samples, .. } =
+            *config;
         let cuts_short = binary_files == BinaryFiles::NoteNamed && !named;
         let is_noted = matches!(binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed);
         let hides_binary = hides_binary || cuts_short;
-        Self { first_nul: None, seen_to: 0, minds_nuls, hides_binary, cuts_short, is_noted }
+        Self {
+            first_nul: None,
+            seen_to: 0,
+            minds_nuls,
+            hides_binary,
+            samples,
+            cuts_short,
+            is_noted,
+        }
     }
 
     /// A chunk shows no more than the rest of a `BINARY_BLOCK`, so that ends a smaller block too.
@@ -47,9 +60,26 @@ impl NulWatch {
 
     /// Takes note of the first NUL of the chunk's body.
     pub fn pass(&mut self, chunk: &Chunk, first_nul: Option<usize>) {
-        let first_nul = first_nul.filter(|_| self.minds_nuls);
-        self.first_nul = self.first_nul.or(first_nul.map(|at| chunk.offset(at)));
+        let counts = |&offset: &u64| self.minds_nuls && (!self.samples || offset < RIPGREP_BLOCK);
+        self.first_nul = self.first_nul.or(first_nul.map(|at| chunk.offset(at)).filter(counts));
         self.seen_to = self.seen_to.max(chunk.offset(chunk.body.end));
+    }
+
+    /// Whether a NUL in `range` would go unnoticed unless each line is shown to `hides_line`.
+    pub fn needs_lines(&self, chunk: &Chunk, range: Range<usize>) -> bool {
+        self.samples && memchr::memchr(0, &chunk.bytes[range]).is_some()
+    }
+
+    /// As `hides`, for a line that is to be printed.
+    #[inline]
+    pub fn hides_line(&mut self, chunk: &Chunk, line: Range<usize>) -> bool {
+        let (start, end) = (line.start, chunk.after_line(line.end));
+        let is_hidden = self.hides(chunk, end);
+        if !self.samples || !self.minds_nuls || self.first_nul.is_some() {
+            return is_hidden;
+        }
+        self.first_nul = memchr::memchr(0, &chunk.bytes[line]).map(|at| chunk.offset(start + at));
+        self.first_nul.is_some() && self.hides_binary
     }
 
     /// Whether what ends at `end` reaches into the binary part, and is therefore not shown. It may
@@ -63,7 +93,8 @@ impl NulWatch {
     #[inline]
     fn is_binary(&mut self, chunk: &Chunk, end: usize) -> bool {
         let block_end = self.block_end(chunk.offset(end));
-        if self.first_nul.is_none() && block_end > self.seen_to {
+        let is_in_sample = !self.samples || block_end <= RIPGREP_BLOCK;
+        if self.first_nul.is_none() && block_end > self.seen_to && is_in_sample {
             let ahead =
                 chunk.position(self.seen_to)..chunk.position(block_end).min(chunk.bytes.len());
             let nul = memchr::memchr(0, chunk.bytes.get(ahead.clone()).unwrap_or_default());

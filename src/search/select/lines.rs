@@ -112,7 +112,8 @@ impl<'a> LineFeeder<'a> {
     }
 
     fn find(&mut self, chunk: &Chunk, line: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let (chunk, mut shown) = (chunk.line(line), ShownMatches::new(self.config));
+        let chunk = chunk.line(line);
+        let mut shown = ShownMatches::new(self.config, &chunk);
         let matcher = self.matcher.get_or_insert_with(|| self.prototype.fork());
         matcher.start_matches(&chunk);
         let failure = &mut self.failure;

@@ -71,7 +71,8 @@ impl<'a> LineSelector<'a> {
     pub fn take(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
         let config = self.config;
         let mut first_nul = scanned.lines.first_nul;
-        if config.reports_absence && self.nuls.cuts_short && scanned.hits.count() == 0 {
+        let prints_without_hits = config.passthru || config.reports_absence && self.nuls.cuts_short;
+        if prints_without_hits && scanned.hits.count() == 0 {
             // A text without a hit has not been measured.
             let body = chunk.body.clone();
             first_nul = memchr::memchr(0, &chunk.bytes[body.clone()]).map(|at| body.start + at);
@@ -104,8 +105,11 @@ impl<'a> LineSelector<'a> {
             self.nuls.stop_at(self.selected_to);
             return Flow::Break(Stop::Limit);
         }
-        if (config.skips_binary || self.nuls.cuts_short) && self.nuls.first_nul.is_some() {
-            self.check_binary(chunk, chunk.body.end, sink)?;
+        if (config.skips_binary || self.nuls.cuts_short)
+            && self.nuls.first_nul.is_some()
+            && self.nuls.hides(chunk, chunk.body.end)
+        {
+            return Flow::Break(self.stop_at_binary(chunk.offset(chunk.body.end), sink));
         }
         if sink.is_closed() { Flow::Break(Stop::SinkClosed) } else { Flow::Continue(()) }
     }
@@ -142,8 +146,12 @@ impl<'a> LineSelector<'a> {
                 )?;
             }
             let number = self.line_ends + scanned.lines.before_hits.get(nth).unwrap_or(&0) + 1;
-            self.stats.matches += scanned.matches_of(nth).map_or(0, |it| it.len()) as u64;
-            self.select(selected(chunk, hit.clone(), number), scanned.spans_of(nth), sink)?;
+            let flow =
+                self.select(selected(chunk, hit.clone(), number), scanned.spans_of(nth), sink);
+            if flow != Flow::Break(Stop::BinarySkipped) {
+                self.stats.matches += scanned.matches_of(nth).map_or(0, |it| it.len()) as u64;
+            }
+            flow?;
             if self.is_full() {
                 break;
             }
@@ -183,7 +191,8 @@ impl<'a> LineSelector<'a> {
             || self.config.stops_on_nonmatch
             || chunk.offset(chunk.body.start) < chunk.layout.mark_end
             || !chunk.is_terminated()
-            || self.nuls.hides(chunk, chunk.body.end);
+            || self.nuls.hides(chunk, chunk.body.end)
+            || self.nuls.needs_lines(chunk, chunk.body.clone());
         if needs_each_line || !sink.lines(&[]) {
             return false;
         }
@@ -242,12 +251,13 @@ impl<'a> LineSelector<'a> {
     fn select(&mut self, line: Line, spans: Spans, sink: &mut impl Sink) -> Flow {
         let (chunk, end) = (line.chunk, line.chunk.after_line(line.range.end));
         self.feed_trailing(chunk, line.range.start, sink);
-        if let stop @ Flow::Break(_) = self.check_binary(chunk, end, sink) {
+        if self.nuls.hides_line(chunk, line.range.clone()) {
+            let stop = self.stop_at_binary(chunk.offset(end), sink);
             // Matches are printed as far as they would have been had the line come in pieces.
             if self.config.prints_matches_at_once {
                 self.feeder.feed(sink, line, spans, |span| !self.nuls.hides(chunk, span.start + 1));
             }
-            return stop;
+            return Flow::Break(stop);
         }
         self.stats.lines += 1;
         self.selected_to = chunk.offset(end);
@@ -260,7 +270,9 @@ impl<'a> LineSelector<'a> {
                 sink.start_group();
             }
             for (nth, before) in (0..count).zip(chunk.lines_from(start)) {
-                self.feed_context(chunk, before, (line.number + nth).wrapping_sub(count), sink);
+                if !self.nuls.hides_line(chunk, before.clone()) {
+                    self.feed_context(chunk, before, (line.number + nth).wrapping_sub(count), sink);
+                }
             }
         }
         self.feeder.feed(sink, line, spans, |_| true);
@@ -284,7 +296,7 @@ impl<'a> LineSelector<'a> {
         while let Some((line, number)) =
             self.context.as_mut().and_then(|context| context.next_trailing(chunk, limit))
         {
-            if self.nuls.hides(chunk, chunk.after_line(line.end)) {
+            if self.nuls.hides_line(chunk, line.clone()) {
                 continue;
             }
             let ScanConfig { selects_in_last_context, invert, .. } = *self.config;
@@ -313,25 +325,22 @@ impl<'a> LineSelector<'a> {
         self.feeder.feed(sink, line, (!self.config.invert).then_some(&[]), |_| true);
     }
 
-    /// Ends the input if what ends at `end` is binary, and that matters.
-    #[inline]
-    fn check_binary(&mut self, chunk: &Chunk, end: usize, sink: &mut impl Sink) -> Flow {
-        if !self.nuls.hides(chunk, end) {
-            Flow::Continue(())
-        } else if self.config.skips_binary {
+    /// Ends the input, since what ends at the offset `end` is binary.
+    fn stop_at_binary(&mut self, end: u64, sink: &mut impl Sink) -> Stop {
+        if self.config.skips_binary {
             (self.stats.lines, self.stats.matches) = (0, 0);
-            Flow::Break(Stop::BinarySkipped)
+            Stop::BinarySkipped
         } else if self.nuls.cuts_short {
             if !self.config.shows_text {
                 (self.stats.lines, self.stats.matches) = (0, 0);
             }
             sink.cut_short();
-            Flow::Break(Stop::BinarySkipped)
+            Stop::BinarySkipped
         } else {
             self.stats.lines += 1;
-            self.selected_to = chunk.offset(end);
+            self.selected_to = end;
             sink.hidden_line();
-            Flow::Break(if self.nuls.is_noted { Stop::BinaryNoted } else { Stop::BinaryMatches })
+            if self.nuls.is_noted { Stop::BinaryNoted } else { Stop::BinaryMatches }
         }
     }
 }

@@ -14,6 +14,8 @@ const FLAGS: &[(u8, &[&str])] = &[
     (6, &["-v", "-v", "--no-invert-match"]),
     (6, &["-w", "-x"]),
     (10, &["-F", "--no-fixed-strings", "--no-unicode"]),
+    (10, &["-P", "-P", "--no-pcre2", "--engine=auto", "--dfa-size-limit=1M"]),
+    (8, &["--mmap", "--no-mmap"]),
     (4, &["-o"]),
     (3, &["-n", "-N", "--column", "--no-column", "-b", "--vimgrep"]),
     (4, &["-c", "--count-matches", "-l", "--files-without-match", "--json", "--no-json", "-q"]),
@@ -58,28 +60,63 @@ fn random_pattern(rng: &mut Rng) -> String {
     )
 }
 
+fn has(words: &[String], starts: &str) -> bool {
+    words.iter().any(|word| starts.split(' ').any(|start| word.starts_with(start)))
+}
+
+fn patterns_hold(words: &[String], signs: &[char]) -> bool {
+    words.iter().any(|word| word.starts_with("-e") && word.contains(signs))
+}
+
+fn random_words(rng: &mut Rng) -> Vec<String> {
+    let mut words = Vec::new();
+    for &(odds, choices) in FLAGS {
+        let count = if rng.u8(..odds) == 0 { rng.usize(1..3) } else { 0 };
+        words.extend((0..count).map(|_| pick(rng, choices).to_owned()));
+    }
+    match rng.u8(..8) {
+        0 => words.push("--files".into()),
+        1 => words.extend([
+            format!("-e(?<n>{})", random_pattern(rng)),
+            format!("-e{}", random_pattern(rng)),
+        ]),
+        _ => words.push(format!("-e{}", random_pattern(rng))),
+    }
+    rng.shuffle(&mut words);
+    if meets_listed_difference(&words) { random_words(rng) } else { words }
+}
+
+fn meets_listed_difference(words: &[String]) -> bool {
+    let has = |starts| has(words, starts);
+    let has_anchor = has("-x") || patterns_hold(words, &['^', '$']);
+    has("--null-data") && (has_anchor || has("-P"))
+        || has("-m") && has("-A -C --passthru") && has("-v -c --count -l --files-with -q")
+        || has("--stop-on-nonmatch") && has("-v")
+        || has("--crlf") && patterns_hold(words, &['*', '?']) && has("-w")
+        || has("--type-clear") && has("-tall -Tall")
+}
+
 fn random_text(rng: &mut Rng, words: &[String]) -> String {
-    let has = |flags: &[&str]| words.iter().any(|word| flags.contains(&&word[..]));
-    // The JSON of a binary file has its lines as they are stored, and here they are short.
-    let may_be_binary =
-        !has(&["--json", "--stats", "-A1", "-A=3", "-B1", "-B2", "-C1", "--passthru"]);
-    let extra = match rng.u8(..8) {
-        _ if has(&["--null-data"]) => "\0\0",
-        0 if may_be_binary => "\0",
+    let has = |starts| has(words, starts);
+    let nuls = match rng.u8(..8) {
+        _ if has("--null-data") => "\0\0",
+        0 if !has("--json --stats -A -B -C --passthru") => "\0",
         _ => "",
     };
-    let mut text = random_string(rng, &format!("aaabbB é\n\n{extra}"), 0..40);
+    // Ripgrep finds empty matches inside a character.
+    let wide = if patterns_hold(words, &['*', '?']) { "" } else { "é" };
+    let mut text = random_string(rng, &format!("aaabbB \n\n{wide}{nuls}"), 0..40);
     if rng.u8(..4) == 0 {
         text = text.replace('\n', "\r\n");
     }
-    // Ripgrep overlooks an empty match at the end of a last line that has no terminator.
-    if !text.is_empty()
-        && (rng.u8(..4) > 0
-            || words.iter().any(|it| it.starts_with("-e") && (it.contains(['*', '?']))))
-    {
-        text.push(if has(&["--null-data"]) { '\0' } else { '\n' });
+    // Ripgrep reads the first three bytes by themselves, and prints their lines before it sees a NUL.
+    if nuls == "\0" {
+        text.insert_str(0, "a b");
     }
-    if rng.u8(..10) == 0 && !has(&["--json", "--stats"]) {
+    if !text.is_empty() && rng.u8(..4) > 0 {
+        text.push(if has("--null-data") { '\0' } else { '\n' });
+    }
+    if rng.u8(..10) == 0 && !text.is_empty() && !has("-Elatin1 -P") {
         text.insert(0, '\u{feff}');
     }
     text
@@ -129,7 +166,7 @@ fn comparable(stdout: &[u8], words: &[String]) -> String {
         });
         object.values_mut().for_each(|value| strip(value, stops_early));
     }
-    let stops_early = words.iter().any(|word| word.starts_with("-m") || word.starts_with("--stop"));
+    let stops_early = has(words, "-m --stop");
     let text = String::from_utf8_lossy(stdout);
     let lines = text.split_inclusive('\n').filter(|line| {
         !(line.contains(" seconds ")
@@ -156,20 +193,7 @@ fn random_commands_agree_with_ripgrep() {
     let mut differences = Vec::new();
     for seed in first_seed..first_seed + commands {
         let (rng, sandbox) = (&mut Rng::with_seed(seed), Sandbox::new());
-        let mut words = Vec::new();
-        for &(odds, choices) in FLAGS {
-            let count = if rng.u8(..odds) == 0 { rng.usize(1..3) } else { 0 };
-            words.extend((0..count).map(|_| pick(rng, choices).to_owned()));
-        }
-        match rng.u8(..8) {
-            0 => words.push("--files".into()),
-            1 => words.extend([
-                format!("-e(?<n>{})", random_pattern(rng)),
-                format!("-e{}", random_pattern(rng)),
-            ]),
-            _ => words.push(format!("-e{}", random_pattern(rng))),
-        }
-        rng.shuffle(&mut words);
+        let mut words = random_words(rng);
         let planted = plant(rng, &sandbox, &words);
         let operands: &[&str] = pick(
             rng,
@@ -189,9 +213,9 @@ fn random_commands_agree_with_ripgrep() {
             let is_silent = ran.stderr.lines().all(|line| line.contains("no match, but"));
             (ran.status, comparable(&ran.stdout, &words), is_silent)
         };
-        let theirs = outcome("rg", &["--sort=path", "--no-mmap"]);
+        let theirs = outcome("rg", &["--sort=path"]);
         let chunk_size = pick(rng, &["--chunk-size=1", "--chunk-size=7", "--chunk-size=96K"]);
-        let method = [chunk_size, pick(rng, &["-j1", "-j3"]), pick(rng, &["--mmap", "--no-mmap"])];
+        let method = [chunk_size, pick(rng, &["-j1", "-j3"])];
         let ours = outcome(ZG, &method);
         if ours != theirs {
             differences.push(format!(

@@ -13,6 +13,7 @@ pub fn expand(glob: &[u8], is_strict: bool) -> Result<Vec<Vec<u8>>, &'static str
         match (first, open.last_mut()) {
             (b'\\', _) => (len, text) = (2, rest.get(..2).ok_or("it ends in a backslash")?),
             (b'[', _) => match set_len(rest) {
+                Some(set) if has_reversed_range(&rest[..set]) => return Err("a range is reversed"),
                 Some(set) => (len, text) = (set, &rest[..set]),
                 None if is_strict => return Err("a '[' is never closed"),
                 None => text = br"\[",
@@ -50,6 +51,17 @@ fn set_len(text: &[u8]) -> Option<usize> {
     Some(second + memchr::memchr(b']', text.get(second..)?)? + 1)
 }
 
+fn has_reversed_range(set: &[u8]) -> bool {
+    let mut rest = &set[1 + usize::from(matches!(set[1], b'!' | b'^'))..set.len() - 1];
+    loop {
+        rest = match rest {
+            [low, b'-', high, ..] if low > high && high.is_ascii() => return true,
+            [_, b'-', _, others @ ..] | [_, others @ ..] => others,
+            [] => return false,
+        };
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -62,7 +74,7 @@ mod tests {
     fn braces_nest_and_can_be_quoted() {
         assert_eq!(expanded("a{b,c{d,e}}.{x,y}").unwrap(), "ab.x ab.y acd.x acd.y ace.x ace.y");
         assert_eq!(expanded(r"\{a,[{]\}[").unwrap(), r"\{a,[{]\}\[");
-        for malformed in ["{a", "a}", "a\\", &"{a,b}".repeat(20)] {
+        for malformed in ["{a", "a}", "a\\", "[z-a]", &"{a,b}".repeat(20)] {
             assert!(expanded(malformed).is_err(), "{malformed}");
         }
         assert!(expand(b"[]", true).is_err());

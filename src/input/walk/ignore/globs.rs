@@ -37,7 +37,7 @@ impl Globs {
                 let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&text);
                 self.push(files.parse_with_braces(path, text, ignore_case));
             }
-            Err(error) => files.warn(path, format!("not used: {}", error.kind())),
+            Err(error) => files.warn(path, error.to_string()),
         }
         files.warnings.into_iter().map(|(_, text)| text).collect()
     }

@@ -43,17 +43,19 @@ impl Rules {
         is_strict: bool,
     ) -> (Self, Vec<(usize, String)>) {
         let mut faults = Vec::new();
-        let rules =
-            Self::from_lines(lines, ignore_case, |index, pattern, rule| {
-                match braces::expand(pattern, is_strict) {
-                    Ok(plain) => plain.iter().for_each(|it| index.add(it, rule, ignore_case)),
-                    Err(cause) => {
-                        let glob = String::from_utf8_lossy(pattern);
-                        faults
-                            .push((rule.line + 1, format!("error parsing glob '{glob}': {cause}")));
-                    }
+        let rules = Self::from_lines(lines, ignore_case, |index, pattern, rule| {
+            // The slash that makes a rule one for directories may be quoted.
+            let backslashes = pattern.iter().rev().take_while(|&&byte| byte == b'\\').count();
+            let quote = usize::from(rule.is_for_directories) * (backslashes % 2);
+            let pattern = &pattern[..pattern.len() - quote];
+            match braces::expand(pattern, is_strict) {
+                Ok(plain) => plain.iter().for_each(|it| index.add(it, rule, ignore_case)),
+                Err(cause) => {
+                    let glob = String::from_utf8_lossy(pattern);
+                    faults.push((rule.line + 1, format!("error parsing glob '{glob}': {cause}")));
                 }
-            });
+            }
+        });
         (rules, faults)
     }
 

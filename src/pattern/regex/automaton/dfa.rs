@@ -38,6 +38,7 @@ pub struct Dfa {
     /// The rows to start from, by their first word.
     starts: [u32; 8],
     bytes: usize,
+    max_bytes: usize,
     /// How often the table has been emptied, which makes all rows meaningless.
     pub generation: usize,
     /// Scratch space for `work_out`.
@@ -54,7 +55,12 @@ pub struct Run {
 }
 
 impl Dfa {
-    pub fn new(nfa: Arc<Nfa>, alphabet: Arc<Alphabet>, prefers_first: bool) -> Self {
+    pub fn new(
+        nfa: Arc<Nfa>,
+        alphabet: Arc<Alphabet>,
+        prefers_first: bool,
+        max_bytes: Option<u64>,
+    ) -> Self {
         let has_looks = nfa.states.iter().any(|state| matches!(state, State::Look { .. }));
         let (table, states, rows, bytes, generation, target, pending, visited, visit) =
             Default::default();
@@ -69,6 +75,7 @@ impl Dfa {
             rows,
             starts,
             bytes,
+            max_bytes: max_bytes.map_or(MAX_BYTES, |it| it.clamp(8 << 10, 1 << 30) as usize),
             generation,
             target,
             pending,
@@ -248,7 +255,7 @@ impl Dfa {
         if let Some(&row) = self.rows.get(&self.target[..]) {
             return row;
         }
-        if self.bytes > MAX_BYTES || self.table.try_reserve(self.row_len()).is_err() {
+        if self.bytes > self.max_bytes || self.table.try_reserve(self.row_len()).is_err() {
             self.table.clear();
             self.states.clear();
             self.rows.clear();

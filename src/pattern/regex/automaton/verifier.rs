@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use regex_syntax::hir::Look;
 
 use super::alphabet::{Alphabet, Distinctions};
@@ -40,12 +40,13 @@ pub struct Automaton {
     forward: Arc<Nfa>,
     backward: Arc<Nfa>,
     prefers_first: bool,
+    max_dfa_bytes: Option<u64>,
 }
 
 impl Automaton {
     /// A tree with a stray byte is run over bytes, and so knows only ASCII words.
     pub fn new(tree: &Node, method: Method, semantics: Semantics) -> Result<Self> {
-        let Method { rules, ends, captures, .. } = method;
+        let Method { rules, ends, captures, sizes, .. } = method;
         let has_words = tree.has_word_look();
         let wanted = Distinctions {
             words: has_words.then_some(semantics.words),
@@ -56,9 +57,14 @@ impl Automaton {
         limits::with_stack_for(tree.height(), || {
             let mut lowering = Lowering::new(rules, reading, !semantics.prefers_first, captures);
             let expr = lowering.lower(tree);
+            let forward = Nfa::new(&expr, false)?;
+            let size = 2 * size_of_val(&forward.states[..]) as u64;
+            let limit = sizes.compiled.unwrap_or(u64::MAX);
+            ensure!(size <= limit, "compiled regex exceeds size limit of {limit}");
             Ok(Self {
+                max_dfa_bytes: sizes.dfa,
                 alphabet: Arc::new(Alphabet::new(&lowering.sets, reading, ends, wanted)?),
-                forward: Arc::new(Nfa::new(&expr, false)?),
+                forward: Arc::new(forward),
                 backward: Arc::new(Nfa::new(&expr, true)?),
                 prefers_first: semantics.prefers_first,
                 expr,
@@ -87,8 +93,9 @@ pub struct Verifier {
 impl Verifier {
     pub fn new(automaton: &Automaton) -> Self {
         let Automaton { alphabet, forward, backward, prefers_first, .. } = automaton;
-        let dfa =
-            |nfa, prefers_first| Dfa::new(Arc::clone(nfa), Arc::clone(alphabet), prefers_first);
+        let dfa = |nfa, prefers_first| {
+            Dfa::new(Arc::clone(nfa), Arc::clone(alphabet), prefers_first, automaton.max_dfa_bytes)
+        };
         Self {
             all_ways: dfa(forward, false),
             first_way: dfa(forward, true),

@@ -57,6 +57,7 @@ fn method(rules: Rules) -> Method {
         crlf: !rules.null_data,
         overlapping: false,
         captures: false,
+        sizes: Default::default(),
         lists_empty_matches: false,
     }
 }
