@@ -16,6 +16,12 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "",
         "unpack linux-source-6.1; mkdir $out; tar -xf deb/usr/src/linux-source-6.1.tar.xz -C $out --strip-components=1",
     ),
+    // Ignore files count only in a repository. Debian's rules would hide the whole tree.
+    (
+        "repository",
+        "tree",
+        "cp -al tree $out; mkdir $out/.git; sed -i '/^# Debian packaging/,$d' $out/.gitignore",
+    ),
     (
         "code.c",
         "tree",

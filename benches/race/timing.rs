@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use crate::workloads::{PEERS, Workload};
 
 const ZGREP: &str = concat!("'", env!("CARGO_BIN_EXE_zgrep"), "'");
+const ZG: &str = concat!("'", env!("CARGO_BIN_EXE_zg"), "'");
 const TIME_LIMIT: &str = "15";
 /// A peer that takes longer than this many seconds is not run again.
 const SLOW: f64 = 2.0;
@@ -44,6 +45,7 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
     let mut output = tempfile::tempfile_in("/dev/shm").or_else(|_| tempfile::tempfile())?;
     let mut shell = Command::new("timeout");
     shell.args([TIME_LIMIT, "sh", "-c", command]).current_dir(corpus).env("LC_ALL", "C.UTF-8");
+    shell.env_remove("RIPGREP_CONFIG_PATH").env_remove("ZG_CONFIG_PATH");
     shell.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
     let started = Instant::now();
     let status = shell.status().context("timeout")?;
@@ -62,7 +64,9 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
 
 /// The right answer is that of the first peer to give one.
 pub fn race(workload: &Workload, corpus: &Path, rounds: u32) -> Result<Row> {
-    let ours = ["", "-j1"].map(|j| Some(workload.command(&format!("{ZGREP} {j}"), workload.flags)));
+    let program = if workload.is_for_zg() { ZG } else { ZGREP };
+    let ours =
+        ["", "-j1"].map(|j| Some(workload.command(&format!("{program} {j}"), workload.flags)));
     let commands: Vec<_> = workload.peer_commands().into_iter().chain(ours).collect();
     let mut times: Vec<Result<Vec<f64>, &str>> = vec![Ok(Vec::new()); commands.len()];
     let mut right = None;

@@ -4,7 +4,7 @@ pub const PEERS: [&str; 4] = ["grep", "rg", "ugrep", "pipe"];
 
 pub struct Workload {
     pub name: &'static str,
-    /// Shell words, as GNU grep takes them.
+    /// Shell words, as GNU grep takes them, or as ripgrep does if the workload `is_for_zg`.
     pub flags: &'static str,
     pub input: &'static str,
 }
@@ -38,6 +38,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("regex/common-prefix", "-E -c 'took=[0-9]{4,}ms'", "app.log"),
     search("tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("tree/names", "-r -F -li copyright", "tree"),
+    search("tree/zg", "PM_RESUME", "repository"),
     search("compressed/gzip-log", "-F -c ERROR", "app.log.gz"),
     search("compressed/gzip-code", "-F -n spin_lock_irqsave", "code.c.gz"),
     search("compressed/rotated", "-F status=502", "rotated/*.gz"),
@@ -45,12 +46,18 @@ pub const WORKLOADS: &[Workload] = &[
     search("compressed/xz", "-F -c ERROR", "app.log.xz"),
     search("compressed/bzip2", "-F -c ERROR", "app.log.bz2"),
     search("start-up/small-file", "-F -c the", "tree/README"),
+    search("start-up/zg", "-c the", "tree/README"),
 ];
 
 impl Workload {
     /// Whether the peers may print files in any order.
     pub fn has_many_files(&self) -> bool {
-        self.flags.starts_with("-r") || self.input.contains('*')
+        self.name.starts_with("tree/") || self.input.contains('*')
+    }
+
+    /// Whether `zg` races ripgrep alone, each with its defaults.
+    pub fn is_for_zg(&self) -> bool {
+        self.name.ends_with("/zg")
     }
 
     /// The shell command that has `program` do this search.
@@ -63,6 +70,9 @@ impl Workload {
 
     /// The command of each of `PEERS`, if it takes part.
     pub fn peer_commands(&self) -> [Option<String>; PEERS.len()] {
+        if self.is_for_zg() {
+            return PEERS.map(|peer| (peer == "rg").then(|| self.command(peer, self.flags)));
+        }
         let (grep, decoder) = match self.input.rsplit('.').next() {
             // By path, since an installed zgrep shadows gzip's.
             Some("gz") => ("/usr/bin/zgrep", Some("igzip")),

@@ -3,21 +3,50 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, ZG, ZGREP, is_installed, run};
 
 #[test]
 fn the_stored_man_page_and_completions_are_current() {
-    let documents = [
-        ("man", "man/zgrep.1"),
-        ("bash", "completions/zgrep.bash"),
-        ("zsh", "completions/_zgrep"),
-        ("fish", "completions/zgrep.fish"),
-        ("powershell", "completions/_zgrep.ps1"),
-    ];
-    for (document, path) in documents {
-        let stored = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap();
-        let current = Sandbox::new().zgrep(&["--generate", document], "").stdout;
-        assert!(stored == current, "stale; run: cargo run -- --generate {document} > {path}");
+    for (name, program) in [("zgrep", ZGREP), ("zg", ZG)] {
+        let documents = [
+            ("man", format!("man/{name}.1")),
+            ("bash", format!("completions/{name}.bash")),
+            ("zsh", format!("completions/_{name}")),
+            ("fish", format!("completions/{name}.fish")),
+            ("powershell", format!("completions/_{name}.ps1")),
+        ];
+        for (document, path) in documents {
+            let stored = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(&path)).unwrap();
+            let current = run(Sandbox::new().command(program).args(["--generate", document]), b"");
+            let remedy = format!("cargo run --bin {name} -- --generate {document} > {path}");
+            assert!(stored == current.stdout, "stale; run: {remedy}");
+        }
+    }
+}
+
+#[test]
+fn the_short_help_of_zg_fits_a_screen() {
+    let ran = run(Sandbox::new().command(ZG).arg("-h"), b"");
+    let widest = ran.text().lines().map(|line| line.chars().count()).max();
+    assert!(ran.text().lines().count() <= 50 && widest <= Some(100), "{ran:?}");
+    assert!(ran.text().contains("-g, --glob GLOB"), "{ran:?}");
+}
+
+#[test]
+fn zg_knows_every_flag_of_ripgrep() {
+    if !is_installed("rg", "ripgrep 15") {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    let script = run(sandbox.command("rg").arg("--generate=complete-bash"), b"");
+    let listed = script.text().lines().filter_map(|line| line.trim().strip_prefix("opts=\""));
+    let flags: Vec<_> =
+        listed.flat_map(str::split_whitespace).filter(|it| it.starts_with('-')).collect();
+    assert!(flags.len() > 100, "{flags:?}");
+    for flag in flags {
+        // Only the first unknown flag is named. The `x` is a value or a pattern.
+        let ran = run(sandbox.command(ZG).args([flag, "x", "--absent"]), b"");
+        assert!(ran.stderr.contains("unrecognized flag --absent"), "{flag}: {ran:?}");
     }
 }
 

@@ -7,15 +7,15 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::ptr::null_mut;
 
-use crate::support::{Sandbox, ZGREP};
+use crate::support::{Sandbox, ZG, ZGREP};
 
 /// Starts the command with its output and messages on a new terminal, and returns the screen's end.
 fn start(sandbox: &Sandbox, args: &[&str], variables: &[(&str, &str)]) -> (Child, File) {
-    let (mut command, screen) = on_terminal(sandbox, variables);
+    let (mut command, screen) = on_terminal(sandbox, ZGREP, variables);
     (command.args(args).spawn().unwrap(), screen)
 }
 
-fn on_terminal(sandbox: &Sandbox, variables: &[(&str, &str)]) -> (Command, File) {
+fn on_terminal(sandbox: &Sandbox, program: &str, variables: &[(&str, &str)]) -> (Command, File) {
     let (mut screen, mut line) = (0, 0);
     // SAFETY: `openpty` fills in two new descriptors, which nothing else owns.
     let (screen, line) = unsafe {
@@ -25,7 +25,7 @@ fn on_terminal(sandbox: &Sandbox, variables: &[(&str, &str)]) -> (Command, File)
         }
         (File::from_raw_fd(screen), File::from_raw_fd(line))
     };
-    let mut command = sandbox.command(ZGREP);
+    let mut command = sandbox.command(program);
     command.env("TERM", "xterm").envs(variables.iter().copied());
     command.stdout(line.try_clone().unwrap()).stderr(line);
     (command, screen)
@@ -55,6 +55,23 @@ fn matches_are_coloured_and_placed() {
 }
 
 #[test]
+fn zg_has_headings_and_says_what_it_skipped() {
+    let sandbox = Sandbox::new();
+    for (name, text) in [("a", "hit\n"), ("b", "x\nhit\n"), (".c", "key\n"), ("d", "key\0")] {
+        sandbox.write(name, text);
+    }
+    let shown = |pattern| {
+        let (mut command, screen) = on_terminal(&sandbox, ZG, &[("NO_COLOR", "1")]);
+        let child = command.args([pattern, "./"]).spawn().unwrap();
+        drop(command);
+        rest_of(child, screen)
+    };
+    assert_eq!(shown("hit"), "./a\n1:hit\n\n./b\n2:hit\n");
+    let skipped = "1 hidden (--hidden), 1 binary (--binary)";
+    assert_eq!(shown("key"), format!("zg: no match; files and directories skipped: {skipped}\n"));
+}
+
+#[test]
 fn emacs_gets_only_the_fields_that_it_asks_for() {
     let emacs = [("INSIDE_EMACS", "29.1,compile"), ("NO_COLOR", "1")];
     assert_eq!(shown("a hit\n", &["-nH", "hit"], &emacs), "text:1:a hit\n");
@@ -72,7 +89,7 @@ fn under_greps_names_nothing_is_added_and_the_grep_variable_is_not_read() {
         ("grep", &["--color", "+"], "a\x1b[01;31m\x1b[K+\x1b[m\x1b[K\n"),
     ];
     for (name, args, expected) in cases {
-        let (mut command, screen) = on_terminal(&sandbox, &[("GREP", "egrep -v")]);
+        let (mut command, screen) = on_terminal(&sandbox, ZGREP, &[("GREP", "egrep -v")]);
         let child = command.arg0(name).args(args).arg("text").spawn().unwrap();
         drop(command);
         assert_eq!(rest_of(child, screen), expected, "{name}");

@@ -12,7 +12,7 @@ use crate::support::{Sandbox, ZG, ZGREP, is_installed, is_on_path, run};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The programs that a block may use besides bash, zgrep and zg.
-const UTILITIES: &str = "cat cut head ln mkdir mkfifo sed seq sort tail tr wc";
+const UTILITIES: &str = "cat chmod cut head ln mkdir mkfifo rm sed seq sort tail touch tr wc";
 
 fn can_run(block: &str) -> bool {
     let commands = block.lines().filter(|line| line.starts_with("$ "));
@@ -42,7 +42,7 @@ fn check(page: &str) {
             let step = format!("{step}\n");
             let (command, expected) = step.split_once('\n').unwrap();
             let script = format!("exec 2>&1; {command}");
-            let ran = run(sandbox.command("bash").args(["-c", &script]), b"");
+            let ran = run(sandbox.command("bash").args(["-c", &script]).stdin(Stdio::null()), b"");
             let mut printed = String::from_utf8_lossy(&ran.stdout).into_owned();
             if ran.status != Some(0) {
                 printed += &format!("[{}]\n", ran.status.unwrap_or(-1));
@@ -83,6 +83,16 @@ fn every_example_in_the_help_finds_something() {
             assert!(has_found && ran.stderr.is_empty(), "{command}: {ran:?}");
         }
     }
+}
+
+#[test]
+fn zg() {
+    check("docs/zg.md");
+}
+
+#[test]
+fn ripgrep_capabilities() {
+    check("tests/cli/cases/ripgrep.md");
 }
 
 #[test]
