@@ -31,7 +31,7 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use clap::{Arg, ArgAction, ArgMatches, FromArgMatches};
 
 use self::args::Args;
@@ -183,10 +183,6 @@ fn search<D: Dialect>(
             list::files(&config, messages).map_err(output::write_error)?;
         return Ok(status(has_files, has_trouble, args.quiet));
     }
-    if config.multiline {
-        let dotall = if config.multiline_dotall { " with --multiline-dotall" } else { "" };
-        bail!("--multiline{dotall} is not supported yet");
-    }
     if args.analyze {
         let Config { ref operands, ref reading, locale, ref format, flush_always, .. } = config;
         let framing = config.whole_lines();
@@ -204,6 +200,12 @@ fn search<D: Dialect>(
         || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
     let pattern = query.compile()?;
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
+    config.format.multiline = pattern.spans_lines;
+    if pattern.spans_lines && config.format.report == Report::LineCount && !pattern.invert {
+        // As in ripgrep, since the lines of one match are not several findings.
+        (config.format.report, config.counts_matches) = (Report::MatchCount, true);
+        config.format.shows_empty_matches = true;
+    }
     let replacement = args.presentation.replace.as_ref().map(|text| text.as_encoded_bytes());
     config.format.replacement = replacement.map(|text| Template::parse(text, &pattern.group_names));
 

@@ -267,6 +267,8 @@ impl Args {
                 boundary,
                 null_data,
                 unicode_words: false,
+                multiline: config.multiline,
+                dot_all: config.multiline && config.multiline_dotall,
             },
             strategy: strategy()?,
             sizes: Sizes::default(),

@@ -8,7 +8,8 @@ use crate::lines::Chunk;
 /// Searches whole chunks. Each thread has its own.
 ///
 /// The pieces of a line come in order, to the same matcher, and each is answered for as if it were
-/// a line. They all go either to `scan` or to `start_matches`.
+/// a line. They all go either to `scan` or to `start_matches`. The matcher of a `Pattern` that
+/// `spans_lines` takes the body as one text, and its matches may hold line ends.
 pub trait Matcher: Send + Sync {
     /// Adds the matching lines of `chunk.body` to `hits`, and returns how far it has judged: to the
     /// body's end, or to a line's start once `hits` is full. A new call goes on from there.
@@ -55,6 +56,18 @@ pub trait Matcher: Send + Sync {
     /// The most bytes that a match can have, if this matcher can take a line in pieces.
     fn longest_match(&self) -> Option<usize> {
         None
+    }
+
+    /// For a matcher that spans lines, when more text follows `chunk`: the first position from
+    /// `from` on at which a match may start that depends on that text.
+    fn first_unfinished(&mut self, _chunk: &Chunk, from: usize) -> usize {
+        from
+    }
+
+    /// Likewise: whether a match starts at or after `from`, and the first is the same whatever
+    /// text follows. `false` is always safe.
+    fn finishes_within(&mut self, _chunk: &Chunk, _from: usize) -> bool {
+        false
     }
 
     /// What every matching line contains.

@@ -20,7 +20,7 @@ mod requirement;
 mod rules;
 
 pub use line_ends::EndFinder;
-pub use matcher::{Groups, Hits, Match, Matcher, Unjudged};
+pub use matcher::{Hits, Match, Matcher, Unjudged};
 pub use method::{Method, Sizes, StrategyName};
 pub use plan::{Mode, Pattern, Query, Syntax};
 pub use requirement::Requirement;

@@ -71,6 +71,8 @@ pub struct Pattern {
     pub matcher: Box<dyn Matcher>,
     /// Whether the lines to select are those that `matcher` does not find.
     pub invert: bool,
+    /// Whether a match may hold line ends.
+    pub spans_lines: bool,
     /// The names of the algorithms at work.
     pub algorithms: BTreeSet<&'static str>,
     /// Whether one of them runs behind the vector filter, unless that is off.
@@ -96,8 +98,9 @@ impl Query<'_> {
             let all: Vec<&[u8]> = self.patterns.iter().chain(conditions).copied().collect();
             rules.ignore_case = case::is_all_lower_case(&all, are_fixed);
         }
-        let (algorithms, plans, group_names, warnings) = Default::default();
-        let mut builder = Builder { query: &query, algorithms, plans, group_names, warnings };
+        let (algorithms, plans, group_names, warnings, spans_lines) = Default::default();
+        let mut builder =
+            Builder { query: &query, algorithms, plans, group_names, warnings, spans_lines };
         let matcher = if self.count_each {
             builder.per_pattern()?
         } else if self.conditions.is_empty() {
@@ -106,10 +109,22 @@ impl Query<'_> {
             builder.conditions()?
         };
         let invert = self.invert && self.conditions.is_empty();
-        let Builder { algorithms, plans, group_names, warnings, .. } = builder;
+        let Builder { algorithms, plans, group_names, warnings, spans_lines, .. } = builder;
+        if spans_lines && (self.count_each || !self.conditions.is_empty()) {
+            bail!("--and, --not and --count-per-pattern take no pattern that spans lines");
+        }
         let is_filtered = Engine::ALL.iter().any(|engine| algorithms.contains(engine.name()))
             || algorithms.contains("regex");
-        Ok(Pattern { matcher, invert, algorithms, is_filtered, plans, group_names, warnings })
+        Ok(Pattern {
+            matcher,
+            invert,
+            spans_lines,
+            algorithms,
+            is_filtered,
+            plans,
+            group_names,
+            warnings,
+        })
     }
 
     fn compile_normalized(&self) -> Result<Pattern> {
@@ -126,6 +141,9 @@ impl Query<'_> {
         let pattern =
             Query { patterns: &borrowed(&patterns), conditions, normalize: false, ..*self }
                 .compile()?;
+        if pattern.spans_lines {
+            bail!("--normalize takes no pattern that spans lines");
+        }
         Ok(Pattern { matcher: Box::new(Normalized::new(pattern.matcher)), ..pattern })
     }
 }
@@ -136,6 +154,7 @@ struct Builder<'a> {
     plans: Plans,
     group_names: Vec<(String, usize)>,
     warnings: Vec<String>,
+    spans_lines: bool,
 }
 
 impl Builder<'_> {
@@ -196,6 +215,7 @@ impl Builder<'_> {
     fn matcher(&mut self, parsed: Compiled, mode: Mode) -> Result<Box<dyn Matcher>> {
         let (method, mut matchers) = (self.query.method, parsed.matchers);
         self.group_names.extend(parsed.group_names);
+        self.spans_lines |= parsed.spans_lines;
         let strings: Vec<&[u8]> = parsed.strings.iter().map(AsRef::as_ref).collect();
         if !matchers.is_empty() {
             if let Some(flag) = self.query.strings_only {

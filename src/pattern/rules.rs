@@ -37,9 +37,16 @@ pub struct Rules {
     pub null_data: bool,
     /// Whether words are Unicode's, as in ripgrep, and not the C library's.
     pub unicode_words: bool,
+    /// `--multiline`: a match may hold line ends. With `dot_all`, `.` matches them too.
+    pub multiline: bool,
+    pub dot_all: bool,
 }
 
 impl Rules {
+    pub(super) fn terminator(&self) -> char {
+        if self.null_data { '\0' } else { '\n' }
+    }
+
     #[inline]
     pub(super) fn words(&self) -> Words {
         if self.unicode_words && self.locale == Locale::Utf8 {

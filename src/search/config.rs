@@ -90,6 +90,9 @@ pub(super) struct ScanConfig {
     pub vectors: Option<Width>,
     pub invert: bool,
     pub circular: bool,
+    /// Whether a match may hold line ends, and whether all its lines must then be one hit.
+    pub spans_lines: bool,
+    pub keeps_matches_whole: bool,
     /// Selecting this many lines ends an input.
     pub limit: u64,
     pub context: Option<(usize, usize)>,
@@ -147,7 +150,9 @@ impl Config {
         let counts_per_pattern = report == Report::CountPerPattern;
         let counts_matches = self.counts_matches || counts_per_pattern || is_json;
         // An inverted line has no matches, and context is searched again if it is printed.
+        let shows_first_of_hit = pattern.spans_lines && shows_text && format.shows_first_match();
         let detail = match () {
+            () if !invert && shows_first_of_hit => Detail::Matches,
             () if !invert && format.shows_all_matches() => Detail::Matches,
             () if !invert && counts_matches => Detail::MatchCount,
             () if shows_text || limit != u64::MAX || self.stops_on_nonmatch => Detail::Lines,
@@ -175,12 +180,20 @@ impl Config {
         };
         // `-o` alone prints nothing that depends on where a line starts.
         let needs_starts = !prints_matches_at_once || report != Report::Matches || format.column;
+        // Whether it shows where a match of several lines starts, or that it is one match.
+        let shows_extent = limit != u64::MAX
+            || shows_text && (counts_matches || format.replacement.is_some())
+            || shows_text && (format.column || format.match_offset)
+            || report == Report::Matches && format.byte_offset
+            || format.presentation.as_ref().is_some_and(|it| it.max_columns.is_some());
         ScanConfig {
             framing,
             detail,
             vectors: self.vectors,
             invert,
             circular: self.circular,
+            spans_lines: pattern.spans_lines,
+            keeps_matches_whole: !invert && !needs_one_line && shows_extent,
             limit,
             context: self.context,
             passthru: self.passthru,

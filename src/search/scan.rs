@@ -1,101 +1,14 @@
 //! Finds what a chunk holds, in batches of bounded size. Nothing here depends on earlier lines, so
 //! several threads can do it at once.
 
-use std::ops::Range;
-
 use super::config::{Detail, ScanConfig};
-use super::line_counter::LineCounter;
+use super::multiline::MultilineScan;
+use super::scanned::{BATCH, Scanned, ShownMatches};
 use crate::lines::{Chunk, LineEnds};
-use crate::pattern::{EndFinder, Hits, Match, Matcher, Unjudged};
+use crate::pattern::{EndFinder, Match, Matcher, Unjudged};
 
-/// A batch ends at the first line's end after this many hits or matches: half a megabyte of them.
-const BATCH: usize = 32 << 10;
 /// A line that takes a batch past this many matches has them found again as it is printed.
 const MAX_SPANS: usize = 2 * BATCH;
-
-/// What is known about a stretch of a chunk. Positions are in the chunk's bytes.
-#[derive(Default)]
-pub struct Scanned {
-    /// What has been judged.
-    pub body: Range<usize>,
-    /// Whether an earlier batch, or a later one, has more matches of the same piece of a line.
-    pub follows_on: bool,
-    pub goes_on: bool,
-    pub hits: Hits,
-    /// For each hit, the number of matches up to its end. Empty unless matches are looked for.
-    match_ends: Vec<usize>,
-    pub spans: Vec<Range<usize>>,
-    /// For `--count-per-pattern`: a pattern's index and how often it occurs.
-    pub per_pattern: Vec<(usize, u64)>,
-    pub lines: LineCounter,
-    /// Why the line after `body` could not be judged.
-    pub failure: Option<anyhow::Error>,
-}
-
-impl Scanned {
-    /// The part of `whole` that this batch speaks of.
-    pub fn chunk<'a>(&self, whole: Chunk<'a>) -> Chunk<'a> {
-        let starts_line = whole.starts_line && !self.follows_on;
-        Chunk { body: self.body.clone(), starts_line, ..whole }
-    }
-
-    pub fn match_count(&self) -> usize {
-        self.match_ends.last().copied().unwrap_or(0)
-    }
-
-    /// The numbers of the `nth` hit's matches, if matches were looked for.
-    #[inline]
-    pub fn matches_of(&self, nth: usize) -> Option<Range<usize>> {
-        let end = *self.match_ends.get(nth)?;
-        Some(nth.checked_sub(1).map_or(0, |previous| self.match_ends[previous])..end)
-    }
-
-    /// The `nth` hit's matches, if they are all held.
-    #[inline]
-    pub fn spans_of(&self, nth: usize) -> Option<&[Range<usize>]> {
-        self.spans.get(self.matches_of(nth)?)
-    }
-
-    /// Roughly the memory in use, with the room that growing vectors leave.
-    pub fn weight(&self) -> usize {
-        (self.hits.ranges.len() * 32 + (self.spans.len() + self.per_pattern.len()) * 16) * 3 / 2
-    }
-}
-
-/// Leaves out the matches that are neither printed nor counted.
-#[derive(Clone, Copy)]
-pub struct ShownMatches {
-    shows_empty: bool,
-    last_end: Option<usize>,
-    /// Where an empty match is left out, and how far an earlier match must reach for that.
-    omitted: Option<(usize, Option<usize>)>,
-}
-
-impl ShownMatches {
-    pub fn new(config: &ScanConfig, chunk: &Chunk) -> Self {
-        let Range { start, end } = chunk.body;
-        let omits = config.omits_final_empty_match && chunk.ends_line && !chunk.is_terminated();
-        // Every matching line counts for one match at least.
-        let omitted =
-            omits.then(|| (end, (!config.shows_text).then(|| chunk.line_start(start, end))));
-        Self { shows_empty: config.shows_empty_matches, last_end: None, omitted }
-    }
-
-    /// As in ripgrep, an empty match never touches the match before it.
-    #[inline]
-    pub fn admits(&mut self, Match { span, pattern }: &Match) -> bool {
-        let is_omitted = |(at, reach)| span.start == at && self.last_end >= reach;
-        let is_shown = !span.is_empty()
-            || self.shows_empty
-                && pattern.is_some()
-                && self.last_end < Some(span.start)
-                && !self.omitted.is_some_and(is_omitted);
-        if is_shown {
-            self.last_end = Some(span.end);
-        }
-        is_shown
-    }
-}
 
 /// One thread's means of searching, kept from input to input.
 pub struct ChunkScanner<'a> {
@@ -104,6 +17,7 @@ pub struct ChunkScanner<'a> {
     /// Each pattern's count in the current batch.
     counts: Vec<u64>,
     spare: Vec<Scanned>,
+    multiline: MultilineScan,
 }
 
 /// How far a chunk has been scanned.
@@ -118,7 +32,22 @@ pub enum Cursor {
 
 impl<'a> ChunkScanner<'a> {
     pub fn new(config: &'a ScanConfig, matcher: &dyn Matcher) -> Self {
-        Self { config, matcher: matcher.fork(), counts: Vec::new(), spare: Vec::new() }
+        let (counts, spare, multiline) = Default::default();
+        Self { config, matcher: matcher.fork(), counts, spare, multiline }
+    }
+
+    /// Whether a scan may leave the end of a chunk to the next, which `begin_chunk` must announce.
+    pub fn spans_lines(&self) -> bool {
+        self.config.spans_lines
+    }
+
+    pub fn begin_text(&mut self) {
+        self.multiline = MultilineScan::default();
+    }
+
+    /// `is_last` says that no text follows `chunk`.
+    pub fn begin_chunk(&mut self, chunk: &Chunk, is_last: bool) {
+        self.multiline.begin_chunk(&mut *self.matcher, chunk, is_last);
     }
 
     /// The next batch of `chunk`. `is_all` says that the chunk is its input's whole text.
@@ -138,6 +67,13 @@ impl<'a> ChunkScanner<'a> {
         scanned.spans.clear();
         scanned.per_pattern.clear();
         let outcome = match config.detail {
+            _ if config.spans_lines => self.multiline.scan(
+                config,
+                &mut *self.matcher,
+                chunk,
+                rest.body.start,
+                &mut scanned,
+            ),
             Detail::LineCount | Detail::Lines => self.matcher.scan(&rest, &mut scanned.hits),
             Detail::MatchCount | Detail::Matches => self.find_matches(&rest, &mut scanned),
         };
@@ -147,6 +83,7 @@ impl<'a> ChunkScanner<'a> {
         *cursor = match () {
             () if scanned.goes_on => Cursor::InPiece,
             () if judged_to == chunk.body.end || scanned.failure.is_some() => Cursor::End,
+            () if config.spans_lines && !scanned.is_full() => Cursor::End,
             () => Cursor::Line(judged_to),
         };
         let is_all = is_all && scanned.body == chunk.body;
@@ -176,7 +113,7 @@ impl<'a> ChunkScanner<'a> {
                 }
             };
             if found.span.start >= next_line {
-                if scanned.hits.is_full() || scanned.spans.len() >= BATCH {
+                if scanned.is_full() {
                     break Ok(next_line);
                 }
                 let start = found.span.start.clamp(chunk.body.start, chunk.body.end);

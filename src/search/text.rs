@@ -10,7 +10,8 @@ use super::batch::{BatchOutput, OutputSlot};
 use super::config::{Config, ScanConfig};
 use super::hint::Evidence;
 use super::parallel::parts::{self, Helpers};
-use super::scan::{ChunkScanner, Scanned};
+use super::scan::ChunkScanner;
+use super::scanned::Scanned;
 use super::select::{LineSelector, Stop};
 use super::sink::PrinterSink;
 use super::summary::Summary;
@@ -136,7 +137,11 @@ impl TextSearch<'_> {
         const LEAST_SKIPPED: u64 = 1 << 20;
         let (ScanConfig { framing, .. }, config) = (self.scan_config, self.scan_config);
         let is_sparse = raw.metadata.blocks() * 512 + LEAST_SKIPPED < source.size.unwrap_or(0);
-        if !is_sparse || self.config.reading.range.is_some() || config.circular {
+        if !is_sparse
+            || self.config.reading.range.is_some()
+            || config.circular
+            || config.spans_lines
+        {
             return false;
         }
         let nuls_end_lines = framing.ends.contains(0);

@@ -10,6 +10,7 @@ mod imports;
 mod json;
 mod limits;
 mod modes;
+mod multiline;
 mod shards;
 mod streams;
 mod support;

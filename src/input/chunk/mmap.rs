@@ -114,6 +114,14 @@ impl<'a> Mapped<'a> {
         Some(cut)
     }
 
+    /// The `repeated` lines, and at least as much again unless the text ends first.
+    pub fn lines_beyond(&self, repeated: Range<usize>) -> Option<Cut> {
+        let goal = repeated.end.saturating_add(repeated.len().max(self.framing.chunk_size) - 1);
+        let end = self.framing.ends.line_end(self.bytes(), goal.min(self.range.end)) + 1;
+        let body = repeated.start..end.min(self.range.end);
+        (repeated.end < body.end).then_some(Cut { body, starts_line: true, ends_line: true })
+    }
+
     /// Notes that `read` has been looked at for the last time. Calls come in the file's order.
     pub fn done_with(&self, read: Range<usize>) {
         let from = self.released_to.load(Relaxed).min(read.start - read.start % HUGE_PAGE);

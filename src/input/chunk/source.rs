@@ -91,6 +91,31 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// For a search that may leave the end of a chunk unjudged: whole lines from `unjudged` in the
+    /// `last` portion on, and beyond that portion by as much again. Also whether they end the text.
+    pub fn next_overlapping(
+        &self,
+        last: Option<(Portion<'a>, usize)>,
+    ) -> Option<(Portion<'a>, bool)> {
+        match &self.supply {
+            Supply::Mapped(mapped) => {
+                let start = mapped.range.start;
+                let repeated = last.map_or(start..start, |(last, from)| from..last.cut.body.end);
+                let cut = mapped.lines_beyond(repeated)?;
+                let is_last = cut.body.end == mapped.range.end;
+                Some((Portion { window: None, cut }, is_last))
+            }
+            Supply::Read { windows, .. } => {
+                let mut windows = windows.lock().ok()?;
+                if let Some((Portion { window: Some(window), cut }, from)) = last {
+                    windows.repeat(&window, from..cut.body.end);
+                }
+                let (window, cut) = windows.next()?;
+                Some((Portion { window: Some(window), cut }, windows.has_read_all()))
+            }
+        }
+    }
+
     /// Whether another thread would have enough to do.
     pub fn has_plenty(&self) -> bool {
         match &self.supply {

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Seek};
+use std::ops::Range;
 use std::os::fd::BorrowedFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -33,6 +34,8 @@ pub struct Windows<'a> {
     is_full: bool,
     /// Where the unsearched bytes start in `filling`.
     start: usize,
+    /// How many bytes before `start` are to be searched again.
+    repeated: usize,
     starts_line: bool,
     at_end: bool,
     is_out_of_memory: bool,
@@ -75,6 +78,7 @@ impl<'a> Windows<'a> {
             is_full: first.bytes().len() >= framing.window_goal(first.base, 0, 0),
             filling: Some(first),
             start: 0,
+            repeated: 0,
             starts_line: true,
             is_out_of_memory: false,
             failure: None,
@@ -99,6 +103,13 @@ impl<'a> Windows<'a> {
     pub fn next(&mut self) -> Option<(Arc<Window<'a>>, Cut)> {
         let mut window = self.filling.take()?;
         self.fill(&mut window);
+        // Waiting for as much new text as old keeps a slow pipe from making the repetition quadratic.
+        while self.repeated > self.framing.chunk_size
+            && window.bytes().len() < 2 * self.start
+            && !self.at_end
+        {
+            self.fill(&mut window);
+        }
         let leading_nuls = self.read_past_leading_nuls(&mut window);
         let mut searched_for_ends = self.start + leading_nuls;
         let (end, ends_line) = loop {
@@ -125,7 +136,11 @@ impl<'a> Windows<'a> {
             self.fill(&mut window);
         };
         let starts_line = std::mem::replace(&mut self.starts_line, ends_line);
-        let stretch = Cut { body: self.start..end, starts_line, ends_line };
+        let stretch = Cut {
+            body: self.start - std::mem::take(&mut self.repeated)..end,
+            starts_line,
+            ends_line,
+        };
         if !self.at_end {
             let keep_from = self.keep_from(&window.bytes()[..end], ends_line);
             match window.copy(keep_from..window.bytes().len(), end, 0) {
@@ -138,6 +153,20 @@ impl<'a> Windows<'a> {
             self.start = end - keep_from;
         }
         Some((Arc::new(window), stretch))
+    }
+
+    /// Makes the next stretch begin with `lines`, the end of the stretch in the `last` window.
+    pub fn repeat(&mut self, last: &Window<'a>, lines: Range<usize>) {
+        if lines.is_empty() || self.filling.take().is_none() {
+            return;
+        }
+        let keep_from = self.keep_from(&last.bytes()[..lines.start], true);
+        (self.start, self.repeated) = (lines.end - keep_from, lines.len());
+        let next = match self.framing.max_line_size {
+            limit if lines.len() > limit => Err(too_long("a possible match", limit, "")),
+            _ => last.copy(keep_from..last.bytes().len(), lines.end, 0),
+        };
+        self.filling = next.map_err(|error| self.failure = Some(error)).ok();
     }
 
     /// Moves past the hole that the reader stands in, if the `latest` bytes lie in it too.
@@ -235,15 +264,16 @@ fn is_all_nuls(bytes: &[u8]) -> bool {
 }
 
 fn line_too_long(limit: usize) -> io::Error {
+    too_long("a line", limit, ", or search for a fixed string with -c, -o or --excerpt")
+}
+
+fn too_long(what: &str, limit: usize, advice: &str) -> io::Error {
     let size = match limit.trailing_zeros() {
         20.. => format!("{} MiB", limit >> 20),
         _ => format!("{limit} bytes"),
     };
     io::Error::new(
         io::ErrorKind::OutOfMemory,
-        format!(
-            "a line is longer than the limit of {size}; raise it with --max-line-size, \
-         or search for a fixed string with -c, -o or --excerpt"
-        ),
+        format!("{what} is longer than the limit of {size}; raise it with --max-line-size{advice}"),
     )
 }

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result};
-use regex_syntax::hir::Look;
+use anyhow::{Context, Result, ensure};
 
 use super::automaton::Semantics;
 use super::backref::{self, BackrefSearcher};
@@ -12,12 +11,13 @@ use super::lines::RegexMatcher;
 use super::posix::{self, Syntax};
 use super::regular::Regular;
 use super::strategy::Plans;
-use super::tree::Node;
+use super::tree::{Count, Node};
 use super::{limits, strings};
 use crate::locale::Locale;
 use crate::pattern::by_line::ByLine;
 use crate::pattern::matcher::Matcher;
 use crate::pattern::method::Method;
+use crate::pattern::rules::{Boundary, Rules};
 
 /// Up to this many fixed strings cost a regular expression less than a pass of their own would.
 const MAX_JOINED_STRINGS: usize = 8;
@@ -29,6 +29,14 @@ pub struct Compiled<'a> {
     pub strings: Vec<Cow<'a, [u8]>>,
     pub matchers: Vec<Box<dyn Matcher>>,
     pub group_names: Vec<(String, usize)>,
+    /// Whether a match may hold line ends. There is then one matcher, and no strings.
+    pub spans_lines: bool,
+}
+
+impl Compiled<'_> {
+    pub(super) fn of(matcher: Box<dyn Matcher>, group_names: Vec<(String, usize)>) -> Self {
+        Self { matchers: vec![matcher], group_names, ..Self::default() }
+    }
 }
 
 /// Compiles `patterns`, none of which holds a newline.
@@ -40,6 +48,11 @@ pub fn compile<'a>(
     warn: &mut dyn FnMut(String),
 ) -> Result<Compiled<'a>> {
     let rules = method.rules;
+    if rules.multiline
+        && let Some(matcher) = across_lines(patterns, syntax, method, plans, warn)?
+    {
+        return Ok(Compiled { spans_lines: true, ..Compiled::of(matcher, Vec::new()) });
+    }
     let mut parser = posix::Parser::new(syntax, rules);
     let (mut fixed, mut trees) = (Vec::with_capacity(patterns.len()), Vec::new());
     for &pattern in patterns {
@@ -63,7 +76,47 @@ pub fn compile<'a>(
         [only] => name(only),
         _ => format!("{} patterns", patterns.len()),
     })?;
-    Ok(Compiled { strings: fixed, matchers, group_names: Vec::new() })
+    Ok(Compiled { strings: fixed, matchers, ..Compiled::default() })
+}
+
+/// One automaton for all `patterns`, if one of them can match a line's end.
+fn across_lines(
+    patterns: &[&[u8]],
+    syntax: Syntax,
+    method: Method,
+    plans: &Plans,
+    warn: &mut dyn FnMut(String),
+) -> Result<Option<Box<dyn Matcher>>> {
+    let rules = method.rules;
+    let mut parser = posix::Parser::new(syntax, rules);
+    let trees = patterns.iter().map(|it| parser.parse(it).with_context(|| name(it)));
+    let mut tree = Node::either(trees.collect::<Result<_>>()?).bounded(rules.boundary);
+    if !tree.may_hold(rules.terminator()) {
+        return Ok(None);
+    }
+    parser.into_warnings().into_iter().for_each(warn);
+    ensure!(
+        !tree.has_backref() && !mixes_bytes_and_words(&tree, rules),
+        "under --multiline, a back-reference needs -P, and so does a word boundary beside a byte \
+         that is not UTF-8"
+    );
+    if method.crlf && !patterns.iter().any(|pattern| pattern.contains(&b'\r')) {
+        let cr = Node::Repeat(Box::new(Node::Symbol(b'\r'.into())), Count::of_operator(b'?'));
+        tree = tree.with_crlf_ends().map_leaves(&|leaf| match leaf {
+            Node::Symbol(0x0A) => Node::Concat(vec![cr.clone(), leaf.clone()]),
+            _ => leaf.clone(),
+        });
+    }
+    limits::check_states(limits::estimated_states(&tree))?;
+    let semantics = Semantics { prefers_first: false, words: rules.words(), spans_lines: true };
+    Ok(Some(Box::new(Regular::new(&tree, semantics, method, plans)?)))
+}
+
+/// The automata read either characters, which word assertions need, or bytes.
+fn mixes_bytes_and_words(tree: &Node, rules: Rules) -> bool {
+    rules.locale == Locale::Utf8
+        && tree.has_stray_byte()
+        && (rules.boundary == Boundary::Word || tree.has_word_look())
 }
 
 /// Matchers for fixed `strings`, which search as they would for a regular expression.
@@ -89,26 +142,18 @@ fn matchers(
     let size = trees.iter().map(|(_, tree)| limits::estimated_states(tree));
     limits::check_states(size.fold(0, usize::saturating_add))?;
     let regular = |tree: &Node, skips_mark| {
-        let semantics = Semantics { prefers_first: false, words: rules.words() };
+        let semantics =
+            Semantics { prefers_first: false, words: rules.words(), spans_lines: false };
         let mut matcher = Regular::new(tree, semantics, method, plans)?;
         matcher.skips_mark = skips_mark;
         Ok::<Box<dyn Matcher>, anyhow::Error>(Box::new(matcher))
-    };
-    // The automata read either characters, which word assertions need, or bytes.
-    let has_own_words = rules.locale == Locale::Utf8
-        && rules.boundary.assertions().is_some_and(|it| it.0 != Look::StartLF);
-    let needs_backtracking = |tree: &Node| {
-        tree.has_backref()
-            || rules.locale == Locale::Utf8
-                && tree.has_stray_byte()
-                && (has_own_words || tree.has_word_look())
     };
     // An anchor in one pattern hides the mark from all that do not name it.
     let hides_mark = trees.iter().any(|(edges, _)| edges.skips_mark);
     let (mut groups, mut irregular) = ([const { Vec::new() }; 8], Vec::new());
     for (edges, tree) in trees {
         let edges = Edges { skips_mark: hides_mark, ..edges };
-        if needs_backtracking(&tree) {
+        if tree.has_backref() || mixes_bytes_and_words(&tree, rules) {
             irregular.push((edges, tree.bounded(rules.boundary)));
             continue;
         }

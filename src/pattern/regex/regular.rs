@@ -8,7 +8,7 @@ use super::automaton::{Automaton, Haystack, Semantics};
 use super::required;
 use super::strategy::{Planner, Plans};
 use super::tree::Node;
-use crate::lines::Chunk;
+use crate::lines::{Chunk, LineEnds};
 use crate::locale::Locale;
 use crate::pattern::line_ends::EndFinder;
 use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
@@ -30,6 +30,7 @@ pub struct Regular {
     pub trim: Trim,
     /// Whether a line's byte-order mark is hidden from the pattern.
     pub skips_mark: bool,
+    spans_lines: bool,
     locale: Locale,
     width: Option<Width>,
     /// Where the next match may be shown from.
@@ -42,15 +43,27 @@ impl Regular {
         let automaton = Automaton::new(tree, method, semantics)?;
         let requirement =
             super::limits::with_stack_for(tree.height(), || Ok(required::of(tree, rules)))?;
-        let planner = Planner::new(automaton, requirement, method, plans);
+        let spans_lines = semantics.spans_lines;
+        let ends = if spans_lines { LineEnds::None } else { method.ends };
+        let planner = Planner::new(automaton, requirement, Method { ends, ..method }, plans);
         Ok(Self {
             planner,
             trim: Trim::default(),
             skips_mark: false,
+            spans_lines,
             locale: rules.locale,
             width,
             from: 0,
         })
+    }
+
+    #[inline]
+    fn haystack<'a>(&self, chunk: &Chunk<'a>) -> Haystack<'a> {
+        if self.spans_lines {
+            Haystack::across_lines(chunk)
+        } else {
+            Haystack::new(chunk, self.skips_mark)
+        }
     }
 
     /// `at`, moved back by `count` characters or to the haystack's start.
@@ -64,21 +77,20 @@ impl Regular {
 
 impl Matcher for Regular {
     fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
-        let (haystack, mut ends) =
-            (Haystack::new(chunk, self.skips_mark), EndFinder::new(chunk, self.width));
+        let (haystack, mut ends) = (self.haystack(chunk), EndFinder::new(chunk, self.width));
         self.planner.plan(&haystack, false);
         Ok(self.planner.search().scan(&haystack, hits, |at| ends.line_end(at)).min(chunk.body.end))
     }
 
     fn start_matches(&mut self, chunk: &Chunk) {
-        let haystack = Haystack::new(chunk, self.skips_mark);
+        let haystack = self.haystack(chunk);
         self.planner.plan(&haystack, true);
         self.planner.search().begin();
         self.from = haystack.start;
     }
 
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
-        let (haystack, trim) = (Haystack::new(chunk, self.skips_mark), self.trim);
+        let (haystack, trim) = (self.haystack(chunk), self.trim);
         if self.from > haystack.end {
             return Ok(None);
         }
@@ -98,8 +110,17 @@ impl Matcher for Regular {
         self.from = from;
     }
 
+    fn first_unfinished(&mut self, chunk: &Chunk, from: usize) -> usize {
+        self.planner.search().verifier.first_unfinished(&Haystack::across_lines(chunk), from)
+    }
+
+    fn finishes_within(&mut self, chunk: &Chunk, from: usize) -> bool {
+        self.planner.search().verifier.finishes_within(&Haystack::across_lines(chunk), from)
+    }
+
     fn requirement(&self) -> Requirement {
-        self.planner.requirement().clone()
+        // Of a match that spans lines, no one line need hold anything.
+        if self.spans_lines { Requirement::Nothing } else { self.planner.requirement().clone() }
     }
 
     fn captures(
@@ -109,8 +130,7 @@ impl Matcher for Regular {
         groups: &mut Groups,
     ) -> Result<(), Unjudged> {
         *groups = vec![Some(span.clone())];
-        groups
-            .extend(self.planner.automaton().groups(&Haystack::new(chunk, self.skips_mark), span));
+        groups.extend(self.planner.automaton().groups(&self.haystack(chunk), span));
         Ok(())
     }
 

@@ -26,7 +26,10 @@ pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Resu
     }
     let mut parser = ParserBuilder::new();
     parser.utf8(false).multi_line(true).case_insensitive(method.rules.ignore_case);
-    parser.unicode(method.rules.locale == Locale::Utf8);
+    parser
+        .unicode(method.rules.locale == Locale::Utf8)
+        .dot_matches_new_line(method.rules.dot_all)
+        .crlf(method.rules.multiline && method.crlf);
     let mut reader = Reader::new(method);
     let mut trees = Vec::new();
     for pattern in patterns {
@@ -118,14 +121,22 @@ impl Reader {
     fn compile<'a>(self, tree: Node, plans: &Plans) -> Result<Compiled<'a>> {
         // Only a list of plain alternatives is in the order of preference once it is written out.
         let has_choice = |node: &Node| matches!(node, Node::Repeat(..) | Node::Group(..));
-        let is_plain =
-            !self.minds_case && !tree.any(&has_choice) && self.method.rules.locale == Locale::Utf8;
+        let is_plain = !self.minds_case
+            && !tree.any(&has_choice)
+            && self.method.rules.locale == Locale::Utf8
+            && !self.spans_lines(&tree);
         match is_plain.then(|| strings::expand(&tree, self.method.rules)).flatten() {
             Some(strings) if !strings.is_empty() => {
                 of_strings(strings.into_iter().map(Cow::from).collect(), self.method, plans)
             }
             _ => self.regular(tree, plans),
         }
+    }
+
+    /// As in ripgrep, an anchor is enough: it changes what `-c` counts and how lines are grouped.
+    fn spans_lines(&self, tree: &Node) -> bool {
+        let rules = self.method.rules;
+        rules.multiline && (tree.may_hold(rules.terminator()) || tree.has_anchor())
     }
 
     fn regular<'a>(mut self, tree: Node, plans: &Plans) -> Result<Compiled<'a>> {
@@ -139,15 +150,16 @@ impl Reader {
         limits::check_states(limits::estimated_states(&tree))?;
         let rules = Rules { locale: Locale::Utf8, ..self.method.rules };
         let tree = tree.bounded(rules.boundary);
-        let tree = if self.method.crlf { tree.ending_before_cr() } else { tree };
-        let semantics = Semantics { prefers_first: true, words };
+        let spans_lines = self.spans_lines(&tree);
+        let tree = match (self.method.crlf, spans_lines) {
+            (false, _) => tree,
+            (true, false) => tree.ending_before_cr(),
+            (true, true) => tree.with_crlf_ends(),
+        };
+        let semantics = Semantics { prefers_first: true, words, spans_lines };
         let mut matcher = Regular::new(&tree, semantics, Method { rules, ..self.method }, plans)?;
         matcher.skips_mark = true;
-        Ok(Compiled {
-            strings: Vec::new(),
-            matchers: vec![Box::new(matcher)],
-            group_names: self.names,
-        })
+        Ok(Compiled { spans_lines, ..Compiled::of(Box::new(matcher), self.names) })
     }
 
     fn pattern(&mut self, hir: &Hir) -> Result<Node> {
@@ -191,7 +203,7 @@ impl Reader {
 
     fn literal(&mut self, text: &[u8], ignore_case: bool) -> Result<Node> {
         ensure!(
-            !text.contains(&b'\n') || self.method.rules.null_data,
+            !text.contains(&b'\n') || self.method.rules.null_data || self.method.rules.multiline,
             "the literal \"\\n\" is not allowed in a regex\n\n\
              No line holds one. To match across lines, use --multiline (or -U)."
         );
@@ -204,7 +216,7 @@ impl Reader {
     }
 
     fn set(&mut self, mut set: ClassUnicode) -> Node {
-        if self.method.crlf {
+        if self.method.crlf && !self.method.rules.multiline {
             set.difference(&classes::range('\r', '\r'));
         }
         self.letters(set)
@@ -223,6 +235,7 @@ impl Reader {
 
     fn look(&mut self, look: Look) -> Look {
         let (ascii, words) = match look {
+            Look::Start | Look::End if self.method.rules.multiline => return look,
             Look::Start | Look::StartLF | Look::StartCRLF => return Look::StartLF,
             Look::End | Look::EndLF => return Look::EndLF,
             Look::EndCRLF => return look,

@@ -73,9 +73,9 @@ fn repeated(inner: &Node, count: Count, rules: Rules) -> Option<Strings> {
 }
 
 fn members(set: &ClassUnicode, rules: Rules) -> Option<Strings> {
-    let terminator = if rules.null_data { '\0' } else { '\n' };
+    let can_match = |&letter: &char| rules.multiline || letter != rules.terminator();
     let letters = set.iter().flat_map(|range| range.start()..=range.end());
-    let symbols = letters.filter(|&letter| letter != terminator).map(|letter| match rules.locale {
+    let symbols = letters.filter(can_match).map(|letter| match rules.locale {
         Locale::Bytes if !letter.is_ascii() => STRAY_BYTE + u32::from(letter),
         _ => letter.into(),
     });

@@ -15,7 +15,8 @@ pub enum Node {
     /// One character of a set to which `-i` is already applied. In the byte locale the code
     /// points up to 255 stand for bytes.
     Set(Arc<ClassUnicode>),
-    /// An assertion. The ASCII word assertions stand for those of the locale.
+    /// An assertion. The ASCII word assertions stand for those of the locale. `Start` and `End`, the
+    /// ends of the whole text, occur only in a pattern that spans lines.
     Look(Look),
     /// Any bytes at all, in place of something that cannot be expressed.
     Anything,
@@ -90,8 +91,22 @@ impl Node {
     }
 
     pub fn has_word_look(&self) -> bool {
-        let is_anchor = |look| matches!(look, Look::StartLF | Look::EndLF | Look::EndCRLF);
         self.any(&|node| matches!(node, &Self::Look(look) if !is_anchor(look)))
+    }
+
+    pub fn has_anchor(&self) -> bool {
+        self.any(&|node| matches!(node, &Self::Look(look) if is_anchor(look)))
+    }
+
+    /// Whether some leaf matches the ASCII `letter`.
+    pub fn may_hold(&self, letter: char) -> bool {
+        self.any(&|node| match node {
+            Self::Symbol(symbol) => *symbol == letter.into(),
+            Self::Set(set) => {
+                set.iter().any(|range| (range.start()..=range.end()).contains(&letter))
+            }
+            _ => false,
+        })
     }
 
     pub fn has_stray_byte(&self) -> bool {
@@ -138,6 +153,14 @@ impl Node {
         self
     }
 
+    /// The pattern with every `$` also holding before the CR of a CRLF.
+    pub fn with_crlf_ends(&self) -> Self {
+        self.map_leaves(&|leaf| match leaf {
+            Self::Look(Look::EndLF) => Self::Look(Look::EndCRLF),
+            other => other.clone(),
+        })
+    }
+
     pub fn last_group(&self) -> usize {
         let own = if let Self::Group(number, _) = self { *number } else { 0 };
         self.children().iter().map(Self::last_group).fold(own, usize::max)
@@ -166,6 +189,10 @@ impl Node {
             other => other.clone(),
         })
     }
+}
+
+fn is_anchor(look: Look) -> bool {
+    matches!(look, Look::Start | Look::End | Look::StartLF | Look::EndLF | Look::EndCRLF)
 }
 
 /// Appends the bytes of `symbol`.

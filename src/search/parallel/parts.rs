@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use super::order::ReorderBuffer;
 use crate::budget::ThreadBudget;
 use crate::input::{Portion, Source};
-use crate::search::scan::{ChunkScanner, Cursor, Scanned};
+use crate::search::scan::{ChunkScanner, Cursor};
+use crate::search::scanned::Scanned;
 
 /// Memory is busy long before this many threads are, and each keeps megabytes resident.
 const MAX_THREADS: usize = 8;
@@ -72,6 +73,9 @@ pub fn scan_in_order(
     helpers: Helpers,
     mut consume: impl FnMut(&Portion, &mut Scanned) -> bool + Send,
 ) -> bool {
+    if scanner.spans_lines() {
+        return scan_overlapping(source, scanner, consume);
+    }
     // Preparing for threads would cost as much as searching a small file.
     if source.fits_one_window {
         for portion in source.claim().into_iter().flat_map(|(_, part)| part) {
@@ -92,6 +96,32 @@ pub fn scan_in_order(
     thread::scope(|scope| scheduler.work(scope, scanner));
     scanner.shrink();
     !scheduler.order.is_stopped()
+}
+
+/// Where a match may span lines, each chunk starts where the last scan stopped, so one thread
+/// does all.
+fn scan_overlapping(
+    source: &Source,
+    scanner: &mut ChunkScanner,
+    mut consume: impl FnMut(&Portion, &mut Scanned) -> bool,
+) -> bool {
+    let mut last = None;
+    scanner.begin_text();
+    while let Some((portion, is_last)) = source.next_overlapping(last.take()) {
+        let (chunk, mut cursor) = (source.chunk(&portion), Cursor::Start);
+        let mut judged_to = chunk.body.start;
+        scanner.begin_chunk(&chunk, is_last);
+        while let Some(mut scanned) = scanner.next(&chunk, &mut cursor, false) {
+            judged_to = scanned.body.end;
+            let goes_on = consume(&portion, &mut scanned);
+            scanner.recycle(scanned);
+            if !goes_on {
+                return false;
+            }
+        }
+        last = Some((portion, judged_to));
+    }
+    true
 }
 
 impl<'a, C: FnMut(&Portion, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, '_, C> {

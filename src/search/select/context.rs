@@ -38,7 +38,7 @@ impl Context {
     }
 
     /// Takes the selected `line`. Returns where its leading context starts, the number of lines
-    /// in that, and whether a gap comes before it.
+    /// in that, and whether a gap comes before it. `number` is that of its last line.
     pub fn select(&mut self, chunk: &Chunk, line: Range<usize>, number: u64) -> (usize, u64, bool) {
         let printed_to = self.next.map(|(offset, _)| offset);
         let floor = chunk.position(printed_to.unwrap_or(0));

@@ -7,7 +7,7 @@ use crate::lines::Chunk;
 use crate::output::{Line, Replaced, Template};
 use crate::pattern::{Hits, Matcher};
 use crate::search::config::ScanConfig;
-use crate::search::scan::ShownMatches;
+use crate::search::scanned::ShownMatches;
 use crate::search::sink::Sink;
 
 /// A line's matches, or `None` if they are not at hand.
@@ -112,6 +112,8 @@ impl<'a> LineFeeder<'a> {
     }
 
     fn find(&mut self, chunk: &Chunk, line: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        // A line that is searched by itself may be matched along with its terminator.
+        let limit = if self.config.spans_lines { line.end } else { usize::MAX };
         let chunk = chunk.line(line);
         let mut shown = ShownMatches::new(self.config, &chunk);
         let matcher = self.matcher.get_or_insert_with(|| self.prototype.fork());
@@ -119,6 +121,8 @@ impl<'a> LineFeeder<'a> {
         let failure = &mut self.failure;
         let next =
             move || matcher.next_match(&chunk).map_err(|it| *failure = Some(it.cause)).ok()?;
-        std::iter::from_fn(next).filter(move |found| shown.admits(found)).map(|found| found.span)
+        std::iter::from_fn(next)
+            .filter(move |found| shown.admits(found))
+            .map(move |found| found.span.start.min(limit)..found.span.end.min(limit))
     }
 }

@@ -9,7 +9,7 @@ use crate::lines::{Chunk, LineEnds};
 use crate::output::{Line, Stats};
 use crate::pattern::Matcher;
 use crate::search::config::ScanConfig;
-use crate::search::scan::Scanned;
+use crate::search::scanned::Scanned;
 use crate::search::sink::Sink;
 use crate::simd::prefetch;
 
@@ -265,7 +265,11 @@ impl<'a> LineSelector<'a> {
             return Flow::Continue(());
         }
         if let Some(context) = &mut self.context {
-            let (start, count, after_gap) = context.select(chunk, line.range.clone(), line.number);
+            let inner =
+                if self.config.spans_lines { &chunk.bytes[line.range.clone()] } else { &[] };
+            let inner_ends = inner.iter().filter(|&&byte| chunk.layout.ends.contains(byte)).count();
+            let last_number = line.number + inner_ends as u64;
+            let (start, count, after_gap) = context.select(chunk, line.range.clone(), last_number);
             if after_gap {
                 sink.start_group();
             }

@@ -22,16 +22,20 @@ pub enum LetterKind {
     Terminator,
     /// The CR of a CRLF.
     Return,
+    /// What lies beyond the ends of the text, for a pattern that spans lines.
+    Edge,
 }
 
 impl LetterKind {
     /// Whether `look` holds between a letter of this kind and one of the kind `after`.
     pub fn holds(self, look: Look, after: Self) -> bool {
+        if let Look::Start | Look::End = look {
+            return Self::Edge == if look == Look::Start { self } else { after };
+        }
+        let ends_line = |kind| matches!(kind, Self::Terminator | Self::Edge);
         assertion::holds(look, |fact| match fact {
-            Fact::LineStart => self == Self::Terminator,
-            Fact::LineEnd => {
-                after == Self::Terminator || after == Self::Return && look == Look::EndCRLF
-            }
+            Fact::LineStart => ends_line(self),
+            Fact::LineEnd => ends_line(after) || after == Self::Return && look == Look::EndCRLF,
             Fact::WordBefore => self == Self::Word,
             Fact::WordAfter => after == Self::Word,
         })
@@ -64,9 +68,11 @@ pub struct Alphabet {
     /// How a byte beyond ASCII is read.
     pub reading: Locale,
     pub kinds: Vec<LetterKind>,
-    /// The pattern's sets. None holds a terminator.
+    /// The pattern's sets. None holds a terminator, unless the pattern spans lines.
     pub sets: Vec<LetterSet>,
     pub terminator: Letter,
+    /// Stands beyond the ends of the text. It is `terminator` unless the pattern spans lines.
+    edge: Letter,
     /// The letter of a CR that a newline follows, if the pattern tells it from other CRs.
     return_letter: Option<Letter>,
     /// The first symbol of each run of symbols with one letter, in order, and that letter.
@@ -82,6 +88,7 @@ pub struct Distinctions {
     pub crlf: bool,
     /// Whether an empty match could be found inside a character, were that read as bytes.
     pub needs_characters: bool,
+    pub spans_lines: bool,
 }
 
 impl Alphabet {
@@ -110,8 +117,8 @@ impl Alphabet {
             set.iter().flat_map(|range| run_at(*range.start())..=run_at(*range.end())).collect()
         };
         let (letters, count) = partition(starts.len(), all_sets().map(runs_of));
-        // Two more are needed: `return_letter` and `undecided`.
-        limits::check_letters(count + 2)?;
+        // Three more are needed: `return_letter`, `edge` and `undecided`.
+        limits::check_letters(count + 3)?;
         let letters_of = |set| runs_of(set).into_iter().map(|run| letters[run] as Letter);
 
         let mut kinds = vec![LetterKind::Other; count];
@@ -121,10 +128,15 @@ impl Alphabet {
         let plain_return = letters_of(&returns).next();
         let return_letter = plain_return.map(|_| count as Letter);
         kinds.extend(return_letter.map(|_| LetterKind::Return));
+        let terminator = letters_of(&terminators).next().unwrap_or_default();
+        let edge = if wanted.spans_lines { kinds.len() as Letter } else { terminator };
+        kinds.extend(wanted.spans_lines.then_some(LetterKind::Edge));
         let sets = sets.iter().map(|set| {
             let mut members = LetterSet::default();
-            let is_inside_line = |&letter: &_| kinds[usize::from(letter)] != LetterKind::Terminator;
-            letters_of(set).filter(is_inside_line).for_each(|letter| members.insert(letter));
+            let can_match = |&letter: &_| {
+                wanted.spans_lines || kinds[usize::from(letter)] != LetterKind::Terminator
+            };
+            letters_of(set).filter(can_match).for_each(|letter| members.insert(letter));
             if plain_return.is_some_and(|letter| members.contains(letter)) {
                 members.insert(count as Letter);
             }
@@ -134,7 +146,8 @@ impl Alphabet {
             by_byte: [0; 256],
             reading,
             sets: sets.collect(),
-            terminator: letters_of(&terminators).next().unwrap_or_default(),
+            terminator,
+            edge,
             kinds,
             return_letter,
             runs: starts.iter().zip(&letters).map(|(&start, &it)| (start, it as Letter)).collect(),
@@ -157,6 +170,10 @@ impl Alphabet {
             0x80.. if self.reading == Locale::Utf8 => self.undecided(),
             _ => self.letter_of(byte as u32),
         });
+    }
+
+    pub fn spans_lines(&self) -> bool {
+        self.edge != self.terminator
     }
 
     /// Stands in `by_byte` for a byte whose neighbours decide its letter. It is one past the last.
@@ -185,20 +202,20 @@ impl Alphabet {
         })
     }
 
-    /// The letter that starts at `at`, and its length. The haystack's end is a terminator.
+    /// The letter that starts at `at`, and its length. The haystack's end is the edge.
     #[inline]
     pub fn after(&self, haystack: &Haystack, at: usize) -> (Letter, usize) {
         match &haystack.bytes[at..haystack.end] {
-            [] => (self.terminator, 1),
+            [] => (self.edge, 1),
             rest => self.read(haystack, at, || Locale::Utf8.first_symbol(rest)),
         }
     }
 
-    /// The letter that ends at `at`, and its length. Before the haystack's start is a terminator.
+    /// The letter that ends at `at`, and its length. A haystack starts a line or the text.
     #[inline]
     pub fn before(&self, haystack: &Haystack, at: usize) -> (Letter, usize) {
         match &haystack.bytes[haystack.start..at] {
-            [] => (self.terminator, 1),
+            [] => (if haystack.starts_text { self.edge } else { self.terminator }, 1),
             text => self.read(haystack, at - 1, || Locale::Utf8.last_symbol(text)),
         }
     }

@@ -19,10 +19,15 @@ pub const UNKNOWN: u32 = 1 << 29;
 pub const ROW: u32 = UNKNOWN - 1;
 
 /// The first word of a state: the kind of the last letter, and whether matches may still start.
-const KIND: u32 = 3;
-const MAY_START: u32 = 4;
-const KINDS: [LetterKind; 4] =
-    [LetterKind::Other, LetterKind::Word, LetterKind::Terminator, LetterKind::Return];
+const KIND: u32 = 7;
+const MAY_START: u32 = 8;
+const KINDS: [LetterKind; 5] = [
+    LetterKind::Other,
+    LetterKind::Word,
+    LetterKind::Terminator,
+    LetterKind::Return,
+    LetterKind::Edge,
+];
 
 pub struct Dfa {
     nfa: Arc<Nfa>,
@@ -36,7 +41,7 @@ pub struct Dfa {
     states: Vec<Arc<[u32]>>,
     rows: HashMap<Arc<[u32]>, u32>,
     /// The rows to start from, by their first word.
-    starts: [u32; 8],
+    starts: [u32; 16],
     bytes: usize,
     max_bytes: usize,
     /// How often the table has been emptied, which makes all rows meaningless.
@@ -64,7 +69,7 @@ impl Dfa {
         let has_looks = nfa.states.iter().any(|state| matches!(state, State::Look { .. }));
         let (table, states, rows, bytes, generation, target, pending, visited, visit) =
             Default::default();
-        let starts = [UNKNOWN; 8];
+        let starts = [UNKNOWN; 16];
         Self {
             nfa,
             alphabet,
@@ -149,7 +154,28 @@ impl Dfa {
 
     /// For a reversed NFA: the leftmost start, not before `floor`, of a match that ends at `end`.
     pub fn backward(&mut self, haystack: &Haystack, floor: usize, end: usize) -> Option<usize> {
-        let mut row = self.start(self.alphabet.after(haystack, end).0, false);
+        let row = self.start(self.alphabet.after(haystack, end).0, false);
+        self.read_back(haystack, row, floor, end)
+    }
+
+    /// For a reversed NFA: the leftmost position, not before `floor`, from which the rest of the
+    /// haystack is the beginning of a match. The run starts in all states at once.
+    pub fn backward_from_inside(&mut self, haystack: &Haystack, floor: usize) -> usize {
+        self.target.clear();
+        self.target.push(0);
+        self.target.extend(0..self.nfa.states.len() as StateId);
+        let row = self.row_of_target();
+        self.read_back(haystack, row, floor, haystack.end).unwrap_or(haystack.end)
+    }
+
+    #[inline(always)]
+    fn read_back(
+        &mut self,
+        haystack: &Haystack,
+        mut row: u32,
+        floor: usize,
+        end: usize,
+    ) -> Option<usize> {
         let (mut at, mut found) = (end, None);
         loop {
             let (letter, len) = self.alphabet.before(haystack, at);
@@ -259,7 +285,7 @@ impl Dfa {
             self.table.clear();
             self.states.clear();
             self.rows.clear();
-            (self.starts, self.bytes) = ([UNKNOWN; 8], 0);
+            (self.starts, self.bytes) = ([UNKNOWN; 16], 0);
             self.generation += 1;
         }
         let (state, row) = (Arc::<[u32]>::from(&self.target[..]), self.table.len() as u32);

@@ -11,6 +11,8 @@ pub struct Haystack<'a> {
     /// Where the last line ends, before its terminator if it has one.
     pub end: usize,
     pub ends: LineEnds,
+    /// Whether nothing comes before `start`. Only a pattern that spans lines can tell.
+    pub starts_text: bool,
 }
 
 impl<'a> Haystack<'a> {
@@ -20,7 +22,15 @@ impl<'a> Haystack<'a> {
         let end = chunk.end_of_positions() - 1;
         let mark_end = if skips_mark { chunk.position(chunk.layout.mark_end) } else { 0 };
         let start = mark_end.min(end).max(chunk.body.start);
-        Self { bytes: chunk.bytes, start, end, ends: chunk.layout.ends }
+        Self { bytes: chunk.bytes, start, end, ends: chunk.layout.ends, starts_text: false }
+    }
+
+    /// The body of `chunk` as one line that holds its terminators.
+    pub fn across_lines(chunk: &Chunk<'a>) -> Self {
+        let (end, mark_end) = (chunk.body.end, chunk.layout.mark_end);
+        let start = chunk.position(mark_end).clamp(chunk.body.start, end);
+        let starts_text = chunk.offset(start) <= mark_end;
+        Self { bytes: chunk.bytes, start, end, ends: LineEnds::None, starts_text }
     }
 
     /// The position of the terminator of the line that holds `at`.

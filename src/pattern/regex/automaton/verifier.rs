@@ -31,6 +31,8 @@ pub struct Semantics {
     pub prefers_first: bool,
     /// Whose word characters the assertions go by.
     pub words: Words,
+    /// Whether a match may hold line ends.
+    pub spans_lines: bool,
 }
 
 /// What all threads share of a compiled pattern.
@@ -52,6 +54,7 @@ impl Automaton {
             words: has_words.then_some(semantics.words),
             crlf: tree.has_look(Look::EndCRLF),
             needs_characters: has_words && tree.can_be_empty(),
+            spans_lines: semantics.spans_lines,
         };
         let reading = if tree.has_stray_byte() { Locale::Bytes } else { rules.locale };
         limits::with_stack_for(tree.height(), || {
@@ -127,6 +130,19 @@ impl Verifier {
         let start = self.backward.backward(haystack, starts.start, end)?;
         self.work += RUN_COST + STEP_COST * (end - start);
         Some(start..if self.prefers_first { end } else { self.end_from(haystack, start)? })
+    }
+
+    /// As `Matcher::first_unfinished`.
+    pub fn first_unfinished(&mut self, haystack: &Haystack, from: usize) -> usize {
+        self.backward.backward_from_inside(haystack, from.max(haystack.start))
+    }
+
+    /// As `Matcher::finishes_within`. A preferred match ends the other ways, as a lazy `.*?` needs.
+    pub fn finishes_within(&mut self, haystack: &Haystack, from: usize) -> bool {
+        let from = self.character_start(haystack, from.max(haystack.start));
+        self.prefers_first
+            && from < haystack.end
+            && self.first_way.forward::<false>(haystack, from, haystack.end).read_to < haystack.end
     }
 
     /// `at`, or the start of the next character if it lies inside one.

@@ -1,25 +1,24 @@
 //! Makes a matcher of a Perl pattern, with PCRE2 for just what needs it.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use pcre2::bytes::RegexBuilder;
 
+use super::searcher::PerlSearcher;
 use super::shared_work::SharedWork;
 use super::token::{self, Kind, Token};
 use super::translate::{Fidelity, Translation, translate};
-use super::{escapes, rewrite};
+use super::{escapes, multiline, rewrite};
 use crate::locale::{Locale, Words};
 use crate::pattern::by_line::ByLine;
-use crate::pattern::matcher::{Groups, Matcher};
+use crate::pattern::matcher::Matcher;
 use crate::pattern::method::Method;
 use crate::pattern::regex::automaton::Semantics;
 use crate::pattern::regex::compile::{Compiled, name};
 use crate::pattern::regex::edges::{Edges, MARK};
-use crate::pattern::regex::limits;
-use crate::pattern::regex::lines::{RegexMatcher, Searcher, Text};
-use crate::pattern::regex::pcre::{self, Pcre};
+use crate::pattern::regex::lines::RegexMatcher;
+use crate::pattern::regex::pcre;
 use crate::pattern::regex::regular::Regular;
 use crate::pattern::regex::strategy::Plans;
 use crate::pattern::rules::{Boundary, Rules};
@@ -29,7 +28,7 @@ pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Resu
         [first, others @ ..] if others.iter().all(|other| other == first) => *first,
         _ => bail!("the -P option only supports a single pattern"),
     };
-    compile_one(pattern, method, plans).with_context(|| name(pattern))
+    compile_one(pattern, method, plans, true).with_context(|| name(pattern))
 }
 
 /// As ripgrep's `-P`: any number of patterns, and classes that are Unicode's unless the locale is not.
@@ -43,12 +42,18 @@ pub fn compile_unicode<'a>(
         if let [only] = patterns { only.to_vec() } else { groups.collect::<Vec<_>>().join(&b'|') };
     let setting = if method.rules.locale == Locale::Utf8 { "(*UCP)" } else { "(?:)" };
     let source = [setting.as_bytes(), &joined].concat();
-    let Compiled { matchers, group_names, .. } =
-        compile_one(&source, method, plans).with_context(|| name(&joined))?;
-    Ok(Compiled { strings: Vec::new(), matchers, group_names })
+    let compiled = compile_one(&source, method, plans, false).with_context(|| name(&joined))?;
+    let Compiled { matchers, group_names, spans_lines, .. } = compiled;
+    Ok(Compiled { strings: Vec::new(), matchers, group_names, spans_lines })
 }
 
-fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
+/// `widens_newline` lets `\n` match a CRLF, in a text whose CRLFs are line ends.
+fn compile_one<'a>(
+    pattern: &'a [u8],
+    method: Method,
+    plans: &Plans,
+    widens_newline: bool,
+) -> Result<Compiled<'a>> {
     let rules = method.rules;
     let is_utf8 = rules.locale == Locale::Utf8;
     ensure!(!is_utf8 || str::from_utf8(pattern).is_ok(), "UTF-8 error: illegal byte sequence");
@@ -65,14 +70,16 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
     )?;
     let names = checked.capture_names().iter().enumerate();
     let group_names = names.filter_map(|(number, name)| Some((name.clone()?, number))).collect();
+    if rules.multiline {
+        let matcher = multiline::matcher(&tokens, method, plans, widens_newline)?;
+        return Ok(Compiled { spans_lines: true, ..Compiled::of(matcher, group_names) });
+    }
     let edges = edges(pattern, &tokens, method);
     let by_pcre = |prefilter| by_pcre(pattern, &tokens, edges, method.rules, prefilter);
-    let fits = |it: &Translation| limits::check_states(limits::estimated_states(&it.tree)).is_ok();
-    let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules).filter(fits)
-    else {
-        return Ok(Compiled { strings: Vec::new(), matchers: vec![by_pcre(None)?], group_names });
+    let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules) else {
+        return Ok(Compiled::of(by_pcre(None)?, group_names));
     };
-    let semantics = Semantics { prefers_first: true, words: Words::Ascii };
+    let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: false };
     let regular = |tree| Regular::new(&tree, semantics, Method { rules, ..method }, plans);
     let tree = tree.bounded(rules.boundary);
     let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
@@ -88,7 +95,7 @@ fn compile_one<'a>(pattern: &'a [u8], method: Method, plans: &Plans) -> Result<C
             }
         }
     };
-    Ok(Compiled { strings: Vec::new(), matchers: vec![matcher], group_names })
+    Ok(Compiled::of(matcher, group_names))
 }
 
 /// What the automata are tested against.
@@ -130,57 +137,4 @@ fn names_mark(pattern: &[u8]) -> bool {
     let spellings = [r"\xef\xbb", r"\x{ef}\x{bb}", r"\357\273", "feff}"];
     pattern.windows(MARK.len()).any(|bytes| bytes == MARK)
         || spellings.iter().any(|spelling| lower.contains(spelling))
-}
-
-#[derive(Clone)]
-struct PerlSearcher {
-    general: Pcre,
-    /// The same pattern without UTF-8 decoding, which is faster, for ASCII text.
-    for_ascii: Option<Pcre>,
-    has_hidden_start: bool,
-}
-
-impl PerlSearcher {
-    fn new(pattern: &[u8], tokens: &[Token], rules: Rules) -> Result<Self> {
-        let mut builder = RegexBuilder::new();
-        builder.caseless(rules.ignore_case);
-        let has_hidden_start = tokens.iter().any(|token| token.text == br"\K");
-        let bytewise = || Pcre::new(&rewrite::source(tokens, rules, false), builder.clone());
-        if rules.locale == Locale::Bytes {
-            return Ok(Self { general: bytewise()?, for_ascii: None, has_hidden_start });
-        }
-        let for_ascii = pattern.is_ascii().then(bytewise).and_then(Result::ok);
-        // The crate tolerates invalid UTF-8 only along with Unicode classes, which are undone.
-        builder.ucp(true);
-        Ok(Self {
-            general: Pcre::new(&rewrite::source(tokens, rules, true), builder)?,
-            for_ascii,
-            has_hidden_start,
-        })
-    }
-}
-
-impl Searcher for PerlSearcher {
-    fn is_match(&mut self, text: &[u8]) -> Result<bool> {
-        let is_ascii = self.for_ascii.is_some() && text.is_ascii();
-        Ok(self.find(Text { bytes: text, is_ascii }, 0)?.is_some())
-    }
-
-    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
-        let for_ascii = self.for_ascii.as_mut().filter(|_| text.is_ascii);
-        for_ascii.unwrap_or(&mut self.general).find(text.bytes, from)
-    }
-
-    fn has_hidden_start(&self) -> bool {
-        self.has_hidden_start
-    }
-
-    /// Groups are asked for after a search of text that is not known to be ASCII.
-    fn groups(&self) -> Groups {
-        self.general.groups()
-    }
-
-    fn fork(&self) -> Box<dyn Searcher> {
-        Box::new(self.clone())
-    }
 }

@@ -5,7 +5,9 @@
 
 mod compile;
 mod escapes;
+mod multiline;
 mod rewrite;
+mod searcher;
 mod shared_work;
 mod token;
 mod translate;

@@ -26,7 +26,8 @@ pub fn source(tokens: &[Token], rules: Rules, unicode: bool) -> String {
     let (settings, body) = tokens.split_at(tokens.iter().take_while(is_setting).count());
     let narrows = unicode && !settings.iter().any(|token| token.text == b"(*UCP)");
     let caseless = rules.ignore_case || body.iter().any(|token| token.sets(b'i'));
-    let pins_dollar = rules.null_data && !body.iter().any(|token| token.sets(b'm'));
+    let pins_dollar =
+        rules.null_data && !rules.multiline && !body.iter().any(|token| token.sets(b'm'));
     let rewritten = body.iter().map(|token| match (token.kind, token.text) {
         (Kind::Plain, b"$") if pins_dollar && !token.in_class => r"\z".to_owned(),
         (Kind::Comment, _) => "(?#)".to_owned(),
@@ -39,6 +40,7 @@ pub fn source(tokens: &[Token], rules: Rules, unicode: bool) -> String {
     match rules.boundary {
         Boundary::Anywhere => settings + &body,
         Boundary::Word => format!("{settings}(?<!{word})(?:{body})(?!{word})"),
+        Boundary::Line if rules.multiline => format!(r"{settings}^(?:{body})$"),
         Boundary::Line => format!(r"{settings}\A(?:{body})\z"),
     }
 }

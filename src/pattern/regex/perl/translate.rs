@@ -11,9 +11,9 @@ use regex_syntax::hir::{ClassUnicode, Look};
 use super::escapes::{self, Escape};
 use super::token::{Kind, Token};
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::pattern::regex::classes;
 use crate::pattern::regex::regular::Trim;
 use crate::pattern::regex::tree::{Count, Node};
+use crate::pattern::regex::{classes, limits};
 use crate::pattern::rules::{Boundary, Rules};
 
 /// How much of what the pattern does the tree does too.
@@ -39,7 +39,7 @@ pub fn translate(mut tokens: &[Token], mut rules: Rules) -> Option<Translation> 
     if tokens.first().is_some_and(|first| first.text == b"(?i)") {
         (tokens, rules.ignore_case) = (&tokens[1..], true);
     }
-    let flags = Flags { caseless: rules.ignore_case, dot_all: false };
+    let flags = Flags { caseless: rules.ignore_case, dot_all: rules.dot_all };
     let mut reader =
         Reader { rest: tokens, rules, flags, is_unicode, fidelity: Fidelity::SameMatches };
     let branches = reader.alternatives()?;
@@ -52,6 +52,7 @@ pub fn translate(mut tokens: &[Token], mut rules: Rules) -> Option<Translation> 
     if is_unicode && rules.boundary == Boundary::Word {
         (rules.boundary, reader.fidelity) = (Boundary::Anywhere, Fidelity::MoreLines);
     }
+    limits::check_states(limits::estimated_states(&tree)).ok()?;
     Some(Translation { tree, rules, trim, fidelity: reader.fidelity })
 }
 
@@ -203,6 +204,9 @@ impl Reader<'_> {
             }
             (Kind::ClassStart, start) => self.class(start == b"[^")?,
             (Kind::Escape, br"\K") => return Some(Item::Keep),
+            (Kind::Escape, br"\A") if self.rules.multiline => Node::Look(Look::Start),
+            (Kind::Escape, br"\z") if self.rules.multiline => Node::Look(Look::End),
+            (Kind::Escape, br"\Z") if self.rules.multiline => return None,
             (Kind::Escape, br"\A") => Node::Look(Look::StartLF),
             (Kind::Escape, br"\z") => Node::Look(Look::EndLF),
             (Kind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::EndLF),
@@ -241,8 +245,8 @@ impl Reader<'_> {
                 b'-' => is_on = false,
                 b'i' => self.flags.caseless = is_on,
                 b's' => self.flags.dot_all = is_on,
-                // Only under `-z` does a line hold newlines for anchors to match at.
-                b'm' if !self.rules.null_data => {}
+                // A line holds no newline but under `-z`, and `--multiline` has this flag on.
+                b'm' if !self.rules.null_data && (is_on || !self.rules.multiline) => {}
                 _ => return None,
             }
         }

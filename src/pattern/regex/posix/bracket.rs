@@ -43,7 +43,7 @@ impl<'a> Bracket<'a> {
                 [b'-', next, ..] if !is_first && next != b']' => bail!(BAD_RANGE),
                 _ => {}
             }
-            let first = take_element(rest, rules.locale)?;
+            let first = take_element(rest, rules)?;
             all_plain &= matches!(first, Element::Plain(_));
             match (first, *rest) {
                 (Element::Class(name), _) => bracket.class_names.push(name),
@@ -52,7 +52,7 @@ impl<'a> Bracket<'a> {
                 {
                     *rest = after;
                     all_plain = false;
-                    match take_element(rest, rules.locale)? {
+                    match take_element(rest, rules)? {
                         Element::Plain(high) | Element::Collating(high) => {
                             bracket.add_range(code_point(low), code_point(high), rules)?;
                         }
@@ -114,9 +114,14 @@ impl<'a> Bracket<'a> {
     }
 }
 
-fn take_element<'a>(rest: &mut &'a [u8], locale: Locale) -> Result<Element<'a>> {
+fn take_element<'a>(rest: &mut &'a [u8], rules: Rules) -> Result<Element<'a>> {
+    let locale = rules.locale;
     let (delimiter, inside) = match *rest {
         [] => bail!(UNMATCHED),
+        [b'\\', b'n', after @ ..] if rules.multiline => {
+            *rest = after;
+            return Ok(Element::Plain(b'\n'.into()));
+        }
         [b'[', delimiter @ (b':' | b'.' | b'='), inside @ ..] => (*delimiter, inside),
         _ => {
             let (symbol, len) = locale.first_symbol(rest);

@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
         let mut regcomp = Regcomp::default();
         while !rest.is_empty() {
             let source = rest;
-            let token = token::next(&mut rest, self.extended, self.rules.locale)?;
+            let token = token::next(&mut rest, self.extended, self.rules)?;
             let follows_operand = regcomp.has_operand;
             regcomp.see(&token, self.extended);
             match token {
@@ -223,6 +223,9 @@ impl<'a> Parser<'a> {
             (_, b'w' | b'W') => classes::word(locale),
             (_, b's' | b'S') => {
                 classes::named(b"space", locale).unwrap_or_else(ClassUnicode::empty)
+            }
+            _ if self.rules.multiline && !self.rules.dot_all => {
+                classes::range(self.rules.terminator(), self.rules.terminator())
             }
             _ => ClassUnicode::empty(),
         };

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use regex_syntax::hir::Look;
 
-use crate::locale::Locale;
+use crate::pattern::rules::Rules;
 
 pub enum Token {
     Symbol(u32),
@@ -19,12 +19,12 @@ pub enum Token {
 }
 
 /// Takes the first token from non-empty `rest`.
-pub fn next(rest: &mut &[u8], extended: bool, locale: Locale) -> Result<Token> {
+pub fn next(rest: &mut &[u8], extended: bool, rules: Rules) -> Result<Token> {
     let escaped = rest[0] == b'\\';
     *rest = &rest[usize::from(escaped)..];
     ensure!(!rest.is_empty(), "Trailing backslash");
     let byte = rest[0];
-    let (symbol, len) = locale.first_symbol(rest);
+    let (symbol, len) = rules.locale.first_symbol(rest);
     *rest = &rest[len..];
     let ends_branch = || matches!(**rest, [] | [b'\\', b')' | b'|', ..]);
     Ok(match (escaped, byte) {
@@ -42,6 +42,7 @@ pub fn next(rest: &mut &[u8], extended: bool, locale: Locale) -> Result<Token> {
         (true, b'B') => Token::Look(Look::WordAsciiNegate),
         (false, b'[' | b'.') | (true, b'w' | b'W' | b's' | b'S') => Token::Set(byte),
         (true, b'1'..=b'9') => Token::Backref(usize::from(byte - b'0')),
+        (true, b'n') if rules.multiline => Token::Symbol(b'\n'.into()),
         _ => Token::Symbol(symbol),
     })
 }

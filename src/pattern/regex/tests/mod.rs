@@ -39,7 +39,7 @@ fn settings(flags: &str) -> (pattern::Syntax, Rules) {
             .find(|it| flags.contains(it.0))
             .map_or(Boundary::Anywhere, |it| it.1),
         null_data: flags.contains('z'),
-        unicode_words: false,
+        ..Rules::default()
     };
     (
         syntaxes.iter().find(|it| flags.contains(it.0)).map_or(pattern::Syntax::Basic, |it| it.1),

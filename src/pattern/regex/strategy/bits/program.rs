@@ -72,7 +72,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// `None` if the pattern is too large even when simplified.
+    /// `None` if the pattern spans lines, or is too large even when simplified.
     pub fn new(automaton: &Automaton) -> Option<Self> {
         let (alphabet, coding) = (&*automaton.alphabet, Coding::new(&automaton.alphabet)?);
         let (classes, runs) = Default::default();
@@ -86,7 +86,7 @@ impl Program {
             leaves: 0,
             is_exact: true,
         };
-        is_shallow(&automaton.expr, MAX_DEPTH).then_some(())?;
+        (is_shallow(&automaton.expr, MAX_DEPTH) && !alphabet.spans_lines()).then_some(())?;
         let root = compiler.step(&automaton.expr)?;
         let terminators = compiler.class_of_kind(LetterKind::Terminator);
         let Compiler { sources, is_exact, .. } = compiler;

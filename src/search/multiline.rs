@@ -1,0 +1,146 @@
+//! Turns matches that may hold line ends into hits.
+//!
+//! Such a match depends on the text after a chunk, so a scan stops at the first line that later
+//! text could change, and the next chunk starts there. Where the output cannot show the difference,
+//! each line of a match is a hit of its own, and so no run of matches has to be held whole.
+
+use std::ops::Range;
+
+use anyhow::anyhow;
+
+use super::config::{Detail, ScanConfig};
+use super::scanned::{Scanned, ShownMatches};
+use crate::lines::Chunk;
+use crate::pattern::{Match, Matcher, Unjudged};
+
+/// What is carried from one batch of a text to the next.
+#[derive(Default)]
+pub struct MultilineScan {
+    /// No new match starts before this offset. The unjudged text before it is a match's end.
+    resume: u64,
+    /// The matches of the current chunk that start before this position are final.
+    unfinished: usize,
+}
+
+/// The latest hit, which further matches may still extend.
+struct OpenHit {
+    lines: Range<usize>,
+    /// Where a scan that starts at these lines must look for its first match.
+    resume: usize,
+    spans_before: usize,
+    matches: usize,
+}
+
+impl MultilineScan {
+    /// `is_last` says that no text follows `chunk`.
+    pub fn begin_chunk(&mut self, matcher: &mut dyn Matcher, chunk: &Chunk, is_last: bool) {
+        let from = chunk.position(self.resume).max(chunk.body.start);
+        self.unfinished = if is_last { usize::MAX } else { matcher.first_unfinished(chunk, from) };
+    }
+
+    /// Fills a batch from the line at `start` on. Returns how far it has judged.
+    pub fn scan(
+        &mut self,
+        config: &ScanConfig,
+        matcher: &mut dyn Matcher,
+        chunk: &Chunk,
+        start: usize,
+        scanned: &mut Scanned,
+    ) -> Result<usize, Unjudged> {
+        if chunk.body.is_empty() {
+            return Ok(start);
+        }
+        let mut from = chunk.position(self.resume).max(start);
+        let mut carried = (from > start).then(|| Match { span: start..from, pattern: None });
+        matcher.start_matches(chunk);
+        if from > chunk.body.start {
+            matcher.resume_at(from);
+        }
+        let (mut open, mut shown) = (None::<OpenHit>, ShownMatches::new(config, chunk));
+        let failure = loop {
+            let found = match carried
+                .take()
+                .map_or_else(|| self.next(matcher, chunk, from), |it| Ok(Some(it)))
+            {
+                Ok(Some(found)) => found,
+                outcome => break outcome.err(),
+            };
+            let (span, is_carried) = (found.span.clone(), found.pattern.is_none());
+            let is_shown = shown.admits(&found);
+            from = span.end.max(span.start + 1);
+            let mut at = span.start;
+            while at < from {
+                let floor = open.as_ref().map_or(start, |hit| hit.lines.end + 1);
+                let line_start = chunk.line_start(floor.min(at), at);
+                if let Some(finished) = open.take_if(|_| at >= floor) {
+                    scanned.add_hit(finished.lines, finished.matches);
+                }
+                let resume = if at > span.start || is_carried { span.end } else { line_start };
+                if open.is_none() && scanned.is_full() {
+                    self.resume = chunk.offset(resume);
+                    return Ok(line_start);
+                }
+                let hit = open.get_or_insert_with(|| {
+                    let lines = line_start..chunk.line_end(at);
+                    OpenHit { lines, resume, spans_before: scanned.spans.len(), matches: 0 }
+                });
+                let last = if config.keeps_matches_whole { from - 1 } else { at };
+                if last > hit.lines.end {
+                    hit.lines.end = chunk.line_end(last);
+                }
+                let end =
+                    if config.keeps_matches_whole { span.end } else { span.end.min(hit.lines.end) };
+                if config.detail != Detail::Matches {
+                    hit.matches += usize::from(is_shown && at == span.start && !is_carried);
+                } else if is_shown && (at < end || span.is_empty()) {
+                    scanned.spans.try_reserve(1).map_err(|_| too_many(hit.lines.start))?;
+                    scanned.spans.push(at..end);
+                    hit.matches += 1;
+                }
+                at = hit.lines.end + 1;
+            }
+        };
+        let undecided = failure.as_ref().map_or(self.unfinished.max(from), |it| it.line_start);
+        let mut judged_to = match undecided {
+            usize::MAX => chunk.body.end,
+            _ => chunk.line_start(start, undecided.clamp(start, chunk.body.end)),
+        };
+        let mut resume = judged_to;
+        if let Some(hit) = open {
+            if undecided == usize::MAX || failure.is_some() || hit.lines.end < judged_to {
+                judged_to = judged_to.max(chunk.after_line(hit.lines.end));
+                scanned.add_hit(hit.lines, hit.matches);
+            } else {
+                scanned.spans.truncate(hit.spans_before);
+                (judged_to, resume) = (hit.lines.start, hit.resume);
+            }
+        }
+        self.resume = chunk.offset(resume);
+        failure.map_or(Ok(judged_to), |it| Err(Unjudged { line_start: judged_to, ..it }))
+    }
+
+    /// The next match, which starts at or after `from`, if no later text can change it.
+    fn next(
+        &self,
+        matcher: &mut dyn Matcher,
+        chunk: &Chunk,
+        from: usize,
+    ) -> Result<Option<Match>, Unjudged> {
+        let is_past_final = from >= self.unfinished;
+        if is_past_final && !matcher.finishes_within(chunk, from) {
+            return Ok(None);
+        }
+        Ok(matcher.next_match(chunk)?.filter(|Match { span, .. }| {
+            let is_final = is_past_final || span.start < self.unfinished;
+            span.start < chunk.end_of_positions()
+                && (is_final || matcher.finishes_within(chunk, self.unfinished))
+        }))
+    }
+}
+
+fn too_many(line_start: usize) -> Unjudged {
+    Unjudged {
+        line_start,
+        cause: anyhow!("there is not enough memory for the matches of one line"),
+    }
+}
