@@ -98,3 +98,71 @@ fn stops_agree_with_a_plain_loop() {
     }
     assert!(answers > 500);
 }
+
+fn bit(stream: &[u64], at: usize) -> bool {
+    stream[at / 64] >> (at % 64) & 1 != 0
+}
+
+#[test]
+fn classes_agree_with_a_plain_loop() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let text: [[u8; 64]; 4] =
+        std::array::from_fn(|row| std::array::from_fn(|at| (row * 64 + at) as u8));
+    for round in 0..200 {
+        // One range, two, and more than two tables of nibbles can hold.
+        let edges: Vec<u8> = (0..[2, 4, 9, 200][round % 4]).map(|_| rng.u8(..)).collect();
+        let is_member =
+            |byte| edges.iter().filter(|&&edge| edge <= byte).count() % 2 == round / 4 % 2;
+        let class = ByteClass::new(|byte| Some(is_member(byte)));
+        for width in Width::available() {
+            let mut members = [0; 4];
+            width.classify(&class, &text, &mut members, &[]);
+            assert!(
+                (0..=255).all(|byte| bit(&members, byte.into()) == is_member(byte)),
+                "{width:?}"
+            );
+            assert!(class.cost(width) > 0);
+        }
+    }
+}
+
+#[test]
+fn stream_operations_agree_with_plain_loops() {
+    use streams::{LEAD, MAX_SHIFT};
+    let mut rng = fastrand::Rng::with_seed(5);
+    let positions = LEAD * 64..(LEAD + 20) * 64;
+    for width in Width::available().flat_map(|width| [width; 20]) {
+        let mut random = |word: fn(&mut fastrand::Rng) -> u64| -> Vec<u64> {
+            (0..LEAD + 20).map(|index| if index < LEAD { 0 } else { word(&mut rng) }).collect()
+        };
+        let from = random(|rng| rng.u64(..) & rng.u64(..) & rng.u64(..));
+        let mask = random(|rng| if rng.bool() { !0 } else { rng.u64(..) | rng.u64(..) });
+        let (shift, mut to) = (rng.usize(1..=MAX_SHIFT), vec![0; LEAD + 20]);
+        let check = |to: &[u64], expected: &dyn Fn(usize) -> bool| {
+            let wrong =
+                (positions.start..positions.end - 64).find(|&at| bit(to, at) != expected(at));
+            assert_eq!(wrong, None, "{width:?}");
+        };
+        width.advance(&from, shift, &mask, None, &mut to);
+        check(&to, &|at| bit(&from, at - shift) && bit(&mask, at));
+        width.combine(&from, &mask, &mut to, |a, b| a ^ b);
+        check(&to, &|at| bit(&from, at) != bit(&mask, at));
+        width.with_bit_above(&mask, [[false, true], [false, false]], &mut to);
+        check(&to, &|at| !bit(&mask, at) && bit(&mask, at + 1));
+        width.fill(&from, &mask, false, &mut to);
+        check(&to, &|at| {
+            (0..=at).rev().take_while(|&it| bit(&mask, it)).any(|it| bit(&from, it - 1))
+        });
+
+        let first_above = |at: usize| (at + 1..positions.end).find(|&it| bit(&mask, it));
+        let mut ends: Vec<_> =
+            positions.clone().filter(|&at| bit(&from, at)).filter_map(first_above).collect();
+        ends.dedup();
+        assert_eq!(width.count_first_above(&from, &mask), ends.len());
+
+        let text: [[u8; 64]; 2] = std::array::from_fn(|_| std::array::from_fn(|_| rng.u8(..129)));
+        let mut reversed = [[0; 64]; 2];
+        assert_eq!(width.reverse(&text, &mut reversed), text.as_flattened().is_ascii());
+        assert!(reversed.as_flattened().iter().eq(text.as_flattened().iter().rev()));
+    }
+}
