@@ -96,6 +96,11 @@ fn ripgrep_capabilities() {
 }
 
 #[test]
+fn cluster() {
+    check("docs/cluster.md");
+}
+
+#[test]
 fn algorithms() {
     check("docs/algorithms.md");
 }
