@@ -6,6 +6,7 @@ use crate::locale::Locale;
 use crate::pattern::{Boundary, Hits, Matcher, Method, Mode, Query, Rules, StrategyName, Syntax};
 use crate::simd::Width;
 
+pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.

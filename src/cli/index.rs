@@ -1,12 +1,24 @@
 //! `--index`: its flag, its environment, and the commands that take no pattern.
 
-use anyhow::{Result, bail};
-use clap::{ArgMatches, ValueEnum};
+use std::env;
+use std::io::{self, Write};
+use std::path::PathBuf;
 
-use crate::index::Cache;
-use crate::output::{Messages, Stats};
+use anyhow::{Result, anyhow, bail};
+use clap::{ArgMatches, ValueEnum};
+use indicatif::HumanBytes;
+
+use super::values;
+use crate::index::{Cache, Listed};
+use crate::lines::LineEnds;
+use crate::output::{self, Messages, Report, Stats, describe};
 use crate::pattern::Pattern;
-use crate::search::Config;
+use crate::search::{self, BinaryFiles, Config};
+
+const CACHE_SIZE: u64 = 2 << 30;
+const BLOCK_SIZE: u64 = 1 << 20;
+/// A builder holds a few blocks in memory.
+const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
 
 #[derive(clap::Args, Debug, Default)]
 pub struct IndexArgs {
@@ -31,19 +43,108 @@ impl IndexArgs {
     }
 
     pub fn cache(&self) -> Result<Option<Cache>> {
-        match self.index {
-            Some(_) => bail!("--index is not available yet"),
-            None => Ok(None),
-        }
+        let Some(action) = self.index else { return Ok(None) };
+        // The XDG specification has a relative path ignored.
+        let place = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+        let caches = place("XDG_CACHE_HOME").or_else(|| Some(place("HOME")?.join(".cache")));
+        let limit = size_from("ZGREP_CACHE_SIZE")?.unwrap_or(CACHE_SIZE);
+        let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(BLOCK_SIZE);
+        let directory = caches.map(|caches| caches.join("zgrep"));
+        let mut cache = Cache::new(directory, limit, block_size.clamp(1, LARGEST_BLOCK_SIZE));
+        cache.waits_for_files = action == Action::Build;
+        Ok(Some(cache))
     }
 
     /// Runs the command, and returns whether all went well. `nothing` is the empty list of patterns.
-    pub fn run(&self, _: &ArgMatches, _: Config, _nothing: &Pattern, _: &Messages) -> Result<bool> {
-        Ok(false)
+    pub fn run(
+        &self,
+        matches: &ArgMatches,
+        config: Config,
+        nothing: &Pattern,
+        messages: &Messages,
+    ) -> Result<bool> {
+        let Some(cache) = &config.index else { return Ok(true) };
+        let failed = |error: io::Error| anyhow!("{}: {}", name_of(cache), describe(&error));
+        match self.index {
+            Some(Action::Build) => return build(config, nothing, messages),
+            _ if matches.contains_id("operands") => {
+                bail!("--index=status and --index=clear concern the whole cache, and take no file")
+            }
+            Some(Action::Clear) => cache.clear().map_err(failed)?,
+            _ => list(cache.list().map_err(failed)?).map_err(output::write_error)?,
+        }
+        Ok(true)
     }
 }
 
-/// Says what came of using the cache. `stats` are the search's, if they were asked for.
-pub fn report(config: &Config, _stats: Option<&Stats>, _: &Messages) {
-    let _ = &config.index;
+fn size_from(variable: &str) -> Result<Option<u64>> {
+    let value = env::var_os(variable).filter(|value| !value.is_empty());
+    let size = value.map(|value| values::bytes(&value.to_string_lossy()));
+    size.transpose().map_err(|cause| anyhow!("{variable}: {cause}"))
+}
+
+fn name_of(cache: &Cache) -> String {
+    match cache.directory() {
+        Some(directory) => format!("the cache {}", directory.display()),
+        None => "the cache".to_owned(),
+    }
+}
+
+/// A search for nothing reads, and so indexes, just the files that have no index.
+fn build(mut config: Config, nothing: &Pattern, messages: &Messages) -> Result<bool> {
+    (config.format.report, config.format.totals) = (Report::Quiet, None);
+    (config.binary_files, config.max_count, config.context) = (BinaryFiles::Text, u64::MAX, None);
+    if config.ends == LineEnds::NewlineOrNul {
+        config.ends = LineEnds::Newline;
+    }
+    if nothing.invert || !config.can_use_index() {
+        bail!(
+            "--index=build indexes the usual lines of each file; leave out the flags that change them"
+        );
+    } else if config.operands.is_empty() && !config.searches_working_directory() {
+        bail!("--index=build needs the files to index, or -r");
+    }
+    let outcome = search::run(&config, nothing, None, &[], messages)?;
+    Ok(report(&config, None, messages) && !outcome.trouble)
+}
+
+fn list(entries: impl Iterator<Item = Listed>) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let (mut total_size, mut total_text) = (0, 0u64);
+    let mut row = |size: &str, text: &str, name: &[u8]| {
+        let mut line = format!("{size:>11} {text:>11}  ").into_bytes();
+        output::show_name(name, &mut line);
+        line.push(b'\n');
+        out.write_all(&line)
+    };
+    let human = |size| HumanBytes(size).to_string();
+    row("index", "text", b"path")?;
+    for Listed { size, contents } in entries {
+        let unreadable = || (b"(damaged, or from another version)".to_vec(), 0, 0);
+        let (mut name, files, text) = contents.unwrap_or_else(unreadable);
+        if name.ends_with(b"/") {
+            name.extend(
+                format!(" ({files} small file{})", if files == 1 { "" } else { "s" }).bytes(),
+            );
+        }
+        row(&human(size), &human(text), &name)?;
+        (total_size, total_text) = (total_size + size, total_text.saturating_add(text));
+    }
+    row(&human(total_size), &human(total_text), b"in all")?;
+    out.flush()
+}
+
+/// Ends the use of the cache, says what came of it, and returns whether all could be stored.
+/// `stats` are the search's, if they were asked for.
+pub fn report(config: &Config, stats: Option<&Stats>, messages: &Messages) -> bool {
+    let Some(cache) = &config.index else { return true };
+    let failure = cache.finish();
+    if let Some(error) = failure {
+        messages.say(format!("warning: cannot write to {}: {}", name_of(cache), describe(error)));
+    }
+    if let Some(stats) = stats {
+        let share = cache.skipped() as f64 * 100.0 / stats.bytes_searched.max(1) as f64;
+        messages.say(format!("skipped: {}, {share:.1}%", HumanBytes(cache.skipped())));
+    }
+    failure.is_none()
 }

@@ -10,6 +10,7 @@ mod decode;
 pub mod encoding;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
+mod indexed;
 mod open;
 mod os;
 mod peek;
@@ -20,7 +21,10 @@ pub mod text;
 mod unwrap;
 pub mod walk;
 
-pub use chunk::{BINARY_BLOCK, Framing, Pool, Portion, Source, shrunk};
+pub use chunk::{BINARY_BLOCK, Framing, Gap, Pool, Portion, Source, shrunk};
+pub use decode::{PointKind, SeekLog, SeekPoint, Workers, decompress_from};
+pub use indexed::Remainder;
 pub use open::{Content, Opener, Reading};
+pub use peek::Stream;
 pub use preprocess::Preprocessor;
 pub use raw::Raw;

@@ -154,7 +154,7 @@ impl<'a> Opener<'a> {
     }
 
     /// Opens what is only known as a stream: a pipe, a device, a compressed file, a member.
-    fn open_stream(
+    pub(super) fn open_stream(
         &self,
         stream: Stream<'a>,
         pipe: Option<BorrowedFd<'a>>,

@@ -30,6 +30,15 @@ impl Messages {
     }
 }
 
+/// Adds `name` to a line of standard output, made harmless if a terminal reads that.
+pub fn show_name(name: &[u8], line: &mut Vec<u8>) {
+    if io::stdout().is_terminal() {
+        safe::show(name, safe::Keep::Nothing, |bytes| line.extend(bytes));
+    } else {
+        line.extend(name);
+    }
+}
+
 /// An error as the C library words it, without Rust's "(os error 2)".
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();

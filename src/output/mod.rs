@@ -24,7 +24,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 pub use buffer::{Out, OutputBuffer};
-pub use console::{Console, Messages, describe, write_error};
+pub use console::{Console, Messages, describe, show_name, write_error};
 pub use hyperlink::Hyperlink;
 pub use os::{end_quietly_on_closed_pipe, exit_with_trouble_on_abort, fill_closed_descriptors};
 pub use palette::Palette;

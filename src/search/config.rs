@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::index::Cache;
-use crate::input::walk::Selection;
+use crate::input::walk::{Directories, Selection};
 use crate::input::{Framing, Preprocessor, Reading};
 use crate::lines::LineEnds;
 use crate::locale::Locale;
@@ -128,6 +128,10 @@ pub(super) struct ScanConfig {
 }
 
 impl Config {
+    pub fn searches_working_directory(&self) -> bool {
+        self.operands.is_empty() && self.selection.directories == Directories::Recurse
+    }
+
     /// Framing for a reader that wants whole lines and nothing around them.
     pub fn whole_lines(&self) -> Framing {
         Framing {

@@ -8,6 +8,7 @@ use std::path::Path;
 use super::archive::ArchiveSearch;
 use super::batch::BatchOutput;
 use super::explain::{Subject, search_and_explain};
+use super::indexed::{IndexUse, IndexedFile, Means};
 use super::text::{TextSearch, Worker};
 use crate::budget::DecoderBudget;
 use crate::input::walk::{Entry, Slice};
@@ -22,6 +23,7 @@ pub struct FileSearch<'a> {
     pub text: TextSearch<'a>,
     /// The device and inode of standard output, if it is a file.
     pub output_file: Option<(u64, u64)>,
+    pub index: Option<&'a IndexUse<'a>>,
 }
 
 /// What is known of an input apart from its bytes.
@@ -32,6 +34,7 @@ struct Input<'a> {
     included: bool,
     is_last: bool,
     slice: Option<&'a Slice>,
+    indexed: Option<&'a IndexedFile<'a>>,
 }
 
 impl FileSearch<'_> {
@@ -55,6 +58,14 @@ impl FileSearch<'_> {
         };
         let shown = config.show_names.unwrap_or(!named || config.operands.len() > 1);
         let name = Name { bytes: path.map_or(&config.stdin_label, bytes_of), shown };
+        let indexed = self.index.and_then(|index| index.look_up(entry));
+        if let Some(indexed) = &indexed {
+            let means = Means { text: &self.text, opener: self.opener(output, pool, 1), name };
+            if indexed.skip(means, worker, self.output_file) {
+                return opened(0);
+            }
+        }
+        let output = &mut worker.output;
         let raw = match self.open(output, entry, path, named) {
             Ok(Some(raw)) => raw,
             Ok(None) => return,
@@ -70,7 +81,8 @@ impl FileSearch<'_> {
             return output.say_of_file(name.bytes, "input file is also the output");
         }
         opened(raw.size().unwrap_or(0));
-        let input = Input { name, named, included, is_last, slice: entry.slice() };
+        let (slice, indexed) = (entry.slice(), indexed.as_ref());
+        let input = Input { name, named, included, is_last, slice, indexed };
         let Some((preprocessor, path)) = (config.preprocessor.as_ref().zip(path))
             .filter(|(preprocessor, path)| preprocessor.applies_to(path) && !raw.metadata.is_dir())
         else {
@@ -87,14 +99,23 @@ impl FileSearch<'_> {
         }
     }
 
+    fn opener<'p>(&'p self, output: &BatchOutput, pool: &'p Pool, threads: usize) -> Opener<'p> {
+        let TextSearch { config, budget, .. } = self.text;
+        let budget = DecoderBudget { memory: &budget.memory, rank: output.slot.ticket, threads };
+        Opener { reading: &config.reading, framing: self.text.framing(), pool, budget }
+    }
+
     fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
-        let (TextSearch { config, budget, .. }, output) = (self.text, &mut worker.output);
-        let Input { name, named, included, is_last, slice } = input;
+        let TextSearch { config, budget, .. } = self.text;
+        let Input { name, named, included, is_last, slice, indexed } = input;
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let threads = if is_last && !is_small { budget.threads.size() } else { 1 };
-        let budget = DecoderBudget { memory: &budget.memory, rank: output.slot.ticket, threads };
-        let opener =
-            Opener { reading: &config.reading, framing: self.text.framing(), pool, budget };
+        let opener = self.opener(&worker.output, pool, threads);
+        let means = Means { text: &self.text, opener, name };
+        if indexed.is_some_and(|indexed| indexed.search(means, worker, raw)) {
+            return;
+        }
+        let output = &mut worker.output;
         if let Some(slice) = slice {
             let needs_offsets = config.format.byte_offset || config.format.match_offset;
             match opener.open_slice(raw, slice.bytes.clone(), needs_offsets) {

@@ -62,6 +62,24 @@ impl Evidence {
         Self { head: [0; HEAD], head_len: 0, layout, reach, spelling: None }
     }
 
+    /// Looks as far as any search would.
+    pub fn thorough(layout: Layout) -> Self {
+        Self { head: [0; HEAD], head_len: 0, layout, reach: NAMED_REACH, spelling: None }
+    }
+
+    /// How much of a text must be observed if it has either of the `oddities`.
+    pub fn reach(needs_utf8: bool) -> [u64; 2] {
+        (if needs_utf8 { [NAMED_REACH.bytes; 2] } else { [HEAD, 0] }).map(|it| it as u64)
+    }
+
+    /// Whether the head, and whether the spelling, could lead to `advice` in any search.
+    pub fn oddities(&self) -> [bool; 2] {
+        let head = &self.head[..self.head_len];
+        let has_lines = head.split_last().is_some_and(|(_, before)| before.contains(&b'\n'));
+        let has_odd_ends = !has_lines && head.contains(&b'\r');
+        [has_binary(head) || has_odd_ends || head.starts_with(b"!<arch>"), self.spelling.is_some()]
+    }
+
     /// Takes the next chunk.
     pub fn observe(&mut self, chunk: &Chunk) {
         let text = &chunk.bytes[chunk.body.clone()];

@@ -1,8 +1,8 @@
 //! Drives chunks through a matcher into a sink.
 //!
-//! `run` starts a search. `parallel` deals out its inputs, `file` and `archive` open them, and
+//! `run` starts a search. `parallel` deals out its inputs, `file`, `archive` and `indexed` open them, and
 //! `text` is the one search loop: `scan` finds what a chunk holds, on any thread, and `select`
-//! takes that in order and tells the `sink`. Imports `pattern`, `input` and `output`.
+//! takes that in order and tells the `sink`. Imports `pattern`, `input`, `index` and `output`.
 
 mod archive;
 mod batch;
@@ -10,6 +10,7 @@ mod config;
 mod explain;
 mod file;
 mod hint;
+mod indexed;
 mod line_counter;
 mod multiline;
 mod parallel;

@@ -10,11 +10,12 @@ use std::time::Instant;
 use super::batch::OrderedOutput;
 use super::config::Config;
 use super::file::FileSearch;
+use super::indexed::IndexUse;
 use super::parallel::files;
 use super::summary::Summary;
 use super::text::{TextSearch, WholeInput};
 use crate::budget::Budget;
-use crate::input::walk::{Directories, walk};
+use crate::input::walk::walk;
 use crate::output::{Console, Messages, Out, OutputBuffer, Progress, write_error};
 use crate::pattern::Pattern;
 
@@ -43,6 +44,8 @@ pub fn run(
         budget,
         meter,
     };
+    let index = IndexUse::new(&text);
+    let index = index.as_ref();
     let mut entries = walk(&config.operands, &config.selection, config.reading.archives);
     thread::scope(|scope| {
         if let Some(progress) = progress {
@@ -52,7 +55,7 @@ pub fn run(
         }
         let finish_progress = || progress.into_iter().for_each(Progress::finish);
         let search_all =
-            || files::search_all(&mut entries, FileSearch { text, output_file }, &output);
+            || files::search_all(&mut entries, FileSearch { text, output_file, index }, &output);
         output.order.guarding(search_all, finish_progress);
         finish_progress();
     });
@@ -77,7 +80,7 @@ pub fn run(
 fn inputs(config: &Config) -> Option<Vec<&Path>> {
     let stdin = Path::new("/dev/stdin");
     if config.operands.is_empty() {
-        return (config.selection.directories != Directories::Recurse).then(|| vec![stdin]);
+        return (!config.searches_working_directory()).then(|| vec![stdin]);
     }
     Some(
         config

@@ -16,7 +16,7 @@ use super::select::{LineSelector, Stop};
 use super::sink::PrinterSink;
 use super::summary::Summary;
 use crate::budget::Budget;
-use crate::input::{self, Framing, Portion, Raw, Source};
+use crate::input::{self, Framing, Gap, Portion, Raw, Source};
 use crate::lines::{Chunk, LineEnds};
 use crate::output::{Name, Out, OutputBuffer, Printer, Stats};
 use crate::pattern::{Hits, Matcher};
@@ -101,6 +101,7 @@ impl TextSearch<'_> {
             printer,
             evidence,
             selects_holes,
+            gaps: &source.gaps,
             read_to,
             stop,
             failure,
@@ -120,6 +121,9 @@ impl TextSearch<'_> {
         };
         if self.scan_config.limit > 0 && parts::scan_in_order(source, scanner, helpers, take) {
             pass.failure = source.failure();
+            if pass.failure.is_none() {
+                pass.pass_gaps(u64::MAX);
+            }
         }
         pass.selector.stats.elapsed = started.map(|start| start.elapsed()).unwrap_or_default();
         pass.finish(output, name, raw.filter(|raw| raw.is_stdin));
@@ -172,6 +176,8 @@ struct Pass<'a, 's> {
     printer: Printer<'a>,
     evidence: Option<&'a mut Evidence>,
     selects_holes: bool,
+    /// Those that are still to come.
+    gaps: &'a [Gap],
     read_to: Option<u64>,
     stop: Option<Stop>,
     failure: Option<io::Error>,
@@ -189,6 +195,7 @@ impl Pass<'_, '_> {
     ) -> bool {
         let chunk = scanned.chunk(self.source.chunk(portion));
         if !chunk.body.is_empty() {
+            self.pass_gaps(chunk.offset(chunk.body.start));
             if !self.select(&chunk, scanned, buffer) {
                 self.failure = Some(input::shrunk());
                 return false;
@@ -202,6 +209,18 @@ impl Pass<'_, '_> {
         let cause = self.selector.feeder.failure.take().or(unjudged);
         self.failure = cause.map(|cause| io::Error::other(format!("{cause:#}")));
         self.stop.is_none() && self.failure.is_none() && !self.slot.is_stopped()
+    }
+
+    /// Counts the lines before `offset` that an index has ruled out.
+    fn pass_gaps(&mut self, offset: u64) {
+        while let Some((Gap { range, lines }, later)) = self.gaps.split_first()
+            && range.end <= offset
+        {
+            self.selector.stats.bytes_searched += range.end - range.start;
+            self.selector.skip_lines(*lines, self.search.scan_config.invert);
+            // The index has had all that could give a hint read before the first gap.
+            (self.gaps, self.read_to, self.evidence) = (later, Some(range.end), None);
+        }
     }
 
     /// Returns false if the file has shrunk. The zeros that stand in for its lost text are then
@@ -251,6 +270,7 @@ impl Pass<'_, '_> {
         if let Some(evidence) = self.evidence.as_mut().filter(|_| self.selector.stats.lines == 0) {
             evidence.observe(chunk);
         }
+        self.source.observer.inspect(|observe| observe(chunk));
         let looked_back_to = std::mem::replace(&mut self.selector.feeder.looked_back_to, u64::MAX);
         self.source.done_with(looked_back_to.min(start)..end);
         let read_before = self.read_to.replace(end).unwrap_or(start);

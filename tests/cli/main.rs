@@ -7,6 +7,7 @@ mod formats;
 mod generated;
 mod gitignore;
 mod imports;
+mod index;
 mod json;
 mod limits;
 mod modes;

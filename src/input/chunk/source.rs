@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use super::buffer::Window;
 use super::framing::{Cut, Framing};
 use super::mmap::{Mapped, MappedPart};
+use super::runs::{Gap, Runs};
 use super::windows::Windows;
 use crate::lines::{Chunk, Layout};
 
@@ -23,6 +24,11 @@ pub struct Source<'a> {
     pub is_decoded: bool,
     /// Whether the whole text has been read already, and so comes as one part.
     pub fits_one_window: bool,
+    /// What an index has ruled out, in order, and the runs between that are still to be read.
+    pub gaps: Vec<Gap>,
+    runs: Option<Box<Mutex<Runs<'a>>>>,
+    /// To be shown each chunk in order once it has been searched, so as to index the text.
+    pub observer: Option<&'a (dyn Fn(&Chunk) + Sync)>,
 }
 
 enum Supply<'a> {
@@ -72,7 +78,15 @@ impl<'a> Source<'a> {
             is_decompressed: false,
             is_decoded: false,
             fits_one_window: false,
+            gaps: Vec::new(),
+            runs: None,
+            observer: None,
         }
+    }
+
+    /// Has `runs` read after the windows that it has.
+    pub(in crate::input) fn go_on_with(&mut self, runs: Runs<'a>) {
+        (self.runs, self.fits_one_window) = (Some(Box::new(Mutex::new(runs))), false);
     }
 
     /// The next part, with its number in the input's order.
@@ -83,7 +97,13 @@ impl<'a> Source<'a> {
             }
             Supply::Read { windows, claimed } => {
                 let mut windows = windows.lock().ok()?;
-                let (window, rest) = windows.next()?;
+                let (window, rest) = loop {
+                    match windows.next() {
+                        Some(next) => break next,
+                        None if windows.has_failed() => return None,
+                        None => *windows = self.runs.as_ref()?.lock().ok()?.next()?,
+                    }
+                };
                 let (ticket, framing) = (claimed.fetch_add(1, Relaxed), windows.framing());
                 let windows = (!rest.ends_line).then_some(windows);
                 Some((ticket, Part(PartOf::Read { window, rest, framing, windows })))

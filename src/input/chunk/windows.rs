@@ -94,6 +94,10 @@ impl<'a> Windows<'a> {
         self.at_end
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// Why the stream ended early, once all the windows before that have been taken.
     pub fn take_failure(&mut self) -> Option<io::Error> {
         self.failure.take_if(|_| self.filling.is_none())

@@ -9,6 +9,7 @@ use std::mem;
 use super::decoder::{Backlog, Decoder, Input, Output, Step, extra_field, little_endian};
 use super::gzip::Gzip;
 use super::lookahead::{Extent, Job, Lookahead, Pieces};
+use super::point::SeekPoint;
 use crate::budget::DecoderBudget;
 
 /// The text in a batch of members: about a millisecond of work, which repays handing it over.
@@ -30,6 +31,12 @@ impl Members {
         let (member, is_in_member, backlog) = Default::default();
         Members { member, is_in_member, lookahead: Lookahead::new(budget), backlog }
     }
+
+    /// Starts inside `member`.
+    pub fn resume(member: Gzip, budget: DecoderBudget) -> Self {
+        let (lookahead, backlog) = (Lookahead::new(budget), Backlog::default());
+        Members { member, is_in_member: true, lookahead, backlog }
+    }
 }
 
 impl Decoder for Members {
@@ -48,6 +55,10 @@ impl Decoder for Members {
         }
         self.backlog.deliver(output);
         Ok(if self.backlog.is_empty() { Step::End } else { Step::More })
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        self.member.seek_point(input)
     }
 }
 

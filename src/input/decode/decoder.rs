@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufRead};
 use std::{error, fmt};
 
+use super::point::SeekPoint;
 use crate::input::peek::{Peek, Stream};
 
 pub type Input<'a> = Peek<Stream<'a>>;
@@ -13,6 +14,11 @@ pub trait Decoder: Send {
     /// Makes some progress. `output` has room, and what is written to it counts even if the
     /// step fails. A step never waits for input after it has written.
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step>;
+
+    /// The seek point that the last step stopped at, if it did.
+    fn seek_point(&self, _input: &Input<'_>) -> Option<SeekPoint> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,11 +32,13 @@ pub enum Step {
 pub struct Output<'a> {
     buffer: &'a mut [u8],
     len: usize,
+    /// Whether a step should end at the next seek point.
+    pub stops_at_seek_points: bool,
 }
 
 impl<'a> Output<'a> {
     pub fn new(buffer: &'a mut [u8]) -> Self {
-        Output { buffer, len: 0 }
+        Output { buffer, len: 0, stops_at_seek_points: false }
     }
 
     pub fn written(&self) -> &[u8] {

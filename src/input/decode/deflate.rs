@@ -2,48 +2,65 @@
 
 use std::io;
 
-use flate2::{Decompress, FlushDecompress, Status};
-
-use super::decoder::{BAD_CHECKSUM, CORRUPT, Decoder, Input, Output, Step, damage, settle};
+use super::decoder::{BAD_CHECKSUM, CORRUPT, Decoder, Input, Output, Step, damage, settle, take};
+use super::point::{PointKind, SeekPoint};
+use super::zlib::{Inflater, Status};
 
 pub struct Inflate {
-    stream: Decompress,
-    is_zlib: bool,
+    stream: Inflater,
+    /// If the last step stopped between two blocks, the bits that it consumed and did not use.
+    unused_bits: Option<u8>,
 }
 
 /// A bare stream.
 impl Default for Inflate {
     fn default() -> Self {
-        Inflate { stream: Decompress::new(false), is_zlib: false }
+        Inflate { stream: Inflater::new(false), unused_bits: None }
     }
 }
 
 impl Inflate {
     pub fn zlib() -> Self {
-        Inflate { stream: Decompress::new(true), is_zlib: true }
+        Inflate { stream: Inflater::new(true), unused_bits: None }
+    }
+
+    /// A bare stream that goes on from `point`. `input` stands at the byte that holds its bit.
+    pub fn resume(point: &SeekPoint, input: &mut Input<'_>) -> io::Result<Self> {
+        let (mut inflate, count) = (Self::default(), (point.bit.wrapping_neg() % 8) as u8);
+        let [byte] = if count > 0 { take(input)? } else { [0] };
+        inflate.stream.resume(&point.state, count, byte);
+        Ok(inflate)
     }
 }
 
 impl Decoder for Inflate {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        let stream = &mut self.stream;
-        let (read_before, written_before) = (stream.total_in(), stream.total_out());
-        // `Finish` may be asked of an unfinished stream. It spares a finished one the copy of its
-        // last 32 KiB into the window, which is half of a BGZF member.
-        let status = stream.decompress(input.buffered(), output.room(), FlushDecompress::Finish);
-        let consumed = (stream.total_in() - read_before) as usize;
-        let written = (stream.total_out() - written_before) as usize;
+        let stops_at_blocks = output.stops_at_seek_points;
+        let (progress, status) =
+            self.stream.inflate(input.buffered(), output.room(), stops_at_blocks);
+        self.unused_bits = None;
         let outcome = match status {
-            Ok(Status::Ok | Status::BufError) => Ok(Step::More),
-            Ok(Status::StreamEnd) => {
-                stream.reset(self.is_zlib);
+            Status::More => Ok(Step::More),
+            Status::BlockEnd(unused_bits) => {
+                self.unused_bits = Some(unused_bits);
+                // The block's last code may have been consumed by an earlier step.
+                if progress == (0, 0) {
+                    return Ok(Step::More);
+                }
+                Ok(Step::More)
+            }
+            Status::StreamEnd => {
+                self.stream.reset();
                 Ok(Step::End)
             }
-            Err(error) if error.message() == Some("incorrect data check") => {
-                Err(damage(BAD_CHECKSUM))
-            }
-            Err(_) => Err(damage(CORRUPT)),
+            Status::WrongChecksum => Err(damage(BAD_CHECKSUM)),
+            Status::Corrupt => Err(damage(CORRUPT)),
         };
-        settle(input, output, (consumed, written), outcome)
+        settle(input, output, progress, outcome)
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        let bit = input.position() * 8 - u64::from(self.unused_bits?);
+        Some(SeekPoint { kind: PointKind::Deflate, bit, state: self.stream.window() })
     }
 }

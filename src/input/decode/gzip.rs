@@ -13,6 +13,7 @@ use super::decoder::{
     need, take_number,
 };
 use super::deflate::Inflate;
+use super::point::SeekPoint;
 
 #[derive(Default)]
 pub struct Gzip {
@@ -20,6 +21,8 @@ pub struct Gzip {
     inflate: Inflate,
     checksum: Hasher,
     len: u32,
+    /// Whether the member's start was not seen, so that its trailer cannot be checked.
+    is_resumed: bool,
 }
 
 #[derive(Default)]
@@ -30,12 +33,19 @@ enum Stage {
     Trailer,
 }
 
+impl Gzip {
+    /// Goes on with a member whose deflate stream is `inflate`.
+    pub fn resume(inflate: Inflate) -> Self {
+        Gzip { stage: Stage::Body, inflate, checksum: Hasher::new(), len: 0, is_resumed: true }
+    }
+}
+
 impl Decoder for Gzip {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         match self.stage {
             Stage::Header => {
                 skip_header(input)?;
-                (self.stage, self.len) = (Stage::Body, 0);
+                (self.stage, self.len, self.is_resumed) = (Stage::Body, 0, false);
                 self.checksum.reset();
             }
             Stage::Body => {
@@ -48,13 +58,23 @@ impl Decoder for Gzip {
             }
             Stage::Trailer => {
                 let checksum = self.checksum.clone().finalize();
-                ensure(take_number(input, 4)? == u64::from(checksum), BAD_CHECKSUM)?;
-                ensure(take_number(input, 4)? == u64::from(self.len), BAD_LENGTH)?;
+                ensure(
+                    take_number(input, 4)? == u64::from(checksum) || self.is_resumed,
+                    BAD_CHECKSUM,
+                )?;
+                ensure(
+                    take_number(input, 4)? == u64::from(self.len) || self.is_resumed,
+                    BAD_LENGTH,
+                )?;
                 self.stage = Stage::Header;
                 return Ok(Step::End);
             }
         }
         Ok(Step::More)
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        self.inflate.seek_point(input)
     }
 }
 

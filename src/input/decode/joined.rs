@@ -4,7 +4,9 @@ use std::io::{self, BufRead};
 
 use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming, skip_zeros};
 use super::deflate::Inflate;
-use super::sniff::{Fit, Format, fit, fit_embedded, recognise};
+use super::gzip::Gzip;
+use super::point::{PointKind, SeekPoint};
+use super::sniff::{Fit, Format, Sniff, fit, fit_embedded, recognise, sniff};
 use super::trial::TRIAL_LEN;
 use super::{bgzf, brotli, bzip2, lz4, lzip, lzma, lzw, pack, xz, zip, zstd};
 use crate::budget::DecoderBudget;
@@ -36,6 +38,31 @@ impl Joined {
     /// For an input that should be gzip, and starts with something else.
     pub fn before_gzip(budget: DecoderBudget) -> Self {
         Joined { stage: Stage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
+    }
+
+    /// Goes on from `point`. `input` stands at the byte that holds its bit.
+    pub fn resume(
+        point: &SeekPoint,
+        input: &mut Input<'_>,
+        budget: DecoderBudget,
+    ) -> io::Result<Self> {
+        let (format, decoder): (_, Box<dyn Decoder>) = match point.kind {
+            PointKind::Member => {
+                let format = recognise(input)?.ok_or_else(|| damage(decoder::BAD_HEADER))?;
+                (format, decoder_for(format, budget))
+            }
+            PointKind::Deflate => {
+                let member = Gzip::resume(Inflate::resume(point, input)?);
+                (Format::Gzip, Box::new(bgzf::Members::resume(member, budget)))
+            }
+            PointKind::Xz => (Format::Xz, Box::new(xz::Xz::resume(point, budget)?)),
+            PointKind::Bzip2 => (Format::Bzip2, Box::new(bzip2::Bzip2::resume(point, budget)?)),
+        };
+        Ok(Joined { format, decoder, budget, stage: Stage::Member })
+    }
+
+    pub fn is_between_members(&self) -> bool {
+        matches!(self.stage, Stage::Between)
     }
 
     /// Whether `gzip -cdfq` reads the format, and so copies out whatever follows it.
@@ -125,6 +152,23 @@ impl Decoder for Joined {
             }
         };
         outcome.map_err(|error| naming(self.format.name(), error))
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        match (self.stage, self.format) {
+            (Stage::Member, Format::Gzip | Format::Xz | Format::Bzip2) => {
+                self.decoder.seek_point(input)
+            }
+            // How anything but a member is read depends on the format before it.
+            (Stage::Between, _) => match sniff(input.buffered(), false) {
+                Sniff::Compressed(format) if format != Format::Skippable => {
+                    let bit = input.position() * 8;
+                    Some(SeekPoint { kind: PointKind::Member, bit, state: Vec::new() })
+                }
+                _ => None,
+            },
+            _ => None,
+        }
     }
 }
 

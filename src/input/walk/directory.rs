@@ -5,7 +5,7 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::sync::{Mutex, PoisonError, RwLock};
 
-use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, openat, statat};
+use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, Stat, openat, statat};
 
 use super::os::SEARCH_ONLY;
 
@@ -46,6 +46,12 @@ impl Directory {
     pub fn file_size(&self, path: &[u8]) -> io::Result<u64> {
         let status = self.at(path, |at, name| Ok(statat(at, name, AtFlags::empty())?))?;
         Ok(status.st_size as u64)
+    }
+
+    /// What `open` would find at `path`, which is in this directory.
+    pub fn status(&self, path: &[u8]) -> io::Result<Stat> {
+        let flags = if self.follows_links { AtFlags::empty() } else { AtFlags::SYMLINK_NOFOLLOW };
+        self.at(path, |directory, name| Ok(statat(directory, name, flags)?))
     }
 
     pub fn close(&self) {

@@ -21,6 +21,7 @@ mod tests;
 mod tree;
 mod types;
 
+pub use directory::Directory;
 pub use entry::{Entry, Slice};
 pub use filters::{Counts, Filters};
 pub use ignore::{Globs, IgnoreFiles, Precedence};

@@ -22,6 +22,7 @@ use super::decoder::{
 };
 use super::lookahead::Lookahead;
 use super::memory::WindowMemory;
+use super::point::{PointKind, SeekPoint};
 use crate::budget::DecoderBudget;
 
 const END_MAGIC: u64 = 0x1772_4538_5090;
@@ -33,9 +34,12 @@ pub struct Bzip2 {
     stage: Stage,
     /// How much of the input's next byte has been read: blocks do not start on byte boundaries.
     bit: u8,
+    header: [u8; 4],
     block_limit: usize,
     runs: Runs,
     stream_checksum: u32,
+    /// Whether the stream's first blocks were not seen, so that its checksum cannot be checked.
+    is_resumed: bool,
 }
 
 enum Stage {
@@ -52,10 +56,30 @@ impl Bzip2 {
             scratch: Scratch::default(),
             stage: Stage::Header,
             bit: 0,
+            header: [0; 4],
             block_limit: 0,
             runs: Runs::default(),
             stream_checksum: 0,
+            is_resumed: false,
         }
+    }
+
+    pub fn resume(point: &SeekPoint, budget: DecoderBudget) -> io::Result<Self> {
+        let mut decoder =
+            Bzip2 { bit: (point.bit % 8) as u8, is_resumed: true, ..Self::new(budget) };
+        decoder.start_stream(&point.state)?;
+        Ok(decoder)
+    }
+
+    fn start_stream(&mut self, header: &[u8]) -> io::Result<()> {
+        let &[b'B', b'Z', b'h', level @ b'1'..=b'9'] = header else {
+            return Err(damage(BAD_HEADER));
+        };
+        self.header.copy_from_slice(header);
+        self.block_limit = usize::from(level - b'0') * 100_000;
+        self.memory.reserve((self.block_limit * (BYTES_PER_ROW + 1)) as u64);
+        self.stage = Stage::BetweenBlocks;
+        Ok(())
     }
 
     fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<()> {
@@ -76,7 +100,8 @@ impl Bzip2 {
 
     fn end_stream(&mut self, mut bits: Bits<'_, '_>) -> io::Result<()> {
         bits.take(48)?;
-        ensure(bits.take(32)? == u64::from(self.stream_checksum), BAD_CHECKSUM)?;
+        let is_resumed = mem::take(&mut self.is_resumed);
+        ensure(bits.take(32)? == u64::from(self.stream_checksum) || is_resumed, BAD_CHECKSUM)?;
         bits.advance(usize::from((8 - bits.bit) % 8));
         (self.stage, self.bit, self.stream_checksum) = (Stage::Header, 0, 0);
         Ok(())
@@ -86,14 +111,7 @@ impl Bzip2 {
 impl Decoder for Bzip2 {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         match self.stage {
-            Stage::Header => {
-                let [b'B', b'Z', b'h', level @ b'1'..=b'9'] = take(input)? else {
-                    return Err(damage(BAD_HEADER));
-                };
-                self.block_limit = usize::from(level - b'0') * 100_000;
-                self.memory.reserve((self.block_limit * (BYTES_PER_ROW + 1)) as u64);
-                self.stage = Stage::BetweenBlocks;
-            }
+            Stage::Header => self.start_stream(&take::<4>(input)?)?,
             Stage::BetweenBlocks => {
                 let mut bits = Bits::new(input, self.bit);
                 match bits.peek(48)? {
@@ -111,5 +129,14 @@ impl Decoder for Bzip2 {
             }
         }
         Ok(Step::More)
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        let (kind, bit) = (PointKind::Bzip2, input.position() * 8 + u64::from(self.bit));
+        matches!(self.stage, Stage::BetweenBlocks).then(|| SeekPoint {
+            kind,
+            bit,
+            state: self.header.to_vec(),
+        })
     }
 }

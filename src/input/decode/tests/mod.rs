@@ -2,6 +2,7 @@ mod budget;
 mod damage;
 mod formats;
 pub mod samples;
+mod seek;
 
 use std::io::{Read, Write};
 

@@ -18,6 +18,7 @@ use super::decoder::{
 };
 use super::lookahead::Lookahead;
 use super::memory::WindowMemory;
+use super::point::{PointKind, SeekPoint};
 use crate::budget::DecoderBudget;
 
 const BAD_INDEX: &str = "corrupt index";
@@ -27,6 +28,8 @@ pub struct Xz {
     lookahead: Lookahead<StreamHeader>,
     header: StreamHeader,
     seen: Tally,
+    /// Whether the stream's first blocks were not seen, so that its index cannot be checked.
+    is_resumed: bool,
     backlog: Backlog,
     stage: Stage,
     memory: WindowMemory,
@@ -57,9 +60,14 @@ impl Tally {
 
 impl Xz {
     pub fn new(budget: DecoderBudget) -> Self {
-        let (header, seen, backlog) = Default::default();
+        let (header, seen, is_resumed, backlog) = Default::default();
         let (lookahead, memory) = (Lookahead::new(budget), WindowMemory::new(budget));
-        Xz { lookahead, header, seen, backlog, stage: Stage::Header, memory }
+        Xz { lookahead, header, seen, is_resumed, backlog, stage: Stage::Header, memory }
+    }
+
+    pub fn resume(point: &SeekPoint, budget: DecoderBudget) -> io::Result<Self> {
+        let header = StreamHeader(point.state[..].try_into().map_err(|_| damage(BAD_HEADER))?);
+        Ok(Xz { header, is_resumed: true, stage: Stage::BetweenBlocks, ..Xz::new(budget) })
     }
 
     fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<Stage> {
@@ -81,12 +89,13 @@ impl Xz {
         let start = input.position();
         let mut index = IndexReader { input, checksum: Hasher::new() };
         index.byte()?;
-        ensure(index.number()? == self.seen.count, BAD_INDEX)?;
+        let (count, is_resumed) = (index.number()?, mem::take(&mut self.is_resumed));
+        ensure(count == self.seen.count || is_resumed, BAD_INDEX)?;
         let mut listed = Tally::default();
-        while listed.count < self.seen.count {
+        while listed.count < count {
             listed.add(Sizes { unpadded: index.number()?, decoded: index.number()? });
         }
-        ensure(listed == mem::take(&mut self.seen), BAD_INDEX)?;
+        ensure(listed == mem::take(&mut self.seen) || is_resumed, BAD_INDEX)?;
         while !(index.input.position() - start).is_multiple_of(4) {
             ensure(index.byte()? == 0, BAD_INDEX)?;
         }
@@ -131,6 +140,15 @@ impl Decoder for Xz {
             }
         }
         Ok(Step::More)
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        let (kind, bit) = (PointKind::Xz, input.position() * 8);
+        matches!(self.stage, Stage::BetweenBlocks).then(|| SeekPoint {
+            kind,
+            bit,
+            state: self.header.0.to_vec(),
+        })
     }
 }
 

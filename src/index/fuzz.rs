@@ -1,0 +1,38 @@
+//! The fuzz target for the stored format.
+
+use std::io::{self, Read};
+
+use super::file::{IndexReader, Storage};
+use super::plan::{Needs, Plan};
+use super::query::Query;
+use crate::budget::DecoderBudget;
+use crate::input::decompress_from;
+
+impl Storage for &[u8] {
+    fn read_exact_at(&self, buffer: &mut [u8], at: u64) -> Option<()> {
+        self.get(usize::try_from(at).ok()?..)?.read_exact(buffer).ok()
+    }
+}
+
+/// Reads every part of the index file `bytes`, which also stand in for the file that it is about.
+pub fn index(bytes: &[u8]) {
+    let Some(reader) = IndexReader::open(bytes, bytes.len() as u64) else { return };
+    let table = &reader.table;
+    reader.read_filters(|block, filter| {
+        assert_eq!(filter.len(), block.filter_len as usize);
+        Some(())
+    });
+    for point in table.points.iter().take(4).filter_map(|point| reader.seek_point(point)) {
+        let text = decompress_from(&point, Box::new(bytes), DecoderBudget::alone(1));
+        let _ = text.and_then(|text| io::copy(&mut text.take(1 << 16), &mut io::sink()));
+    }
+    let query = Query::any([&b"needle in a haystack"[..], b"pin"].map(Query::contains));
+    let needs = Needs { context: (1, 2), nuls: true, longest_line: u64::MAX, ..Needs::default() };
+    let Some((text, may_match)) = table.texts.first().zip(reader.candidates(&query)) else {
+        return;
+    };
+    let plan =
+        Plan::new(&table.blocks, text.traits, &may_match, &needs).expect("no line is too long");
+    let ranges = plan.runs.into_iter().chain(plan.gaps.into_iter().map(|gap| gap.range));
+    assert_eq!(ranges.map(|range| range.end - range.start).sum::<u64>(), table.text_len());
+}

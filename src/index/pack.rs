@@ -1,0 +1,152 @@
+//! The small files of a directory, which share one index file: a pack.
+//!
+//! A pack is read when the search first comes to its directory, and written when it has left.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::time::Duration;
+
+use twox_hash::XxHash3_128;
+
+use super::file::IndexWriter;
+use super::query::Query;
+use super::stamp::hash_name;
+use super::store::{Draft, Store};
+use super::table::{Block, Text};
+use crate::input::walk::Directory;
+
+/// Marking every pack of a tree as used would slow each search.
+const USE_PRECISION: Duration = Duration::from_secs(600);
+/// So many packs stay open though the walk has left them, since operands come in any order.
+const RECENT: usize = 4;
+const MOST_OPEN: usize = 128;
+
+/// What a pack says of one file.
+#[derive(Clone, Copy)]
+pub struct Record {
+    pub text: Text,
+    pub block: Block,
+    pub may_match: bool,
+}
+
+pub struct Pack {
+    /// The directory, as the paths of its files begin.
+    prefix: Vec<u8>,
+    /// Alive while the walk has more of its files to give.
+    walked: Weak<Directory>,
+    /// Sorted by name.
+    records: OnceLock<Vec<Record>>,
+    /// The files that have been indexed in this search.
+    added: Mutex<Option<IndexWriter<Draft>>>,
+}
+
+/// The packs that the search is in.
+#[derive(Default)]
+pub struct Packs(Mutex<Vec<Arc<Pack>>>);
+
+impl Packs {
+    /// The pack for the files whose paths are `prefix` and a name.
+    pub fn get(&self, store: &Store, prefix: &[u8], walked: Option<&Arc<Directory>>) -> Arc<Pack> {
+        let mut open = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(pack) = open.iter().rfind(|pack| pack.prefix == prefix) {
+            return Arc::clone(pack);
+        }
+        let (older, is_crowded) = (..open.len().saturating_sub(RECENT), open.len() >= MOST_OPEN);
+        let is_left = |pack: &mut Arc<Pack>| {
+            Arc::strong_count(pack) == 1 && (is_crowded || pack.walked.strong_count() == 0)
+        };
+        let left: Vec<_> = open.extract_if(older, is_left).collect();
+        let (walked, (records, added)) =
+            (walked.map_or(Weak::new(), Arc::downgrade), <_>::default());
+        let pack = Arc::new(Pack { prefix: prefix.to_vec(), walked, records, added });
+        open.push(Arc::clone(&pack));
+        drop(open);
+        left.iter().for_each(|pack| pack.save(store));
+        pack
+    }
+
+    pub fn save_all(&self, store: &Store) {
+        let mut open = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        open.drain(..).for_each(|pack| pack.save(store));
+    }
+}
+
+impl Pack {
+    fn directory(&self) -> PathBuf {
+        absolute(&Path::new(".").join(OsStr::from_bytes(&self.prefix))).join("")
+    }
+
+    fn key(&self) -> u128 {
+        XxHash3_128::oneshot(self.directory().as_os_str().as_bytes())
+    }
+
+    /// `name` is the hash of the file's name. `query` must be the same at every call.
+    pub fn record(&self, store: &Store, name: u64, query: &Query) -> Option<Record> {
+        let records = self.records.get_or_init(|| self.read(store, query).unwrap_or_default());
+        let nth = records.binary_search_by_key(&name, |record| record.text.name).ok()?;
+        Some(records[nth])
+    }
+
+    fn read(&self, store: &Store, query: &Query) -> Option<Vec<Record>> {
+        let reader = store.open(self.key(), USE_PRECISION)?;
+        let (candidates, table) = (reader.candidates(query)?, &reader.table);
+        let parts = table.texts.iter().zip(&table.blocks).zip(candidates);
+        let mut records: Vec<_> =
+            parts.map(|((&text, &block), may_match)| Record { text, block, may_match }).collect();
+        records.sort_unstable_by_key(|record| record.text.name);
+        (table.texts.len() == table.blocks.len()).then_some(records)
+    }
+
+    pub fn add(
+        &self,
+        store: &Arc<Store>,
+        text: Text,
+        block: Block,
+        filter: Vec<u8>,
+    ) -> io::Result<()> {
+        let mut added = self.added.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut writer = added.take().unwrap_or_else(|| IndexWriter::new(Draft::new(store)));
+        writer.table.texts.push(text);
+        writer.add_block(block, filter).map(|()| *added = Some(writer))
+    }
+
+    fn save(&self, store: &Store) {
+        let added = self.added.lock().unwrap_or_else(PoisonError::into_inner).take();
+        if let Some(Err(error)) = added.map(|writer| self.write(store, writer)) {
+            store.fail(error);
+        }
+    }
+
+    /// Writes the new records, and the old ones of other files that are still there.
+    fn write(&self, store: &Store, mut writer: IndexWriter<Draft>) -> io::Result<()> {
+        let (key, mut outcome) = (self.key(), Ok(()));
+        if let Some(old) = store.open(key, Duration::MAX) {
+            let entries = self.directory().read_dir().into_iter().flatten().flatten();
+            let mut kept: HashSet<_> =
+                entries.map(|entry| hash_name(entry.file_name().as_bytes())).collect();
+            writer.table.texts.iter().for_each(|text| _ = kept.remove(&text.name));
+            let mut texts = old.table.texts.iter();
+            // Damage ends the copying, and the files after it are indexed by the next search.
+            old.read_filters(|block, filter| {
+                let text = *texts.next()?;
+                if kept.remove(&text.name) {
+                    writer.table.texts.push(text);
+                    outcome = writer.add_block(block, filter);
+                }
+                outcome.as_ref().ok().copied()
+            });
+        }
+        outcome?;
+        writer.table.path = self.directory().into_os_string().into_vec();
+        writer.finish(Default::default())?.save(key)
+    }
+}
+
+/// `path` from the root, in one spelling.
+pub fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).as_deref().unwrap_or(path).components().collect()
+}

@@ -1,0 +1,65 @@
+//! What a block must contain in order to hold a match, as tests of its filter.
+
+use super::filter::Grams;
+
+/// More grams of one string would rule out no more blocks.
+const MOST_HASHES: usize = 32;
+
+#[derive(Debug)]
+pub struct Query {
+    test: Test,
+    /// The number of strings in it.
+    strings: u64,
+}
+
+#[derive(Debug)]
+enum Test {
+    /// The hashes of a string, for short and for long blocks.
+    Contains([Vec<u32>; 2]),
+    All(Vec<Query>),
+    Any(Vec<Query>),
+}
+
+impl Query {
+    /// Any block passes.
+    pub fn anything() -> Self {
+        Self::all([])
+    }
+
+    /// The block holds `string`, in any ASCII case.
+    pub fn contains(string: &[u8]) -> Self {
+        let hashes = [Grams::Short, Grams::Long].map(|grams| {
+            let mut hashes = grams.hashes(string);
+            hashes.truncate(MOST_HASHES);
+            hashes
+        });
+        Self { test: Test::Contains(hashes), strings: 1 }
+    }
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::joined(parts, Test::All)
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::joined(parts, Test::Any)
+    }
+
+    fn joined(parts: impl IntoIterator<Item = Self>, join: fn(Vec<Self>) -> Test) -> Self {
+        let parts = Vec::from_iter(parts);
+        Self { strings: parts.iter().map(|part| part.strings).sum(), test: join(parts) }
+    }
+
+    /// Whether a block of `len` bytes may match, given which hashes its filter `has`.
+    pub(super) fn passes(&self, len: u64, has: &mut impl FnMut(u32) -> bool) -> bool {
+        // With very many strings, searching a block is quicker than testing it.
+        self.strings > 256 + len / 16 || self.test(Grams::of_block(len), has)
+    }
+
+    fn test(&self, grams: Grams, has: &mut impl FnMut(u32) -> bool) -> bool {
+        match &self.test {
+            Test::Contains(hashes) => hashes[grams as usize].iter().all(|&hash| has(hash)),
+            Test::All(parts) => parts.iter().all(|part| part.test(grams, has)),
+            Test::Any(parts) => parts.iter().any(|part| part.test(grams, has)),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! A text of which only some runs of lines are read, because an index has ruled out the rest.
+
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::buffer::{Pool, Window};
+use super::framing::Framing;
+use super::windows::Windows;
+use crate::input::peek::Stream;
+
+/// Whole lines that are not read. They hold no match, and no NUL that matters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gap {
+    pub range: Range<u64>,
+    pub lines: u64,
+}
+
+/// Gives each run windows of its own, as if it were a text that starts at the run's offset.
+pub struct Runs<'a> {
+    /// The bytes of all the runs, one after another.
+    text: Shared<'a>,
+    ranges: std::vec::IntoIter<Range<u64>>,
+    pool: &'a Pool,
+    framing: Framing,
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(
+        text: Stream<'a>,
+        ranges: Vec<Range<u64>>,
+        pool: &'a Pool,
+        framing: Framing,
+    ) -> Self {
+        Self { text: Shared(Arc::new(Mutex::new(text))), ranges: ranges.into_iter(), pool, framing }
+    }
+}
+
+impl<'a> Iterator for Runs<'a> {
+    type Item = Windows<'a>;
+
+    fn next(&mut self) -> Option<Windows<'a>> {
+        let Range { start, end } = self.ranges.next()?;
+        let text = Box::new(self.text.clone().take(end - start));
+        Some(Windows::new(Window::new(self.pool, start), Some(text), None, self.framing))
+    }
+}
+
+#[derive(Clone)]
+struct Shared<'a>(Arc<Mutex<Stream<'a>>>);
+
+impl Read for Shared<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).read(buffer)
+    }
+}

@@ -1,0 +1,61 @@
+//! Opens a file for the index: to note its seek points, or to read only some runs of its text.
+
+use std::ops::Range;
+
+use super::chunk::{Gap, Runs, Source, Window, Windows};
+use super::decode::{self, Format, SeekLog};
+use super::open::{Content, Opener};
+use super::peek::{Peek, Stream};
+use super::raw::{Raw, Suffix};
+
+/// The part of a text that an index could not rule out.
+#[derive(Default)]
+pub struct Remainder<'a> {
+    /// The bytes of the runs one after another, if there are any runs.
+    pub text: Option<Stream<'a>>,
+    pub runs: Vec<Range<u64>>,
+    pub gaps: Vec<Gap>,
+    /// Whether the text starts with a UTF-8 byte-order mark.
+    pub has_mark: bool,
+    /// The size of a file that is not compressed.
+    pub size: Option<u64>,
+}
+
+impl<'a> Opener<'a> {
+    /// Whether the file that starts with `head` is compressed. `None` if how it is read depends on
+    /// more than its bytes.
+    pub fn is_compressed(&self, raw: &Raw, head: &[u8]) -> Option<bool> {
+        match self.format_of(head) {
+            Some(Format::Zip) => None,
+            Some(_) => Some(true),
+            None => (raw.suffix == Suffix::Other).then_some(false),
+        }
+    }
+
+    /// Opens the `stored` bytes of a compressed file, and has its seek points noted in `log`.
+    /// `None` unless they decompress straight to the text.
+    pub fn open_logged(&self, stored: Stream<'a>, log: &'a SeekLog) -> Option<Source<'a>> {
+        let mut input = Peek::new(stored);
+        let format = decode::recognise(&mut input).ok()??;
+        let text = decode::decompress_logged(format, input, self.budget, log);
+        match self.open_stream(text, None, Suffix::Other, true).ok()? {
+            Content::Text(mut source, None) if !source.is_decompressed && !source.is_decoded => {
+                source.is_decompressed = true;
+                Some(source)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn open_remainder(&self, remainder: Remainder<'a>) -> Source<'a> {
+        let Remainder { text, runs, gaps, has_mark, size } = remainder;
+        let layout = self.layout(if has_mark { "\u{feff}".as_bytes() } else { &[] });
+        let nothing = Windows::new(Window::new(self.pool, 0), None, None, self.framing);
+        let mut source = Source::read(nothing, layout);
+        if let Some(text) = text {
+            source.go_on_with(Runs::new(text, runs, self.pool, self.framing));
+        }
+        (source.gaps, source.size, source.is_decompressed) = (gaps, size, size.is_none());
+        source
+    }
+}
