@@ -52,6 +52,7 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "app.log",
         "awk 'NR % 20 == 0 { print substr($5, 5) }' app.log >ids; { sed -n '1~100p' ids | head -1000; head -99000 ids | rev; } >$out; rm ids",
     ),
+    ("one-id", "app.log", "awk 'NR == 1234567 { print substr($5, 5) }' app.log >$out"),
     ("runs.txt", "", r"head -c 128M /dev/zero | tr '\0' a | fold -bw 1048575 >$out"),
     ("nearly-a-run", "", r"printf '%040de%040d\n' 0 0 | tr 0 a >$out"),
     ("rotated", "app.log", "mkdir $out; split -n l/400 app.log $out/; gzip $out/*"),

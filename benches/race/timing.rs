@@ -45,6 +45,7 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
     let mut output = tempfile::tempfile_in("/dev/shm").or_else(|_| tempfile::tempfile())?;
     let mut shell = Command::new("timeout");
     shell.args([TIME_LIMIT, "sh", "-c", command]).current_dir(corpus).env("LC_ALL", "C.UTF-8");
+    shell.env("XDG_CACHE_HOME", std::path::absolute(corpus.join("cache"))?);
     shell.env_remove("RIPGREP_CONFIG_PATH").env_remove("ZG_CONFIG_PATH");
     shell.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
     let started = Instant::now();
@@ -65,9 +66,13 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
 /// The right answer is that of the first peer to give one.
 pub fn race(workload: &Workload, corpus: &Path, rounds: u32) -> Result<Row> {
     let program = if workload.is_for_zg() { ZG } else { ZGREP };
+    let index = if workload.is_indexed() { "--index" } else { "" };
     let ours =
-        ["", "-j1"].map(|j| Some(workload.command(&format!("{program} {j}"), workload.flags)));
-    let commands: Vec<_> = workload.peer_commands().into_iter().chain(ours).collect();
+        ["", "-j1"].map(|j| workload.command(&format!("{program} {index} {j}"), workload.flags));
+    if workload.is_indexed() {
+        run(&ours[0], workload, corpus)?;
+    }
+    let commands: Vec<_> = workload.peer_commands().into_iter().chain(ours.map(Some)).collect();
     let mut times: Vec<Result<Vec<f64>, &str>> = vec![Ok(Vec::new()); commands.len()];
     let mut right = None;
     let rounds = if workload.name.starts_with("start-up") { rounds * 40 } else { rounds };

@@ -45,6 +45,17 @@ pub const WORKLOADS: &[Workload] = &[
     search("compressed/zstd", "-F -c ERROR", "app.log.zst"),
     search("compressed/xz", "-F -c ERROR", "app.log.xz"),
     search("compressed/bzip2", "-F -c ERROR", "app.log.bz2"),
+    search("index-packed/request", "-F -n -f one-id", "app.log.gz"),
+    search("index-packed/context", "-F -i -C2 -f one-id", "app.log.gz"),
+    search(
+        "index-packed/regex",
+        "-E -n 'PM_RESUME_[A-Z]+|hibernation_platform_enter'",
+        "code.c.gz",
+    ),
+    search("index-packed/rotated", "-F -f one-id", "rotated/*.gz"),
+    search("index-packed/xz", "-F -c -f one-id", "app.log.xz"),
+    search("index-tree/literal", "-r -F -n PM_RESUME", "tree"),
+    search("index-tree/regex", r"-r -E -n '[a-z]+_unlock_bh\(&sk'", "tree"),
     search("start-up/small-file", "-F -c the", "tree/README"),
     search("start-up/zg", "-c the", "tree/README"),
 ];
@@ -52,7 +63,12 @@ pub const WORKLOADS: &[Workload] = &[
 impl Workload {
     /// Whether the peers may print files in any order.
     pub fn has_many_files(&self) -> bool {
-        self.name.starts_with("tree/") || self.input.contains('*')
+        self.name.contains("tree/") || self.input.contains('*')
+    }
+
+    /// Whether we search with `--index`, after a first search that is not timed.
+    pub fn is_indexed(&self) -> bool {
+        self.name.starts_with("index-")
     }
 
     /// Whether `zg` races ripgrep alone, each with its defaults.

@@ -102,7 +102,14 @@ fn random_commands_agree_with_gnu_grep() {
         sandbox.write("one", &one);
         sandbox.write("two", &two);
 
-        let (method, variables) = (random_method(rng), random_variables(rng));
+        let (mut method, variables) = (random_method(rng), random_variables(rng));
+        // A file must be at rest for a moment before it is indexed, so only a few commands do that.
+        if seed % 16 == 0 && !operands.is_empty() {
+            let mut build = sandbox.command(ZGREP);
+            build.env("ZGREP_INDEX_BLOCK_SIZE", pick(rng, &["1", "10", "100"]));
+            assert_eq!(run(build.args(["--index=build", "one", "two"]), b"").status, Some(0));
+            method.push("--index".into());
+        }
         let outcome = |program, method: &[String]| {
             let mut command = sandbox.command(program);
             command.envs(variables);
