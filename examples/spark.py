@@ -14,6 +14,7 @@ The output and the exit status are those of one zgrep.
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -48,6 +49,13 @@ class Search:
     threads: int
 
     def run_shard(self, number: int) -> Iterator[bytes | Outcome]:
+        try:
+            yield from self.run_program(number)
+        except (FileNotFoundError, PermissionError) as error:
+            message = f"spark.py: on {socket.gethostname()}: {error}\n"
+            yield Outcome(TROUBLE, os.fsencode(message))
+
+    def run_program(self, number: int) -> Iterator[bytes | Outcome]:
         options = [f"--shard={number}/{self.shards}", f"--threads={self.threads}"]
         with (
             tempfile.TemporaryFile() as messages,
@@ -101,6 +109,7 @@ def search_on_cluster(arguments: list[bytes]) -> int:
         raise ValueError(f"ZGREP_SHARDS is '{shards}', but must be a number from 1")
     configuration = SparkConf().set("spark.ui.showConsoleProgress", "false")
     with SparkContext(appName="zgrep", conf=configuration) as spark:
+        spark.setLogLevel("ERROR")
         search = Search(
             program=os.environ.get("ZGREP_PROGRAM", "zgrep"),
             arguments=arguments,
