@@ -147,7 +147,7 @@ impl FilterArgs {
         for (id, nth) in in_given_order(matches, &["files_from", "files0_from"]) {
             let by_lines = id == "files_from";
             let list = if by_lines { &self.files_from[nth] } else { &self.files0_from[nth] };
-            let text = match list == "-" {
+            let text = match list.as_os_str() == "-" {
                 true => read_stdin(),
                 false => fs::read(list),
             };

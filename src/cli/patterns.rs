@@ -67,7 +67,8 @@ fn read_file(path: &Path, config: &Config, text: &mut Vec<u8>) -> io::Result<()>
     let Reading { decompress, windows_text, .. } = config.reading;
     let reading =
         Reading { decompress: decompress && windows_text, windows_text, ..Reading::default() };
-    let raw = if path == "-" { Raw::stdin(None)? } else { Raw::open(path, false, None)? };
+    let raw =
+        if path.as_os_str() == "-" { Raw::stdin(None)? } else { Raw::open(path, false, None)? };
     let framing =
         Framing { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..config.whole_lines() };
     let pool = Pool::default();

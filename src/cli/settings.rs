@@ -191,7 +191,7 @@ impl Args {
                 "exclude" => names.exclude(self.exclude[nth].as_bytes()),
                 _ => {
                     let path = &self.exclude_from[nth];
-                    let text = std::fs::read(if path == "-" {
+                    let text = std::fs::read(if path.as_os_str() == "-" {
                         "/dev/stdin".as_ref()
                     } else {
                         path.as_path()

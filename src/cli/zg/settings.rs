@@ -151,7 +151,7 @@ impl ZgArgs {
 }
 
 fn names_stdin(config: &Config) -> bool {
-    config.operands.iter().any(|path| path == "-")
+    config.operands.iter().any(|path| path.as_os_str() == "-")
 }
 
 /// Whether ripgrep would map the files into memory, which changes how it tells that one is binary.
