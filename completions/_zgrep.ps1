@@ -72,7 +72,7 @@ Register-ArgumentCompleter -Native -CommandName 'zgrep' -ScriptBlock {
             [CompletionResult]::new('--max-line-size', '--max-line-size', [CompletionResultType]::ParameterName, 'The longest line to hold in memory')
             [CompletionResult]::new('--fuzzy', '--fuzzy', [CompletionResultType]::ParameterName, 'Match fixed strings with up to K characters inserted, deleted or changed')
             [CompletionResult]::new('--grid', '--grid', [CompletionResultType]::ParameterName, 'Search a grid of letters in 4 or 8 directions; prints ROW:COLUMN:DIRECTION:text')
-            [CompletionResult]::new('--index', '--index', [CompletionResultType]::ParameterName, 'Skip what a cache shows cannot match, and add to it; or build, list or empty the cache')
+            [CompletionResult]::new('--index', '--index', [CompletionResultType]::ParameterName, 'Keep an index of the files, so that later searches skip what cannot match; or build, list or clear it')
             [CompletionResult]::new('--engine', '--engine', [CompletionResultType]::ParameterName, 'The algorithm for fixed strings')
             [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'Use N threads; the default, 0, uses one for each core and adds more if the disk is slow')
             [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use N threads; the default, 0, uses one for each core and adds more if the disk is slow')

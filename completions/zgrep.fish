@@ -97,7 +97,7 @@ complete -c zgrep -l max-line-size -d 'The longest line to hold in memory' -r
 complete -c zgrep -l fuzzy -d 'Match fixed strings with up to K characters inserted, deleted or changed' -r
 complete -c zgrep -l grid -d 'Search a grid of letters in 4 or 8 directions; prints ROW:COLUMN:DIRECTION:text' -r -f -a "4\t''
 8\t''"
-complete -c zgrep -l index -d 'Skip what a cache shows cannot match, and add to it; or build, list or empty the cache' -r -f -a "search\t''
+complete -c zgrep -l index -d 'Keep an index of the files, so that later searches skip what cannot match; or build, list or clear it' -r -f -a "search\t''
 build\t''
 status\t''
 clear\t''"

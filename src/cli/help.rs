@@ -26,6 +26,10 @@ Examples:
     zgrep --fuzzy 2 received app.log
   Show 10 characters around each match, however long the line
     zgrep --excerpt 10 disk app.log
+  Match across two lines
+    zgrep --multiline 'full.*\\n.*WARN' app.log
+  Keep an index, so that later searches of these files skip most of their text
+    zgrep --index timeout app.log.*.gz
   Look inside an archive
     zgrep --archives TODO release.tar.gz
   Find bytes in a file as it is stored

@@ -22,7 +22,7 @@ const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
 
 #[derive(clap::Args, Debug, Default)]
 pub struct IndexArgs {
-    /// Skip what a cache shows cannot match, and add to it; or build, list or empty the cache
+    /// Keep an index of the files, so that later searches skip what cannot match; or build, list or clear it
     #[arg(long, value_name = "ACTION", help_heading = "Engines and speed")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "search")]
     index: Option<Action>,

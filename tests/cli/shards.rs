@@ -80,7 +80,7 @@ fn write_random_file(sandbox: &Sandbox, rng: &mut Rng, name: &str) {
 fn random_trees_and_flags() {
     const FLAGS: &str = ",,-b,-ob,-n,-c,-l,-v,-w,-a,-m3,-i --no-mmap,-b --no-mmap,--excerpt=2,\
         -C1 --no-group-separator,--and=c --not=é,--files-without-match,--stop-on-nonmatch,--vimgrep,\
-        --replace=x,--sortr=path,--no-decompress -a";
+        --replace=x,--sortr=path,--index,--multiline,--no-decompress -a";
     let flags: Vec<_> = FLAGS.split(',').collect();
     for seed in 0..10 {
         let (rng, sandbox) = (&mut Rng::with_seed(seed), Sandbox::new());
@@ -119,13 +119,33 @@ fn a_file_stays_whole_if_its_output_depends_on_earlier_text() {
     sandbox.write("plain", &text);
     sandbox.write("blocked.gz", bgzf(text.as_bytes(), 1000));
     sandbox.write("binary", format!("\0{text}"));
-    let flags = ["-n", "-c", "-l", "-m9", "-A1", "--heading", "--archives", "--passthru", "--hex"];
+    let flags = [
+        "-n",
+        "-c",
+        "-l",
+        "-m9",
+        "-A1",
+        "--heading",
+        "--archives",
+        "--passthru",
+        "--hex",
+        "--multiline",
+    ];
     let cases = flags.map(|flag| [flag, "30", "plain"]);
     for args in cases.iter().chain(&[["-b", "30", "blocked.gz"], ["-c", "30", "binary"]]) {
         let lines = lines_by_shard(&sandbox, ZGREP, 3, args);
         assert!(matches!(lines[..], [0, (1..), 0]), "{args:?} {lines:?}");
     }
     assert_eq!(lines_by_shard(&sandbox, ZGREP, 3, &["30", "binary"]), [0, 0, 0]);
+}
+
+#[test]
+fn a_match_of_several_lines_is_never_cut() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f", numbered_lines(40_000));
+    // The cut between two shards falls just before line 20000.
+    let lines = lines_by_shard(&sandbox, ZGREP, 2, &["--multiline", r"19999\n000020000", "f"]);
+    assert_eq!(lines, [0, 2]);
 }
 
 #[test]
