@@ -94,6 +94,11 @@ text\t''
 without-match\t''"
 complete -c zg -l byte-range -d 'Search only the lines that start in this range of bytes; either end may be left out' -r
 complete -c zg -l max-line-size -d 'The longest line to hold in memory' -r
+complete -c zg -l records -d 'Select whole log entries or paragraphs, in place of lines' -r -f -a "log\t''
+paragraph\t''"
+complete -c zg -l record-start -d 'Select whole records, of which one starts at each line that matches this extended regex' -r
+complete -c zg -l sequences -d 'Select FASTA or FASTQ entries by their bases or their names; -o prints BED' -r -f -a "bases\t''
+names\t''"
 complete -c zg -l fuzzy -d 'Match fixed strings with up to K characters inserted, deleted or changed' -r
 complete -c zg -l grid -d 'Search a grid of letters in 4 or 8 directions; prints ROW:COLUMN:DIRECTION:text' -r -f -a "4\t''
 8\t''"
@@ -181,6 +186,8 @@ complete -c zg -l binary -d 'Say which binary files of a directory match, in pla
 complete -c zg -s a -l text -d 'Treat binary files as text'
 complete -c zg -l skip-binary -d 'Skip binary files, even those that are named'
 complete -c zg -l null-data -d 'Lines end in NUL, not in newline'
+complete -c zg -l both-strands -d 'Search for each pattern\'s reverse complement too'
+complete -c zg -l iupac -d 'Give the letters of a pattern their IUPAC meanings, such as R for A or G'
 complete -c zg -l hex -d 'Search for bytes written in hexadecimal, ignoring lines; prints OFFSET:hex'
 complete -c zg -l circular -d 'Treat each line as a ring, so that a match may wrap from its end to its start'
 complete -c zg -l rotations -d 'Match any rotation of the pattern'

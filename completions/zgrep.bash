@@ -24,7 +24,7 @@ _zgrep() {
 
     case "${cmd}" in
         zgrep)
-            opts="-e -i -w -v -r -n -c -l -o -F -G -E -P -f -x -L -q -m -s -H -h -b -T -Z -u -A -B -C -R -d -D -U -a -I -z -j -V --regexp --ignore-case --word-regexp --invert-match --recursive --line-number --count --files-with-matches --only-matching --fixed-strings --basic-regexp --extended-regexp --perl-regexp --file --line-regexp --no-ignore-case --smart-case --multiline --multiline-dotall --and --not --normalize --overlapping --count-matches --count-per-pattern --files-without-match --excerpt --json --silent --quiet --max-count --stop-on-nonmatch --no-messages --line-buffered --with-filename --no-filename --label --column --byte-offset --offsets --plain --initial-tab --null --colour --color --unix-byte-offsets --replace --vimgrep --max-columns --max-columns-preview --trim --heading --hyperlink-format --hostname-bin --after-context --before-context --context --passthru --group-separator --no-group-separator --dereference-recursive --include --exclude --exclude-from --exclude-dir --gitignore --directories --devices --glob --iglob --glob-case-insensitive --type --type-not --type-add --type-clear --type-list --max-depth --max-filesize --one-file-system --files --files-from --files0-from --sort --sortr --pre --pre-glob --archives --no-decompress --encoding --binary --text --binary-files --null-data --byte-range --max-line-size --fuzzy --hex --circular --rotations --grid --analyze --index --engine --no-simd --threads --shard --chunk-size --mmap --no-mmap --stats --progress --generate --help --version"
+            opts="-e -i -w -v -r -n -c -l -o -F -G -E -P -f -x -L -q -m -s -H -h -b -T -Z -u -A -B -C -R -d -D -U -a -I -z -j -V --regexp --ignore-case --word-regexp --invert-match --recursive --line-number --count --files-with-matches --only-matching --fixed-strings --basic-regexp --extended-regexp --perl-regexp --file --line-regexp --no-ignore-case --smart-case --multiline --multiline-dotall --and --not --normalize --overlapping --count-matches --count-per-pattern --files-without-match --excerpt --json --silent --quiet --max-count --stop-on-nonmatch --no-messages --line-buffered --with-filename --no-filename --label --column --byte-offset --offsets --plain --initial-tab --null --colour --color --unix-byte-offsets --replace --vimgrep --max-columns --max-columns-preview --trim --heading --hyperlink-format --hostname-bin --after-context --before-context --context --passthru --group-separator --no-group-separator --dereference-recursive --include --exclude --exclude-from --exclude-dir --gitignore --directories --devices --glob --iglob --glob-case-insensitive --type --type-not --type-add --type-clear --type-list --max-depth --max-filesize --one-file-system --files --files-from --files0-from --sort --sortr --pre --pre-glob --archives --no-decompress --encoding --binary --text --binary-files --null-data --byte-range --max-line-size --records --record-start --sequences --both-strands --iupac --fuzzy --hex --circular --rotations --grid --analyze --index --engine --no-simd --threads --shard --chunk-size --mmap --no-mmap --stats --progress --generate --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -279,6 +279,18 @@ _zgrep() {
                     ;;
                 --max-line-size)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --records)
+                    COMPREPLY=($(compgen -W "log paragraph" -- "${cur}"))
+                    return 0
+                    ;;
+                --record-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sequences)
+                    COMPREPLY=($(compgen -W "bases names" -- "${cur}"))
                     return 0
                     ;;
                 --fuzzy)

@@ -3,11 +3,14 @@
 use crate::engine::Engine;
 use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
-use crate::pattern::{Boundary, Hits, Matcher, Method, Mode, Query, Rules, StrategyName, Syntax};
+use crate::pattern::{
+    Boundary, Hits, Matcher, Method, Mode, Query, Rules, StrategyName, Syntax, Units,
+};
 use crate::simd::Width;
 
 pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
+pub use crate::input::record::fuzz::records;
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.
 pub fn posix(bytes: &[u8]) {
@@ -57,10 +60,11 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         normalize: false,
         syntax,
         mode: Mode::Exact,
+        units: Units::Lines,
         strings_only: None,
         method,
     };
-    let chunk = Chunk::whole(&rest[end + 1..], Layout { ends, crlf: true, mark_end: 0 });
+    let chunk = Chunk::whole(&rest[end + 1..], Layout { crlf: true, ..Layout::plain(ends) });
     if let Ok(mut pattern) = query.compile()
         && !chunk.body.is_empty()
     {

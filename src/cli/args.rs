@@ -13,6 +13,7 @@ use super::headings::{
 use super::help::{EXAMPLES, USAGE};
 use super::index::IndexArgs;
 use super::presentation::PresentationArgs;
+use super::records::RecordArgs;
 use super::shard;
 use super::values::{self, Colour, Document};
 use crate::engine::Engine;
@@ -251,6 +252,9 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = values::size)]
     #[arg(help_heading = READING)]
     pub max_line_size: usize,
+
+    #[command(flatten)]
+    pub units: RecordArgs,
 
     /// Match fixed strings with up to K characters inserted, deleted or changed
     #[arg(long, value_name = "K", help_heading = MODES)]

@@ -4,10 +4,13 @@ use anyhow::{Result, bail};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
 
+use super::records;
+
 const CONTEXT: &str = "after_context before_context context passthru";
 const FIELDS: &str = "line_number column byte_offset offsets initial_tab";
 const COUNTS_AND_NAMES: &str = "count count_matches files_with_matches files_without_match";
 const PRESENTATION: &str = "replace vimgrep max_columns trim heading hyperlink_format";
+const WITHOUT_RECORDS: &str = "hex grid byte_range";
 const NARROWING: &str = "and not";
 
 /// A flag, and the flags that it rules out.
@@ -60,6 +63,15 @@ const CONFLICTS: &[(&str, &[&str])] = &[
             COUNTS_AND_NAMES,
         ],
     ),
+    ("records", &["record_start sequences circular", WITHOUT_RECORDS]),
+    ("record_start", &["sequences circular", WITHOUT_RECORDS]),
+    (
+        "sequences",
+        &[
+            "null_data skip_binary binary_files normalize multiline replace excerpt",
+            WITHOUT_RECORDS,
+        ],
+    ),
     ("excerpt", &["invert_match", CONTEXT, PRESENTATION]),
     ("byte_range", &["line_number column vimgrep archives pre", CONTEXT]),
 ];
@@ -78,6 +90,17 @@ pub fn check(command: &Command, matches: &ArgMatches) -> Result<()> {
         if let Some(other) = ruled_out.iter().flat_map(|ids| ids.split(' ')).find(|id| is_given(id))
         {
             return refuse(flag, other);
+        }
+    }
+    if is_given("sequences") && records::searches_bases(matches) {
+        if is_given("word_regexp") {
+            return refuse("sequences", "word_regexp");
+        }
+        let mut unfit = [FIELDS, CONTEXT, PRESENTATION, "stop_on_nonmatch"]
+            .into_iter()
+            .flat_map(|ids| ids.split(' '));
+        if let Some(other) = unfit.find(|id| is_given("only_matching") && is_given(id)) {
+            bail!("{} cannot be used with --sequences -o, which prints BED", name(command, other));
         }
     }
     if is_given("analyze") {

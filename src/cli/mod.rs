@@ -19,6 +19,7 @@ mod long_names;
 mod manual;
 mod patterns;
 mod presentation;
+mod records;
 mod settings;
 mod shard;
 mod values;
@@ -178,6 +179,7 @@ fn search<D: Dialect>(
     let mut config = args.config(matches, operands, messages)?;
     dialect.adjust_config(&args, &mut config, messages)?;
     shard::apply(args.shard, matches, &mut config)?;
+    args.units.adjust_config(&mut config)?;
     if args.filters.files {
         let (has_files, has_trouble) =
             list::files(&config, messages).map_err(output::write_error)?;
@@ -198,9 +200,11 @@ fn search<D: Dialect>(
     let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
     config.needs_utf8 = is_beyond_ascii(&gathered.text)
         || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
-    let pattern = query.compile()?;
+    let pattern = args.units.compile(&query, &mut config)?;
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
-    config.format.multiline = pattern.spans_lines;
+    // A record is printed line by line, but for one whose text is replaced as a whole.
+    let replaces_records = config.records.is_some() && args.presentation.replace.is_some();
+    config.format.multiline = pattern.spans_lines || replaces_records;
     if pattern.spans_lines && config.format.report == Report::LineCount && !pattern.invert {
         // As in ripgrep, since the lines of one match are not several findings.
         (config.format.report, config.counts_matches) = (Report::MatchCount, true);

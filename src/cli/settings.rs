@@ -21,7 +21,7 @@ use crate::output::{
     Format, Messages, Palette, Presentation, ProgressSetting, Report, Template, Totals, describe,
 };
 use crate::pattern::{Boundary, Rules};
-use crate::pattern::{Method, Mode, Query, Sizes, StrategyName, Syntax};
+use crate::pattern::{Method, Mode, Query, Sizes, StrategyName, Syntax, Units};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
 
@@ -64,6 +64,7 @@ impl Args {
                 windows_text: !self.binary && !self.hex,
                 keeps_cr: false,
                 encoding: self.encoding,
+                sequences: false,
                 range: self.byte_range.clone(),
             },
             tries_gzip_suffixes: !self.no_decompress,
@@ -73,6 +74,7 @@ impl Args {
                 .then_some(!self.no_filename),
             stdin_label: self.label.as_deref().map_or(default_label, OsStrExt::as_bytes).to_vec(),
             ends,
+            records: None,
             locale,
             binary_files,
             samples_nuls: false,
@@ -148,6 +150,7 @@ impl Args {
             terminal,
             presentation: (is_rich && self.can_have_presentation()).then_some(presentation),
             replacement: None,
+            bed_names: None,
             multiline: self.multiline,
             shows_empty_matches: self.report() == Report::Json,
             omits_zero_counts: false,
@@ -292,6 +295,7 @@ impl Args {
             normalize: self.normalize,
             syntax,
             mode,
+            units: Units::Lines,
             strings_only,
             method,
         })

@@ -1,8 +1,8 @@
 //! Walks, maps or reads, decompresses and decodes. It yields chunks, and knows no pattern.
 //!
 //! `walk` lists the inputs, `open` finds out what each holds and, with `unwrap`, stacks the readers
-//! of `decode`, `encoding` and `archive` on it, and `chunk` cuts the text. Imports only the shared
-//! modules.
+//! of `decode`, `encoding` and `archive` on it, and `chunk` cuts the text, between lines or a kind of
+//! `record`. Imports only the shared modules.
 
 pub mod archive;
 mod chunk;
@@ -16,6 +16,7 @@ mod os;
 mod peek;
 mod preprocess;
 mod raw;
+pub mod record;
 mod slice;
 pub mod text;
 mod unwrap;

@@ -10,11 +10,12 @@ use super::decode::memory::try_copy;
 use super::decode::zip::{self, Directory};
 use super::decode::{self, Format, Sniff};
 use super::encoding::{self, Encoding, Mark};
-use super::peek::Stream;
+use super::peek::{Peek, Stream};
 use super::raw::{Raw, Suffix};
+use super::record;
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
-use crate::lines::{Layout, LineEnds};
+use crate::lines::{Layout, LineEnds, Records};
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
 const MIN_MAPPED: u64 = 1 << 20;
@@ -33,6 +34,8 @@ pub struct Reading {
     /// Whether the CR of a CRLF is part of its line all the same.
     pub keeps_cr: bool,
     pub encoding: Option<Encoding>,
+    /// Whether each text is FASTA or FASTQ, and its entries are its records.
+    pub sequences: bool,
     pub range: Option<Range<u64>>,
 }
 
@@ -97,17 +100,28 @@ impl<'a> Opener<'a> {
             }
             Packing::ZipOfSeveral | Packing::None => {}
         }
-        let layout = self.layout(head);
+        let records = match self.reading.sequences.then(|| record::recognise(head, false)) {
+            None => self.framing.records,
+            Some(Some(kind)) => Some(kind?),
+            // The head is blank, so only reading on can tell.
+            Some(None) => {
+                let stream = Box::new(Cursor::new(try_copy(first.bytes())?).chain(raw));
+                return self.open_stream(stream, None, raw.suffix, named);
+            }
+        };
+        let layout = Layout { records, ..self.layout(head) };
         let mut source = match mapping {
             Some(mapping) => {
-                Source::mapped(Mapped::new(mapping, 0..size as usize, self.framing), layout)
+                let framing = Framing { records, ..self.framing };
+                Source::mapped(Mapped::new(mapping, 0..size as usize, framing), layout)
             }
             None => {
                 // A read that fell short of its goal and reached the size has seen the end.
                 let len = first.bytes().len();
                 let is_whole = len as u64 == size && len < self.framing.window_goal(0, 0, 0);
                 let rest = (!is_whole).then(|| Box::new(raw) as Stream);
-                Source::read(Windows::new(first, rest, None, self.framing_for_file(raw)), layout)
+                let framing = Framing { records, ..self.framing_for_file(raw) };
+                Source::read(Windows::new(first, rest, None, framing), layout)
             }
         };
         source.size = Some(size);
@@ -177,12 +191,27 @@ impl<'a> Opener<'a> {
             Some(encoding) => encoding::decode(encoding, Box::new(input)),
             None => Box::new(input),
         };
-        let windows = Windows::new(Window::new(self.pool, 0), Some(text), pipe, self.framing);
-        let mut source = Source::read(windows, layout);
+        let (text, records) = self.with_records(text)?;
+        let framing = Framing { records, ..self.framing };
+        let windows = Windows::new(Window::new(self.pool, 0), Some(text), pipe, framing);
+        let mut source = Source::read(windows, Layout { records, ..layout });
         source.is_live = is_live;
         source.is_decoded = encoding.is_some();
         source.is_decompressed = is_decompressed;
         Ok(Content::Text(source, unread))
+    }
+
+    /// Finds out which kind of record `text` has.
+    fn with_records(
+        &self,
+        text: Stream<'a>,
+    ) -> io::Result<(Stream<'a>, Option<&'static dyn Records>)> {
+        if !self.reading.sequences {
+            return Ok((text, self.framing.records));
+        }
+        let mut text = Peek::new(text);
+        let records = text.peek_until(record::recognise)?.transpose()?;
+        Ok((Box::new(text), records))
     }
 
     fn open_range(&self, raw: &'a Raw, range: Range<u64>) -> io::Result<Source<'a>> {
@@ -263,6 +292,7 @@ impl<'a> Opener<'a> {
             ends: framing.ends,
             crlf: reading.windows_text && !reading.keeps_cr && framing.ends != LineEnds::Nul,
             mark_end: if has_mark { 3 } else { 0 },
+            records: framing.records,
         }
     }
 }

@@ -175,7 +175,7 @@ impl Grid {
         matcher: &mut dyn Matcher,
         mut report: impl FnMut(Find) -> Result<(), TryReserveError>,
     ) -> io::Result<()> {
-        let layout = Layout { ends: LineEnds::Newline, crlf: false, mark_end: 0 };
+        let layout = Layout::plain(LineEnds::Newline);
         let cells = self
             .rows()
             .enumerate()

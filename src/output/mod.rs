@@ -4,6 +4,7 @@
 //! says so. Imports only the shared modules.
 
 mod adjacent;
+mod bed;
 mod buffer;
 mod colour_specs;
 mod console;
@@ -14,6 +15,7 @@ mod os;
 mod palette;
 mod printer;
 mod progress;
+mod record;
 mod rich;
 mod safe;
 mod template;
@@ -89,6 +91,8 @@ pub struct Format {
     pub replacement: Option<Template>,
     /// Whether a selected `Line` may cover several lines.
     pub multiline: bool,
+    /// If matches are printed as BED, what to call each pattern.
+    pub bed_names: Option<Vec<Vec<u8>>>,
     pub shows_empty_matches: bool,
     pub omits_zero_counts: bool,
     /// Whether a UTF-8 byte-order mark is left out of the first line and of offsets.

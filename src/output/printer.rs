@@ -7,7 +7,8 @@ use super::buffer::Out;
 use super::rich::{Rich, RowWriter};
 use super::template::Replaced;
 use super::text::Text;
-use super::{Format, Line, Name, Report, Stats, json};
+use super::{Format, Line, Name, Report, Stats, bed, json, record};
+use crate::lines::Site;
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,
@@ -66,6 +67,37 @@ impl<'a> Printer<'a> {
         line: &Line,
         matches: impl Iterator<Item = Range<usize>>,
     ) {
+        if line.chunk.layout.records.is_some() {
+            self.record(out, line, matches);
+        } else {
+            self.whole_line(out, line, matches);
+        }
+    }
+
+    /// JSON has one message for a record, and all else a row for each of its lines.
+    #[inline(never)]
+    fn record(&mut self, out: &mut Out, line: &Line, matches: impl Iterator<Item = Range<usize>>) {
+        let (report, mut matches) = (self.text.format.report, matches.peekable());
+        if report == Report::Json || self.rich.is_none() && self.text.is_verbatim {
+            self.whole_line(out, line, matches);
+        } else if self.rich.is_some() || !report.shows_each_match() || matches.peek().is_some() {
+            record::for_each_line(line, matches, report.shows_each_match(), |line, matches| {
+                self.whole_line(out, line, matches);
+            });
+        }
+    }
+
+    pub fn site(&self, out: &mut Out, site: &Site) {
+        bed::row(&self.text, out, site);
+    }
+
+    #[inline]
+    fn whole_line(
+        &mut self,
+        out: &mut Out,
+        line: &Line,
+        matches: impl Iterator<Item = Range<usize>>,
+    ) {
         if self.is_plain {
             self.text.line(out, line, matches);
         } else if self.rich.is_none() && self.text.format.report != Report::Json {
@@ -91,7 +123,7 @@ impl<'a> Printer<'a> {
         let format = self.text.format;
         let line = &if format.drops_mark { line.without_mark() } else { line.clone() };
         let shows_joins = || format.report == Report::Json || format.column || replaced.is_some();
-        if !(format.multiline && shows_joins()) {
+        if !(format.multiline && shows_joins()) || line.chunk.layout.records.is_some() {
             return self.print_line(out, line, matches, replaced);
         }
         let matches: Vec<_> = matches.collect();

@@ -61,7 +61,7 @@ impl Candidates {
             }
             let (start, hit) = (self.next_line, self.found.ranges.get(self.taken).cloned());
             let line = match &hit {
-                _ if !self.must_match => start..chunk.line_end(start),
+                _ if !self.must_match => start..chunk.unit_end(start),
                 Some(hit) => chunk.line_start(start.min(hit.start), hit.start)..hit.end,
                 None => {
                     self.next_line = self.judged_to;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::requirement::Requirement;
-use crate::lines::Chunk;
+use crate::lines::{Chunk, Site};
 
 /// Searches whole chunks. Each thread has its own.
 ///
@@ -35,6 +35,14 @@ pub trait Matcher: Send + Sync {
 
     /// The next match in the chunk that `start_matches` was given. Every matching line has one.
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged>;
+
+    /// As `next_match`, for a matcher of sequences: where the match lies among the bases.
+    fn next_site(&mut self, _chunk: &Chunk) -> Result<Option<Site>, Unjudged> {
+        Ok(None)
+    }
+
+    /// Adds the malformed records that have been passed over since the last call.
+    fn take_faults(&mut self, _faults: &mut Vec<Fault>) {}
 
     /// Makes the next match the first that starts at or after `from`, which lies after the start
     /// of the last one. A matcher that lists overlapping matches has nothing to do.
@@ -87,6 +95,24 @@ pub type Groups = Vec<Option<Range<usize>>>;
 pub struct Unjudged {
     pub line_start: usize,
     pub cause: anyhow::Error,
+}
+
+/// A malformed record. It is neither searched nor selected, and the search goes on after it.
+#[derive(Debug)]
+pub struct Fault {
+    pub offset: u64,
+    pub message: String,
+}
+
+impl Fault {
+    /// Adds this to the first few `faults` of an input, unless it has been noted before.
+    pub fn note(self, faults: &mut Vec<Self>) {
+        /// A file with more is not of its kind at all, and further messages would not help.
+        const MAX_NOTED: usize = 10;
+        if faults.len() < MAX_NOTED && faults.last().is_none_or(|last| last.offset < self.offset) {
+            faults.push(self);
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Turns what the user typed into a `Matcher`. It knows no file.
 //!
-//! `plan` chooses among the matchers in `literal`, `regex`, `approximate` and `combine`. The other
+//! `plan` chooses among the matchers in `literal`, `regex`, `approximate`, `sequence` and `combine`. The other
 //! files here are the interfaces and rules that those share. Imports `engine` and `simd`.
 
 mod approximate;
@@ -18,10 +18,12 @@ mod plan;
 mod regex;
 mod requirement;
 mod rules;
+mod sequence;
 
 pub use line_ends::EndFinder;
-pub use matcher::{Hits, Match, Matcher, Unjudged};
+pub use matcher::{Fault, Hits, Match, Matcher, Unjudged};
 pub use method::{Method, Sizes, StrategyName};
-pub use plan::{Mode, Pattern, Query, Syntax};
+pub use plan::{Mode, Pattern, Query, Syntax, Units};
 pub use requirement::Requirement;
 pub use rules::{Boundary, Rules};
+pub use sequence::Bases;

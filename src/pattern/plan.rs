@@ -9,10 +9,12 @@ use super::approximate::{fuzzy, rotations};
 use super::by_line::ByLine;
 use super::case;
 use super::combine::Overlaps;
+use super::combine::by_record::ByRecord;
 use super::combine::conditions::{Condition, Conditions};
 use super::combine::normalized::{Normalized, composed};
 use super::combine::per_pattern::PerPatternCounter;
 use super::combine::union::union;
+use super::combine::within_record::WithinRecord;
 use super::line::LinePattern;
 use super::literal::circular::Circular;
 use super::literal::empty::EmptyString;
@@ -24,6 +26,7 @@ use super::matcher::Matcher;
 use super::method::Method;
 use super::regex::{self, Compiled, Plans};
 use super::rules::{Boundary, Rules};
+use super::sequence::{Bases, MotifQuery};
 use crate::engine::Engine;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +51,15 @@ pub enum Mode {
     Fuzzy { max_edits: usize },
 }
 
+/// What a hit is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Units {
+    Lines,
+    Records,
+    /// Lines that each hold the bases of a sequence.
+    Bases(Bases),
+}
+
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub patterns: &'a [&'a [u8]],
@@ -62,6 +74,7 @@ pub struct Query<'a> {
     pub normalize: bool,
     pub syntax: Syntax,
     pub mode: Mode,
+    pub units: Units,
     /// The flag, if any, that forbids a true regular expression.
     pub strings_only: Option<&'static str>,
     pub method: Method,
@@ -86,9 +99,10 @@ pub struct Pattern {
 
 impl Query<'_> {
     pub fn compile(&self) -> Result<Pattern> {
-        if self.normalize {
-            return self.compile_normalized();
-        }
+        if self.normalize { self.compile_normalized() } else { self.compile_as_given() }
+    }
+
+    fn compile_as_given(&self) -> Result<Pattern> {
         let mut query = *self;
         let (rules, syntax) = (&mut query.method.rules, self.syntax);
         rules.unicode_words = matches!(syntax, Syntax::Rust | Syntax::RustFixed);
@@ -101,10 +115,11 @@ impl Query<'_> {
         let (algorithms, plans, group_names, warnings, spans_lines) = Default::default();
         let mut builder =
             Builder { query: &query, algorithms, plans, group_names, warnings, spans_lines };
-        let matcher = if self.count_each {
-            builder.per_pattern()?
+        let matcher = if self.count_each && !matches!(self.units, Units::Bases(_)) {
+            let matcher = builder.per_pattern()?;
+            if builder.spans_lines { matcher } else { builder.for_units(matcher) }
         } else if self.conditions.is_empty() {
-            builder.any_of(self.patterns, self.mode)?
+            builder.any_of(self.patterns, 0, self.mode)?
         } else {
             builder.conditions()?
         };
@@ -139,9 +154,10 @@ impl Query<'_> {
             self.conditions.iter().map(|it| (all_composed(&it.0), it.1)).collect();
         let conditions: &Vec<_> = &conditions.iter().map(|it| (borrowed(&it.0), it.1)).collect();
         let pattern =
-            Query { patterns: &borrowed(&patterns), conditions, normalize: false, ..*self }
-                .compile()?;
-        if pattern.spans_lines {
+            Query { patterns: &borrowed(&patterns), conditions, ..*self }.compile_as_given()?;
+        if self.units == Units::Records {
+            return Ok(pattern);
+        } else if pattern.spans_lines {
             bail!("--normalize takes no pattern that spans lines");
         }
         Ok(Pattern { matcher: Box::new(Normalized::new(pattern.matcher)), ..pattern })
@@ -158,21 +174,66 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn any_of(&mut self, patterns: &[&[u8]], mode: Mode) -> Result<Box<dyn Matcher>> {
+    /// `first` is the index of the first of `patterns`, among those of the query and its conditions.
+    fn any_of(&mut self, patterns: &[&[u8]], first: usize, mode: Mode) -> Result<Box<dyn Matcher>> {
+        let Query { units, syntax, method, .. } = *self.query;
+        let Units::Bases(bases) = units else {
+            let matcher = self.in_lines(patterns, mode)?;
+            return Ok(self.for_units(matcher));
+        };
+        let query = MotifQuery {
+            patterns,
+            first,
+            are_fixed: matches!(syntax, Syntax::Fixed | Syntax::RustFixed),
+            is_circular: mode == Mode::Circular,
+            is_approximate: matches!(mode, Mode::Fuzzy { .. } | Mode::Rotations),
+            bases,
+            method,
+        };
+        match query.exact()? {
+            Some((matcher, engine)) => {
+                self.algorithms.insert(engine.name());
+                Ok(matcher)
+            }
+            None => query.general(&mut |patterns| self.in_lines(patterns, mode)),
+        }
+    }
+
+    /// Records start where the stored text says, so that is composed only within them.
+    fn for_units(&mut self, mut matcher: Box<dyn Matcher>) -> Box<dyn Matcher> {
+        if self.query.units != Units::Records {
+            return matcher;
+        } else if self.query.normalize {
+            matcher = Box::new(Normalized::new(matcher));
+        }
+        // A chunk is whole records, so to the search a match within one spans nothing.
+        match std::mem::take(&mut self.spans_lines) {
+            true => Box::new(WithinRecord::new(matcher)),
+            false => Box::new(ByRecord::new(matcher)),
+        }
+    }
+
+    fn in_lines(&mut self, patterns: &[&[u8]], mode: Mode) -> Result<Box<dyn Matcher>> {
         let parsed = self.parse(patterns)?;
         self.matcher(parsed, mode)
     }
 
     fn conditions(&mut self) -> Result<Box<dyn Matcher>> {
         let Query { patterns, conditions, invert, mode, .. } = *self.query;
-        let first = Condition { matcher: self.any_of(patterns, mode)?, must_match: !invert };
+        let first = Condition { matcher: self.any_of(patterns, 0, mode)?, must_match: !invert };
+        let mut count = patterns.len();
         let others = conditions.iter().map(|&(ref patterns, must_match)| {
             // A loose `--not` would hide lines that hold nothing that the user named.
             let is_exact = !must_match && matches!(mode, Mode::Fuzzy { .. });
-            let matcher = self.any_of(patterns, if is_exact { Mode::Exact } else { mode })?;
+            let matcher =
+                self.any_of(patterns, count, if is_exact { Mode::Exact } else { mode })?;
+            count += patterns.len();
             Ok(Condition { matcher, must_match })
         });
-        Ok(Box::new(Conditions::new(first, others.collect::<Result<_>>()?)))
+        let others = others.collect::<Result<_>>()?;
+        let are_motifs = matches!(self.query.units, Units::Bases(_));
+        let overlaps = if are_motifs { Overlaps::Keep } else { Overlaps::Drop };
+        Ok(Box::new(Conditions::new(first, others, overlaps)))
     }
 
     fn per_pattern(&mut self) -> Result<Box<dyn Matcher>> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::index::Cache;
 use crate::input::walk::{Directories, Selection};
 use crate::input::{Framing, Preprocessor, Reading};
-use crate::lines::LineEnds;
+use crate::lines::{LineEnds, Records};
 use crate::locale::Locale;
 use crate::output::{Format, ProgressSetting, Report, Template};
 use crate::pattern::Pattern;
@@ -37,6 +37,8 @@ pub struct Config {
     pub show_names: Option<bool>,
     pub stdin_label: Vec<u8>,
     pub ends: LineEnds,
+    /// The records of every input. Under `Reading::sequences`, each input has its own kind.
+    pub records: Option<&'static dyn Records>,
     pub locale: Locale,
     pub binary_files: BinaryFiles,
     /// Whether NULs count only in an input's first block and in the lines that are printed.
@@ -80,6 +82,8 @@ pub(super) enum Detail {
     Lines,
     MatchCount,
     Matches,
+    /// Where the matches lie in their sequences.
+    Sites,
 }
 
 /// What scanning and selection go by, worked out once for a configuration and a pattern.
@@ -137,6 +141,8 @@ impl Config {
         Framing {
             chunk_size: self.chunk_size,
             ends: self.ends,
+            records: None,
+            shows_open_record: false,
             margin: None,
             prints_lines: false,
             lines_before: 0,
@@ -156,6 +162,7 @@ impl Config {
         // An inverted line has no matches, and context is searched again if it is printed.
         let shows_first_of_hit = pattern.spans_lines && shows_text && format.shows_first_match();
         let detail = match () {
+            () if format.bed_names.is_some() => Detail::Sites,
             () if !invert && shows_first_of_hit => Detail::Matches,
             () if !invert && format.shows_all_matches() => Detail::Matches,
             () if !invert && counts_matches => Detail::MatchCount,
@@ -180,6 +187,8 @@ impl Config {
             lines_before: self.context.map_or(0, |(before, _)| before),
             sees_whole_blocks: minds_nuls,
             stops_early: limit == 1,
+            records: self.records,
+            shows_open_record: self.records.is_some() && (shows_text || limit != u64::MAX),
             ..self.whole_lines()
         };
         // `-o` alone prints nothing that depends on where a line starts.

@@ -26,8 +26,18 @@ impl Config {
         // Every setting is named, so that a new one cannot be added without a decision here.
         let Config {
             reading:
-                Reading { decompress, archives, windows_text, encoding, range, map: _, keeps_cr: _ },
+                Reading {
+                    decompress,
+                    archives,
+                    windows_text,
+                    encoding,
+                    range,
+                    sequences,
+                    map: _,
+                    keeps_cr: _,
+                },
             preprocessor,
+            records,
             ends,
             // `IndexUse::new` allows for these.
             index: _,
@@ -67,7 +77,9 @@ impl Config {
             && !archives
             && encoding.is_none()
             && range.is_none()
-            && preprocessor.is_none();
+            && preprocessor.is_none()
+            && records.is_none()
+            && !sequences;
         is_usual_text && matches!(ends, LineEnds::Newline | LineEnds::NewlineOrNul)
     }
 }

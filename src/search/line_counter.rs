@@ -12,6 +12,8 @@ use crate::simd::Width;
 #[derive(Default)]
 pub struct LineCounter {
     pub line_ends: u64,
+    /// Counted only if the hits are to be left out of them.
+    pub records: u64,
     /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
     pub before_hits: Vec<u64>,
     pub first_nul: Option<usize>,
@@ -26,6 +28,9 @@ impl LineCounter {
         let mut at = chunk.body.start;
         if config.line_starts && !chunk.is_piece() {
             hits.ranges.iter_mut().for_each(|hit| hit.start = chunk.line_start(at, hit.start));
+        }
+        if config.invert && chunk.layout.records.is_some() && !chunk.is_piece() {
+            self.records = chunk.units_from(at).count() as u64;
         }
         // Most files of a tree are small and hold no match.
         if is_all && hits.count() == 0 && !config.invert {

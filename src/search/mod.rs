@@ -14,6 +14,7 @@ mod indexed;
 mod line_counter;
 mod multiline;
 mod parallel;
+mod record;
 mod run;
 mod scan;
 mod scanned;
@@ -23,5 +24,6 @@ mod summary;
 mod text;
 
 pub use config::{BinaryFiles, Config};
+pub use record::{MatchingLines, SequenceConfig, Sequences};
 pub use run::run;
 pub use text::WholeInput;

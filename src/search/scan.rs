@@ -65,6 +65,8 @@ impl<'a> ChunkScanner<'a> {
         scanned.hits.reset((config.detail != Detail::LineCount).then_some(capacity as usize));
         scanned.match_ends.clear();
         scanned.spans.clear();
+        scanned.sites.clear();
+        scanned.faults.clear();
         scanned.per_pattern.clear();
         let outcome = match config.detail {
             _ if config.spans_lines => self.multiline.scan(
@@ -76,7 +78,9 @@ impl<'a> ChunkScanner<'a> {
             ),
             Detail::LineCount | Detail::Lines => self.matcher.scan(&rest, &mut scanned.hits),
             Detail::MatchCount | Detail::Matches => self.find_matches(&rest, &mut scanned),
+            Detail::Sites => self.find_sites(&rest, &mut scanned),
         };
+        self.matcher.take_faults(&mut scanned.faults);
         let judged_to = outcome.as_ref().map_or_else(|failure| failure.line_start, |&end| end);
         (scanned.body, scanned.failure) =
             (rest.body.start..judged_to, outcome.err().map(|it| it.cause));
@@ -117,10 +121,15 @@ impl<'a> ChunkScanner<'a> {
                     break Ok(next_line);
                 }
                 let start = found.span.start.clamp(chunk.body.start, chunk.body.end);
-                let end = ends.line_end(start);
+                let hit = match chunk.layout.records {
+                    Some(_) if !is_piece => {
+                        chunk.unit_around(next_line.max(chunk.body.start), start)
+                    }
+                    _ => start..ends.line_end(start),
+                };
                 scanned.match_ends.extend((next_line > 0).then_some(count));
-                scanned.hits.add(start..end);
-                next_line = if is_piece { usize::MAX } else { end + 1 };
+                next_line = if is_piece { usize::MAX } else { hit.end + 1 };
+                scanned.hits.add(hit);
             }
             if !shown.admits(&found) {
                 continue;
@@ -143,6 +152,20 @@ impl<'a> ChunkScanner<'a> {
             *count = std::mem::take(&mut self.counts[*pattern]);
         }
         outcome
+    }
+
+    /// Lists the sites in place of hits. What does not fit goes into further batches.
+    fn find_sites(&mut self, chunk: &Chunk, scanned: &mut Scanned) -> Result<usize, Unjudged> {
+        if !scanned.follows_on {
+            self.matcher.start_matches(chunk);
+        }
+        while !scanned.goes_on
+            && let Some(site) = self.matcher.next_site(chunk)?
+        {
+            scanned.sites.push(site);
+            scanned.goes_on = scanned.sites.len() == BATCH / 4;
+        }
+        Ok(chunk.body.end)
     }
 
     #[inline]

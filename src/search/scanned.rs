@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::config::ScanConfig;
 use super::line_counter::LineCounter;
-use crate::lines::Chunk;
-use crate::pattern::{Hits, Match};
+use crate::lines::{Chunk, Site};
+use crate::pattern::{Fault, Hits, Match};
 
 /// A batch ends at the first line's end after this many hits or matches: half a megabyte of them.
 pub const BATCH: usize = 32 << 10;
@@ -22,6 +22,8 @@ pub struct Scanned {
     /// For each hit, the number of matches up to its end. Empty unless matches are looked for.
     pub(super) match_ends: Vec<usize>,
     pub spans: Vec<Range<usize>>,
+    pub sites: Vec<Site>,
+    pub faults: Vec<Fault>,
     /// For `--count-per-pattern`: a pattern's index and how often it occurs.
     pub per_pattern: Vec<(usize, u64)>,
     pub lines: LineCounter,
@@ -65,7 +67,8 @@ impl Scanned {
 
     /// Roughly the memory in use, with the room that growing vectors leave.
     pub fn weight(&self) -> usize {
-        (self.hits.ranges.len() * 32 + (self.spans.len() + self.per_pattern.len()) * 16) * 3 / 2
+        let spans = self.spans.len() + self.per_pattern.len() + self.sites.len() * 3;
+        (self.hits.ranges.len() * 32 + spans * 16) * 3 / 2
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::lines::Site;
 use crate::output::{Line, Out, Printer, Replaced, Template};
 
 pub trait Sink {
@@ -16,6 +17,9 @@ pub trait Sink {
     /// Takes selected lines that have no matches, all at once. Returns false if it needs them one
     /// by one.
     fn lines(&mut self, text: &[u8]) -> bool;
+
+    /// Takes a match in a sequence, in place of its entry.
+    fn site(&mut self, site: &Site);
 
     /// The next line does not follow the last one.
     fn start_group(&mut self);
@@ -56,6 +60,10 @@ impl Sink for PrinterSink<'_, '_> {
             self.out.may_pause();
         }
         self.printer.prints_verbatim()
+    }
+
+    fn site(&mut self, site: &Site) {
+        self.printer.site(&mut self.out, site);
     }
 
     fn start_group(&mut self) {

@@ -10,6 +10,7 @@ use super::batch::{BatchOutput, OutputSlot};
 use super::config::{Config, ScanConfig};
 use super::hint::Evidence;
 use super::parallel::parts::{self, Helpers};
+use super::record::Remarks;
 use super::scan::ChunkScanner;
 use super::scanned::Scanned;
 use super::select::{LineSelector, Stop};
@@ -92,7 +93,7 @@ impl TextSearch<'_> {
         let selects_holes = raw.is_some_and(|raw| self.skip_holes(&mut source, raw, scanner));
         let (source, slot) = (&source, output.slot);
         let selector = LineSelector::new(self.scan_config, self.matcher, named);
-        let (read_to, stop, failure, counted) = Default::default();
+        let (read_to, stop, failure, counted, remarks) = Default::default();
         let mut pass = Pass {
             search: self,
             source,
@@ -106,6 +107,7 @@ impl TextSearch<'_> {
             stop,
             failure,
             counted,
+            remarks,
         };
 
         let helpers = Helpers {
@@ -126,7 +128,7 @@ impl TextSearch<'_> {
             }
         }
         pass.selector.stats.elapsed = started.map(|start| start.elapsed()).unwrap_or_default();
-        pass.finish(output, name, raw.filter(|raw| raw.is_stdin));
+        pass.finish(output, name, named, raw.filter(|raw| raw.is_stdin));
     }
 
     /// Has the holes of a sparse file skipped, if that cannot change the answer. Returns whether
@@ -144,6 +146,7 @@ impl TextSearch<'_> {
         if !is_sparse
             || self.config.reading.range.is_some()
             || config.circular
+            || source.layout.records.is_some()
             || config.spans_lines
         {
             return false;
@@ -183,6 +186,7 @@ struct Pass<'a, 's> {
     failure: Option<io::Error>,
     /// The counts for each pattern, which a binary file may yet take back.
     counted: Summary,
+    remarks: Remarks,
 }
 
 impl Pass<'_, '_> {
@@ -201,6 +205,7 @@ impl Pass<'_, '_> {
                 return false;
             }
             self.counted.count_per_pattern(scanned.per_pattern.iter().copied());
+            self.remarks.observe(&chunk, &mut scanned.faults);
             if !scanned.goes_on {
                 self.move_past(&chunk);
             }
@@ -266,7 +271,7 @@ impl Pass<'_, '_> {
 
     fn move_past(&mut self, chunk: &Chunk) {
         let (start, end) = (chunk.offset(chunk.body.start), chunk.offset(chunk.body.end));
-        self.selector.stats.bytes_searched += end - start;
+        self.selector.stats.bytes_searched += end - start.max(self.read_to.unwrap_or(0));
         if let Some(evidence) = self.evidence.as_mut().filter(|_| self.selector.stats.lines == 0) {
             evidence.observe(chunk);
         }
@@ -280,12 +285,15 @@ impl Pass<'_, '_> {
     }
 
     /// Reports how the text ended. `stdin` is left where the next program would expect it.
-    fn finish(mut self, output: &mut BatchOutput, name: Name, stdin: Option<&Raw>) {
+    fn finish(mut self, output: &mut BatchOutput, name: Name, named: bool, stdin: Option<&Raw>) {
         let (config, source) = (self.search.config, self.source);
         let LineSelector { mut stats, nuls, selected_to, .. } = self.selector;
         if self.stop == Some(Stop::BinaryMatches) {
             output.say(name.bytes, "binary file matches");
         }
+        let judged_to = if self.stop.is_some() { selected_to } else { u64::MAX };
+        let gives_hint = config.makes_remarks() && (named || stats.lines > 0);
+        self.remarks.report(output, name.bytes, judged_to, gives_hint);
         if let Some(error) = &self.failure {
             output.fail(name.bytes, error);
         }

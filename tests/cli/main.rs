@@ -12,6 +12,8 @@ mod json;
 mod limits;
 mod modes;
 mod multiline;
+mod records;
+mod sequences;
 mod shards;
 mod streams;
 mod support;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lines::LineEnds;
+use crate::input::record;
+use crate::lines::{Chunk, Layout, LineEnds, Records};
 use crate::locale::is_continuation;
 
 /// What the search needs of each chunk.
@@ -10,6 +11,10 @@ use crate::locale::is_continuation;
 pub struct Framing {
     pub chunk_size: usize,
     pub ends: LineEnds,
+    /// If there are records, what is said of lines here holds for those.
+    pub records: Option<&'static dyn Records>,
+    /// Whether a record that may yet grow is handed out while a pipe is quiet. It comes again later.
+    pub shows_open_record: bool,
     /// How many bytes must be visible around a piece; `None` if a matcher needs whole lines.
     pub margin: Option<usize>,
     /// Whether a line must be visible whole with its last piece, in order to be printed.
@@ -35,6 +40,13 @@ pub struct Cut {
 }
 
 impl Framing {
+    /// `cut` as a chunk that serves to find records in.
+    pub(super) fn chunk<'a>(&self, bytes: &'a [u8], cut: Cut) -> Chunk<'a> {
+        let Cut { body, starts_line, ends_line } = cut;
+        let layout = Layout { records: self.records, ..Layout::plain(self.ends) };
+        Chunk { bytes, base: 0, body, starts_line, ends_line, layout }
+    }
+
     /// Takes the next chunk off `rest`, a part of `bytes`, which stand at offset `base`.
     pub(super) fn take(&self, bytes: &[u8], base: u64, rest: &mut Cut) -> Option<Cut> {
         let (start, text) = (rest.body.start, &bytes[..rest.body.end]);
@@ -45,6 +57,13 @@ impl Framing {
         let size = self.chunk_size as u64;
         let goal = (base + start as u64 + size / 2 + 1).next_multiple_of(size) - base;
         let goal = goal.min(text.len() as u64) as usize;
+        if let Some(records) = self.records {
+            let mut text = self.chunk(bytes, rest.clone());
+            let Chunk { body, starts_line, ends_line, .. } =
+                record::take(records, &mut text, goal, self.margin.is_some());
+            (rest.body.start, rest.starts_line) = (body.end, ends_line);
+            return Some(Cut { body, starts_line, ends_line });
+        }
         let terminator = match rest.starts_line {
             true if goal == text.len() && rest.ends_line => Some(goal - start - 1),
             true => self.ends.last_in(&text[start..goal]),

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::framing::{Cut, Framing};
 use super::sigbus::Mapping;
 use crate::input::os;
+use crate::lines::{Chunk, Records};
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
 const HUGE_PAGE: usize = 2 << 20;
@@ -33,7 +34,10 @@ pub struct MappedPart {
 }
 
 impl<'a> Mapped<'a> {
-    pub fn new(mapping: Mapping<'a>, range: Range<usize>, framing: Framing) -> Self {
+    pub fn new(mapping: Mapping<'a>, range: Range<usize>, mut framing: Framing) -> Self {
+        if framing.records.is_some() && framing.prints_lines {
+            framing.margin = None;
+        }
         let start = range.start;
         Self {
             mapping,
@@ -81,6 +85,8 @@ impl<'a> Mapped<'a> {
         };
         let first_line = if start == self.range.start {
             start
+        } else if let Some(records) = self.framing.records {
+            records.first_start(&self.whole(), start..end).unwrap_or(end)
         } else {
             self.framing.ends.line_end(&self.mapping.bytes()[..end], start - 1) + 1
         };
@@ -90,6 +96,9 @@ impl<'a> Mapped<'a> {
     }
 
     pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Cut> {
+        if let Some(records) = self.framing.records {
+            return self.next_records(records, part);
+        }
         let (bytes, rest) = (self.mapping.bytes(), &mut part.rest);
         let start = rest.body.start;
         if rest.starts_line && start > part.last_start || start == self.range.end {
@@ -120,6 +129,31 @@ impl<'a> Mapped<'a> {
         let end = self.framing.ends.line_end(self.bytes(), goal.min(self.range.end)) + 1;
         let body = repeated.start..end.min(self.range.end);
         (repeated.end < body.end).then_some(Cut { body, starts_line: true, ends_line: true })
+    }
+
+    fn whole(&self) -> Chunk<'_> {
+        let all = Cut { body: self.range.clone(), starts_line: true, ends_line: true };
+        self.framing.chunk(self.bytes(), all)
+    }
+
+    /// As `next_chunk`. A part ends where `claim` finds the first start for a later one.
+    fn next_records(&self, records: &dyn Records, part: &mut MappedPart) -> Option<Cut> {
+        let MappedPart { rest, last_start } = part;
+        if !rest.body.is_empty() {
+            (rest.body.end, rest.ends_line) = (self.range.end, true);
+        }
+        let mut cut = self.framing.take(self.bytes(), 0, rest)?;
+        let Range { start, end } = cut.body;
+        if end > *last_start {
+            let from = if cut.starts_line { start.max(*last_start) + 1 } else { end };
+            let later_part =
+                cut.ends_line.then(|| records.first_start(&self.whole(), from..end + 1));
+            if let Some(end) = later_part.flatten() {
+                (cut.body.end, rest.body) = (end, end..end);
+            }
+            self.searched_to.fetch_max(cut.body.end, Relaxed);
+        }
+        Some(cut)
     }
 
     /// Notes that `read` has been looked at for the last time. Calls come in the file's order.

@@ -11,6 +11,8 @@ use super::buffer::Window;
 use super::framing::{BINARY_BLOCK, Cut, Framing, character_boundary};
 use crate::input::os;
 use crate::input::peek::Stream;
+use crate::input::record::cut;
+use crate::lines::Records;
 
 /// Two chunks to a window: it stays in the second-level cache between the read and the search.
 const CHUNKS_IN_WINDOW: usize = 2;
@@ -22,6 +24,14 @@ const SMALL_READ: usize = 8 << 10;
 const PATIENCE: Duration = Duration::from_millis(25);
 /// The NULs that start a line take no memory, so they may be this many times the line limit.
 const LEADING_NULS_FACTOR: usize = 16;
+/// How long a pipe must be quiet before its open record is searched. A writer that stopped in
+/// mid-line has more to write, and is given longer.
+const QUIET: Duration = Duration::from_millis(250);
+const QUIET_IN_LINE: Duration = Duration::from_secs(1);
+/// From this size on, a record must grow by a quarter before its end is looked for again.
+const LARGE_RECORD: usize = 1 << 20;
+/// What may have to be read past a record's end in order to find that end.
+const LOOK_AHEAD: usize = 64 << 10;
 
 pub struct Windows<'a> {
     reader: Stream<'a>,
@@ -37,6 +47,8 @@ pub struct Windows<'a> {
     /// How many bytes before `start` are to be searched again.
     repeated: usize,
     starts_line: bool,
+    /// How much of the record at `start` has been handed out while it was open.
+    open_len: usize,
     at_end: bool,
     is_out_of_memory: bool,
     failure: Option<io::Error>,
@@ -67,7 +79,7 @@ impl<'a> Windows<'a> {
         pipe: Option<BorrowedFd<'a>>,
         mut framing: Framing,
     ) -> Self {
-        if framing.prints_lines {
+        if framing.prints_lines || framing.shows_open_record && pipe.is_some() {
             framing.margin = None;
         }
         Self {
@@ -80,6 +92,7 @@ impl<'a> Windows<'a> {
             start: 0,
             repeated: 0,
             starts_line: true,
+            open_len: 0,
             is_out_of_memory: false,
             failure: None,
             sparse_file: None,
@@ -106,17 +119,45 @@ impl<'a> Windows<'a> {
     /// The next window, and the stretch of it that is new.
     pub fn next(&mut self) -> Option<(Arc<Window<'a>>, Cut)> {
         let mut window = self.filling.take()?;
-        self.fill(&mut window);
+        let was_open = self.open_len > 0;
+        let (end, ends_line) = match self.framing.records {
+            Some(records) => self.read_records(&mut window, records),
+            None => self.read_lines(&mut window),
+        };
+        let starts_line = std::mem::replace(&mut self.starts_line, ends_line);
+        let stretch = Cut {
+            body: self.start - std::mem::take(&mut self.repeated)..end,
+            starts_line,
+            ends_line,
+        };
+        if !self.at_end || was_open && !stretch.body.is_empty() {
+            let end = end - self.open_len;
+            let keep_from = self.keep_from(&window.bytes()[..end], ends_line);
+            match window.copy(keep_from..window.bytes().len(), end, 0) {
+                Ok(mut next) => {
+                    next.base += self.skip_hole(&window.bytes()[keep_from.min(self.start)..]);
+                    self.filling = Some(next);
+                }
+                Err(error) => self.failure = Some(error),
+            }
+            self.start = end - keep_from;
+        }
+        Some((Arc::new(window), stretch))
+    }
+
+    /// Reads until something can be searched. Returns its end, and whether a line ends there.
+    fn read_lines(&mut self, window: &mut Window<'a>) -> (usize, bool) {
+        self.fill(window);
         // Waiting for as much new text as old keeps a slow pipe from making the repetition quadratic.
         while self.repeated > self.framing.chunk_size
             && window.bytes().len() < 2 * self.start
             && !self.at_end
         {
-            self.fill(&mut window);
+            self.fill(window);
         }
-        let leading_nuls = self.read_past_leading_nuls(&mut window);
+        let leading_nuls = self.read_past_leading_nuls(window);
         let mut searched_for_ends = self.start + leading_nuls;
-        let (end, ends_line) = loop {
+        loop {
             let bytes = window.bytes();
             if let Some(long_line) = self.first_long_line(bytes, leading_nuls, searched_for_ends) {
                 self.failure = Some(line_too_long(self.framing.max_line_size));
@@ -137,26 +178,71 @@ impl<'a> Windows<'a> {
             if let Some(end) = piece_end.filter(|&end| end > self.start) {
                 break (character_boundary(bytes, end), false);
             }
-            self.fill(&mut window);
-        };
-        let starts_line = std::mem::replace(&mut self.starts_line, ends_line);
-        let stretch = Cut {
-            body: self.start - std::mem::take(&mut self.repeated)..end,
-            starts_line,
-            ends_line,
-        };
-        if !self.at_end {
-            let keep_from = self.keep_from(&window.bytes()[..end], ends_line);
-            match window.copy(keep_from..window.bytes().len(), end, 0) {
-                Ok(mut next) => {
-                    next.base += self.skip_hole(&window.bytes()[keep_from.min(self.start)..]);
-                    self.filling = Some(next);
-                }
-                Err(error) => self.failure = Some(error),
-            }
-            self.start = end - keep_from;
+            self.fill(window);
         }
-        Some((Arc::new(window), stretch))
+    }
+
+    /// As `read_lines`. A record that was handed out while it was open comes again on its own.
+    fn read_records(&mut self, window: &mut Window, records: &dyn Records) -> (usize, bool) {
+        let Framing { margin, max_line_size, chunk_size, shows_open_record, .. } = self.framing;
+        let (start, live_pipe) = (self.start, self.pipe.filter(|_| shows_open_record));
+        if live_pipe.is_none() {
+            self.fill(window);
+        }
+        loop {
+            let (bytes, starts_line) = (window.bytes(), self.starts_line);
+            let ends_line = self.at_end && !self.is_out_of_memory;
+            let held = Cut { body: start..bytes.len(), starts_line, ends_line };
+            let held = self.framing.chunk(bytes, held);
+            let settled = if ends_line { bytes.len() } else { records.settled_end(&held) };
+            let allows_pieces = margin.is_some() && (!starts_line || held.body.len() > chunk_size);
+            let found = if self.open_len > 0 {
+                let next = records.first_start(&held.lines(start..settled), start + 1..settled);
+                next.or(ends_line.then_some(settled)).map(|end| (end, true))
+            } else if ends_line {
+                Some((settled, true))
+            } else {
+                cut::searchable(records, &held, allows_pieces)
+            };
+            let long_record = match found {
+                Some(_) if margin.is_some() => None,
+                Some((end, _)) => cut::first_too_long(&held.lines(start..end), max_line_size),
+                None => {
+                    let longest = (settled - start).max(bytes.len() - settled);
+                    (longest.saturating_sub(LOOK_AHEAD) > max_line_size).then_some(start)
+                }
+            };
+            if let Some(end) = long_record {
+                (self.failure, self.at_end) = (Some(too_long("a record", max_line_size, "")), true);
+                self.open_len = 0;
+                window.truncate(end);
+                return (end, true);
+            } else if found.is_some() || self.at_end {
+                self.open_len = 0;
+                return found.unwrap_or((start, true));
+            }
+            let quiet = if settled == bytes.len() { QUIET } else { QUIET_IN_LINE };
+            if live_pipe.is_some_and(|pipe| {
+                starts_line && settled - start > self.open_len && !os::is_readable(pipe, quiet)
+            }) {
+                self.open_len = settled - start;
+                return (settled, true);
+            }
+            self.read_more_of_record(window);
+        }
+    }
+
+    /// Reading in steps that grow with the record keeps the search for its end linear.
+    fn read_more_of_record(&mut self, window: &mut Window) {
+        let held = window.bytes().len() - self.start;
+        self.fill(window);
+        while held > LARGE_RECORD
+            && window.bytes().len() - self.start < (held + held / 4).min(self.framing.max_line_size)
+            && !self.at_end
+            && self.pipe.is_none_or(|pipe| os::is_readable(pipe, PATIENCE))
+        {
+            self.fill(window);
+        }
     }
 
     /// Makes the next stretch begin with `lines`, the end of the stretch in the `last` window.
@@ -254,12 +340,9 @@ impl<'a> Windows<'a> {
         if !ends_line {
             return searched.len().saturating_sub(self.framing.margin.unwrap_or(0));
         }
-        let mut from = searched.len();
-        for _ in 0..self.framing.lines_before {
-            let Some(terminator) = from.checked_sub(1) else { break };
-            from = self.framing.ends.line_start(searched, 0, terminator);
-        }
-        from
+        let all = Cut { body: 0..searched.len(), starts_line: true, ends_line };
+        let text = self.framing.chunk(searched, all);
+        text.units_before(0, searched.len(), self.framing.lines_before).0
     }
 }
 

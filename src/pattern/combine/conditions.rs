@@ -25,9 +25,10 @@ pub struct Conditions {
 }
 
 impl Conditions {
-    pub fn new(first: Condition, others: Vec<Condition>) -> Self {
+    /// `overlaps` is for the matches of different conditions.
+    pub fn new(first: Condition, others: Vec<Condition>, overlaps: Overlaps) -> Self {
         let shown = [&first].into_iter().chain(&others).filter(|condition| condition.must_match);
-        let shown = Merge::new(shown.map(|it| it.matcher.fork()).collect(), Overlaps::Drop);
+        let shown = Merge::new(shown.map(|it| it.matcher.fork()).collect(), overlaps);
         let first = Candidates::new(Some(first.matcher), first.must_match);
         Self { first, others, in_line: Hits::default(), shown, current: None }
     }

@@ -24,6 +24,6 @@ mod strings;
 mod tests;
 mod tree;
 
-pub use compile::{Compiled, compile, of_strings};
+pub use compile::{Compiled, compile, name, of_strings};
 pub use posix::Syntax;
 pub use strategy::Plans;

@@ -101,7 +101,7 @@ impl Node {
     /// Whether some leaf matches the ASCII `letter`.
     pub fn may_hold(&self, letter: char) -> bool {
         self.any(&|node| match node {
-            Self::Symbol(symbol) => *symbol == letter.into(),
+            Self::Symbol(symbol) => *symbol == u32::from(letter),
             Self::Set(set) => {
                 set.iter().any(|range| (range.start()..=range.end()).contains(&letter))
             }

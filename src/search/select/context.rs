@@ -27,12 +27,21 @@ impl Context {
         self.owed > 0
     }
 
+    pub fn has_printed(&self, offset: u64) -> bool {
+        self.next.is_some_and(|(next, _)| offset < next)
+    }
+
+    /// Notes that the line before number `next` has been printed, and ends at `end`.
+    pub fn move_past(&mut self, chunk: &Chunk, end: usize, next: u64) {
+        self.next = Some((chunk.offset(end + 1), next));
+    }
+
     /// The next line of trailing context, with its number, if it starts before `limit`.
     pub fn next_trailing(&mut self, chunk: &Chunk, limit: usize) -> Option<(Range<usize>, u64)> {
         let (offset, number) = self.next.filter(|_| self.owed > 0)?;
         let start = Some(chunk.position(offset)).filter(|&start| start < limit)?;
-        let end = chunk.line_end(start);
-        self.next = Some((chunk.offset(end + 1), number + 1));
+        let end = chunk.unit_end(start);
+        self.move_past(chunk, end, number + chunk.lines_in(start..end));
         self.owed -= 1;
         Some((start..end, number))
     }
@@ -42,11 +51,7 @@ impl Context {
     pub fn select(&mut self, chunk: &Chunk, line: Range<usize>, number: u64) -> (usize, u64, bool) {
         let printed_to = self.next.map(|(offset, _)| offset);
         let floor = chunk.position(printed_to.unwrap_or(0));
-        let (mut start, mut count) = (line.start, 0);
-        while count < self.before && start > floor {
-            start = chunk.layout.ends.line_start(chunk.bytes, floor, start - 1);
-            count += 1;
-        }
+        let (start, count) = chunk.units_before(floor, line.start, self.before);
         (self.next, self.owed) = (Some((chunk.offset(line.end + 1), number + 1)), self.after);
         (start, count as u64, printed_to != Some(chunk.offset(start)))
     }

@@ -8,7 +8,7 @@ use super::lines::{LineFeeder, Spans};
 use crate::lines::{Chunk, LineEnds};
 use crate::output::{Line, Stats};
 use crate::pattern::Matcher;
-use crate::search::config::ScanConfig;
+use crate::search::config::{Detail, ScanConfig};
 use crate::search::scanned::Scanned;
 use crate::search::sink::Sink;
 use crate::simd::prefetch;
@@ -38,6 +38,9 @@ pub struct LineSelector<'a> {
     pub selected_to: u64,
     /// The line ends before the current chunk.
     line_ends: u64,
+    /// Where the last chunk ended, and the line ends before its start.
+    taken_to: u64,
+    earlier_line_ends: u64,
     context: Option<Context>,
     long_line: LongLine,
 }
@@ -56,6 +59,18 @@ fn selected<'c>(chunk: &'c Chunk, range: Range<usize>, number: u64) -> Line<'c> 
     Line { selected: true, chunk, offset: chunk.offset(range.start), range, number, wrapped: None }
 }
 
+/// Each unit from `start` on, with the number of its first line.
+fn numbered(
+    chunk: &Chunk,
+    start: usize,
+    mut number: u64,
+) -> impl Iterator<Item = (Range<usize>, u64)> {
+    chunk.units_from(start).map(move |unit| {
+        let next = number + chunk.lines_in(unit.clone());
+        (unit, std::mem::replace(&mut number, next))
+    })
+}
+
 impl<'a> LineSelector<'a> {
     /// `matcher` is forked if a printed line's matches are not at hand.
     pub fn new(config: &'a ScanConfig, matcher: &'a dyn Matcher, named: bool) -> Self {
@@ -63,8 +78,20 @@ impl<'a> LineSelector<'a> {
         let context = config
             .context
             .map(|it| if config.passthru { Context::endless() } else { Context::new(it) });
-        let (stats, selected_to, line_ends, long_line) = Default::default();
-        Self { config, stats, nuls, feeder, selected_to, line_ends, context, long_line }
+        let (stats, selected_to, line_ends, taken_to, earlier_line_ends, long_line) =
+            Default::default();
+        Self {
+            config,
+            stats,
+            nuls,
+            feeder,
+            selected_to,
+            line_ends,
+            taken_to,
+            earlier_line_ends,
+            context,
+            long_line,
+        }
     }
 
     /// Takes the next stretch of the input, which is not empty.
@@ -78,8 +105,11 @@ impl<'a> LineSelector<'a> {
             first_nul = memchr::memchr(0, &chunk.bytes[body.clone()]).map(|at| body.start + at);
         }
         self.nuls.pass(chunk, first_nul);
-        if self.is_full() {
+        let is_taken = config.framing.shows_open_record && self.take_again(chunk, scanned, sink);
+        if is_taken || self.is_full() {
             // Only trailing context is still to come.
+        } else if config.detail == Detail::Sites {
+            self.take_sites(chunk, scanned, sink);
         } else if chunk.layout.ends == LineEnds::None {
             self.take_bytes(chunk, scanned, sink);
         } else if chunk.is_piece() {
@@ -126,7 +156,10 @@ impl<'a> LineSelector<'a> {
 
     fn count_lines(&self, chunk: &Chunk, scanned: &Scanned) -> u64 {
         let hits = scanned.hits.count() as u64;
-        let lines = scanned.lines.line_ends + u64::from(!chunk.is_terminated());
+        let lines = match chunk.layout.records {
+            Some(_) => scanned.lines.records,
+            None => scanned.lines.line_ends + u64::from(!chunk.is_terminated()),
+        };
         if self.config.invert { lines.saturating_sub(hits) } else { hits }
     }
 
@@ -165,7 +198,7 @@ impl<'a> LineSelector<'a> {
             return Flow::Continue(());
         }
         let mut hits = scanned.hits.ranges.iter().peekable();
-        for (line, number) in chunk.lines_from(chunk.body.start).zip(self.line_ends + 1..) {
+        for (line, number) in numbered(chunk, chunk.body.start, self.line_ends + 1) {
             if hits.next_if(|hit| hit.end == line.end).is_none() {
                 if self.config.stops_on_nonmatch {
                     self.check_gap(chunk, chunk.offset(line.start), sink)?;
@@ -215,6 +248,61 @@ impl<'a> LineSelector<'a> {
         self.selected_to = chunk.offset(spans.last().map_or(chunk.body.end, |span| span.end));
     }
 
+    /// An entry is counted at its end, so that `-m` lets all its sites through.
+    fn take_sites(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) {
+        for site in &scanned.sites {
+            self.stats.lines += u64::from(site.is_first && self.long_line.matched);
+            if self.is_full() {
+                return;
+            }
+            (self.long_line.matched, self.selected_to) = (true, chunk.offset(chunk.body.end));
+            if !site.bases.is_empty() {
+                self.stats.matches += 1;
+                sink.site(site);
+            }
+        }
+        if chunk.ends_line && !scanned.goes_on {
+            self.stats.lines += u64::from(std::mem::take(&mut self.long_line.matched));
+        }
+    }
+
+    /// A record that was open while its pipe was quiet comes again, perhaps longer. If it was printed
+    /// then, this prints the rest and returns true. Otherwise it is to be judged anew.
+    fn take_again(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> bool {
+        let (start, end) = (chunk.offset(chunk.body.start), chunk.offset(chunk.body.end));
+        let (taken_to, number) = (std::mem::replace(&mut self.taken_to, end), self.line_ends + 1);
+        if start >= taken_to || scanned.follows_on {
+            self.earlier_line_ends = self.line_ends;
+            return false;
+        }
+        self.line_ends = self.earlier_line_ends;
+        let was_selected = self.selected_to > start;
+        if !was_selected && !self.context.as_ref().is_some_and(|it| it.has_printed(start)) {
+            return false;
+        }
+        let is_hit = scanned.hits.count() > 0;
+        let is_selected = was_selected || !self.is_full() && is_hit != self.config.invert;
+        let record = chunk.unterminated(chunk.body.clone());
+        if let Some(context) = &mut self.context {
+            let last = self.line_ends + chunk.lines_in(record.clone());
+            context.move_past(chunk, record.end, last + 1);
+            if is_selected {
+                context.select(chunk, record.clone(), last);
+            }
+        }
+        if is_selected {
+            (self.stats.lines, self.selected_to) =
+                (self.stats.lines + u64::from(!was_selected), end);
+        }
+        let rest = chunk.position(taken_to)..record.end;
+        if self.config.shows_text && taken_to < end && !self.nuls.hides_line(chunk, rest.clone()) {
+            let spans = &scanned.spans[scanned.spans.partition_point(|it| it.start < rest.start)..];
+            let line = Line { selected: is_selected, ..selected(chunk, rest, number) };
+            self.feeder.feed(sink, line, Some(spans), |_| true);
+        }
+        true
+    }
+
     fn take_piece(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
         let ScanConfig { invert, framing, circular, prints_matches_at_once, .. } = *self.config;
         let margin = framing.margin.unwrap_or(0);
@@ -233,7 +321,10 @@ impl<'a> LineSelector<'a> {
         if prints_matches_at_once && !scanned.spans.is_empty() {
             let horizon = &chunk.bytes[..chunk.bytes.len().min(end + margin)];
             let visible = selected(chunk, start..chunk.layout.ends.line_end(horizon, end), number);
-            let line = Line { offset, wrapped: circular.then_some(head), ..visible };
+            let line = match chunk.layout.records {
+                Some(_) => selected(chunk, chunk.body.start..end, number),
+                None => Line { offset, wrapped: circular.then_some(head), ..visible },
+            };
             let is_text = |span: &Range<usize>| !self.nuls.hides(chunk, span.start + 1);
             self.feeder.feed(sink, line, Some(&scanned.spans), is_text);
         }
@@ -265,17 +356,22 @@ impl<'a> LineSelector<'a> {
             return Flow::Continue(());
         }
         if let Some(context) = &mut self.context {
-            let inner =
-                if self.config.spans_lines { &chunk.bytes[line.range.clone()] } else { &[] };
+            let has_several = self.config.spans_lines || chunk.layout.records.is_some();
+            let inner = if has_several { &chunk.bytes[line.range.clone()] } else { &[] };
             let inner_ends = inner.iter().filter(|&&byte| chunk.layout.ends.contains(byte)).count();
             let last_number = line.number + inner_ends as u64;
             let (start, count, after_gap) = context.select(chunk, line.range.clone(), last_number);
             if after_gap {
                 sink.start_group();
             }
-            for (nth, before) in (0..count).zip(chunk.lines_from(start)) {
+            let lines = match chunk.layout.records {
+                Some(_) if count > 0 => chunk.lines_in(start..line.range.start - 1),
+                _ => count,
+            };
+            let first = line.number.saturating_sub(lines);
+            for (before, number) in numbered(chunk, start, first).take(count as usize) {
                 if !self.nuls.hides_line(chunk, before.clone()) {
-                    self.feed_context(chunk, before, (line.number + nth).wrapping_sub(count), sink);
+                    self.feed_context(chunk, before, number, sink);
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::engine::Engine;
 use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
 use crate::pattern::{
-    self, Boundary, Hits, Matcher, Method, Mode, Query, Requirement, Rules, StrategyName,
+    self, Boundary, Hits, Matcher, Method, Mode, Query, Requirement, Rules, StrategyName, Units,
 };
 use crate::simd::Width;
 
@@ -86,6 +86,7 @@ fn matcher_by(
     let (patterns, conditions, mode) = (&split(patterns), &[], Mode::Exact);
     let (invert, count_each, smart_case, normalize, strings_only) = Default::default();
     let query = Query {
+        units: Units::Lines,
         patterns,
         conditions,
         invert,
@@ -113,7 +114,7 @@ fn error(flags: &str, pattern: &str) -> String {
 
 fn chunk(text: &[u8], rules: Rules) -> Chunk<'_> {
     let (Method { ends, crlf, .. }, has_mark) = (method(rules), text.starts_with(edges::MARK));
-    Chunk::whole(text, Layout { ends, crlf, mark_end: if has_mark { 3 } else { 0 } })
+    Chunk::whole(text, Layout { ends, crlf, mark_end: if has_mark { 3 } else { 0 }, records: None })
 }
 
 /// The ends of the matching lines of `text`, and its non-empty matches. Checks on the way that all

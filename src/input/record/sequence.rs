@@ -1,0 +1,116 @@
+//! What FASTA and FASTQ share: an entry's parts, and the bases of its wrapped lines.
+
+use std::collections::TryReserveError;
+use std::ops::Range;
+
+/// What one record of a FASTA or FASTQ text holds.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Entry {
+    Sound(Sequence),
+    /// The blank lines before the first entry.
+    Blank,
+    /// Says what is wrong, and with which entry.
+    Malformed(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sequence {
+    /// With its `>` or `@`, and without its line end.
+    pub header: Range<usize>,
+    /// The lines that hold the bases.
+    pub bases: Range<usize>,
+}
+
+/// The position after the UTF-8 byte-order mark at `at`, if one stands there.
+pub(super) fn past_mark(bytes: &[u8], at: usize) -> usize {
+    at + if bytes[at..].starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
+}
+
+/// `line` without the CR at its end.
+#[inline]
+pub(super) fn without_cr(bytes: &[u8], line: Range<usize>) -> Range<usize> {
+    line.start..line.end - usize::from(line.end > line.start && bytes[line.end - 1] == b'\r')
+}
+
+/// The first word of a header.
+pub fn name_of(header: &[u8]) -> &[u8] {
+    let mut words = header.get(1..).unwrap_or_default().split(u8::is_ascii_whitespace);
+    words.find(|word| !word.is_empty()).unwrap_or_default()
+}
+
+/// Line ends, spaces and tabs take no position in a sequence.
+#[inline]
+pub fn is_base(byte: u8) -> bool {
+    byte > b' '
+}
+
+/// The bytes that are unwrapped before they are checked, so that the check finds them in the cache.
+const BLOCK: usize = 16 << 10;
+/// A copy of this fixed size needs no call, and covers the usual widths of 60, 70 and 80.
+const SHORT_LINE: usize = 96;
+
+/// Adds the bases of `lines` to `bases`.
+pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveError> {
+    bases.try_reserve(lines.len() + SHORT_LINE)?;
+    if lines.len() < 4 * SHORT_LINE && are_all_bases(lines.trim_ascii_end()) {
+        bases.extend_from_slice(lines.trim_ascii_end());
+        return Ok(());
+    }
+    for block in lines.chunks(BLOCK) {
+        let known = bases.len();
+        append_lines(block, bases);
+        if !are_all_bases(&bases[known..]) {
+            bases.truncate(known);
+            bases.extend(block.iter().filter(|&&byte| is_base(byte)));
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn are_all_bases(bytes: &[u8]) -> bool {
+    // Unlike `all`, a fold has no early exit, and so becomes vector code.
+    is_base(bytes.iter().fold(u8::MAX, |least, &byte| least.min(byte)))
+}
+
+/// Leaves out nothing but line ends. It takes each line to be as wide as the last wherever that
+/// fits, so the ends of shorter lines may get through.
+fn append_lines(mut rest: &[u8], bases: &mut Vec<u8>) {
+    while let Some(newline) = memchr::memchr(b'\n', rest) {
+        let width = without_cr(rest, 0..newline).len();
+        bases.extend_from_slice(&rest[..width]);
+        rest = &rest[newline + 1..];
+        while let Some(line) = rest.first_chunk::<SHORT_LINE>()
+            && line.get(newline) == Some(&b'\n')
+            && !is_base(line[width])
+        {
+            bases.extend_from_slice(line);
+            bases.truncate(bases.len() - SHORT_LINE + width);
+            rest = &rest[newline + 1..];
+        }
+    }
+    bases.extend_from_slice(&rest[without_cr(rest, 0..rest.len())]);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unwrapping_leaves_exactly_the_bases() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let (width, end) = (rng.usize(..130), ["\n", "\r\n", " \n"][rng.usize(..3)]);
+            let mut lines = Vec::new();
+            for _ in 0..rng.usize(..400) {
+                let width = if rng.u8(..40) == 0 { rng.usize(..130) } else { width };
+                lines.extend((0..width).map(|_| b"ACGT"[rng.usize(..4)]));
+                lines.extend(if rng.u8(..200) == 0 { "G\n" } else { end }.bytes());
+            }
+            let mut bases = Vec::new();
+            append_bases(&lines, &mut bases).unwrap();
+            lines.retain(u8::is_ascii_alphabetic);
+            assert_eq!(bases, lines);
+        }
+    }
+}

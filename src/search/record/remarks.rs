@@ -1,0 +1,42 @@
+//! What is said of an input's records when its search ends: that none starts, or that some are
+//! malformed.
+
+use std::io;
+
+use crate::lines::Chunk;
+use crate::pattern::Fault;
+use crate::search::batch::BatchOutput;
+
+#[derive(Default)]
+pub struct Remarks {
+    has_start: bool,
+    has_whole_record: bool,
+    faults: Vec<Fault>,
+}
+
+impl Remarks {
+    /// Takes the next stretch of the input, and the `faults` that were found with it.
+    pub fn observe(&mut self, chunk: &Chunk, faults: &mut Vec<Fault>) {
+        let Some(records) = chunk.layout.records else { return };
+        faults.drain(..).for_each(|fault| fault.note(&mut self.faults));
+        let (start, end) = (chunk.body.start, chunk.body.end);
+        self.has_whole_record |= chunk.ends_line;
+        self.has_start = self.has_start
+            || records.header_mark().is_some()
+            || chunk.starts_line && (chunk.offset(start) > 0 || records.is_start(chunk, start))
+            || chunk.ends_line && end < chunk.bytes.len()
+            || records.first_start(chunk, start + 1..end).is_some();
+    }
+
+    /// The search has judged the input up to the offset `end`.
+    pub fn report(self, output: &mut BatchOutput, name: &[u8], end: u64, gives_hint: bool) {
+        for fault in self.faults.into_iter().filter(|fault| fault.offset < end) {
+            output.fail(name, &io::Error::other(fault.message));
+        }
+        if gives_hint && self.has_whole_record && !self.has_start {
+            let hint = "no record starts here, so all of it is one record; \
+                --record-start=REGEX says which lines start one";
+            output.say(name, hint);
+        }
+    }
+}

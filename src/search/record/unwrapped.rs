@@ -1,0 +1,198 @@
+//! The bases or the names of a chunk's entries, one entry to a line, and the way back to the chunk.
+
+use std::ops::Range;
+
+use anyhow::{Result, anyhow, ensure};
+
+use crate::input::record::{Entries, Entry, Sequence, append_bases, is_base, name_of};
+use crate::lines::{Chunk, Layout, LineEnds};
+use crate::pattern::Fault;
+
+/// What patterns are matched against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Bases { reads_u_as_t: bool },
+    Header { with_mark: bool },
+}
+
+/// One record of the chunk.
+pub struct Placed {
+    /// With its last terminator.
+    pub record: Range<usize>,
+    /// `None` if it is no sound entry. Its line is then empty.
+    pub sequence: Option<Sequence>,
+    /// Without its terminator.
+    pub line: Range<usize>,
+}
+
+pub struct Unwrapped {
+    field: Field,
+    /// The bytes that a matcher must see around a piece.
+    margin: usize,
+    max_len: usize,
+    text: Vec<u8>,
+    /// How much of a line in pieces has been dropped before `text`.
+    base: u64,
+    body: Range<usize>,
+    starts_line: bool,
+    ends_line: bool,
+    pub entries: Vec<Placed>,
+    pub faults: Vec<Fault>,
+    /// Of the entry that comes in pieces, since only the first has the header.
+    long_name: Vec<u8>,
+}
+
+impl Unwrapped {
+    pub fn new(field: Field, margin: usize, max_len: usize) -> Self {
+        let (text, base, body, entries, faults, long_name) = Default::default();
+        let (starts_line, ends_line) = (true, true);
+        Self {
+            field,
+            margin,
+            max_len,
+            text,
+            base,
+            body,
+            starts_line,
+            ends_line,
+            entries,
+            faults,
+            long_name,
+        }
+    }
+
+    pub fn fork(&self) -> Self {
+        Self::new(self.field, self.margin, self.max_len)
+    }
+
+    /// What a matcher is to search now. The body may be empty.
+    #[inline]
+    pub fn lines(&self) -> Chunk<'_> {
+        let Self { base, starts_line, ends_line, .. } = *self;
+        let layout = Layout::plain(LineEnds::Newline);
+        Chunk { bytes: &self.text, base, body: self.body.clone(), starts_line, ends_line, layout }
+    }
+
+    /// Takes whole entries, or the next piece of one.
+    pub fn load(&mut self, chunk: &Chunk) -> Result<()> {
+        let outcome = if chunk.starts_line { self.start(chunk) } else { self.go_on(chunk) };
+        if self.field == (Field::Bases { reads_u_as_t: true }) {
+            let text = &mut self.text[self.body.start..];
+            if memchr::memchr2(b'U', b'u', text).is_some() {
+                text.iter_mut().for_each(|base| *base -= u8::from(*base | 0x20 == b'u'));
+            }
+        }
+        let held_back = if self.ends_line { 0 } else { self.margin };
+        self.body.end = self.text.len().saturating_sub(held_back).max(self.body.start);
+        outcome
+    }
+
+    fn start(&mut self, chunk: &Chunk) -> Result<()> {
+        self.text.clear();
+        self.entries.clear();
+        (self.base, self.body, self.starts_line) = (0, 0..0, true);
+        self.ends_line = chunk.ends_line || matches!(self.field, Field::Header { .. });
+        for (entry, record) in Entries::new(chunk) {
+            let start = self.text.len();
+            let sequence = match entry {
+                Entry::Sound(sequence) => Some(sequence),
+                Entry::Blank => None,
+                Entry::Malformed(message) => {
+                    Fault { offset: chunk.offset(record.start), message }.note(&mut self.faults);
+                    None
+                }
+            };
+            if let Some(sequence) = &sequence {
+                self.append(chunk, sequence)?;
+            }
+            self.entries.push(Placed { record, sequence, line: start..self.text.len() });
+            self.text.extend(self.ends_line.then_some(b'\n'));
+        }
+        if !chunk.ends_line {
+            self.long_name = self.name(chunk, 0).to_vec();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn append(&mut self, chunk: &Chunk, sequence: &Sequence) -> Result<()> {
+        let stored = &chunk.bytes[self.stored(sequence)];
+        let name = || name_of(&chunk.bytes[sequence.header.clone()]).escape_ascii();
+        ensure!(
+            stored.len() <= self.max_len || chunk.is_piece(),
+            "entry '{}' is longer than the limit of {} MiB; raise it with --max-line-size",
+            name(),
+            self.max_len >> 20
+        );
+        match self.field {
+            Field::Bases { .. } => append_bases(stored, &mut self.text),
+            Field::Header { .. } => {
+                self.text.try_reserve(stored.len() + 1).map(|()| self.text.extend(stored))
+            }
+        }
+        .map_err(|_| anyhow!("not enough memory to hold entry '{}'", name()))
+    }
+
+    fn go_on(&mut self, chunk: &Chunk) -> Result<()> {
+        let dropped = self.body.end.saturating_sub(self.margin);
+        self.text.drain(..dropped);
+        self.base += dropped as u64;
+        self.starts_line &= self.body.is_empty();
+        self.body = self.body.end - dropped..self.body.end - dropped;
+        self.entries.iter_mut().for_each(|entry| entry.record = chunk.body.clone());
+        if !self.ends_line {
+            append_bases(&chunk.bytes[chunk.body.clone()], &mut self.text)?;
+            self.ends_line = chunk.ends_line;
+            self.text.extend(self.ends_line.then_some(b'\n'));
+        }
+        Ok(())
+    }
+
+    /// Where the searched part of an entry is in the chunk.
+    #[inline]
+    fn stored(&self, Sequence { header, bases }: &Sequence) -> Range<usize> {
+        match self.field {
+            Field::Bases { .. } => bases.clone(),
+            Field::Header { with_mark } => header.start + usize::from(!with_mark)..header.end,
+        }
+    }
+
+    /// The index of the entry whose line holds `at`, given that it is `first` or a later one.
+    #[inline]
+    pub fn entry_at(&self, first: usize, at: usize) -> usize {
+        first + self.entries[first + 1..].iter().take_while(|next| next.line.start <= at).count()
+    }
+
+    pub fn name<'a>(&'a self, chunk: &Chunk<'a>, entry: usize) -> &'a [u8] {
+        match &self.entries[entry].sequence {
+            Some(sequence) if chunk.starts_line => name_of(&chunk.bytes[sequence.header.clone()]),
+            _ => &self.long_name,
+        }
+    }
+
+    /// Where `span`, which is in the line of a whole entry or of a header, is stored in the chunk.
+    /// `known` is a position in the lines and in the chunk from an earlier call, to go on from.
+    pub fn stored_span(
+        &self,
+        chunk: &Chunk,
+        entry: &Placed,
+        span: Range<usize>,
+        known: &mut (usize, usize),
+    ) -> Range<usize> {
+        let (line, stored) = (&entry.line, entry.sequence.as_ref().map(|it| self.stored(it)));
+        let stored = stored.unwrap_or_default();
+        // A match that runs round a ring is shown as far as the sequence's end.
+        let span = span.start.min(line.end)..span.end.min(line.end);
+        if stored.len() <= line.len() {
+            return stored.start + span.start - line.start..stored.start + span.end - line.start;
+        }
+        if known.1 < stored.start || known.0 > span.start {
+            *known = (line.start, stored.start);
+        }
+        let mut places = (known.1..stored.end).filter(|&at| is_base(chunk.bytes[at]));
+        let start = places.nth(span.start - known.0).unwrap_or(stored.end - 1);
+        *known = (span.start, start);
+        let last = span.len().checked_sub(2).and_then(|nth| places.nth(nth)).unwrap_or(start);
+        start..last + usize::from(!span.is_empty())
+    }
+}
