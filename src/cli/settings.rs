@@ -96,6 +96,7 @@ impl Args {
             hide_file_errors: self.no_messages,
             counts_matches: self.stats || self.hex || format.report == Report::MatchCount,
             needs_utf8: false,
+            normalizes: self.normalize,
             progress: self.progress.unwrap_or(ProgressSetting::Auto),
             index: self.index.cache()?,
             format,

@@ -90,6 +90,8 @@ impl<'a> Opener<'a> {
         };
         let unread = decode::sniff_unread(head).filter(|_| self.reading.decompress);
         match self.packing(raw, size, head, unread.is_some()) {
+            // `-rl PATTERN . | xargs sed -i` must not be handed a repository's own store.
+            Packing::Layers if raw.is_git_object && !named => {}
             Packing::Archive(kind) => {
                 return Ok(Content::Archive(kind, archive::Input::File(&raw.file)));
             }

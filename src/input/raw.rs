@@ -36,6 +36,15 @@ impl Suffix {
     }
 }
 
+/// Whether `path` ends as that of a loose object does: `objects/`, two hex digits, and 38 or 62 more.
+fn is_git_object(path: &[u8]) -> bool {
+    let is_hex = |name: &[u8], lens: &[usize]| lens.contains(&name.len()) && name.iter().all(u8::is_ascii_hexdigit);
+    let mut names = path.rsplit(|&byte| byte == b'/');
+    names.next().is_some_and(|name| is_hex(name, &[38, 62]))
+        && names.next().is_some_and(|name| is_hex(name, &[2]))
+        && names.next() == Some(b"objects")
+}
+
 pub struct Raw<'a> {
     pub file: File,
     pub metadata: Metadata,
@@ -43,6 +52,7 @@ pub struct Raw<'a> {
     pub stdin_start: Option<u64>,
     pub is_stdin: bool,
     pub(super) suffix: Suffix,
+    pub(super) is_git_object: bool,
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
@@ -68,7 +78,8 @@ impl<'a> Raw<'a> {
 
     /// Takes note of the name that the file was opened by.
     pub fn with_path(self, path: &Path) -> Self {
-        Self { suffix: Suffix::of(path.as_os_str().as_bytes()), ..self }
+        let path = path.as_os_str().as_bytes();
+        Self { suffix: Suffix::of(path), is_git_object: is_git_object(path), ..self }
     }
 
     pub fn stdin(meter: Option<&'a AtomicU64>) -> io::Result<Self> {
@@ -84,7 +95,7 @@ impl<'a> Raw<'a> {
             os::grow_pipe(file.as_fd());
         }
         let (suffix, abandoned) = (Suffix::Other, AtomicBool::new(false));
-        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, suffix, meter, abandoned })
+        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, suffix, is_git_object: false, meter, abandoned })
     }
 
     /// The size of a regular file, unless it reports 0 as those under `/proc` do.

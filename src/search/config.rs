@@ -70,6 +70,8 @@ pub struct Config {
     pub counts_matches: bool,
     /// Whether to suggest `--encoding` for text that is not UTF-8, since the pattern is not ASCII.
     pub needs_utf8: bool,
+    /// `--normalize`.
+    pub normalizes: bool,
     pub progress: ProgressSetting,
     /// `--index`.
     pub index: Option<Cache>,

@@ -68,9 +68,11 @@ pub fn run(
         true
     };
     summary.print(&mut Out::new(&mut buffer, &mut pass_on), config, labels, started.elapsed());
-    if !pattern.invert {
-        summary.hints(config).into_iter().for_each(|hint| buffer.message(hint));
+    if pattern.invert {
+        // The hints explain why a pattern did not match, which is not why no line was selected.
+        summary.hints.clear();
     }
+    summary.hints(config).into_iter().for_each(|hint| buffer.message(hint));
     output.write(&mut buffer, true);
     let error = output.written().error.take();
     error.map_or(Ok(summary), |error| Err(write_error(error)))

@@ -73,8 +73,19 @@ fn unread_formats_in_a_tree_are_counted_when_nothing_matches() {
     sandbox.write("b", tar(&members(&[("in", b"Rar!\x1a\x07\0")])));
     sandbox.write("c", "hit\n");
     assert_says(sandbox.zgrep(&["-r", "--archives", "absent"], ""), 1, "2 files");
+    assert_says(sandbox.zgrep(&["-rv", "x*$"], ""), 1, "1 file");
     assert_eq!(sandbox.zgrep(&["-r", "hit"], ""), Ran::printing("c:hit\n"));
     assert_eq!(sandbox.zgrep(&["-ra", "absent"], ""), Ran::printing(""));
+}
+
+#[test]
+fn recursion_leaves_gits_objects_as_they_are_stored() {
+    let (sandbox, path) = (Sandbox::new(), format!(".git/objects/ab/{}", "0".repeat(38)));
+    let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::best());
+    std::io::Write::write_all(&mut packer, &b"hit\n".repeat(100)).unwrap();
+    sandbox.write(&path, packer.finish().unwrap());
+    assert_eq!(sandbox.zgrep(&["-rl", "hit"], ""), Ran::printing(""));
+    assert_eq!(sandbox.zgrep(&["-c", "hit", &path], ""), Ran::printing("100\n"));
 }
 
 #[test]
@@ -157,6 +168,7 @@ fn ordinary_misses_get_no_hint() {
     for text in texts {
         assert_eq!(Sandbox::new().zgrep(&["café"], text), Ran::printing(""));
     }
+    assert_eq!(Sandbox::new().zgrep(&["--normalize", "café"], "the\u{301}\n"), Ran::printing(""));
 }
 
 #[test]
