@@ -82,7 +82,7 @@ impl Args {
             max_count: self.max_count.unwrap_or(u64::MAX),
             passthru: self.passthru && has_context,
             selects_in_last_context: false,
-            omits_final_empty_match: false,
+            omits_empty_past_end: false,
             stops_on_nonmatch: self.stop_on_nonmatch,
             stops_at_match: self.quiet,
             multiline: self.multiline,

@@ -131,6 +131,8 @@ pub struct Presentation {
     pub crlf: bool,
     /// Whether a line without a match is printed whole under `-o`, and never has a column.
     pub keeps_lines_without_matches: bool,
+    /// Whether the selected lines are those without a match.
+    pub is_inverted: bool,
 }
 
 impl Default for Presentation {
@@ -148,6 +150,7 @@ impl Default for Presentation {
             terminator: b"\n",
             crlf: false,
             keeps_lines_without_matches: false,
+            is_inverted: false,
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct Printer<'a> {
     started_at: Option<u64>,
     has_group: bool,
     held: Option<AdjacentHits>,
+    /// The lines of the printed hits beyond the first of each, if they are to be counted.
+    further_lines: u64,
     /// Whether the input was left because it is binary.
     pub is_cut_short: bool,
 }
@@ -29,8 +31,8 @@ impl<'a> Printer<'a> {
         let text = Text::new(format, name, size);
         let rich = format.presentation.as_ref().map(|options| Rich::new(text, options));
         let is_plain = rich.is_none() && format.report == Report::Lines;
-        let (started_at, has_group, held, is_cut_short) = Default::default();
-        Self { text, rich, is_plain, started_at, has_group, held, is_cut_short }
+        let (started_at, has_group, held, further_lines, is_cut_short) = Default::default();
+        Self { text, rich, is_plain, started_at, has_group, held, further_lines, is_cut_short }
     }
 
     pub fn format(&self) -> &'a Format {
@@ -122,6 +124,10 @@ impl<'a> Printer<'a> {
     ) {
         let format = self.text.format;
         let line = &if format.drops_mark { line.without_mark() } else { line.clone() };
+        if format.multiline && format.totals.is_some() {
+            let (text, ends) = (&line.chunk.bytes[line.range.clone()], line.chunk.layout.ends);
+            self.further_lines += memchr::memchr_iter(ends.terminator(), text).count() as u64;
+        }
         let shows_joins = || format.report == Report::Json || format.column || replaced.is_some();
         if !(format.multiline && shows_joins()) || line.chunk.layout.records.is_some() {
             return self.print_line(out, line, matches, replaced);
@@ -205,9 +211,10 @@ impl<'a> Printer<'a> {
         self.print_held(out);
         stats.inputs = 1;
         // Where lines are only counted, ripgrep takes each that `-v` selects for one match.
-        if format.totals.is_some() && !format.report.shows_text() {
-            stats.matches = stats.matches.max(stats.lines);
+        if format.totals.is_some() && !format.report.shows_text() && stats.matches == 0 {
+            stats.matches = stats.lines;
         }
+        stats.lines += self.further_lines;
         stats.inputs_with_match = u64::from(stats.lines > 0);
         stats.inputs_cut_short = u64::from(self.is_cut_short);
         if let Some(offset) = first_nul.filter(|_| format.notes_binary && stats.lines > 0) {

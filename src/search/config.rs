@@ -51,8 +51,8 @@ pub struct Config {
     /// Whether a matching line counts as selected in the context that follows `max_count`.
     pub selects_in_last_context: bool,
     pub stops_on_nonmatch: bool,
-    /// Whether an empty match at the end of a last line without a terminator goes unshown.
-    pub omits_final_empty_match: bool,
+    /// Whether an empty match goes unshown inside a CRLF, and at the end of an unterminated text.
+    pub omits_empty_past_end: bool,
     /// `-q`: a selected line ends the whole search.
     pub stops_at_match: bool,
     /// Whether a match may cover several lines, and whether `.` then matches a newline.
@@ -114,7 +114,7 @@ pub(super) struct ScanConfig {
     /// Whether printing a line needs any of its matches.
     pub shows_matches: bool,
     pub shows_empty_matches: bool,
-    pub omits_final_empty_match: bool,
+    pub omits_empty_past_end: bool,
     /// Whether a match is printed without regard to the rest of its line.
     pub prints_matches_at_once: bool,
     /// Whether a match ends an input without regard to the rest of its line.
@@ -200,7 +200,10 @@ impl Config {
             || shows_text && (counts_matches || format.replacement.is_some())
             || shows_text && (format.column || format.match_offset)
             || report == Report::Matches && format.byte_offset
-            || format.presentation.as_ref().is_some_and(|it| it.max_columns.is_some());
+            || format
+                .presentation
+                .as_ref()
+                .is_some_and(|it| it.max_columns.is_some() || it.line_per_match);
         ScanConfig {
             framing,
             detail,
@@ -223,7 +226,7 @@ impl Config {
             needs_groups: format.replacement.as_ref().is_some_and(Template::has_groups),
             shows_matches: shows_text && format.shows_first_match(),
             shows_empty_matches: format.shows_empty_matches,
-            omits_final_empty_match: self.omits_final_empty_match,
+            omits_empty_past_end: self.omits_empty_past_end,
             prints_matches_at_once,
             settles_at_first_match: !invert && needs_one_line && !minds_nuls,
             counts_matches,

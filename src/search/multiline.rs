@@ -66,7 +66,7 @@ impl MultilineScan {
                 outcome => break outcome.err(),
             };
             let (span, is_carried) = (found.span.clone(), found.pattern.is_none());
-            let is_shown = shown.admits(&found);
+            let is_shown = shown.admits(chunk, &found);
             from = span.end.max(span.start + 1);
             let mut at = span.start;
             while at < from {

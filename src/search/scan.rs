@@ -131,7 +131,7 @@ impl<'a> ChunkScanner<'a> {
                 next_line = if is_piece { usize::MAX } else { hit.end + 1 };
                 scanned.hits.add(hit);
             }
-            if !shown.admits(&found) {
+            if !shown.admits(chunk, &found) {
                 continue;
             }
             count += 1;

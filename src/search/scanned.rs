@@ -76,6 +76,7 @@ impl Scanned {
 #[derive(Clone, Copy)]
 pub struct ShownMatches {
     shows_empty: bool,
+    shows_inside_crlf: bool,
     last_end: Option<usize>,
     /// Where an empty match is left out, and how far an earlier match must reach for that.
     omitted: Option<(usize, Option<usize>)>,
@@ -84,22 +85,25 @@ pub struct ShownMatches {
 impl ShownMatches {
     pub fn new(config: &ScanConfig, chunk: &Chunk) -> Self {
         let Range { start, end } = chunk.body;
-        let omits = config.omits_final_empty_match && chunk.ends_line && !chunk.is_terminated();
+        let omits = config.omits_empty_past_end && chunk.ends_line && !chunk.is_terminated();
         // Every matching line counts for one match at least.
         let omitted =
             omits.then(|| (end, (!config.shows_text).then(|| chunk.line_start(start, end))));
-        Self { shows_empty: config.shows_empty_matches, last_end: None, omitted }
+        let shows_inside_crlf = !config.omits_empty_past_end;
+        Self { shows_empty: config.shows_empty_matches, shows_inside_crlf, last_end: None, omitted }
     }
 
     /// As in ripgrep, an empty match never touches the match before it.
     #[inline]
-    pub fn admits(&mut self, Match { span, pattern }: &Match) -> bool {
+    pub fn admits(&mut self, chunk: &Chunk, Match { span, pattern }: &Match) -> bool {
         let is_omitted = |(at, reach)| span.start == at && self.last_end >= reach;
+        let is_crlf = |at| chunk.is_crlf(at);
         let is_shown = !span.is_empty()
             || self.shows_empty
                 && pattern.is_some()
                 && self.last_end < Some(span.start)
-                && !self.omitted.is_some_and(is_omitted);
+                && !self.omitted.is_some_and(is_omitted)
+                && (self.shows_inside_crlf || !span.start.checked_sub(1).is_some_and(is_crlf));
         if is_shown {
             self.last_end = Some(span.end);
         }

@@ -131,8 +131,10 @@ impl Dialect for Zg {
         }
         query.method.sizes =
             Sizes { compiled: self.own.regex_size_limit, dfa: self.own.dfa_size_limit };
-        if config.multiline && !self.own.reach_line_ends(query, config) {
-            (config.multiline, config.format.multiline) = (false, false);
+        // For such patterns ripgrep reads each input whole, and treats it as it does a mapped file.
+        if config.multiline && self.own.reach_line_ends(query, config) {
+            settings::sample_nuls(config);
+            query.method.ends = config.ends;
         }
         Ok(config.max_count > 0 && (query.invert || !query.patterns.is_empty()))
     }

@@ -1,5 +1,5 @@
 //! What ripgrep decides by looking at the patterns: their engine, whether they can match at all, and
-//! whether `--multiline` makes a difference.
+//! whether `--multiline` makes it read whole files.
 
 use anyhow::{Result, bail};
 use regex_syntax::ParserBuilder;

@@ -72,9 +72,8 @@ impl ZgArgs {
         if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
             let is_asked = reports_binary || args.binary_files.is_some();
             config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };
-            config.samples_nuls = would_map(config);
-            if config.samples_nuls && config.ends == LineEnds::NewlineOrNul {
-                config.ends = LineEnds::Newline;
+            if would_map(config) {
+                sample_nuls(config);
             }
         }
         config.context = config.context.filter(|&context| context != (0, 0));
@@ -96,7 +95,7 @@ impl ZgArgs {
         format.match_offset = args.offsets;
         format.omits_zero_counts = !self.include_zero;
         format.shows_empty_matches |= args.can_have_presentation() || args.json;
-        config.omits_final_empty_match = true;
+        config.omits_empty_past_end = true;
         format.drops_mark = true;
         format.notes_binary = format.report.shows_text() && format.report != Report::Json;
         format.totals = match () {
@@ -132,6 +131,7 @@ impl ZgArgs {
         let options = format.presentation.get_or_insert_default();
         options.heading |= is_adorned && !self.no_heading && !options.line_per_match;
         options.keeps_lines_without_matches = true;
+        options.is_inverted = args.invert_match;
         options.path_separator = path_separator;
         options.crlf = self.crlf;
         options.terminator = match () {
@@ -147,6 +147,14 @@ impl ZgArgs {
             options.context_separator = unescape(text);
         }
         Ok(())
+    }
+}
+
+/// Ripgrep's rule for a text that it has whole: a NUL ends no line, and few are looked for.
+pub fn sample_nuls(config: &mut Config) {
+    config.samples_nuls = matches!(config.binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed);
+    if config.samples_nuls && config.ends == LineEnds::NewlineOrNul {
+        config.ends = LineEnds::Newline;
     }
 }
 

@@ -139,11 +139,10 @@ impl<'a> Tree<'a> {
     /// Lists the directory at `path`, and makes it the current one.
     fn enter(&mut self, opened: io::Result<OwnedFd>) {
         let Selection { follow_links, refuses_loops, ref filters, .. } = *self.selection;
-        if filters.max_depth.is_some_and(|depth| self.levels.len() >= depth) {
-            return;
-        }
+        let is_too_deep = filters.max_depth.is_some_and(|depth| self.levels.len() >= depth);
         let directory = match opened {
             Ok(descriptor) => File::from(descriptor),
+            Err(_) if is_too_deep => return,
             Err(error) => return self.report(error),
         };
         let needs_identity = follow_links || filters.one_file_system;
@@ -160,6 +159,9 @@ impl<'a> Tree<'a> {
             }
             let (path, text) = (to_path(&self.path), "recursive directory loop".into());
             return self.pending.push_back(Entry::Warning { path, text });
+        }
+        if is_too_deep {
+            return;
         }
         let listing = self.listings.mark();
         if let Err(error) = self.listings.push(directory.as_fd()) {

@@ -35,10 +35,11 @@ impl RowWriter<'_> {
         let note = if options.previews {
             let text = &row.text[part.clone()];
             let text = text.strip_suffix(b"\r").filter(|_| options.crlf).unwrap_or(text);
-            let end = part.start + prefix_len(text, limit);
+            let shown = prefix_len(text, limit);
+            let end = part.start + shown.unwrap_or(text.len());
             self.paint(out, &(part.start..end), row, marked.iter().cloned());
             let counted = if format.palette.marks_matches() { marked } else { all };
-            let rest = end..part.end + usize::from(row.is_terminated);
+            let rest = end..part.end + usize::from(row.is_terminated && shown.is_some());
             let before = |at| counted.partition_point(|span| span.start < at);
             match before(rest.end) - before(rest.start) {
                 _ if counted.is_empty() => " [... omitted end of long line]".into(),
@@ -135,10 +136,11 @@ impl RowWriter<'_> {
     }
 }
 
-/// The length of the first `count` characters. A combining mark is part of the one before it.
-fn prefix_len(text: &[u8], count: usize) -> usize {
+/// The length of the first `count` characters, if there are so many. A combining mark is part of the
+/// one before it.
+fn prefix_len(text: &[u8], count: usize) -> Option<usize> {
     let is_mark =
         |symbol| matches!(symbol, 0x300..0x370 | 0x200D | 0x20D0..0x2100 | 0xFE00..0xFE10);
-    let mut starts = Locale::Utf8.symbols(text).filter(|&(symbol, _)| !is_mark(symbol));
-    starts.nth(count).map_or(text.len(), |(_, range)| range.start)
+    let letters = Locale::Utf8.symbols(text).filter(|&(symbol, _)| !is_mark(symbol));
+    letters.map(|(_, range)| range.start).chain([text.len()]).nth(count)
 }

@@ -87,7 +87,9 @@ impl<'a> Rich<'a> {
         let (format, options) = (writer.text.format, writer.options);
         let (only_matches, mut matches) = (format.report == Report::Matches, matches.peekable());
         let row = row.pointing_at(matches.peek().map(|span| span.start));
-        if row.matched.is_none() && only_matches && !options.keeps_lines_without_matches {
+        // Of a match of several lines, this line may hold only its terminator.
+        let is_kept = options.keeps_lines_without_matches && (!is_multiline || options.is_inverted);
+        if row.matched.is_none() && only_matches && !is_kept {
             return;
         }
         let is_per_match = row.matched.is_some() && (only_matches || options.line_per_match);

@@ -119,10 +119,14 @@ impl<'a> LineFeeder<'a> {
         let matcher = self.matcher.get_or_insert_with(|| self.prototype.fork());
         matcher.start_matches(&chunk);
         let failure = &mut self.failure;
-        let next =
-            move || matcher.next_match(&chunk).map_err(|it| *failure = Some(it.cause)).ok()?;
+        let next = move || loop {
+            let found =
+                matcher.next_match(&chunk).map_err(|it| *failure = Some(it.cause)).ok()??;
+            if shown.admits(&chunk, &found) {
+                return Some(found);
+            }
+        };
         std::iter::from_fn(next)
-            .filter(move |found| shown.admits(found))
             .map(move |found| found.span.start.min(limit)..found.span.end.min(limit))
     }
 }

@@ -15,6 +15,7 @@ const FLAGS: &[(u8, &[&str])] = &[
     (6, &["-w", "-x"]),
     (10, &["-F", "--no-fixed-strings", "--no-unicode"]),
     (10, &["-P", "-P", "--no-pcre2", "--engine=auto", "--dfa-size-limit=1M"]),
+    (4, &["-U", "-U", "-U", "--multiline-dotall", "--no-multiline"]),
     (8, &["--mmap", "--no-mmap"]),
     (4, &["-o"]),
     (3, &["-n", "-N", "--column", "--no-column", "-b", "--vimgrep"]),
@@ -48,11 +49,16 @@ const RULES: [&str; 16] = [
     "!*/", "e/*", "# x",
 ];
 
-fn random_pattern(rng: &mut Rng) -> String {
-    let atoms = ["a", "a", "b", "ab", "B", "é", " ", ".", r"\w", "[ab]", "(a|ab)", "(b)", r"\s"];
+fn random_pattern(rng: &mut Rng, is_multiline: bool) -> String {
+    let mut atoms =
+        vec!["a", "a", "b", "ab", "B", "é", " ", ".", r"\w", "[ab]", "(a|ab)", "(b)", r"\s"];
+    if is_multiline {
+        atoms.extend([r"\n", r"\n", r"(\n)", r"(?:a\n)", r"(?:\n.)", "[^a]", "[^b]", "(?s:.)"]);
+    }
     let atom =
         |rng: &mut Rng| format!("{}{}", pick(rng, &atoms), pick(rng, &["", "", "", "+", "*", "?"]));
-    let body: String = (0..rng.usize(1..3)).map(|_| atom(rng)).collect();
+    let body: String =
+        (0..rng.usize(1..3 + usize::from(is_multiline))).map(|_| atom(rng)).collect();
     format!(
         "{}{body}{}",
         pick(rng, &["", "", "", "", "^", r"\b"]),
@@ -74,13 +80,14 @@ fn random_words(rng: &mut Rng) -> Vec<String> {
         let count = if rng.u8(..odds) == 0 { rng.usize(1..3) } else { 0 };
         words.extend((0..count).map(|_| pick(rng, choices).to_owned()));
     }
+    let is_multiline = has(&words, "-U");
     match rng.u8(..8) {
         0 => words.push("--files".into()),
         1 => words.extend([
-            format!("-e(?<n>{})", random_pattern(rng)),
-            format!("-e{}", random_pattern(rng)),
+            format!("-e(?<n>{})", random_pattern(rng, is_multiline)),
+            format!("-e{}", random_pattern(rng, is_multiline)),
         ]),
-        _ => words.push(format!("-e{}", random_pattern(rng))),
+        _ => words.push(format!("-e{}", random_pattern(rng, is_multiline))),
     }
     rng.shuffle(&mut words);
     if meets_listed_difference(&words) { random_words(rng) } else { words }
@@ -89,10 +96,17 @@ fn random_words(rng: &mut Rng) -> Vec<String> {
 fn meets_listed_difference(words: &[String]) -> bool {
     let has = |starts| has(words, starts);
     let has_anchor = has("-x") || patterns_hold(words, &['^', '$']);
-    has("--null-data") && (has_anchor || has("-P"))
+    let may_be_empty = patterns_hold(words, &['*', '?']);
+    let looks_back = has("-w -x")
+        || words.iter().any(|it| it.replace("[^", "").contains('^') || it.contains(r"\b"));
+    has("-U") && (has("-v") || looks_back || may_be_empty && has("--vimgrep --crlf"))
+        || has("-P") && has_anchor && may_be_empty
+        || has("--null-data") && (has_anchor || has("-P"))
         || has("-m") && has("-A -C --passthru") && has("-v -c --count -l --files-with -q")
         || has("--stop-on-nonmatch") && has("-v")
-        || has("--crlf") && patterns_hold(words, &['*', '?']) && has("-w")
+        || has("--crlf") && has("-P")
+        || has("--hyperlink-format") && has("--path-separator")
+        || has("-q") && has("--files-without-match")
         || has("--type-clear") && has("-tall -Tall")
 }
 
