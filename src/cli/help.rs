@@ -28,6 +28,8 @@ Examples:
     zgrep --excerpt 10 disk app.log
   Match across two lines
     zgrep --multiline 'full.*\\n.*WARN' app.log
+  Print each matching log entry whole, with its stack trace if it has one
+    zgrep --records=log 'disk full' app.log
   Keep an index, so that later searches of these files skip most of their text
     zgrep --index timeout app.log.*.gz
   Look inside an archive

@@ -149,6 +149,15 @@ fn a_match_of_several_lines_is_never_cut() {
 }
 
 #[test]
+fn a_record_is_never_cut() {
+    let (sandbox, lines) = (Sandbox::new(), numbered_lines(40_000));
+    sandbox.write("f", format!(">12:00:00 one record\n{lines}"));
+    for flag in ["--records=log", "--records=paragraph", "--record-start=>", "--sequences=names"] {
+        assert_eq!(lines_by_shard(&sandbox, ZGREP, 3, &[flag, "one", "f"]), [0, 40_001, 0]);
+    }
+}
+
+#[test]
 fn headers_inside_the_text_are_not_taken_for_members() {
     let sandbox = Sandbox::new();
     let inner = bgzf(numbered_lines(40_000).as_bytes(), 500);
