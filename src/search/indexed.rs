@@ -48,6 +48,7 @@ impl Config {
             stops_on_nonmatch: _,
             max_line_size: _,
             needs_utf8: _,
+            normalizes: _,
             format: _,
             binary_files: _,
             samples_nuls: _,
@@ -96,6 +97,7 @@ impl<'a> IndexUse<'a> {
             stops_on_nonmatch,
             max_line_size,
             needs_utf8,
+            normalizes: _,
             format,
             ..
         } = text.config;
