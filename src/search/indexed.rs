@@ -62,7 +62,7 @@ impl Config {
             stdin_label: _,
             locale: _,
             selects_in_last_context: _,
-            omits_final_empty_match: _,
+            omits_empty_past_end: _,
             stops_at_match: _,
             multiline_dotall: _,
             chunk_size: _,
