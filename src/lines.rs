@@ -132,6 +132,11 @@ pub trait Records: Sync + Debug {
         })
     }
 
+    /// Which kind they are, if it is one whose starts the index counts.
+    fn indexed_kind(&self) -> Option<IndexedRecords> {
+        None
+    }
+
     /// The byte that the header of a sequence starts with.
     fn header_mark(&self) -> Option<u8> {
         None
@@ -169,6 +174,12 @@ pub struct Chunk<'a> {
     pub starts_line: bool,
     pub ends_line: bool,
     pub layout: Layout,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IndexedRecords {
+    LogEntries,
+    Paragraphs,
 }
 
 /// How an input marks its lines and records.

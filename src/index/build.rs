@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use super::file::IndexWriter;
 use super::filter::{FilterBuilder, Grams};
-use super::table::Block;
+use super::table::{Block, MOST_STARTS};
 use crate::input::SeekLog;
+use crate::input::record::{LogEntries, Paragraphs};
+use crate::lines::{Chunk, Layout, LineEnds, Records};
 
 /// What the states of seek points may take for each block: 1.2% of one of the usual size.
 const STATE_ALLOWANCE: u64 = 12 << 10;
@@ -81,6 +83,11 @@ impl<W: Write> BlockCutter<W> {
     }
 
     fn end_block(&mut self) -> (Block, Vec<u8>) {
+        // Whether a NUL ends a line, and so where records start, is up to the search.
+        if self.filter.is_none() && !self.block.has_nul {
+            let kinds: [&dyn Records; 2] = [&LogEntries, &Paragraphs];
+            self.block.starts = kinds.map(|records| count_starts(records, &self.text));
+        }
         let mut filter = self.filter.take().unwrap_or_else(|| FilterBuilder::new(self.text.len()));
         filter.add(&self.text);
         self.block.lines += u64::from(!self.text.ends_with(b"\n"));
@@ -110,4 +117,12 @@ impl<W: Write> BlockCutter<W> {
         self.writer.add_block(block, filter)?;
         Ok(Cut::Blocks(self.writer))
     }
+}
+
+/// How many records start in the first lines of `block`. Looking at all would slow the build.
+fn count_starts(records: &dyn Records, block: &[u8]) -> u8 {
+    let (ends, reach) = (LineEnds::Newline, (block.len() / 64).max(1 << 10).min(block.len()));
+    let text = Chunk::whole(&block[..ends.line_start(block, 0, reach)], Layout::plain(ends));
+    let next = |&start: &usize| records.first_start(&text, start + 1..text.body.end);
+    std::iter::successors(Some(0), next).skip(1).take(MOST_STARTS.into()).count() as u8
 }

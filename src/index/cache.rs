@@ -142,7 +142,9 @@ impl<'a> Lookup<'a> {
     }
 
     fn can_skip(&self, record: &Record) -> bool {
-        !record.may_match && self.needs.can_skip(record.text.traits, &record.block)
+        // An operand in which no record starts gets a hint.
+        let is_quiet = self.parent.is_some() || self.needs.units(&record.block) > 0;
+        !record.may_match && is_quiet && self.needs.can_skip(record.text.traits, &record.block)
     }
 
     /// `meter` counts stored bytes for the progress bar.

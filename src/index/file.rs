@@ -25,6 +25,8 @@ const TRAILER_LEN: usize = (STAMP_SLOTS + 1) * 8;
 const SEGMENT_SIZE: usize = 3 << 20;
 /// Reading a row costs a system call, which is worth about this many bytes.
 const ROW_SIZE: usize = 2 << 10;
+/// Reading a file this small at once is quicker than reading the few parts that are needed.
+const READ_WHOLE: u64 = 16 << 10;
 /// No decoder has a longer state.
 const LONGEST_STATE: u64 = 32 << 10;
 
@@ -123,28 +125,40 @@ impl<W: Write> IndexWriter<W> {
     }
 }
 
-/// Where an index is stored: a file or, for the fuzzer, memory.
-pub trait Storage {
-    fn read_exact_at(&self, buffer: &mut [u8], at: u64) -> Option<()>;
+pub enum Storage {
+    File(File),
+    Memory(Vec<u8>),
 }
 
-impl Storage for File {
+impl Storage {
     fn read_exact_at(&self, buffer: &mut [u8], at: u64) -> Option<()> {
-        FileExt::read_exact_at(self, buffer, at).ok()
+        match self {
+            Self::File(file) => file.read_exact_at(buffer, at).ok(),
+            Self::Memory(bytes) => bytes.get(usize::try_from(at).ok()?..)?.read_exact(buffer).ok(),
+        }
     }
 }
 
 /// Whatever returns `None` has found the file damaged.
-pub struct IndexReader<S = File> {
-    storage: S,
+pub struct IndexReader {
+    storage: Storage,
     len: u64,
     pub table: Table,
     pub stamps: [u64; STAMP_SLOTS],
 }
 
-impl<S: Storage> IndexReader<S> {
+impl IndexReader {
+    pub fn open(file: File, len: u64) -> Option<Self> {
+        if len > READ_WHOLE {
+            return Self::new(Storage::File(file), len);
+        }
+        let mut bytes = vec![0; len as usize];
+        file.read_exact_at(&mut bytes, 0).ok()?;
+        Self::new(Storage::Memory(bytes), len)
+    }
+
     /// Also `None` for another version's file.
-    pub fn open(storage: S, len: u64) -> Option<Self> {
+    pub fn new(storage: Storage, len: u64) -> Option<Self> {
         let (mut header, mut trailer) = ([0; HEADER.len()], [[0; 8]; STAMP_SLOTS + 1]);
         let trailer_at = len.checked_sub(TRAILER_LEN as u64)?;
         storage.read_exact_at(&mut header, 0).filter(|()| header == *HEADER)?;
@@ -176,7 +190,7 @@ impl<S: Storage> IndexReader<S> {
     /// Shows `visit` each block in turn, with the rows that hold its filter.
     fn for_each_filter(
         &self,
-        mut visit: impl FnMut(&Block, &mut Rows<S>, Range<usize>) -> Option<()>,
+        mut visit: impl FnMut(&Block, &mut Rows, Range<usize>) -> Option<()>,
     ) -> Option<()> {
         let mut rest = &self.table.blocks[..];
         for &Segment { at, blocks, rows: count } in &self.table.segments {
@@ -234,14 +248,14 @@ impl<S: Storage> IndexReader<S> {
 }
 
 /// The rows of one segment, each read when it is first needed.
-struct Rows<'a, S> {
-    reader: &'a IndexReader<S>,
+struct Rows<'a> {
+    reader: &'a IndexReader,
     at: u64,
     len: u64,
     read: Vec<Option<Vec<u8>>>,
 }
 
-impl<S: Storage> Rows<'_, S> {
+impl Rows<'_> {
     fn get(&mut self, row: usize) -> Option<&[u8]> {
         if self.read[row].is_none() {
             let at = self.at.checked_add(row as u64 * (self.len + CHECKSUM_LEN as u64))?;

@@ -27,32 +27,53 @@ impl Grams {
         if len < LONG_BLOCK { Self::Short } else { Self::Long }
     }
 
-    /// The hashes that are in the filter of any block that holds `string`, the most telling first.
-    pub fn hashes(self, string: &[u8]) -> Vec<u32> {
+    /// For each gram of `string`, the most telling first, two hashes. One of the two is in the
+    /// filter of any block that holds the string or, if `ignores_case`, holds it in any ASCII case.
+    pub fn hashes(self, string: &[u8], ignores_case: bool) -> Vec<[u32; 2]> {
         match self {
             Self::Short => {
                 let grams = string.windows(4).filter(|gram| word_mask(gram) != 0);
-                grams.map(|gram| hash::<4>(padded(gram))).collect()
+                grams.map(|gram| [short_hash(padded(gram)); 2]).collect()
             }
-            Self::Long if string.len() < 3 => Vec::new(),
             Self::Long => {
-                let long = string.windows(6).map(|gram| hash::<6>(padded(gram)));
-                let short = string.windows(3).map(|gram| spread(trigram(padded(gram))));
+                let long = string.windows(6).map(|gram| {
+                    let other_case = u64::from(ignores_case && gram[0].is_ascii_alphabetic()) << 5;
+                    [padded(gram), padded(gram) ^ other_case].map(long_hash)
+                });
+                let short = string.windows(3).map(|gram| [spread(trigram(padded(gram))); 2]);
                 long.chain(short).collect()
             }
         }
     }
 }
 
-/// The hash of the first `N` bytes of `bytes`.
-#[inline]
-fn hash<const N: u32>(bytes: u64) -> u32 {
-    ((bytes | FOLD).wrapping_mul(MULTIPLIER << (64 - 8 * N)) >> 32) as u32
+/// The hash of the first `len` bytes of `bytes`.
+#[inline(always)]
+fn hash(bytes: u64, len: u32) -> u32 {
+    (bytes.wrapping_mul(MULTIPLIER << (64 - 8 * len)) >> 32) as u32
 }
 
-#[inline]
+#[inline(always)]
+fn short_hash(bytes: u64) -> u32 {
+    hash(bytes | FOLD, 4)
+}
+
+/// The first byte keeps its case. That tells `RESUME` from `resume` at the price of testing two
+/// bits where case is ignored.
+#[inline(always)]
+fn long_hash(bytes: u64) -> u32 {
+    hash(bytes | FOLD << 8, 6)
+}
+
+#[inline(always)]
 fn trigram(bytes: u64) -> usize {
-    (hash::<3>(bytes) >> (32 - TRIGRAM_BITS)) as usize
+    (hash(bytes | FOLD, 3) >> (32 - TRIGRAM_BITS)) as usize
+}
+
+/// The first eight bytes.
+#[inline(always)]
+fn number(bytes: &[u8]) -> u64 {
+    bytes.first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
 }
 
 fn spread(trigram: usize) -> u32 {
@@ -64,7 +85,7 @@ fn padded(bytes: &[u8]) -> u64 {
 }
 
 /// All ones if the 4-gram at the start of `bytes` is indexed, and else zero.
-#[inline]
+#[inline(always)]
 fn word_mask(bytes: &[u8]) -> u32 {
     static IS_WORD: [u32; 256] = {
         let (mut table, mut byte) = ([u32::MAX; 256], 0u8);
@@ -80,59 +101,78 @@ fn word_mask(bytes: &[u8]) -> u32 {
 }
 
 /// The bit for `hash` in a filter of `bits` bits.
-#[inline]
+#[inline(always)]
 pub fn bit_of(hash: u32, bits: usize) -> usize {
     ((u64::from(hash) * bits as u64) >> 32) as usize
 }
 
 /// Collects the grams of one block.
-pub struct FilterBuilder {
-    grams: Grams,
+pub enum FilterBuilder {
     /// A byte for each bit, which can be set without being read first.
-    bits: Vec<u8>,
-    trigrams: Vec<u8>,
+    Short(Vec<u8>),
+    /// That many bytes would not fit the processor's cache.
+    Long { words: Vec<u32>, trigrams: Box<[u8; 1 << TRIGRAM_BITS]> },
 }
 
 impl FilterBuilder {
-    /// For a block of `len` bytes.
+    /// For a block of `len` bytes. A size that many powers of two divide can have that many rows.
     pub fn new(len: usize) -> Self {
-        let grams = Grams::of_block(len as u64);
-        // A size that many powers of two divide can be stored in that many rows.
-        let (size, trigrams) = match grams {
-            Grams::Short => (((len / 20 + 16) / 32).max(1) * 32, 0),
-            Grams::Long => ((len / 64 * 3 + 256) / 512 * 512, 1 << TRIGRAM_BITS),
-        };
-        Self { grams, bits: vec![0; size * 8], trigrams: vec![0; trigrams] }
-    }
-
-    /// Adds the grams that lie within `text`.
-    pub fn add(&mut self, text: &[u8]) {
-        let (len, bits) = (self.bits.len(), &mut self.bits[..]);
-        match self.trigrams.first_chunk_mut::<{ 1 << TRIGRAM_BITS }>() {
-            None => text.windows(4).for_each(|gram| {
-                let bytes = u32::from_le_bytes([gram[0], gram[1], gram[2], gram[3]]);
-                bits[bit_of(hash::<4>(bytes.into()) & word_mask(gram), len)] = 1;
-            }),
-            Some(trigrams) => {
-                for bytes in text.windows(8).filter_map(<[u8]>::first_chunk) {
-                    let bytes = u64::from_le_bytes(*bytes);
-                    bits[bit_of(hash::<6>(bytes), len)] = 1;
-                    trigrams[trigram(bytes)] = 1;
-                }
-                for hash in self.grams.hashes(&text[text.len().saturating_sub(7)..]) {
-                    bits[bit_of(hash, len)] = 1;
-                }
+        match Grams::of_block(len as u64) {
+            Grams::Short => Self::Short(vec![0; ((len / 20 + 16) / 32).max(1) * 32 * 8]),
+            Grams::Long => {
+                let words = vec![0; (len / 64 * 3 + 256) / 512 * 512 / 4];
+                Self::Long { words, trigrams: Box::new([0; 1 << TRIGRAM_BITS]) }
             }
         }
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
-        let len = self.bits.len();
-        for (trigram, &is_there) in self.trigrams.iter().enumerate() {
-            self.bits[bit_of(spread(trigram), len)] |= is_there;
+    /// Adds the grams that lie within `text`. It takes eight at a time, so that loops are unrolled.
+    pub fn add(&mut self, mut text: &[u8]) {
+        match self {
+            Self::Short(bits) => {
+                let bits = &mut bits[..];
+                while let Some(bytes) = text.first_chunk::<15>() {
+                    for at in 0..8 {
+                        let hash = short_hash(number(&bytes[at..])) & word_mask(&bytes[at..]);
+                        bits[bit_of(hash, bits.len())] = 1;
+                    }
+                    text = &text[8..];
+                }
+                for [hash, _] in Grams::Short.hashes(text, false) {
+                    bits[bit_of(hash, bits.len())] = 1;
+                }
+            }
+            Self::Long { words, trigrams } => {
+                let (words, trigrams) = (&mut words[..], &mut **trigrams);
+                while let Some(bytes) = text.first_chunk::<15>() {
+                    for at in 0..8 {
+                        set(words, long_hash(number(&bytes[at..])));
+                        trigrams[trigram(number(&bytes[at..]))] = 1;
+                    }
+                    text = &text[8..];
+                }
+                Grams::Long.hashes(text, false).into_iter().for_each(|[hash, _]| set(words, hash));
+            }
         }
-        // The product has the lowest bit of each of the eight bytes in its highest byte.
-        let pack = |bits: &[u8; 8]| u64::from_le_bytes(*bits).wrapping_mul(0x0102_0408_1020_4080);
-        self.bits.as_chunks().0.iter().map(|bits| (pack(bits) >> 56) as u8).collect()
     }
+
+    pub fn finish(self) -> Vec<u8> {
+        match self {
+            Self::Short(bits) => {
+                // The product has the lowest bit of each of the eight bytes in its highest byte.
+                let pack = |bits| u64::from_le_bytes(bits).wrapping_mul(0x0102_0408_1020_4080);
+                bits.as_chunks().0.iter().map(|&bits| (pack(bits) >> 56) as u8).collect()
+            }
+            Self::Long { mut words, trigrams } => {
+                memchr::memchr_iter(1, &*trigrams).for_each(|it| set(&mut words, spread(it)));
+                words.into_iter().map(u32::to_le_bytes).collect::<Vec<_>>().into_flattened()
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn set(words: &mut [u32], hash: u32) {
+    let bit = bit_of(hash, words.len() * 32);
+    words[bit / 32] |= 1 << (bit % 32);
 }

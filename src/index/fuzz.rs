@@ -8,15 +8,11 @@ use super::query::Query;
 use crate::budget::DecoderBudget;
 use crate::input::decompress_from;
 
-impl Storage for &[u8] {
-    fn read_exact_at(&self, buffer: &mut [u8], at: u64) -> Option<()> {
-        self.get(usize::try_from(at).ok()?..)?.read_exact(buffer).ok()
-    }
-}
-
 /// Reads every part of the index file `bytes`, which also stand in for the file that it is about.
 pub fn index(bytes: &[u8]) {
-    let Some(reader) = IndexReader::open(bytes, bytes.len() as u64) else { return };
+    let Some(reader) = IndexReader::new(Storage::Memory(bytes.to_vec()), bytes.len() as u64) else {
+        return;
+    };
     let table = &reader.table;
     reader.read_filters(|block, filter| {
         assert_eq!(filter.len(), block.filter_len as usize);
@@ -26,7 +22,8 @@ pub fn index(bytes: &[u8]) {
         let text = decompress_from(&point, Box::new(bytes), DecoderBudget::alone(1));
         let _ = text.and_then(|text| io::copy(&mut text.take(1 << 16), &mut io::sink()));
     }
-    let query = Query::any([&b"needle in a haystack"[..], b"pin"].map(Query::contains));
+    let query =
+        Query::any([&b"needle in a haystack"[..], b"pin"].map(|it| Query::contains(it, true)));
     let needs = Needs { context: (1, 2), nuls: true, longest_line: u64::MAX, ..Needs::default() };
     let Some((text, may_match)) = table.texts.first().zip(reader.candidates(&query)) else {
         return;

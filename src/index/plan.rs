@@ -4,18 +4,21 @@ use std::ops::Range;
 
 use super::table::{Block, Traits};
 use crate::input::{BINARY_BLOCK, Gap};
+use crate::lines::IndexedRecords;
 
 /// What a search needs to see, apart from the lines that match.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {
-    /// The lines before and after each of them.
+    /// The records that it goes by in place of lines, which may reach into other blocks.
+    pub records: Option<IndexedRecords>,
+    /// The lines or records before and after each selected one.
     pub context: (u64, u64),
     /// Whether a NUL makes a difference.
     pub nuls: bool,
     /// How much of the start of a text with an odd head, and of one with an odd spelling.
     pub odd_head: u64,
     pub odd_spelling: u64,
-    /// A longer line may be an error, which only an ordinary search reports.
+    /// A longer line or record may be an error, which only an ordinary search reports.
     pub longest_line: u64,
     /// Whether a text that cannot be skipped whole needs an ordinary search, or one with a NUL does.
     pub all_or_nothing: bool,
@@ -26,6 +29,24 @@ impl Needs {
     fn prefix(&self, traits: Traits) -> u64 {
         let head = if traits.has_odd_head { self.odd_head } else { 0 };
         head.max(if traits.has_odd_spelling { self.odd_spelling } else { 0 })
+    }
+
+    /// At least this many lines or records start in `block`.
+    pub(super) fn units(&self, block: &Block) -> u64 {
+        self.records.map_or(block.lines, |kind| block.starts[kind as usize].into())
+    }
+
+    /// Whether only an ordinary search can tell what is to be said of these blocks.
+    fn are_unusual(&self, blocks: &[Block]) -> bool {
+        let mut open = 0;
+        let is_unusual = |block: &Block| {
+            let longest = open + block.len;
+            if self.records.is_some() {
+                open = if self.units(block) > 0 { block.len } else { longest };
+            }
+            longest > self.longest_line || block.has_nul && self.all_if_binary
+        };
+        blocks.iter().any(is_unusual) || blocks.iter().all(|block| self.units(block) == 0)
     }
 
     /// Whether a text of one block, which cannot match, may go unread.
@@ -49,17 +70,19 @@ impl Plan {
         may_match: &[bool],
         needs: &Needs,
     ) -> Option<Self> {
-        if blocks.iter().any(|it| it.len > needs.longest_line || it.has_nul && needs.all_if_binary)
-        {
+        if needs.are_unusual(blocks) {
             return None;
         }
-        let (mut is_read, (before, after)) = (vec![false; blocks.len()], needs.context);
+        let mut is_read = vec![false; blocks.len()];
+        // One more start bounds the record that crosses a block's edge.
+        let [before, after] = <[u64; 2]>::from(needs.context)
+            .map(|units| units.saturating_add(needs.records.is_some().into()));
         let has_nul = |nth: usize| needs.nuls && blocks[nth].has_nul;
         // Reads each block that `starts` picks, and the `reach` after it in `order`, by `measure`.
         let mut read = |order: &mut dyn Iterator<Item = usize>,
                         starts: &dyn Fn(usize) -> bool,
                         reach: u64,
-                        measure: fn(&Block) -> u64| {
+                        measure: &dyn Fn(&Block) -> u64| {
             let mut owed = 0u64;
             for nth in order {
                 is_read[nth] |= owed > 0 || starts(nth);
@@ -67,10 +90,10 @@ impl Plan {
             }
         };
         let all = 0..blocks.len();
-        read(&mut all.clone(), &|nth| may_match[nth], after, |block| block.lines);
-        read(&mut all.clone().rev(), &|nth| may_match[nth], before, |block| block.lines);
+        read(&mut all.clone(), &|nth| may_match[nth], after, &|block| needs.units(block));
+        read(&mut all.clone().rev(), &|nth| may_match[nth], before, &|block| needs.units(block));
         // A NUL also hides the lines shortly before it, and they must be able to see it.
-        read(&mut all.rev(), &has_nul, BINARY_BLOCK, |block| block.len);
+        read(&mut all.rev(), &has_nul, BINARY_BLOCK, &|block| block.len);
 
         let (mut plan, mut start) = (Self::default(), 0);
         // What is read of the head may give a hint, which a mere part of the head must not.

@@ -15,7 +15,7 @@ pub struct Query {
 #[derive(Debug)]
 enum Test {
     /// The hashes of a string, for short and for long blocks.
-    Contains([Vec<u32>; 2]),
+    Contains([Vec<[u32; 2]>; 2]),
     All(Vec<Query>),
     Any(Vec<Query>),
 }
@@ -26,10 +26,10 @@ impl Query {
         Self::all([])
     }
 
-    /// The block holds `string`, in any ASCII case.
-    pub fn contains(string: &[u8]) -> Self {
+    /// The block holds `string` or, if `ignores_case`, holds it in some ASCII case.
+    pub fn contains(string: &[u8], ignores_case: bool) -> Self {
         let hashes = [Grams::Short, Grams::Long].map(|grams| {
-            let mut hashes = grams.hashes(string);
+            let mut hashes = grams.hashes(string, ignores_case);
             hashes.truncate(MOST_HASHES);
             hashes
         });
@@ -57,7 +57,9 @@ impl Query {
 
     fn test(&self, grams: Grams, has: &mut impl FnMut(u32) -> bool) -> bool {
         match &self.test {
-            Test::Contains(hashes) => hashes[grams as usize].iter().all(|&hash| has(hash)),
+            Test::Contains(hashes) => hashes[grams as usize]
+                .iter()
+                .all(|&[one, other]| has(one) || one != other && has(other)),
             Test::All(parts) => parts.iter().all(|part| part.test(grams, has)),
             Test::Any(parts) => parts.iter().any(|part| part.test(grams, has)),
         }

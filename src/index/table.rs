@@ -40,8 +40,13 @@ pub struct Block {
     pub len: u64,
     pub lines: u64,
     pub has_nul: bool,
+    /// For each kind of `IndexedRecords`, a number that are known to start in it.
+    pub starts: [u8; 2],
     pub filter_len: u32,
 }
+
+/// More starts than this do not fit a block's flags.
+pub const MOST_STARTS: u8 = 7;
 
 /// Filters that are cut into equal stripes. A row has one stripe of each, and a checksum.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,7 +81,8 @@ impl Table {
             out.numbers([flags.iter().rev().fold(0, |bits, &flag| bits << 1 | u64::from(flag))]);
         });
         out.list(&self.blocks, |out, it| {
-            out.numbers([it.len, it.lines, it.has_nul.into(), it.filter_len.into()]);
+            let flags = u8::from(it.has_nul) | it.starts[0] << 1 | it.starts[1] << 4;
+            out.numbers([it.len, it.lines, flags.into(), it.filter_len.into()]);
         });
         out.list(&self.segments, |out, it| out.numbers([it.at, it.blocks.into(), it.rows.into()]));
         out.list(&self.points, |out, it| {
@@ -103,7 +109,14 @@ impl Table {
             })?,
             blocks: input.list(|input| {
                 let (len, lines, flags) = (input.number()?, input.number()?, input.number::<u8>()?);
-                Some(Block { len, lines, has_nul: flags & 1 > 0, filter_len: input.number()? })
+                let starts = [1, 4].map(|shift| flags >> shift & MOST_STARTS);
+                Some(Block {
+                    len,
+                    lines,
+                    has_nul: flags & 1 > 0,
+                    starts,
+                    filter_len: input.number()?,
+                })
             })?,
             segments: input.list(|input| {
                 Some(Segment {

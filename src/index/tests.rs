@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::build::{BlockCutter, Cut};
-use super::file::IndexReader;
+use super::file::{IndexReader, Storage};
 use super::table::Text;
 use super::*;
 use crate::input::SeekLog;
@@ -23,8 +23,8 @@ fn index_of(text: &[u8], block_size: u64, rng: &mut Rng) -> Vec<u8> {
     writer.finish(Default::default()).unwrap()
 }
 
-fn open(index: &[u8]) -> Option<IndexReader<&[u8]>> {
-    IndexReader::open(index, index.len() as u64)
+fn open(index: &[u8]) -> Option<IndexReader> {
+    IndexReader::new(Storage::Memory(index.to_vec()), index.len() as u64)
 }
 
 /// Requests with random ids, and a line end after every `per_line` of them.
@@ -57,7 +57,9 @@ fn blocks_are_whole_lines_and_pass_every_string_that_they_hold() {
             // Few strings of 30 bytes are enough to cover the block's grams.
             let strings = ends.chain(own.windows(30).step_by(24)).collect::<Vec<_>>();
             for strings in strings.chunks(200) {
-                let query = strings.iter().map(|it| Query::contains(&it.to_ascii_uppercase()));
+                let query = strings.iter().flat_map(|it| {
+                    [Query::contains(it, false), Query::contains(&it.to_ascii_uppercase(), true)]
+                });
                 assert!(reader.candidates(&Query::all(query)).unwrap()[nth], "{block_size} {nth}");
             }
         }
@@ -72,7 +74,8 @@ fn a_log_takes_a_twentieth_of_its_size_and_rules_out_absent_ids() {
     let index = index_of(&text, 1 << 20, rng);
     assert!(index.len() * 20 < text.len(), "{}", index.len());
     let reader = open(&index).unwrap();
-    let absent = (0..250).map(|_| Query::contains(format!("{:016x}", rng.u64(..)).as_bytes()));
+    let absent =
+        (0..250).map(|_| Query::contains(format!("{:016x}", rng.u64(..)).as_bytes(), false));
     let passed = absent.flat_map(|query| reader.candidates(&query).unwrap()).filter(|&it| it);
     assert!(passed.count() < 10);
 }
@@ -81,7 +84,7 @@ fn a_log_takes_a_twentieth_of_its_size_and_rules_out_absent_ids() {
 fn damage_is_noticed_or_makes_no_difference() {
     let rng = &mut Rng::with_seed(3);
     let text = log(rng, 3000, 1);
-    let (index, query) = (index_of(&text, 500, rng), Query::contains(&text[1010..1040]));
+    let (index, query) = (index_of(&text, 500, rng), Query::contains(&text[1010..1040], false));
     let answer = |index: &[u8]| open(index).and_then(|it| Some((it.candidates(&query)?, it.table)));
     let right = answer(&index).unwrap();
     assert!(right.0.contains(&false));

@@ -38,7 +38,9 @@ impl Suffix {
 
 /// Whether `path` ends as that of a loose object does: `objects/`, two hex digits, and 38 or 62 more.
 fn is_git_object(path: &[u8]) -> bool {
-    let is_hex = |name: &[u8], lens: &[usize]| lens.contains(&name.len()) && name.iter().all(u8::is_ascii_hexdigit);
+    let is_hex = |name: &[u8], lens: &[usize]| {
+        lens.contains(&name.len()) && name.iter().all(u8::is_ascii_hexdigit)
+    };
     let mut names = path.rsplit(|&byte| byte == b'/');
     names.next().is_some_and(|name| is_hex(name, &[38, 62]))
         && names.next().is_some_and(|name| is_hex(name, &[2]))
@@ -95,7 +97,16 @@ impl<'a> Raw<'a> {
             os::grow_pipe(file.as_fd());
         }
         let (suffix, abandoned) = (Suffix::Other, AtomicBool::new(false));
-        Ok(Self { file, metadata, stdin_start: None, is_stdin: false, suffix, is_git_object: false, meter, abandoned })
+        Ok(Self {
+            file,
+            metadata,
+            stdin_start: None,
+            is_stdin: false,
+            suffix,
+            is_git_object: false,
+            meter,
+            abandoned,
+        })
     }
 
     /// The size of a regular file, unless it reports 0 as those under `/proc` do.

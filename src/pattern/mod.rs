@@ -24,6 +24,6 @@ pub use line_ends::EndFinder;
 pub use matcher::{Fault, Hits, Match, Matcher, Unjudged};
 pub use method::{Method, Sizes, StrategyName};
 pub use plan::{Mode, Pattern, Query, Syntax, Units};
-pub use requirement::Requirement;
+pub use requirement::{Case, Requirement};
 pub use rules::{Boundary, Rules};
 pub use sequence::Bases;

@@ -233,7 +233,7 @@ impl Builder<'_> {
         let others = others.collect::<Result<_>>()?;
         let are_motifs = matches!(self.query.units, Units::Bases(_));
         let overlaps = if are_motifs { Overlaps::Keep } else { Overlaps::Drop };
-        Ok(Box::new(Conditions::new(first, others, overlaps)))
+        Ok(Box::new(Conditions::new(first, others, overlaps, self.query.units != Units::Lines)))
     }
 
     fn per_pattern(&mut self) -> Result<Box<dyn Matcher>> {

@@ -1,20 +1,30 @@
 //! What every match must contain, as an AND/OR tree of strings.
 
-/// Where case is ignored, the strings stand for themselves in any ASCII case. Other cases are
-/// spelled out.
 #[derive(Clone, Debug, Default)]
 pub enum Requirement {
     #[default]
     Nothing,
     /// One of these strings, none of which is empty, and what can precede it within the match.
-    OneOf(Vec<Vec<u8>>, Lead),
+    OneOf(Vec<Vec<u8>>, Lead, Case),
     All(Vec<Requirement>),
     Any(Vec<Requirement>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Exact,
+    /// The strings stand for themselves in any ASCII case. Other cases are spelled out.
+    AnyAscii,
+}
+
 impl Requirement {
-    pub fn one_of(strings: Vec<Vec<u8>>, lead: Lead) -> Self {
-        if strings.iter().any(Vec::is_empty) { Self::Nothing } else { Self::OneOf(strings, lead) }
+    pub fn one_of(strings: Vec<Vec<u8>>, lead: Lead, ignore_case: bool) -> Self {
+        let case = if ignore_case { Case::AnyAscii } else { Case::Exact };
+        if strings.iter().any(Vec::is_empty) {
+            Self::Nothing
+        } else {
+            Self::OneOf(strings, lead, case)
+        }
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {

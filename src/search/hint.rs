@@ -140,7 +140,9 @@ impl Evidence {
             Some(Spelling::NotUtf8) if !was_decoded => {
                 "this is not UTF-8; try --encoding, as in --encoding latin1"
             }
-            Some(Spelling::Decomposed) if !config.normalizes => "this has decomposed characters; try --normalize",
+            Some(Spelling::Decomposed) if !config.normalizes => {
+                "this has decomposed characters; try --normalize"
+            }
             _ => return None,
         };
         Some(advice.to_owned())

@@ -12,7 +12,7 @@ use crate::input::walk::Entry;
 use crate::input::{Content, Opener, Raw, Reading, Remainder};
 use crate::lines::{Chunk, LineEnds};
 use crate::output::Name;
-use crate::pattern::{Matcher, Requirement};
+use crate::pattern::{Case, Matcher, Requirement};
 
 pub struct IndexUse<'a> {
     cache: &'a Cache,
@@ -37,10 +37,10 @@ impl Config {
                     keeps_cr: _,
                 },
             preprocessor,
-            records,
             ends,
             // `IndexUse::new` allows for these.
             index: _,
+            records: _,
             multiline: _,
             circular: _,
             context: _,
@@ -79,7 +79,6 @@ impl Config {
             && encoding.is_none()
             && range.is_none()
             && preprocessor.is_none()
-            && records.is_none()
             && !sequences;
         is_usual_text && matches!(ends, LineEnds::Newline | LineEnds::NewlineOrNul)
     }
@@ -108,8 +107,13 @@ impl<'a> IndexUse<'a> {
             return None;
         }
         let may_stop = limit != u64::MAX || *stops_on_nonmatch;
-        let needs_all_lines =
-            invert && (shows_text || may_stop) || *passthru || *stops_on_nonmatch || *circular;
+        let records = text.config.records.map(|records| records.indexed_kind());
+        // The index has the number of lines in a block, but not the number of records.
+        let needs_all_lines = records == Some(None)
+            || invert && (shows_text || may_stop || records.is_some())
+            || *passthru
+            || *stops_on_nonmatch
+            || *circular;
         let query = if needs_all_lines { Query::anything() } else { query_of(text.matcher) };
         let (before, after) = context.filter(|_| shows_text).unwrap_or_default();
         let [odd_head, odd_spelling] =
@@ -118,6 +122,7 @@ impl<'a> IndexUse<'a> {
         // where its chunks end.
         let has_totals = format.totals.is_some();
         let needs = Needs {
+            records: records.flatten(),
             context: (before as u64, after as u64),
             nuls: minds_nuls || *ends == LineEnds::NewlineOrNul,
             odd_head,
@@ -143,8 +148,8 @@ fn query_of(matcher: &dyn Matcher) -> Query {
     fn convert(requirement: &Requirement) -> Query {
         match requirement {
             Requirement::Nothing => Query::anything(),
-            Requirement::OneOf(strings, _) => {
-                Query::any(strings.iter().map(|it| Query::contains(it)))
+            Requirement::OneOf(strings, _, case) => {
+                Query::any(strings.iter().map(|it| Query::contains(it, *case == Case::AnyAscii)))
             }
             Requirement::All(parts) => Query::all(parts.iter().map(convert)),
             Requirement::Any(parts) => Query::any(parts.iter().map(convert)),

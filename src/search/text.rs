@@ -223,6 +223,7 @@ impl Pass<'_, '_> {
         {
             self.selector.stats.bytes_searched += range.end - range.start;
             self.selector.skip_lines(*lines, self.search.scan_config.invert);
+            self.remarks.pass_gap();
             // The index has had all that could give a hint read before the first gap.
             (self.gaps, self.read_to, self.evidence) = (later, Some(range.end), None);
         }

@@ -95,9 +95,12 @@ fn random_file(rng: &mut Rng) -> Vec<u8> {
         pick(rng, &[&b""[..], b"", b"", b"\0", b"\xe9", "e\u{301}".as_bytes(), b"\r"]);
     let mut text =
         pick(rng, &[&b""[..], b"", b"", b"\xef\xbb\xbf", b"\x01\x02", b"a\rb\r"]).to_vec();
-    let lines = pick(rng, &[1, 5, 200, 600, 600, 9000]);
+    let (lines, odds_of_time) =
+        (pick(rng, &[1, 5, 200, 600, 600, 9000]), pick(rng, &[2, 4, 60, 3000]));
     for _ in 0..lines {
-        text.extend(pick(rng, &["", "", "  ", "12:00:00 "]).bytes());
+        text.extend(
+            if rng.u16(..odds_of_time) == 0 { "12:00:00 " } else { pick(rng, &["", "  "]) }.bytes(),
+        );
         let repeats = if rng.u16(..300) == 0 { 500 } else { rng.usize(..5) };
         text.extend(random_string(rng, "ab ", 0..8).repeat(repeats).bytes());
         if rng.usize(..lines) < 3 {
@@ -131,6 +134,7 @@ const FLAGS: &[(u8, &[&str])] = &[
     (4, &["-B1", "-B70"]),
     (8, &["-a", "--binary"]),
     (12, &["--and=a", "--not=b", "--and=12:00", "--max-line-size=700", "--shard=1/2"]),
+    (4, &["--records=log", "--records=log", "--records=paragraph", "--record-start=^12"]),
     (12, &["--passthru", "--stop-on-nonmatch", "--null-data", "--normalize", "--archives"]),
     (20, &["--encoding=latin1", "--no-decompress", "--multiline"]),
 ];
@@ -234,6 +238,22 @@ fn every_packing_is_skipped_by_blocks_after_one_search() {
         }
         assert_eq!(skipped(&sandbox, &["-c", "absent", &name]), 100.0);
         assert_eq!(skipped(&sandbox, &["-j4", "-nv", "needle", &name]), 0.0);
+    }
+}
+
+#[test]
+fn a_record_is_found_whole_across_blocks() {
+    let sandbox = Sandbox::new();
+    let (entries, trace) = ("12:00:00 served\n\n".repeat(9000), "  at frame\n".repeat(400));
+    let text =
+        format!("{entries}12:00:01 failed\n{trace}  at needle\n{trace}  at last\n\n{entries}");
+    sandbox.write("f.gz", gzip_in_blocks(text.as_bytes()));
+    build(&sandbox, &["f.gz"]);
+    for kind in ["--records=log", "--records=paragraph"] {
+        for flag in ["-n", "-C9", "--and=failed", "--not=last"] {
+            assert!(skipped(&sandbox, &[kind, flag, "needle", "f.gz"]) > 80.0, "{kind} {flag}");
+        }
+        assert_eq!(skipped(&sandbox, &[kind, "-vc", "needle", "f.gz"]), 0.0);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Log entries and paragraphs.
 
-use crate::lines::{Chunk, Records};
+use crate::lines::{Chunk, IndexedRecords, Records};
 
 /// A record starts at each line that is not indented and has `HH:MM:SS` near its start.
 #[derive(Debug)]
@@ -10,6 +10,10 @@ pub struct LogEntries;
 const TIME_REACH: usize = 64;
 
 impl Records for LogEntries {
+    fn indexed_kind(&self) -> Option<IndexedRecords> {
+        Some(IndexedRecords::LogEntries)
+    }
+
     fn is_start(&self, text: &Chunk, at: usize) -> bool {
         let head = &text.bytes[at..text.body.end.min(at + TIME_REACH)];
         if matches!(head.first(), Some(b' ' | b'\t')) {
@@ -29,6 +33,10 @@ impl Records for LogEntries {
 pub struct Paragraphs;
 
 impl Records for Paragraphs {
+    fn indexed_kind(&self) -> Option<IndexedRecords> {
+        Some(IndexedRecords::Paragraphs)
+    }
+
     fn is_start(&self, text: &Chunk, at: usize) -> bool {
         let ends = text.layout.ends;
         let is_mark = |byte: &&u8| !matches!(byte, b' ' | b'\t' | b'\r');

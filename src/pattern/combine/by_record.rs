@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::lines::Chunk;
 use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::pattern::requirement::Requirement;
 
 pub struct ByRecord {
     inner: Box<dyn Matcher>,
@@ -75,6 +76,10 @@ impl Matcher for ByRecord {
     /// A piece of a record is whole lines, so no match needs what surrounds it.
     fn longest_match(&self) -> Option<usize> {
         Some(0)
+    }
+
+    fn requirement(&self) -> Requirement {
+        self.inner.requirement()
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -22,15 +22,22 @@ pub struct Conditions {
     shown: Merge,
     /// The line whose matches are being listed.
     current: Option<Range<usize>>,
+    /// Whether they are conditions on records, and so may be met by different lines.
+    span_lines: bool,
 }
 
 impl Conditions {
     /// `overlaps` is for the matches of different conditions.
-    pub fn new(first: Condition, others: Vec<Condition>, overlaps: Overlaps) -> Self {
+    pub fn new(
+        first: Condition,
+        others: Vec<Condition>,
+        overlaps: Overlaps,
+        span_lines: bool,
+    ) -> Self {
         let shown = [&first].into_iter().chain(&others).filter(|condition| condition.must_match);
         let shown = Merge::new(shown.map(|it| it.matcher.fork()).collect(), overlaps);
         let first = Candidates::new(Some(first.matcher), first.must_match);
-        Self { first, others, in_line: Hits::default(), shown, current: None }
+        Self { first, others, in_line: Hits::default(), shown, current: None, span_lines }
     }
 
     fn next_line(&mut self, chunk: &Chunk) -> Result<Option<Range<usize>>, Unjudged> {
@@ -80,7 +87,11 @@ impl Matcher for Conditions {
     }
 
     fn requirement(&self) -> Requirement {
-        Requirement::all(self.shown.requirements())
+        Requirement::all(self.shown.requirements().take(if self.span_lines {
+            1
+        } else {
+            usize::MAX
+        }))
     }
 
     fn captures(
@@ -100,6 +111,7 @@ impl Matcher for Conditions {
             in_line: Hits::default(),
             shown: self.shown.fork(),
             current: None,
+            span_lines: self.span_lines,
         })
     }
 }

@@ -64,7 +64,11 @@ impl Literals {
             true => {
                 Requirement::any(strings.map(|string| regex::required::of_string(string, rules)))
             }
-            false => Requirement::one_of(strings.map(Vec::from).collect(), Lead::default()),
+            false => Requirement::one_of(
+                strings.map(Vec::from).collect(),
+                Lead::default(),
+                rules.ignore_case,
+            ),
         }
     }
 

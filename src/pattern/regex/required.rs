@@ -105,7 +105,7 @@ impl Finder {
                 let next = pieces.next();
                 stretch = next.and_then(|piece| product(strings.clone(), piece));
                 if stretch.as_ref().is_none_or(|longer| longer.len() > strings.len()) {
-                    self.found.push(Requirement::one_of(strings, *lead));
+                    self.found.push(Requirement::one_of(strings, *lead, self.rules.ignore_case));
                 }
             }
         }

@@ -28,6 +28,11 @@ impl Remarks {
             || records.first_start(chunk, start + 1..end).is_some();
     }
 
+    /// An index lets text be skipped only where it knows that records start.
+    pub fn pass_gap(&mut self) {
+        self.has_start = true;
+    }
+
     /// The search has judged the input up to the offset `end`.
     pub fn report(self, output: &mut BatchOutput, name: &[u8], end: u64, gives_hint: bool) {
         for fault in self.faults.into_iter().filter(|fault| fault.offset < end) {

@@ -28,7 +28,7 @@ impl Choice {
     pub fn new(requirement: &Requirement, sample: &Sample) -> Option<Self> {
         match requirement {
             Requirement::Nothing => None,
-            Requirement::OneOf(strings, lead) => Some(Self {
+            Requirement::OneOf(strings, lead, _) => Some(Self {
                 cost: cost(strings, lead, sample),
                 strings: strings.clone(),
                 lead: *lead,

@@ -139,7 +139,7 @@ fn search(matcher: &mut dyn Matcher, rules: Rules, text: &[u8]) -> (Vec<usize>, 
     assert_eq!(listed, lines, "lines listed in {}", text.escape_ascii());
     let requirement = matcher.requirement();
     for line in lines.iter().map(|&end| &text[chunk.line_start(0, end)..end]) {
-        assert!(is_met(&requirement, &line.to_ascii_lowercase()), "{requirement:?} in {line:?}");
+        assert!(is_met(&requirement, line), "{requirement:?} in {line:?}");
     }
     (lines, spans)
 }
@@ -147,7 +147,11 @@ fn search(matcher: &mut dyn Matcher, rules: Rules, text: &[u8]) -> (Vec<usize>, 
 fn is_met(requirement: &Requirement, line: &[u8]) -> bool {
     match requirement {
         Requirement::Nothing => true,
-        Requirement::OneOf(strings, _) => {
+        Requirement::OneOf(strings, _, crate::pattern::Case::Exact) => {
+            strings.iter().any(|it| memchr::memmem::find(line, it).is_some())
+        }
+        Requirement::OneOf(strings, ..) => {
+            let line = &line.to_ascii_lowercase();
             strings.iter().any(|it| memchr::memmem::find(line, &it.to_ascii_lowercase()).is_some())
         }
         Requirement::All(parts) => parts.iter().all(|part| is_met(part, line)),
