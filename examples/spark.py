@@ -125,7 +125,12 @@ def search_on_cluster(arguments: list[bytes]) -> int:
         # then fetches one shard at a time, whole or not at all, so a retry doubles no line.
         results.count()
         may_be_quiet = any(map(QUIET_FLAG.fullmatch, arguments))
-        return write_results(results.toLocalIterator(prefetchPartitions=True), may_be_quiet)
+        in_order = results.toLocalIterator(prefetchPartitions=True)
+        try:
+            return write_results(in_order, may_be_quiet)
+        except BrokenPipeError:
+            spark.setLogLevel("OFF")
+            raise
 
 
 def main() -> int:
