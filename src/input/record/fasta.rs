@@ -20,7 +20,8 @@ impl Fasta {
         }
         let header_end = text.line_end(marker);
         let header = without_cr(bytes, marker..header_end);
-        (Entry::Sound(Sequence { header, bases: text.after_line(header_end)..end }), end)
+        let bases = text.after_line(header_end)..end;
+        (Entry::Sound(Sequence { header, bases, is_bare: false }), end)
     }
 }
 

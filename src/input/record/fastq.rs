@@ -11,14 +11,17 @@ use std::ops::Range;
 
 use memchr::memchr;
 
-use super::sequence::{Entry, Sequence, name_of, past_mark, without_cr};
+use super::sequence::{Entry, Sequence, are_all_bases, name_of, past_mark, without_cr};
 use crate::lines::{Chunk, Records};
+use crate::simd::prefetch;
 
 #[derive(Debug)]
 pub struct Fastq;
 
 /// How far back an anchor is looked for. Reading forward from a known start is the fallback.
 const ANCHOR_REACH: usize = 4 << 10;
+/// The hardware stops prefetching at each page's end.
+const PREFETCH_DISTANCE: usize = 4 << 10;
 /// More of a name or a line would bury the message.
 const MAX_QUOTED: usize = 80;
 
@@ -50,7 +53,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn line(&mut self) -> Range<usize> {
         let (start, rest) = (self.at, &self.bytes[self.at..]);
-        let newline = if rest.starts_with(b"+\n") { Some(1) } else { memchr(b'\n', rest) };
+        let newline = memchr(b'\n', rest);
         self.has_run_out |= newline.is_none();
         self.at += newline.map_or(rest.len(), |len| len + 1);
         without_cr(self.bytes, start..start + newline.unwrap_or(rest.len()))
@@ -91,7 +94,6 @@ impl<'a> Parser<'a> {
             && self.peek().is_none_or(|byte| byte == b'@')
     }
 
-    #[inline]
     fn sequence(&mut self) -> Result<Sequence, Fault> {
         if self.peek() != Some(b'@') {
             return Err(Fault::NoHeader);
@@ -118,11 +120,11 @@ impl<'a> Parser<'a> {
             return Err(Fault::Lengths { bases, qualities });
         }
         self.skip_blank_lines();
-        Ok(Sequence { header, bases: lines })
+        Ok(Sequence { header, bases: lines, is_bare: false })
     }
 
     /// Takes one record.
-    #[inline]
+    #[inline(never)]
     fn entry(&mut self) -> Entry {
         let start = past_mark(self.bytes, self.at);
         self.at = start;
@@ -160,10 +162,30 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// What `Parser` would make of the usual entry: four lines, a bare `+`, and a header after them.
+#[inline(always)]
+fn four_lines(bytes: &[u8], start: usize) -> Option<(Sequence, usize)> {
+    let entry @ [b'@', ..] = &bytes[start..] else { return None };
+    (0..5).for_each(|nth| prefetch(entry, PREFETCH_DISTANCE + nth * 64));
+    let first = memchr(b'\n', entry)? + 1;
+    let (bases, rest) = entry[first..].split_at(memchr(b'\n', &entry[first..])?);
+    let (qualities, rest) = rest.strip_prefix(b"\n+\n")?.split_at_checked(bases.len())?;
+    let is_usual = rest.starts_with(b"\n@")
+        && bases.first().is_some_and(u8::is_ascii_alphabetic)
+        && are_all_bases(bases)
+        && are_all_bases(qualities);
+    let header = without_cr(bytes, start..start + first - 1);
+    let bases = start + first..start + first + bases.len();
+    is_usual.then(|| (Sequence { header, bases, is_bare: true }, bytes.len() - rest.len() + 1))
+}
+
 impl Fastq {
     /// The entry at `start`, and where it ends.
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(&self, text: &Chunk, start: usize) -> (Entry, usize) {
+        if let Some((sequence, end)) = four_lines(&text.bytes[..text.body.end], start) {
+            return (Entry::Sound(sequence), end);
+        }
         let mut parser = Parser::new(text, start);
         (parser.entry(), parser.at)
     }

@@ -60,8 +60,9 @@ fn check_entries(text: &Chunk) {
     for (entry, record) in Entries::new(text) {
         let Entry::Sound(sequence) = entry else { continue };
         assert!(record.start <= sequence.header.start && sequence.bases.end <= record.end);
-        let (lines, mut bases) = (&text.bytes[sequence.bases], Vec::new());
+        let (lines, mut bases) = (&text.bytes[sequence.bases.clone()], Vec::new());
         append_bases(lines, &mut bases).unwrap();
+        assert!(!sequence.is_bare || bases == lines);
         assert!(bases.iter().eq(lines.iter().filter(|&&byte| is_base(byte))));
     }
 }

@@ -1,7 +1,8 @@
 //! The kinds of record, and how a text is cut into chunks between them.
 //!
 //! `text` has log entries and paragraphs, `fasta` and `fastq` the sequences, `sequence` what those
-//! two share, and `entries` tells them apart. `cut` knows no kind. Imports only the shared modules.
+//! two share, and `entries` tells them apart. `cut` knows no kind. Imports `simd` and the shared
+//! modules.
 
 pub(super) mod cut;
 mod entries;

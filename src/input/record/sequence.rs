@@ -3,6 +3,8 @@
 use std::collections::TryReserveError;
 use std::ops::Range;
 
+use crate::simd::prefetch;
+
 /// What one record of a FASTA or FASTQ text holds.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Entry {
@@ -19,6 +21,8 @@ pub struct Sequence {
     pub header: Range<usize>,
     /// The lines that hold the bases.
     pub bases: Range<usize>,
+    /// Whether those bytes are known to be bases and nothing else.
+    pub is_bare: bool,
 }
 
 /// The position after the UTF-8 byte-order mark at `at`, if one stands there.
@@ -48,14 +52,12 @@ pub fn is_base(byte: u8) -> bool {
 const BLOCK: usize = 16 << 10;
 /// A copy of this fixed size needs no call, and covers the usual widths of 60, 70 and 80.
 const SHORT_LINE: usize = 96;
+/// The next chunk is fetched while this one is unwrapped, so that its first reader need not wait.
+const PREFETCH_DISTANCE: usize = 96 << 10;
 
 /// Adds the bases of `lines` to `bases`.
 pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveError> {
     bases.try_reserve(lines.len() + SHORT_LINE)?;
-    if lines.len() < 4 * SHORT_LINE && are_all_bases(lines.trim_ascii_end()) {
-        bases.extend_from_slice(lines.trim_ascii_end());
-        return Ok(());
-    }
     for block in lines.chunks(BLOCK) {
         let known = bases.len();
         append_lines(block, bases);
@@ -68,9 +70,13 @@ pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveE
 }
 
 #[inline]
-fn are_all_bases(bytes: &[u8]) -> bool {
-    // Unlike `all`, a fold has no early exit, and so becomes vector code.
-    is_base(bytes.iter().fold(u8::MAX, |least, &byte| least.min(byte)))
+pub(super) fn are_all_bases(bytes: &[u8]) -> bool {
+    // Whole blocks without an early exit become vector code. The last overlaps the one before it.
+    let Some(&last) = bytes.last_chunk::<32>() else { return bytes.iter().copied().all(is_base) };
+    let least = bytes.as_chunks::<32>().0.iter().fold(last, |least, block| {
+        std::array::from_fn(|lane| least[lane].min(block[lane]))
+    });
+    is_base(least.into_iter().fold(u8::MAX, u8::min))
 }
 
 /// Leaves out nothing but line ends. It takes each line to be as wide as the last wherever that
@@ -84,6 +90,7 @@ fn append_lines(mut rest: &[u8], bases: &mut Vec<u8>) {
             && line.get(newline) == Some(&b'\n')
             && !is_base(line[width])
         {
+            prefetch(rest, PREFETCH_DISTANCE);
             bases.extend_from_slice(line);
             bases.truncate(bases.len() - SHORT_LINE + width);
             rest = &rest[newline + 1..];

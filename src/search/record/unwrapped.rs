@@ -125,9 +125,9 @@ impl Unwrapped {
             self.max_len >> 20
         );
         match self.field {
-            Field::Bases { .. } => append_bases(stored, &mut self.text),
-            Field::Header { .. } => {
-                self.text.try_reserve(stored.len() + 1).map(|()| self.text.extend(stored))
+            Field::Bases { .. } if !sequence.is_bare => append_bases(stored, &mut self.text),
+            _ => {
+                self.text.try_reserve(stored.len() + 1).map(|()| self.text.extend_from_slice(stored))
             }
         }
         .map_err(|_| anyhow!("not enough memory to hold entry '{}'", name()))
@@ -150,7 +150,7 @@ impl Unwrapped {
 
     /// Where the searched part of an entry is in the chunk.
     #[inline]
-    fn stored(&self, Sequence { header, bases }: &Sequence) -> Range<usize> {
+    fn stored(&self, Sequence { header, bases, .. }: &Sequence) -> Range<usize> {
         match self.field {
             Field::Bases { .. } => bases.clone(),
             Field::Header { with_mark } => header.start + usize::from(!with_mark)..header.end,
