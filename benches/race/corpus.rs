@@ -39,6 +39,19 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "unpack ragout-examples; find deb -path '*/references/*.fasta.gz' | sort | xargs gzip -dc >$out",
     ),
     ("dna.fa", "genomes", "repeat 6 genomes >$out"),
+    // Reads of 150 bases, cut from the genomes one after another.
+    (
+        "reads.fq",
+        "dna.fa",
+        r#"sed '/>/d' dna.fa | tr -d '\n' | fold -bw 150 | awk 'NR <= 800000 { q = $0; gsub(/[^C]/, "F", q); gsub(/C/, ":", q); print "@read" NR "\n" $0 "\n+\n" q }' >$out"#,
+    ),
+    ("reads.fq.gz", "reads.fq", "bgzip <reads.fq >$out"),
+    // One motif in a hundred is from the genomes. The others are stretches of them backwards.
+    (
+        "motifs-1000",
+        "genomes",
+        "grep -Eo '^[ACGT]{20}' genomes | sed -n '1~500p' >all; { head -10 all; tail -990 all | rev; } >$out; rm all",
+    ),
     ("one-line.dna", "genomes", r"repeat 23 genomes | sed 's/>.*//' | tr -d '\n' >$out"),
     (
         "words-1000",

@@ -12,6 +12,8 @@ use crate::workloads::{PEERS, Workload};
 const ZGREP: &str = concat!("'", env!("CARGO_BIN_EXE_zgrep"), "'");
 const ZG: &str = concat!("'", env!("CARGO_BIN_EXE_zg"), "'");
 const TIME_LIMIT: &str = "15";
+/// Seqkit makes a pass for each motif, and no other peer could give the answer.
+const SEQKIT_TIME_LIMIT: &str = "600";
 /// A peer that takes longer than this many seconds is not run again.
 const SLOW: f64 = 2.0;
 
@@ -44,7 +46,8 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
     // Some greps stop at the first match when their output is /dev/null.
     let mut output = tempfile::tempfile_in("/dev/shm").or_else(|_| tempfile::tempfile())?;
     let mut shell = Command::new("timeout");
-    shell.args([TIME_LIMIT, "sh", "-c", command]).current_dir(corpus).env("LC_ALL", "C.UTF-8");
+    let limit = if workload.is_for_sequences() { SEQKIT_TIME_LIMIT } else { TIME_LIMIT };
+    shell.args([limit, "sh", "-c", command]).current_dir(corpus).env("LC_ALL", "C.UTF-8");
     shell.env("XDG_CACHE_HOME", std::path::absolute(corpus.join("cache"))?);
     shell.env_remove("RIPGREP_CONFIG_PATH").env_remove("ZG_CONFIG_PATH");
     shell.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
@@ -55,7 +58,7 @@ fn run(command: &str, workload: &Workload, corpus: &Path) -> Result<(f64, Answer
     let mut printed = Vec::new();
     output.rewind()?;
     output.read_to_end(&mut printed)?;
-    if workload.has_many_files() {
+    if workload.has_many_files() || workload.is_for_sequences() {
         let mut lines: Vec<&[u8]> = printed.split_inclusive(|&byte| byte == b'\n').collect();
         lines.sort_unstable();
         printed = lines.concat();

@@ -1,6 +1,6 @@
 //! The searches, and how each tool is asked for them.
 
-pub const PEERS: [&str; 4] = ["grep", "rg", "ugrep", "pipe"];
+pub const PEERS: [&str; 5] = ["grep", "rg", "ugrep", "pipe", "seqkit"];
 
 pub struct Workload {
     pub name: &'static str,
@@ -56,11 +56,48 @@ pub const WORKLOADS: &[Workload] = &[
     search("index-packed/xz", "-F -c -f one-id", "app.log.xz"),
     search("index-tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("index-tree/regex", r"-r -E -n '[a-z]+_unlock_bh\(&sk'", "tree"),
+    search("sequences/reads", "--sequences -c GGCGTAAACGCCTTATCCGG", "reads.fq"),
+    search("sequences/reads-1000", "--sequences -c -f motifs-1000", "reads.fq"),
+    search("sequences/reads-iupac", "--sequences --iupac -c GTGYCAGCMGCCGCGGTAA", "reads.fq"),
+    search(
+        "sequences/reads-strands",
+        "--sequences --both-strands --overlapping -o GCTGGTGG",
+        "reads.fq",
+    ),
+    search("sequences/genome", "--sequences --overlapping -o GCTGGTGG", "dna.fa"),
+    search("sequences/genome-1000", "--sequences -c -f motifs-1000", "dna.fa"),
+    search(
+        "sequences/genome-iupac",
+        "--sequences --iupac --overlapping -o GTGYCAGCMGCCGCGGTAA",
+        "dna.fa",
+    ),
+    search(
+        "sequences/genome-strands",
+        "--sequences --both-strands --overlapping -o GCTGGTGG",
+        "dna.fa",
+    ),
+    search("sequences-packed/reads", "--sequences -c GGCGTAAACGCCTTATCCGG", "reads.fq.gz"),
+    search("sequences-packed/reads-1000", "--sequences -c -f motifs-1000", "reads.fq.gz"),
+    search(
+        "sequences-packed/reads-iupac",
+        "--sequences --iupac -c GTGYCAGCMGCCGCGGTAA",
+        "reads.fq.gz",
+    ),
+    search(
+        "sequences-packed/reads-strands",
+        "--sequences --both-strands --overlapping -o GCTGGTGG",
+        "reads.fq.gz",
+    ),
     search("start-up/small-file", "-F -c the", "tree/README"),
     search("start-up/zg", "-c the", "tree/README"),
 ];
 
 impl Workload {
+    /// Whether the only peer is seqkit.
+    pub fn is_for_sequences(&self) -> bool {
+        self.name.starts_with("sequences")
+    }
+
     /// Whether the peers may print files in any order.
     pub fn has_many_files(&self) -> bool {
         self.name.contains("tree/") || self.input.contains('*')
@@ -89,6 +126,10 @@ impl Workload {
         if self.is_for_zg() {
             return PEERS.map(|peer| (peer == "rg").then(|| self.command(peer, self.flags)));
         }
+        if self.is_for_sequences() {
+            return PEERS
+                .map(|peer| (peer == "seqkit").then(|| self.command(peer, &self.for_seqkit())));
+        }
         let (grep, decoder) = match self.input.rsplit('.').next() {
             // By path, since an installed zgrep shadows gzip's.
             Some("gz") => ("/usr/bin/zgrep", Some("igzip")),
@@ -106,6 +147,20 @@ impl Workload {
             Some(self.command(&format!("{rg} {unzip}"), rg_flags)),
             Some(self.command(&format!("ugrep {unzip}"), self.flags)),
             decoder.map(|decoder| format!("{decoder} -dc {} | {rg} {rg_flags}", self.input)),
+            None,
         ]
+    }
+
+    /// The flags as seqkit takes them. The last word is the motif, or the file of motifs.
+    fn for_seqkit(&self) -> String {
+        let has = |flag| self.flags.split(' ').any(|word| word == flag);
+        [
+            if has("-o") { "locate --bed" } else { "grep --by-seq --count" },
+            if has("--both-strands") { "" } else { "--only-positive-strand" },
+            if has("--iupac") { "--degenerate" } else { "" },
+            if has("-f") { "-f" } else { "-p" },
+            self.flags.rsplit(' ').next().unwrap_or_default(),
+        ]
+        .join(" ")
     }
 }

@@ -96,6 +96,11 @@ fn ripgrep_capabilities() {
 }
 
 #[test]
+fn records() {
+    check("docs/records.md");
+}
+
+#[test]
 fn cluster() {
     check("docs/cluster.md");
 }

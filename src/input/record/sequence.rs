@@ -73,9 +73,11 @@ pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveE
 pub(super) fn are_all_bases(bytes: &[u8]) -> bool {
     // Whole blocks without an early exit become vector code. The last overlaps the one before it.
     let Some(&last) = bytes.last_chunk::<32>() else { return bytes.iter().copied().all(is_base) };
-    let least = bytes.as_chunks::<32>().0.iter().fold(last, |least, block| {
-        std::array::from_fn(|lane| least[lane].min(block[lane]))
-    });
+    let least = bytes
+        .as_chunks::<32>()
+        .0
+        .iter()
+        .fold(last, |least, block| std::array::from_fn(|lane| least[lane].min(block[lane])));
     is_base(least.into_iter().fold(u8::MAX, u8::min))
 }
 

@@ -126,9 +126,10 @@ impl Unwrapped {
         );
         match self.field {
             Field::Bases { .. } if !sequence.is_bare => append_bases(stored, &mut self.text),
-            _ => {
-                self.text.try_reserve(stored.len() + 1).map(|()| self.text.extend_from_slice(stored))
-            }
+            _ => self
+                .text
+                .try_reserve(stored.len() + 1)
+                .map(|()| self.text.extend_from_slice(stored)),
         }
         .map_err(|_| anyhow!("not enough memory to hold entry '{}'", name()))
     }
