@@ -62,7 +62,7 @@ impl Args {
                 decompress: !self.no_decompress,
                 archives: self.archives,
                 windows_text: !self.binary && !self.hex,
-                keeps_cr: false,
+                keeps_cr: None,
                 encoding: self.encoding,
                 sequences: false,
                 range: self.byte_range.clone(),
@@ -223,7 +223,7 @@ impl Args {
             filters: self.filters.filters(matches)?,
             order: self.filters.order()?,
             shard: None,
-            refuses_loops: false,
+            refuses_bad_links: false,
         })
     }
 
@@ -282,7 +282,7 @@ impl Args {
                 .replace
                 .as_ref()
                 .is_some_and(|it| Template::needs_groups(it.as_bytes())),
-            crlf: config.reading.windows_text && !config.reading.keeps_cr && !null_data,
+            crlf: config.reading.has_crlf() && !null_data,
             lists_empty_matches: config.format.shows_empty_matches,
             overlapping: self.overlapping || self.grid.is_some(),
         };

@@ -31,12 +31,19 @@ pub struct Reading {
     pub archives: bool,
     /// Whether byte-order marks and CRLF line ends are honoured.
     pub windows_text: bool,
-    /// Whether the CR of a CRLF is part of its line all the same.
-    pub keeps_cr: bool,
+    /// Whether the CR of a CRLF is part of its line, if `windows_text` is not to decide that.
+    pub keeps_cr: Option<bool>,
     pub encoding: Option<Encoding>,
     /// Whether each text is FASTA or FASTQ, and its entries are its records.
     pub sequences: bool,
     pub range: Option<Range<u64>>,
+}
+
+impl Reading {
+    /// Whether a CR before a newline belongs to the line's end.
+    pub fn has_crlf(&self) -> bool {
+        self.keeps_cr.map_or(self.windows_text, |keeps_cr| !keeps_cr)
+    }
 }
 
 pub enum Content<'a> {
@@ -292,7 +299,7 @@ impl<'a> Opener<'a> {
         let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
         Layout {
             ends: framing.ends,
-            crlf: reading.windows_text && !reading.keeps_cr && framing.ends != LineEnds::Nul,
+            crlf: reading.has_crlf() && framing.ends != LineEnds::Nul,
             mark_end: if has_mark { 3 } else { 0 },
             records: framing.records,
         }

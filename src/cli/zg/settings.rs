@@ -40,7 +40,7 @@ impl ZgArgs {
         let (selection, ignore_case) = (&mut config.selection, self.ignore_file_case_insensitive);
         selection.directories = args.directories.unwrap_or(Directories::Recurse);
         selection.devices.get_or_insert(Devices::ReadNamed);
-        selection.refuses_loops = true;
+        selection.refuses_bad_links = true;
         selection.filters.skips_hidden = !self.hidden;
         selection.filters.explains = self.debug;
         let wanted = IgnoreFiles {
@@ -68,7 +68,7 @@ impl ZgArgs {
     pub fn choose_reading(&self, args: &Args, reports_binary: bool, config: &mut Config) {
         config.locale = if self.no_unicode { Locale::Bytes } else { Locale::Utf8 };
         config.reading.windows_text &= !self.no_byte_order_mark;
-        config.reading.keeps_cr = !self.crlf;
+        config.reading.keeps_cr = Some(!self.crlf);
         if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
             let is_asked = reports_binary || args.binary_files.is_some();
             config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };

@@ -39,8 +39,9 @@ pub struct Selection {
     /// `None` for operands as they are given, and each directory in byte order.
     pub order: Option<Order>,
     pub shard: Option<Shard>,
-    /// Whether a link to a directory that holds it is an error, and not only worth a warning.
-    pub refuses_loops: bool,
+    /// Whether a link to a directory that holds it is an error, and not only worth a warning, and
+    /// whether a broken one is an error even if the filters leave it out.
+    pub refuses_bad_links: bool,
 }
 
 impl Selection {

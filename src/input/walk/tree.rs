@@ -105,7 +105,7 @@ impl<'a> Tree<'a> {
         let reason = filters
             .reason_to_skip(path, name, is_dir, || ignores.as_mut()?.hides(is_dir))
             .or_else(|| filters.max_size.is_some_and(is_too_large).then_some(Reason::Size));
-        if let Some(reason) = reason {
+        if let Some(reason) = reason.filter(|_| kind.is_ok() || !selection.refuses_bad_links) {
             self.counts.ignored += u64::from(reason == Reason::Ignored);
             self.counts.hidden += u64::from(reason == Reason::Hidden && name != b".git");
             let explain = || Entry::Warning { path: to_path(path), text: reason.text().into() };
@@ -138,7 +138,7 @@ impl<'a> Tree<'a> {
 
     /// Lists the directory at `path`, and makes it the current one.
     fn enter(&mut self, opened: io::Result<OwnedFd>) {
-        let Selection { follow_links, refuses_loops, ref filters, .. } = *self.selection;
+        let Selection { follow_links, refuses_bad_links, ref filters, .. } = *self.selection;
         let is_too_deep = filters.max_depth.is_some_and(|depth| self.levels.len() >= depth);
         let directory = match opened {
             Ok(descriptor) => File::from(descriptor),
@@ -154,7 +154,7 @@ impl<'a> Tree<'a> {
             return;
         }
         if identity.is_some() && self.levels.iter().any(|level| level.identity == identity) {
-            if refuses_loops {
+            if refuses_bad_links {
                 return self.report(rustix::io::Errno::LOOP.into());
             }
             let (path, text) = (to_path(&self.path), "recursive directory loop".into());

@@ -99,10 +99,11 @@ fn meets_listed_difference(words: &[String]) -> bool {
     let may_be_empty = patterns_hold(words, &['*', '?']);
     let looks_back = has("-w -x")
         || words.iter().any(|it| it.replace("[^", "").contains('^') || it.contains(r"\b"));
-    has("-U") && (has("-v") || looks_back || may_be_empty && has("--vimgrep --crlf"))
+    has("-U") && has("-o") && has("-A -B -C --passthru")
+        || has("-U") && (has("-v") || looks_back || may_be_empty && has("--vimgrep --crlf"))
         || has("-P") && has_anchor && may_be_empty
         || has("--null-data") && (has_anchor || has("-P"))
-        || has("-m") && has("-A -C --passthru") && has("-v -c --count -l --files-with -q")
+        || has("-m") && has("-A -C --passthru") && has("-v --stop -c --count -l --files-with -q")
         || has("--stop-on-nonmatch") && has("-v")
         || has("--crlf") && has("-P")
         || has("--hyperlink-format") && has("--path-separator")
@@ -162,11 +163,11 @@ fn plant(rng: &mut Rng, sandbox: &Sandbox, words: &[String]) -> String {
         write(".config/git/ignore".into(), pick(rng, &["*.rs\n", "x\n"]).into());
     }
     if rng.u8(..4) == 0 {
-        std::os::unix::fs::symlink(
-            pick(rng, &["d", "a.rs", "missing", "."]),
-            sandbox.path("top/link"),
-        )
-        .unwrap();
+        // Ripgrep reports a loop even if the filters leave its link out.
+        let may_loop = has(words, "-u") && !has(words, "-g --i");
+        let target = pick(rng, &["d", "a.rs", "missing", if may_loop { "." } else { "d" }]);
+        std::os::unix::fs::symlink(target, sandbox.path("top/link")).unwrap();
+        planted += &format!("top/link -> {target}\n");
     }
     planted
 }
