@@ -153,7 +153,8 @@ impl Evidence {
         let head = &self.head[..self.head_len];
         let is_whole = head.len() < HEAD;
         // An editor may have added one newline at the very end.
-        let head = head.strip_suffix(b"\n").filter(|_| is_whole).unwrap_or(head);
+        let without_end = head.strip_suffix(b"\r\n").or(head.strip_suffix(b"\n"));
+        let head = without_end.filter(|_| is_whole).unwrap_or(head);
         if self.layout.ends == LineEnds::Nul || !head.contains(&b'\r') || head.contains(&b'\n') {
             return false;
         } else if !is_whole {
