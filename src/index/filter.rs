@@ -118,7 +118,7 @@ impl FilterBuilder {
     /// For a block of `len` bytes. A size that many powers of two divide can have that many rows.
     pub fn new(len: usize) -> Self {
         match Grams::of_block(len as u64) {
-            Grams::Short => Self::Short(vec![0; ((len / 20 + 16) / 32).max(1) * 32 * 8]),
+            Grams::Short => Self::Short(vec![0; ((len / 21 + 16) / 32).max(1) * 32 * 8]),
             Grams::Long => {
                 let words = vec![0; (len / 64 * 3 + 256) / 512 * 512 / 4];
                 Self::Long { words, trigrams: Box::new([0; 1 << TRIGRAM_BITS]) }

@@ -84,7 +84,7 @@ fn a_log_takes_a_twentieth_of_its_size_and_rules_out_absent_ids() {
 fn damage_is_noticed_or_makes_no_difference() {
     let rng = &mut Rng::with_seed(3);
     let text = log(rng, 3000, 1);
-    let (index, query) = (index_of(&text, 500, rng), Query::contains(&text[1010..1040], false));
+    let (index, query) = (index_of(&text, 500, rng), Query::contains(&text[10..40], false));
     let answer = |index: &[u8]| open(index).and_then(|it| Some((it.candidates(&query)?, it.table)));
     let right = answer(&index).unwrap();
     assert!(right.0.contains(&false));

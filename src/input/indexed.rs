@@ -26,6 +26,7 @@ impl<'a> Opener<'a> {
     /// more than its bytes.
     pub fn is_compressed(&self, raw: &Raw, head: &[u8]) -> Option<bool> {
         match self.format_of(head) {
+            _ if raw.is_git_object => None,
             Some(Format::Zip) => None,
             Some(_) => Some(true),
             None => (raw.suffix == Suffix::Other).then_some(false),

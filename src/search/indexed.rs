@@ -11,13 +11,15 @@ use crate::index::{Builder, Cache, Found, Lookup, Needs, Query, Traits};
 use crate::input::walk::Entry;
 use crate::input::{Content, Opener, Raw, Reading, Remainder};
 use crate::lines::{Chunk, LineEnds};
-use crate::output::Name;
+use crate::output::{Name, Stats};
 use crate::pattern::{Case, Matcher, Requirement};
 
 pub struct IndexUse<'a> {
     cache: &'a Cache,
     query: Query,
     needs: Needs,
+    /// Whether a file without a match leaves no trace in the output.
+    is_silent: bool,
 }
 
 impl Config {
@@ -96,7 +98,6 @@ impl<'a> IndexUse<'a> {
             stops_on_nonmatch,
             max_line_size,
             needs_utf8,
-            normalizes: _,
             format,
             ..
         } = text.config;
@@ -131,7 +132,8 @@ impl<'a> IndexUse<'a> {
             all_or_nothing: has_totals && may_stop,
             all_if_binary: has_totals && minds_nuls,
         };
-        Some(Self { cache, query, needs })
+        let is_silent = !invert && !text.scan_config.reports_absence && !has_totals;
+        Some(Self { cache, query, needs, is_silent })
     }
 
     /// `None` for what is no whole file.
@@ -140,7 +142,7 @@ impl<'a> IndexUse<'a> {
             return None;
         };
         let lookup = self.cache.look_up(path, parent.as_ref(), &self.query, &self.needs);
-        Some(IndexedFile { cache: self.cache, lookup, named: *named })
+        Some(IndexedFile { index: self, lookup, named: *named })
     }
 }
 
@@ -159,7 +161,7 @@ fn query_of(matcher: &dyn Matcher) -> Query {
 }
 
 pub struct IndexedFile<'a> {
-    cache: &'a Cache,
+    index: &'a IndexUse<'a>,
     lookup: Lookup<'a>,
     named: bool,
 }
@@ -175,8 +177,16 @@ pub struct Means<'a> {
 impl IndexedFile<'_> {
     /// Reports a file that cannot match without opening it, if that can be done.
     pub fn skip(&self, means: Means, worker: &mut Worker, output_file: Option<(u64, u64)>) -> bool {
-        let nothing = self.lookup.skip_unopened(output_file);
-        nothing.map(|nothing| self.search_remainder(means, worker, nothing, &[])).is_some()
+        let Some(nothing) = self.lookup.skip_unopened(output_file) else { return false };
+        // Most files of a tree end here, and the search loop would take as long as their `stat`.
+        if self.index.is_silent {
+            let bytes_searched = nothing.gaps.last().map_or(0, |gap| gap.range.end);
+            worker.output.summary.stats += Stats { inputs: 1, bytes_searched, ..Stats::default() };
+            self.index.cache.count_skipped(bytes_searched, &[]);
+        } else {
+            self.search_remainder(means, worker, nothing, &[]);
+        }
+        true
     }
 
     /// Returns false if `raw` is still to be searched in the ordinary way.
@@ -188,11 +198,11 @@ impl IndexedFile<'_> {
                 true
             }
             Found::Unindexed(builder) => {
-                self.search_and_index(means, worker, raw, &builder)
-                    || (&raw.file)
-                        .rewind()
-                        .map_err(|it| worker.output.fail(means.name.bytes, &it))
-                        .is_err()
+                if self.search_and_index(means, worker, raw, &builder) {
+                    return true;
+                }
+                let rewound = (&raw.file).rewind();
+                rewound.inspect_err(|error| worker.output.fail(means.name.bytes, error)).is_err()
             }
         }
     }
@@ -208,7 +218,7 @@ impl IndexedFile<'_> {
         let (source, before) = (opener.open_remainder(remainder), searched(worker));
         let subject = Subject { source, name, raw: None, named: self.named, unread: None };
         search_and_explain(text, worker, subject);
-        self.cache.count_skipped(searched(worker) - before, decoded);
+        self.index.cache.count_skipped(searched(worker) - before, decoded);
     }
 
     /// Returns false, having printed nothing, if the file turns out not to be one that is indexed.

@@ -337,6 +337,17 @@ fn files_that_differ_only_in_the_middle_are_told_apart() {
 }
 
 #[test]
+fn a_git_object_is_still_unpacked_only_if_it_is_named() {
+    let (sandbox, name) = (Sandbox::new(), format!("d/objects/ab/{}", "c".repeat(38)));
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(log_with("needle").as_bytes()).unwrap();
+    sandbox.write(&name, encoder.finish().unwrap());
+    for (operand, count) in [(&*name, "1\n"), ("d", "0\n"), (&*name, "1\n")] {
+        assert_eq!(sandbox.zgrep(&["--index", "-rhc", "needle", operand], "").text(), count);
+    }
+}
+
+#[test]
 fn a_file_that_gave_an_error_is_not_indexed() {
     let (sandbox, stored) = (Sandbox::new(), gzip(log_with("needle")));
     sandbox.write("f.gz", &stored[..stored.len() - 1]);
