@@ -1,5 +1,5 @@
 //! `--multiline`: joins hits on adjacent lines into one, as ripgrep does. That shows in JSON, in
-//! columns, and where a replacement takes the place of a line's end.
+//! columns, in the note for a long line, and where a replacement takes the place of a line's end.
 
 use std::ops::Range;
 

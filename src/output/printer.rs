@@ -128,7 +128,11 @@ impl<'a> Printer<'a> {
             let (text, ends) = (&line.chunk.bytes[line.range.clone()], line.chunk.layout.ends);
             self.further_lines += memchr::memchr_iter(ends.terminator(), text).count() as u64;
         }
-        let shows_joins = || format.report == Report::Json || format.column || replaced.is_some();
+        let shows_joins = || {
+            let counts_matches =
+                format.presentation.as_ref().is_some_and(|it| it.max_columns.is_some());
+            format.report == Report::Json || format.column || replaced.is_some() || counts_matches
+        };
         if !(format.multiline && shows_joins()) || line.chunk.layout.records.is_some() {
             return self.print_line(out, line, matches, replaced);
         }

@@ -200,10 +200,11 @@ impl Config {
             || shows_text && (counts_matches || format.replacement.is_some())
             || shows_text && (format.column || format.match_offset)
             || report == Report::Matches && format.byte_offset
-            || format
-                .presentation
-                .as_ref()
-                .is_some_and(|it| it.max_columns.is_some() || it.line_per_match);
+            || shows_text
+                && format
+                    .presentation
+                    .as_ref()
+                    .is_some_and(|it| it.max_columns.is_some() || it.line_per_match);
         ScanConfig {
             framing,
             detail,

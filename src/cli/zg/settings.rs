@@ -77,7 +77,8 @@ impl ZgArgs {
             }
         }
         config.context = config.context.filter(|&context| context != (0, 0));
-        config.selects_in_last_context = true;
+        // Ripgrep does so unless it has to try the lines one by one.
+        config.selects_in_last_context = !(self.pcre2 || args.null_data || args.stop_on_nonmatch);
     }
 
     /// `has_totals` is `--stats`.

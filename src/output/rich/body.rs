@@ -89,7 +89,8 @@ impl RowWriter<'_> {
     ) {
         let (format, plain) = (self.text.format, Style::default());
         let (mut around, style) = format.palette.of_line(row.selected);
-        if row.selected && row.matched.is_some() && !around.is_set() {
+        let is_bare_match = format.multiline && format.report == Report::Matches;
+        if row.selected && row.matched.is_some() && !around.is_set() && !is_bare_match {
             around = if style.is_set() { &format.palette.highlight } else { &plain };
         }
         let write = |out: &mut Out, range| format.write_text(out, &row.text[range]);

@@ -14,6 +14,9 @@ pub fn rows(writer: &RowWriter, out: &mut Out, hit: &Row, matches: &[Range<usize
     for (text, number) in hit.text.split_inclusive(|&byte| byte == terminator).zip(hit.number..) {
         let (end, is_terminated) = (start + text.len(), text.ends_with(&[terminator]));
         let (offset, part) = (hit.offset + start as u64, start..end - usize::from(is_terminated));
+        // Under `--crlf`, ripgrep ends each line that it takes apart with a CRLF.
+        let gets_crlf = options.crlf && !matches.is_empty() && !text.ends_with(b"\r\n");
+        let is_terminated = is_terminated && !gets_crlf;
         let row = Row { number, offset, part, is_terminated, ..hit.clone() };
         while let [first, others @ ..] = rest
             && first.end <= start

@@ -100,12 +100,12 @@ fn meets_listed_difference(words: &[String]) -> bool {
     let looks_back = has("-w -x")
         || words.iter().any(|it| it.replace("[^", "").contains('^') || it.contains(r"\b"));
     has("-U") && has("-o") && has("-A -B -C --passthru")
-        || has("-U") && (has("-v") || looks_back || may_be_empty && has("--vimgrep --crlf"))
+        || has("-U") && (has("-v -m") || looks_back || may_be_empty && has("--vimgrep --crlf"))
         || has("-P") && has_anchor && may_be_empty
         || has("--null-data") && (has_anchor || has("-P"))
-        || has("-m") && has("-A -C --passthru") && has("-v --stop -c --count -l --files-with -q")
+        || has("-m") && has("-A -C --passthru") && has("-v -c --count -l --files-with -q")
         || has("--stop-on-nonmatch") && has("-v")
-        || has("--crlf") && has("-P")
+        || has("--crlf") && (has("-P") || may_be_empty && has("-w"))
         || has("--hyperlink-format") && has("--path-separator")
         || has("-q") && has("--files-without-match")
         || has("--type-clear") && has("-tall -Tall")
@@ -113,8 +113,10 @@ fn meets_listed_difference(words: &[String]) -> bool {
 
 fn random_text(rng: &mut Rng, words: &[String]) -> String {
     let has = |starts| has(words, starts);
+    let last_of_rivals = words.iter().rfind(|&word| word == "--null-data" || word == "--crlf");
+    let ends_in_nul = last_of_rivals.is_some_and(|word| word == "--null-data");
     let nuls = match rng.u8(..8) {
-        _ if has("--null-data") => "\0\0",
+        _ if ends_in_nul => "\0\0",
         0 if !has("--json --stats -A -B -C --passthru") => "\0",
         _ => "",
     };
@@ -129,7 +131,7 @@ fn random_text(rng: &mut Rng, words: &[String]) -> String {
         text.insert_str(0, "a b");
     }
     if !text.is_empty() && rng.u8(..4) > 0 {
-        text.push(if has("--null-data") { '\0' } else { '\n' });
+        text.push(if ends_in_nul { '\0' } else { '\n' });
     }
     if rng.u8(..10) == 0 && !text.is_empty() && !has("-Elatin1 -P") {
         text.insert(0, '\u{feff}');
