@@ -95,8 +95,9 @@ impl RecordArgs {
         let format = &config.format;
         let shows_spans = format.report.shows_text() && format.shows_first_match();
         let lists_matches = shows_spans || config.counts_matches || query.count_each;
-        let Self { both_strands, iupac, .. } = *self;
-        let bases = self.searches_bases().then_some(Bases { both_strands, iupac, lists_matches });
+        let (both_strands, iupac, counts_each) = (self.both_strands, self.iupac, query.count_each);
+        let bases = Bases { both_strands, iupac, lists_matches, counts_each };
+        let bases = self.searches_bases().then_some(bases);
         (query.method.ends, query.method.crlf) = (LineEnds::Newline, false);
         if let Some(bases) = bases {
             (query.units, query.method.rules.locale) = (Units::Bases(bases), Locale::Bytes);

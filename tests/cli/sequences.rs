@@ -210,7 +210,10 @@ fn other_kinds_of_pattern_and_output_work_across_wraps() {
         ("--sequences -o --fuzzy=1 --both-strands TGTCATC", "b\t0\t7\tTGTCATC\t0\t-\n"),
         ("--sequences -c --fuzzy=1 --iupac GRWTTCA", "2\n"),
         ("--sequences -o GA --and=TTC --not=ACA", "a\t2\t4\tGA\t0\t+\na\t5\t8\tTTC\t0\t+\n"),
-        ("--sequences --count-per-pattern --both-strands -e CC -e AAUC", "2\tCC\n1\tAAUC\n"),
+        (
+            "--sequences --count-per-pattern --both-strands -e CC -e AAUC -e CC",
+            "2\tCC\n1\tAAUC\n2\tCC\n",
+        ),
         (
             "--sequences --color=always UA",
             ">b two\nGAU\x1b[01;31m\x1b[KU\x1b[m\x1b[K\n\x1b[01;31m\x1b[KA\x1b[m\x1b[KCA\n",

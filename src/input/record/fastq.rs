@@ -109,12 +109,7 @@ impl<'a> Parser<'a> {
         }
         let lines = first..self.line().start;
         while qualities < bases && self.peek().is_some() && !self.is_at_anchor() {
-            let len = self.line().len();
-            // A line that is too long for what is missing is most likely the next header.
-            if qualities > 0 && qualities + len > bases {
-                break;
-            }
-            qualities += len;
+            qualities += self.line().len();
         }
         if qualities != bases {
             return Err(Fault::Lengths { bases, qualities });
@@ -148,6 +143,9 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
+        // Too few qualities were eked out with later lines, which the message must not count.
+        let mut alone = Parser { bytes: &self.bytes[..self.at], at: start, has_run_out: false };
+        let fault = alone.sequence().err().unwrap_or(fault);
         let quoted = |text: &[u8]| text[..text.len().min(MAX_QUOTED)].escape_ascii().to_string();
         let name = quoted(name_of(first_line));
         Entry::Malformed(match fault {
@@ -233,12 +231,12 @@ impl Records for Fastq {
         let near = start.max(goal.saturating_sub(ANCHOR_REACH));
         self.last_start(text, near + 1..goal + 1).or_else(|| {
             let (mut parser, mut cut) = (Parser::new(text, start), None);
-            while parser.at < goal {
+            while parser.at < goal || cut.is_none() {
                 parser.entry();
                 match parser.peek() {
                     _ if parser.has_run_out && !text.ends_line => break,
                     // To an anchor, the end of a chunk must look like what follows it.
-                    Some(b'@') => cut = Some(parser.at),
+                    Some(b'@') | None => cut = Some(parser.at),
                     _ => {}
                 }
             }

@@ -70,6 +70,11 @@ fn check_entries(text: &Chunk) {
 #[cfg(test)]
 mod tests {
     #[test]
+    fn the_end_of_a_chunk_makes_no_anchor_of_wrapped_qualities() {
+        super::records(b"\x05@\nGACA+\n+\n@b\nA\n+\n@\n+");
+    }
+
+    #[test]
     fn all_ways_to_find_records_agree_on_random_lines() {
         let mut rng = fastrand::Rng::with_seed(1);
         let lines = [

@@ -22,6 +22,8 @@ pub struct Bases {
     pub iupac: bool,
     /// Whether matches are shown or counted, so that each must say what it is a match of.
     pub lists_matches: bool,
+    /// Whether each pattern has its own count, so that one that is given twice is listed twice.
+    pub counts_each: bool,
 }
 
 impl Bases {
@@ -98,7 +100,7 @@ impl MotifQuery<'_> {
     fn motifs(&self) -> Result<Vec<Motif>> {
         let (mut motifs, mut seen) = (Vec::new(), HashSet::new());
         for (index, &pattern) in (self.first..).zip(self.patterns) {
-            if !seen.insert(pattern) {
+            if !seen.insert(pattern) && !self.bases.counts_each {
                 continue;
             }
             let mut letters = pattern.to_vec();
