@@ -232,7 +232,8 @@ fn search<D: Dialect>(
             messages.say(format!("plan: {}", plans.join("; ")));
         }
     }
-    index::report(&config, args.stats.then_some(&outcome.stats), messages);
+    let shows_stats = args.stats || config.format.totals == Some(output::Totals::Text);
+    index::report(&config, shows_stats.then_some(&outcome.stats), messages);
     let (has_found, has_failed) =
         dialect.conclude(&config, outcome.stats, outcome.counts, messages);
     Ok(status(has_found, outcome.trouble || has_failed, args.quiet))

@@ -67,7 +67,10 @@ impl Stamp {
 
     /// Waits for that, unless a time lies in the future.
     pub fn wait_to_settle(&self) {
-        Some(self.time_to_settle()).filter(|&wait| wait <= COARSE_TICK).map(std::thread::sleep);
+        let wait = self.time_to_settle();
+        if wait <= COARSE_TICK {
+            std::thread::sleep(wait);
+        }
     }
 }
 

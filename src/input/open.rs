@@ -46,6 +46,8 @@ impl Reading {
     }
 }
 
+// Boxing the text would cost an allocation for every file.
+#[allow(clippy::large_enum_variant)]
 pub enum Content<'a> {
     /// With the name of the compressed or archive format that it is in, if that is not read.
     Text(Source<'a>, Option<&'static str>),

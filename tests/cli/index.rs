@@ -242,6 +242,18 @@ fn every_packing_is_skipped_by_blocks_after_one_search() {
 }
 
 #[test]
+fn zg_builds_the_index_and_tells_what_it_skipped() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d/f.gz", gzip(log_with("needle")));
+    assert_eq!(run(sandbox.command(ZG).args(["--index=build", "d"]), b"").status, Some(0));
+    let ran = run(sandbox.command(ZG).args(["--index", "--stats", "absent", "d"]), b"");
+    assert!(
+        ran.stderr.starts_with("zg: skipped: ") && ran.stderr.ends_with(" 100.0%\n"),
+        "{ran:?}"
+    );
+}
+
+#[test]
 fn a_record_is_found_whole_across_blocks() {
     let sandbox = Sandbox::new();
     let (entries, trace) = ("12:00:00 served\n\n".repeat(9000), "  at frame\n".repeat(400));
