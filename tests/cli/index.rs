@@ -49,27 +49,28 @@ fn log_with(word: &str) -> String {
     (0..4000).map(line).collect()
 }
 
+/// Flushing makes an encoder end its block.
+fn write_in_blocks(encoder: &mut impl Write, text: &[u8], size: usize) {
+    for block in text.chunks(size) {
+        encoder.write_all(block).and_then(|()| encoder.flush()).unwrap();
+    }
+}
+
 fn gzip_in_blocks(text: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
-    text.chunks(700)
-        .try_for_each(|part| encoder.write_all(part).and_then(|()| encoder.flush()))
-        .unwrap();
+    write_in_blocks(&mut encoder, text, 700);
     encoder.finish().unwrap()
 }
 
 fn bzip2(text: &[u8]) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-    text.chunks(3000)
-        .try_for_each(|part| encoder.write_all(part).and_then(|()| encoder.flush()))
-        .unwrap();
+    write_in_blocks(&mut encoder, text, 3000);
     encoder.finish().unwrap()
 }
 
 fn xz(text: &[u8]) -> Vec<u8> {
     let mut encoder = liblzma::write::XzEncoder::new(Vec::new(), 0);
-    text.chunks(3000)
-        .try_for_each(|part| encoder.write_all(part).and_then(|()| encoder.flush()))
-        .unwrap();
+    write_in_blocks(&mut encoder, text, 3000);
     encoder.finish().unwrap()
 }
 
