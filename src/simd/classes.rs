@@ -117,10 +117,9 @@ impl Test for Nibbles {
     #[inline(always)]
     unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
         // SAFETY: the caller vouches for the CPU.
-        let outside = unsafe {
-            bytes.look_up_nibbles(&self.by_low, &self.by_high).xor(V::splat(!0)).zero_lanes()
-        };
-        outside ^ (u64::MAX >> (WORD - V::LANES))
+        unsafe {
+            bytes.look_up_nibbles(&self.by_low, &self.by_high).xor(V::splat(!0)).other_lanes()
+        }
     }
 }
 
@@ -134,8 +133,8 @@ impl<T: Test> Test for [T; 2] {
 
 impl Width {
     /// Sets a bit of `members` for each byte of `text` that is in `class`, and returns whether any
-    /// is. Meanwhile it has the start of `upcoming` brought into the cache, half as much as `text`.
-    pub fn classify(
+    /// is. Meanwhile it has a byte of `upcoming` brought into the cache for every `SHARE` of `text`.
+    pub fn classify<const SHARE: usize>(
         self,
         class: &ByteClass,
         text: &[[u8; WORD]],
@@ -144,19 +143,23 @@ impl Width {
     ) -> bool {
         let inversion = class.inversion;
         match class.form {
-            Form::Range(test) => self.run(Classify { test, inversion, text, members, upcoming }),
-            Form::TwoRanges(test) => {
-                self.run(Classify { test, inversion, text, members, upcoming })
+            Form::Range(test) => {
+                self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
-            Form::Nibbles(test) => self.run(Classify { test, inversion, text, members, upcoming }),
+            Form::TwoRanges(test) => {
+                self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
+            }
+            Form::Nibbles(test) => {
+                self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
+            }
             Form::TwoNibbles(test) => {
-                self.run(Classify { test, inversion, text, members, upcoming })
+                self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
         }
     }
 }
 
-struct Classify<'a, T> {
+struct Classify<'a, T, const SHARE: usize> {
     test: T,
     inversion: u64,
     text: &'a [[u8; WORD]],
@@ -164,14 +167,14 @@ struct Classify<'a, T> {
     upcoming: &'a [u8],
 }
 
-impl<T: Test> Kernel for Classify<'_, T> {
+impl<T: Test, const SHARE: usize> Kernel for Classify<'_, T, SHARE> {
     type Output = bool;
 
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> bool {
         let mut any = 0;
         for (index, (bytes, slot)) in self.text.iter().zip(self.members).enumerate() {
-            V::prefetch(self.upcoming.as_ptr().wrapping_add(index * WORD / 2));
+            V::prefetch(self.upcoming.as_ptr().wrapping_add(index * WORD / SHARE));
             let mut word = self.inversion;
             for lane in (0..WORD).step_by(V::LANES) {
                 // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.

@@ -5,33 +5,50 @@ use std::ops::Range;
 use super::Width;
 use super::vector::{Kernel, Vector, WORD};
 
-struct Count<'a> {
+struct Count<'a, const COUNTS: bool> {
     text: &'a [u8],
     range: Range<usize>,
     byte: u8,
+    upcoming: usize,
 }
 
+/// These passes read text that is in the cache, and would leave memory idle. So for each two bytes
+/// that they read, they have one fetched from `text[upcoming..]` on.
 impl Width {
     /// How often `byte` occurs in `text[range]`, and whether a NUL does.
     #[inline]
-    pub fn count(self, text: &[u8], range: Range<usize>, byte: u8) -> (u64, bool) {
-        self.run(Count { text, range, byte })
+    pub fn count(self, text: &[u8], range: Range<usize>, byte: u8, upcoming: usize) -> (u64, bool) {
+        self.run(Count::<true> { text, range, byte, upcoming })
+    }
+
+    pub fn has_nul(self, text: &[u8], range: Range<usize>, upcoming: usize) -> bool {
+        self.run(Count::<false> { text, range, byte: 0, upcoming }).1
     }
 }
 
-impl Kernel for Count<'_> {
+impl<const COUNTS: bool> Kernel for Count<'_, COUNTS> {
     type Output = (u64, bool);
 
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> Self::Output {
         let (words, rest) = self.text[self.range.clone()].as_chunks::<WORD>();
-        let (mut count, mut nuls) = (0, 0);
-        for word in words {
-            // SAFETY: the caller vouches for the CPU.
-            let [equal, zero] = unsafe { places::<V>(word, [self.byte, 0]) };
-            count += u64::from(equal.count_ones());
-            nuls |= zero;
-        }
+        let (upcoming, mut count) = (self.text.as_ptr().wrapping_add(self.upcoming), 0);
+        // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
+        let mut nuls = unsafe {
+            let mut least = V::splat(!0);
+            for (index, word) in words.iter().enumerate() {
+                V::prefetch(upcoming.wrapping_add(index * WORD / 2));
+                for lane in (0..WORD).step_by(V::LANES) {
+                    let bytes = V::load(word.as_ptr().add(lane));
+                    least = least.min(bytes);
+                    if COUNTS {
+                        count +=
+                            u64::from(bytes.xor(V::splat(self.byte)).zero_lanes().count_ones());
+                    }
+                }
+            }
+            least.zero_lanes()
+        };
         match self.text[..self.range.end].last_chunk::<WORD>() {
             _ if rest.is_empty() => {}
             // The last word overlaps bytes that do not count, which the shift drops.

@@ -43,7 +43,16 @@ impl Filter {
         let class = |len: usize| if len < 3 { 0 } else { 1 + usize::from(many && len >= 6) };
         let mut groups = [Vec::new(), Vec::new(), Vec::new()];
         strings.iter().for_each(|&string| groups[class(string.len())].push(string));
-        let groups = groups.iter().filter(|group| !group.is_empty());
+        // Up to three sets of probes are quicker than the grams of short strings, and two than those
+        // of long ones.
+        let groups = groups.iter_mut().zip([1, 3, 2]).flat_map(|(group, max_parts)| {
+            let parts =
+                Some(group.len().div_ceil(MAX_BUCKETED)).filter(|it| (2..=max_parts).contains(it));
+            if parts.is_some() {
+                group.sort_by_key(|string| string.len());
+            }
+            group.chunks(group.len().div_ceil(parts.unwrap_or(1)).max(1))
+        });
         let sieves: Vec<_> = groups.map(|group| Sieve::new(width, group, ignore_case)).collect();
         Self {
             reach: reach(&sieves),

@@ -47,14 +47,33 @@ impl Marks {
         bits(other.occupied).for_each(|index| self.add(index, other.words[index]));
     }
 
+    /// Each round takes one mark from every word that still has one. A loop over the marks of one
+    /// word would mispredict its end for each word.
     #[inline(always)]
     pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        for index in bits(self.occupied) {
-            let kept =
-                bits(self.words[index]).map(|bit| u64::from(keep(index * WORD + bit)) << bit);
-            self.words[index] = kept.fold(0, |word, bit| word | bit);
-            self.occupied ^= u64::from(self.words[index] == 0) << index;
+        let mut pending = std::mem::take(&mut self.occupied);
+        let mut untested = self.words;
+        while pending != 0 {
+            for index in bits(pending) {
+                let bit = untested[index].trailing_zeros() as usize % WORD;
+                untested[index] &= untested[index].wrapping_sub(1);
+                pending ^= u64::from(untested[index] == 0) << index;
+                let is_kept = keep(index * WORD + bit);
+                self.words[index] ^= u64::from(!is_kept) << bit;
+                self.occupied |= u64::from(is_kept) << index;
+            }
         }
+    }
+
+    /// Fills the first words from `marks`.
+    #[inline(always)]
+    pub fn fill(&mut self, marks: impl Iterator<Item = u64>) {
+        let mut occupied = 0;
+        for (index, (slot, word)) in self.words.iter_mut().zip(marks).enumerate() {
+            *slot = word;
+            occupied |= u64::from(word != 0) << index;
+        }
+        self.occupied = occupied;
     }
 }
 

@@ -1,9 +1,8 @@
 //! The vector kernels, written once over `Vector` and chosen at run time.
 //!
-//! `filter` finds where strings may start, `classes` and `streams` match regular expressions, and
+//! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses; `classes` and `streams` match regular expressions, and
 //! `count` and `stops` find line ends. Imports no other module.
 
-#[cfg(any(test, feature = "cli"))]
 mod classes;
 #[cfg(any(test, feature = "cli"))]
 mod count;
@@ -12,7 +11,9 @@ mod grams;
 mod marks;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
+mod prefixes;
 mod probes;
+mod runs;
 mod sieve;
 #[cfg(any(test, feature = "cli"))]
 mod stops;
@@ -25,7 +26,6 @@ mod width;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-#[cfg(any(test, feature = "cli"))]
 pub use classes::ByteClass;
 pub use filter::Filter;
 #[cfg(any(test, feature = "cli"))]

@@ -50,11 +50,29 @@ impl Vector for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
-        // SAFETY: the target has NEON, and each table is sixteen bytes.
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the target has NEON, and the table is sixteen bytes.
+        unsafe { vqtbl1q_u8(vld1q_u8(table.as_ptr()), vandq_u8(self, vdupq_n_u8(15))) }
+    }
+
+    #[inline(always)]
+    unsafe fn high_nibbles(self) -> Self {
+        // SAFETY: the target has NEON.
+        unsafe { vshrq_n_u8::<4>(self) }
+    }
+
+    #[inline(always)]
+    unsafe fn min(self, other: Self) -> Self {
+        // SAFETY: the target has NEON.
+        unsafe { vminq_u8(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_reversed(self, to: *mut u8) {
+        // SAFETY: the target has NEON, and the caller vouches for sixteen writable bytes.
         unsafe {
-            let by_low = vqtbl1q_u8(vld1q_u8(low.as_ptr()), vandq_u8(self, vdupq_n_u8(15)));
-            by_low.or(vqtbl1q_u8(vld1q_u8(high.as_ptr()), vshrq_n_u8::<4>(self)))
+            let halves = vrev64q_u8(self);
+            vst1q_u8(to, vextq_u8::<8>(halves, halves));
         }
     }
 }

@@ -51,7 +51,10 @@ impl Probe for ByteProbe {
     const COST: usize = 1;
 
     fn new(offset: usize, strings: &[&[u8]], ignore_case: bool) -> Self {
-        let bytes = strings.iter().flat_map(|string| spellings(string[offset], ignore_case));
+        // A string that ends before the offset allows every bit to be either.
+        let at_offset =
+            |string: &&[u8]| string.get(offset).map_or([0, !0], |&it| spellings(it, ignore_case));
+        let bytes = strings.iter().flat_map(at_offset);
         let (in_any, in_all) = bytes.fold((0, !0), |(any, all), byte| (any | byte, all & byte));
         Self { offset, ignored_bits: in_any ^ in_all, expected: in_any }
     }
@@ -74,26 +77,30 @@ impl Probe for ByteProbe {
     }
 }
 
-/// Deals the strings into eight buckets, and looks up which buckets each nibble rules out.
-/// The idea is that of Hyperscan's Teddy.
+/// Deals the strings into eight buckets, and looks up which buckets a byte's low nibble rules out,
+/// and with `HIGH` its high nibble too. The idea is that of Hyperscan's Teddy.
 #[derive(Clone, Copy)]
-pub struct BucketProbe {
+pub struct BucketProbe<const HIGH: bool> {
     offset: usize,
     by_low_nibble: [u8; 16],
     by_high_nibble: [u8; 16],
 }
 
-impl Probe for BucketProbe {
-    const COST: usize = 4;
+impl<const HIGH: bool> Probe for BucketProbe<HIGH> {
+    const COST: usize = if HIGH { 4 } else { 2 };
 
     fn new(offset: usize, strings: &[&[u8]], ignore_case: bool) -> Self {
         let mut probe = Self { offset, by_low_nibble: [!0; 16], by_high_nibble: [!0; 16] };
         for (rank, string) in strings.iter().enumerate() {
-            // Sorted neighbours are alike, so sharing a bucket costs them least.
+            // Neighbours in the order are alike, so sharing a bucket costs them least.
             let bucket = 1 << (rank * 8 / strings.len());
-            for byte in spellings(string[offset], ignore_case) {
+            let mut allow = |byte: u8| {
                 probe.by_low_nibble[usize::from(byte & 15)] &= !bucket;
                 probe.by_high_nibble[usize::from(byte >> 4)] &= !bucket;
+            };
+            match string.get(offset) {
+                Some(&byte) => spellings(byte, ignore_case).into_iter().for_each(allow),
+                None => (0..16).for_each(|nibble| allow(nibble * 0x11)),
             }
         }
         probe
@@ -106,15 +113,15 @@ impl Probe for BucketProbe {
 
     #[inline(always)]
     unsafe fn objections<V: Vector>(&self, bytes: V) -> V {
+        let (low, high) = (&self.by_low_nibble, &self.by_high_nibble);
         // SAFETY: the caller vouches for the CPU.
-        unsafe { bytes.look_up_nibbles(&self.by_low_nibble, &self.by_high_nibble) }
+        unsafe { if HIGH { bytes.look_up_nibbles(low, high) } else { bytes.look_up_low(low) } }
     }
 
     #[inline(always)]
     unsafe fn survivors<V: Vector>(objections: V) -> u64 {
         // SAFETY: the caller vouches for the CPU.
-        let all_ruled_out = unsafe { objections.xor(V::splat(!0)).zero_lanes() };
-        all_ruled_out ^ (u64::MAX >> (WORD - V::LANES))
+        unsafe { objections.xor(V::splat(!0)).other_lanes() }
     }
 }
 

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::Width;
-use super::grams::{self, Grams, KeySet};
+use super::grams::{self, Grams};
 use super::marks::{BLOCK, Marks};
+use super::prefixes::{self, Prefixes};
 use super::probes::{self, BucketProbe, ByteProbe, MAX_PROBES, Probe};
+use super::runs::{self, Runs};
 use super::vector::WORD;
 
 /// Past this many strings, eight buckets let nearly every position through.
@@ -14,8 +16,12 @@ pub const MAX_BUCKETED: usize = 64;
 const MAX_OFFSET: usize = 512;
 /// The offsets tried. More would make tuning cost as much as searching a megabyte.
 const MAX_TRIALS: usize = 24;
-/// A false candidate costs about one mispredicted branch; in half cycles, as all costs here.
+/// Probes go this far into the longer strings of a group, even if the shortest has ended.
+const MIXED_LEN: usize = 6;
+/// A false candidate costs about one mispredicted branch, or a hash where there are several
+/// strings. In half cycles, as all costs here.
 const CANDIDATE_COST: usize = 48;
+const PREFIX_COST: usize = 18;
 const GRAM_COST: usize = 4;
 
 const SAMPLE_BLOCKS: usize = 4;
@@ -24,19 +30,26 @@ pub const SAMPLE_LEN: usize = SAMPLE_BLOCKS * BLOCK + MAX_OFFSET;
 
 /// Strings of similar length, and the tables that all threads share.
 struct Group {
-    /// The first bytes of each string; empty when there are too many for probes.
+    /// The first bytes of each string, shortest first; empty when there are too many for probes.
     heads: Vec<Box<[u8]>>,
     ignore_case: bool,
-    /// For several strings, whose probes are blunt.
-    hashed: Option<(Grams, KeySet)>,
-    stride: usize,
+    hashed: Option<Hashed>,
+}
+
+/// What there is for several strings, whose probes are blunt.
+struct Hashed {
+    grams: Grams,
+    runs: Runs,
+    prefixes: Prefixes,
 }
 
 #[derive(Clone)]
 enum Method {
     Bytes(Vec<ByteProbe>),
-    Buckets(Vec<BucketProbe>),
+    LowNibbles(Vec<BucketProbe<false>>),
+    Buckets(Vec<BucketProbe<true>>),
     Grams,
+    Runs,
 }
 
 #[derive(Clone)]
@@ -47,19 +60,19 @@ pub struct Sieve {
 }
 
 impl Sieve {
-    /// `strings` are sorted and not empty. Until `tune`, the probes are spread evenly.
+    /// `strings` are not empty, and sorted among those of one length. Until `tune`, the probes are spread evenly.
     pub fn new(width: Width, strings: &[&[u8]], ignore_case: bool) -> Self {
         let len = strings.iter().map(|string| string.len()).fold(MAX_OFFSET, usize::min);
         let few = strings.len() <= MAX_BUCKETED;
-        let group = Group {
-            heads: strings.iter().filter(|_| few).map(|string| string[..len].into()).collect(),
-            ignore_case,
-            hashed: (strings.len() > 1).then(|| {
-                let prefixes = KeySet::of_prefixes(strings, len, ignore_case);
-                (Grams::new(strings, len, ignore_case), prefixes)
-            }),
-            stride: Grams::stride_for(len),
-        };
+        let head = |string: &&[u8]| string[..string.len().min(len.max(MIXED_LEN))].into();
+        let mut heads: Vec<Box<[u8]>> = strings.iter().filter(|_| few).map(head).collect();
+        heads.sort_by_key(|head| head.len());
+        let hashed = (strings.len() > 1).then(|| Hashed {
+            grams: Grams::new(strings, len, ignore_case),
+            runs: Runs::new(strings, len, ignore_case),
+            prefixes: Prefixes::new(strings, len, ignore_case),
+        });
+        let group = Group { heads, ignore_case, hashed };
         let mut spread = vec![0, len.min(32) / 2, len.min(32) - 1];
         spread.dedup();
         let method = match strings.len() {
@@ -72,65 +85,81 @@ impl Sieve {
 
     /// How many bytes after a position `mark` reads.
     pub fn reach(&self) -> usize {
-        let hashed = if self.group.hashed.is_some() { grams::REACH } else { 0 };
-        match &self.method {
-            Method::Bytes(probes) => probes::reach(probes).max(hashed),
-            Method::Buckets(probes) => probes::reach(probes).max(hashed),
-            Method::Grams => hashed,
-        }
+        let own = match &self.method {
+            Method::Bytes(probes) => probes::reach(probes),
+            Method::LowNibbles(probes) => probes::reach(probes),
+            Method::Buckets(probes) => probes::reach(probes),
+            Method::Grams => grams::REACH,
+            Method::Runs => runs::REACH,
+        };
+        own.max(if self.group.hashed.is_some() { prefixes::REACH } else { 0 })
     }
 
     /// Marks, among the first `words * WORD` positions of `text`, all where a string starts.
     #[inline]
     pub fn mark(&self, text: &[u8], words: usize, marks: &mut Marks) {
-        match (&self.method, &self.group.hashed) {
-            (Method::Bytes(probes), _) => probes::mark(self.width, probes, text, words, marks),
-            (Method::Buckets(probes), _) => probes::mark(self.width, probes, text, words, marks),
-            (Method::Grams, hashed) => {
-                let (grams, prefixes) = hashed.as_ref().expect("only several strings use grams");
-                return *marks = grams.mark(self.width, prefixes, text, words);
-            }
+        self.mark_by(&self.method, text, words, marks);
+        if let Some(hashed) = &self.group.hashed {
+            hashed.prefixes.narrow(self.width, text, words, marks);
         }
-        if let Some((_, prefixes)) = &self.group.hashed {
-            marks.retain(|at| prefixes.may_start_at(text, at));
+    }
+
+    #[inline]
+    fn mark_by(&self, method: &Method, text: &[u8], words: usize, marks: &mut Marks) {
+        let width = self.width;
+        let hashed = || self.group.hashed.as_ref().expect("one string uses only probes");
+        match method {
+            Method::Bytes(probes) => probes::mark(width, probes, text, words, marks),
+            Method::LowNibbles(probes) => probes::mark(width, probes, text, words, marks),
+            Method::Buckets(probes) => probes::mark(width, probes, text, words, marks),
+            Method::Grams => hashed().grams.mark(width, text, words, marks),
+            Method::Runs => hashed().runs.mark(width, text, words, marks),
         }
     }
 
     /// Switches to the method that costs least on `sample`, which is `SAMPLE_LEN` bytes or more.
     pub fn tune(&mut self, sample: &[u8]) {
-        if self.group.heads.is_empty() {
-            return;
-        }
-        let offsets = self.group.rarest_offsets(sample);
-        let (probes, mut least) = self.cheapest_probes(&offsets, sample);
-        self.method = Method::Bytes(probes);
-        if self.group.hashed.is_none() {
-            return;
-        }
-        if self.width.has_shuffle() {
-            let (probes, cost) = self.cheapest_probes(&offsets, sample);
-            if cost < least {
-                (self.method, least) = (Method::Buckets(probes), cost);
+        let mut options = Vec::new();
+        if !self.group.heads.is_empty() {
+            let offsets = self.group.rarest_offsets(sample);
+            options.push(self.cheapest_probes(&offsets, sample, Method::Bytes));
+            if self.group.hashed.is_some() && self.width.has_shuffle() {
+                options.push(self.cheapest_probes(&offsets, sample, Method::LowNibbles));
+                options.push(self.cheapest_probes(&offsets, sample, Method::Buckets));
             }
         }
-        if SAMPLE_BLOCKS * BLOCK / self.group.stride * GRAM_COST < least {
-            self.method = Method::Grams;
+        if let Some(Hashed { grams, runs, .. }) = &self.group.hashed {
+            let per_word = [
+                (Method::Grams, WORD / grams.stride * GRAM_COST),
+                (Method::Runs, 2 * runs.cost(self.width)),
+            ];
+            options.extend(per_word.map(|(method, cost)| {
+                (cost * SAMPLE_BLOCKS * WORD + self.cost_of_candidates(&method, sample), method)
+            }));
+        }
+        if let Some((_, method)) = options.into_iter().min_by_key(|(cost, _)| *cost) {
+            self.method = method;
         }
     }
 
     /// Adds, while it pays, the probe that removes most of the remaining candidates. Trials see
     /// what byte frequencies miss: that `q` and `u` together say little more than `q`.
-    fn cheapest_probes<P: Probe>(&self, offsets: &[usize], sample: &[u8]) -> (Vec<P>, usize) {
+    fn cheapest_probes<P: Probe>(
+        &self,
+        offsets: &[usize],
+        sample: &[u8],
+        method: fn(Vec<P>) -> Method,
+    ) -> (usize, Method) {
         let probe_cost = SAMPLE_BLOCKS * BLOCK / self.width.lanes().min(32) * P::COST;
         let mut unused: Vec<P> = self.group.probes(offsets);
         let mut chosen = Vec::new();
         let mut least = usize::MAX;
         while chosen.len() < MAX_PROBES && least > (chosen.len() + 1).max(3) * probe_cost {
             let trials = unused.iter().enumerate().map(|(index, &probe)| {
-                (self.candidates(&[chosen.as_slice(), &[probe]].concat(), sample), index)
+                (self.cost_of_candidates(&method([&chosen[..], &[probe]].concat()), sample), index)
             });
             let Some((candidates, index)) = trials.min() else { break };
-            let cost = (chosen.len() + 1) * probe_cost + candidates * CANDIDATE_COST;
+            let cost = (chosen.len() + 1) * probe_cost + candidates;
             // A sample is too short to show that one probe is enough.
             if cost >= least && chosen.len() >= 2 {
                 break;
@@ -138,16 +167,20 @@ impl Sieve {
             chosen.push(unused.remove(index));
             least = if chosen.len() == 1 && !unused.is_empty() { usize::MAX } else { cost };
         }
-        (chosen, least)
+        (least, method(chosen))
     }
 
-    fn candidates<P: Probe>(&self, probes: &[P], sample: &[u8]) -> usize {
+    fn cost_of_candidates(&self, method: &Method, sample: &[u8]) -> usize {
         let mut marks = Marks::EMPTY;
         let in_block = |block| {
-            probes::mark(self.width, probes, &sample[block * BLOCK..], WORD, &mut marks);
-            marks.count()
+            self.mark_by(method, &sample[block * BLOCK..], WORD, &mut marks);
+            self.width.enable(
+                #[inline(always)]
+                || marks.count(),
+            )
         };
-        (0..SAMPLE_BLOCKS).map(in_block).sum()
+        let each = if self.group.hashed.is_some() { PREFIX_COST } else { CANDIDATE_COST };
+        each * (0..SAMPLE_BLOCKS).map(in_block).sum::<usize>()
     }
 }
 
@@ -163,9 +196,12 @@ impl Group {
         for &byte in &sample[..SAMPLE_BLOCKS * BLOCK] {
             frequency[usize::from(byte)] += 1;
         }
-        let mut offsets: Vec<usize> = (0..self.heads[0].len()).collect();
+        let mut offsets: Vec<usize> = (0..self.heads.last().map_or(0, |it| it.len())).collect();
         offsets.sort_by_cached_key(|&offset| {
-            self.heads.iter().map(|head| frequency[usize::from(head[offset])]).sum::<usize>()
+            let rate = |head: &[u8]| {
+                head.get(offset).map_or(sample.len(), |&it| frequency[usize::from(it)])
+            };
+            self.heads.iter().map(|head| rate(head)).sum::<usize>()
         });
         offsets.truncate(MAX_TRIALS);
         offsets

@@ -9,40 +9,44 @@ use super::vector::{Kernel, Vector, WORD};
 pub const MAX_SHIFT: usize = 512;
 pub const LEAD: usize = MAX_SHIFT / WORD + 1;
 
-struct Inlined<F>(F);
+#[inline(always)]
+fn add_with_carry(a: u64, b: u64, carry: &mut bool) -> u64 {
+    let (sum, first_carry) = a.overflowing_add(b);
+    let (sum, second_carry) = sum.overflowing_add((*carry).into());
+    *carry = first_carry | second_carry;
+    sum
+}
 
-impl<T, F: FnOnce() -> T> Kernel for Inlined<F> {
-    type Output = T;
+struct Reverse<'a> {
+    text: &'a [[u8; WORD]],
+    reversed: &'a mut [[u8; WORD]],
+}
+
+impl Kernel for Reverse<'_> {
+    type Output = bool;
 
     #[inline(always)]
-    unsafe fn run<V: Vector>(self) -> T {
-        self.0()
+    unsafe fn run<V: Vector>(self) -> bool {
+        // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
+        unsafe {
+            let mut any = V::splat(0);
+            for (from, to) in self.text.iter().zip(self.reversed.iter_mut().rev()) {
+                for lane in (0..WORD).step_by(V::LANES) {
+                    let bytes = V::load(from.as_ptr().add(lane));
+                    bytes.store_reversed(to.as_mut_ptr().add(WORD - V::LANES - lane));
+                    any = any.or(bytes);
+                }
+            }
+            any.beyond_range(0, 0x7F).other_lanes() == 0
+        }
     }
 }
 
 /// Each operation that writes a stream returns whether it has any bit set.
 impl Width {
-    /// Runs `work`, which must be marked `#[inline(always)]`, with this width's instructions.
-    #[inline(always)]
-    pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        self.run(Inlined(work))
-    }
-
     /// Copies `text` backwards, and returns whether it is all ASCII.
     pub fn reverse(self, text: &[[u8; WORD]], reversed: &mut [[u8; WORD]]) -> bool {
-        self.enable(
-            #[inline(always)]
-            || {
-                let mut any = [0; WORD];
-                for (from, to) in text.iter().zip(reversed.iter_mut().rev()) {
-                    for index in 0..WORD {
-                        to[index] = from[WORD - 1 - index];
-                        any[index] |= from[index];
-                    }
-                }
-                any.is_ascii()
-            },
-        )
+        self.run(Reverse { text, reversed })
     }
 
     /// Moves the bits of `from` up by `shift`, keeps those in `mask`, and adds those of `also`.
@@ -94,13 +98,11 @@ impl Width {
     /// regular expression matching", 2014). With `keeps`, the bits of `from` stay too.
     pub fn fill(self, from: &[u64], runs: &[u64], keeps: bool, to: &mut [u64]) -> bool {
         let kept = 0_u64.wrapping_sub(keeps.into());
-        let mut carry = 0;
+        let (mut below, mut carry) = (0, false);
         let words = from[LEAD..].iter().zip(&runs[LEAD..]).map(move |(&from, &runs)| {
-            // A run that reaches the top of a word enters the next as any bit of `from` does.
-            let entries = (from << 1 | carry) & runs;
-            let reached = (entries.wrapping_add(runs) ^ runs | entries) & runs;
-            carry = (reached | from) >> 63;
-            reached | from & kept
+            let entries = (from << 1 | std::mem::replace(&mut below, from) >> 63) & runs;
+            let sum = add_with_carry(entries, runs, &mut carry);
+            (!sum | entries) & runs | from & kept
         });
         self.store(words, to)
     }
@@ -112,10 +114,8 @@ impl Width {
             || {
                 let (mut count, mut below, mut carry) = (0, 0, false);
                 for (&from, &ends) in from[LEAD..].iter().zip(&ends[LEAD..]) {
-                    let moved = from << 1 | below >> 63;
-                    let (sum, first_carry) = (moved & !ends).overflowing_add(!ends);
-                    let (sum, second_carry) = sum.overflowing_add(carry.into());
-                    (below, carry) = (from, first_carry | second_carry);
+                    let moved = from << 1 | std::mem::replace(&mut below, from) >> 63;
+                    let sum = add_with_carry(moved & !ends, !ends, &mut carry);
                     count += ((sum | moved) & ends).count_ones() as usize;
                 }
                 count

@@ -71,7 +71,8 @@ fn counting_agrees_with_a_plain_loop() {
         let part = &text[range.clone()];
         let expected = (part.iter().filter(|&&b| b == b'\n').count() as u64, part.contains(&0));
         for width in Width::available() {
-            assert_eq!(width.count(&text, range.clone(), b'\n'), expected, "{width:?}");
+            assert_eq!(width.count(&text, range.clone(), b'\n', 0), expected, "{width:?}");
+            assert_eq!(width.has_nul(&text, range.clone(), 0), expected.1, "{width:?}");
         }
     }
 }
@@ -116,7 +117,7 @@ fn classes_agree_with_a_plain_loop() {
         let class = ByteClass::new(|byte| Some(is_member(byte)));
         for width in Width::available() {
             let mut members = [0; 4];
-            width.classify(&class, &text, &mut members, &[]);
+            width.classify::<1>(&class, &text, &mut members, &[]);
             assert!(
                 (0..=255).all(|byte| bit(&members, byte.into()) == is_member(byte)),
                 "{width:?}"

@@ -15,15 +15,36 @@ pub trait Vector: Copy {
     unsafe fn splat(byte: u8) -> Self;
     /// `from` must also point to `LANES` readable bytes.
     unsafe fn load(from: *const u8) -> Self;
+    /// Writes the lanes last to first. `to` must also point to `LANES` writable bytes.
+    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
+    unsafe fn store_reversed(self, to: *mut u8);
     unsafe fn or(self, other: Self) -> Self;
     unsafe fn xor(self, other: Self) -> Self;
+    /// The smaller byte in each lane.
+    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
+    unsafe fn min(self, other: Self) -> Self;
     /// Bit `i` is set when lane `i` is zero.
     unsafe fn zero_lanes(self) -> u64;
     /// Zero in the lanes from `first` to `first + span`, and in no others.
-    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
     unsafe fn beyond_range(self, first: u8, span: u8) -> Self;
+    /// For each lane, `table[byte & 15]`.
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self;
+    /// Each lane's high nibble in its low one. The bits above that are arbitrary.
+    unsafe fn high_nibbles(self) -> Self;
+
     /// For each lane, `low[byte & 15] | high[byte >> 4]`.
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self;
+    #[inline(always)]
+    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { self.look_up_low(low).or(self.high_nibbles().look_up_low(high)) }
+    }
+
+    /// Bit `i` is set when lane `i` is not zero.
+    #[inline(always)]
+    unsafe fn other_lanes(self) -> u64 {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { self.zero_lanes() ^ (u64::MAX >> (WORD - Self::LANES)) }
+    }
 
     /// Asks for the cache line at `address`, which need not be valid.
     #[inline(always)]
@@ -53,8 +74,8 @@ pub fn prefetch(text: &[u8], at: usize) {
 
 /// The nibble look-up for CPUs without a byte shuffle.
 #[inline(always)]
-pub fn look_up_each<const N: usize>(bytes: [u8; N], low: &[u8; 16], high: &[u8; 16]) -> [u8; N] {
-    bytes.map(|byte| low[usize::from(byte & 15)] | high[usize::from(byte >> 4)])
+pub fn look_up_each<const N: usize>(bytes: [u8; N], table: &[u8; 16]) -> [u8; N] {
+    bytes.map(|byte| table[usize::from(byte & 15)])
 }
 
 /// Eight lanes in an ordinary register, first byte lowest.
@@ -98,7 +119,24 @@ impl Vector for u64 {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
-        u64::from_le_bytes(look_up_each(self.to_le_bytes(), low, high))
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self {
+        u64::from_le_bytes(look_up_each(self.to_le_bytes(), table))
+    }
+
+    #[inline(always)]
+    unsafe fn high_nibbles(self) -> Self {
+        self >> 4
+    }
+
+    #[inline(always)]
+    unsafe fn min(self, other: Self) -> Self {
+        let (own, other) = (self.to_le_bytes(), other.to_le_bytes());
+        u64::from_le_bytes(std::array::from_fn(|lane| own[lane].min(other[lane])))
+    }
+
+    #[inline(always)]
+    unsafe fn store_reversed(self, to: *mut u8) {
+        // SAFETY: the caller vouches for eight writable bytes.
+        unsafe { to.cast::<u64>().write_unaligned(self.to_be()) }
     }
 }

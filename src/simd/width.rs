@@ -2,7 +2,7 @@
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 use super::neon;
-use super::vector::Kernel;
+use super::vector::{Kernel, Vector};
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 
@@ -21,6 +21,17 @@ enum Isa {
     Avx512,
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon,
+}
+
+struct Inlined<F>(F);
+
+impl<T, F: FnOnce() -> T> Kernel for Inlined<F> {
+    type Output = T;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> T {
+        self.0()
+    }
 }
 
 impl Width {
@@ -76,6 +87,12 @@ impl Width {
 
     pub(super) fn has_shuffle(self) -> bool {
         self.facts().2
+    }
+
+    /// Runs `work`, which must be marked `#[inline(always)]`, with this width's instructions.
+    #[inline(always)]
+    pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        self.run(Inlined(work))
     }
 
     #[inline]

@@ -5,9 +5,12 @@ use std::mem::transmute;
 
 use super::vector::{Kernel, Vector, look_up_each};
 
+/// As the indices of a shuffle, it reverses each sixteen lanes.
+const BACKWARDS: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
+
 /// The methods that differ between widths only in the intrinsic's name.
 macro_rules! lane_wise {
-    ($lanes:literal, $splat:ident, $load:ident, $or:ident, $xor:ident, $sub:ident, $saturating_sub:ident) => {
+    ($lanes:literal, $splat:ident, $load:ident, $or:ident, $xor:ident, $sub:ident, $saturating_sub:ident, $min:ident, $shift:ident) => {
         const LANES: usize = $lanes;
 
         #[inline(always)]
@@ -41,6 +44,18 @@ macro_rules! lane_wise {
         }
 
         #[inline(always)]
+        unsafe fn min(self, other: Self) -> Self {
+            // SAFETY: the caller vouches for the CPU.
+            unsafe { $min(self, other) }
+        }
+
+        #[inline(always)]
+        unsafe fn high_nibbles(self) -> Self {
+            // SAFETY: the caller vouches for the CPU.
+            unsafe { $shift::<4>(self) }
+        }
+
+        #[inline(always)]
         fn prefetch(address: *const u8) {
             // SAFETY: every x86-64 has SSE, and a prefetch never faults.
             unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
@@ -56,7 +71,9 @@ impl Vector for __m128i {
         _mm_or_si128,
         _mm_xor_si128,
         _mm_sub_epi8,
-        _mm_subs_epu8
+        _mm_subs_epu8,
+        _mm_min_epu8,
+        _mm_srli_epi16
     );
 
     #[inline(always)]
@@ -66,9 +83,15 @@ impl Vector for __m128i {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self {
         // SAFETY: both types are sixteen bytes, and any bits are valid in either.
-        unsafe { transmute(look_up_each(transmute::<Self, [u8; 16]>(self), low, high)) }
+        unsafe { transmute(look_up_each(transmute::<Self, [u8; 16]>(self), table)) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_reversed(self, to: *mut u8) {
+        // SAFETY: both types are sixteen bytes, as many as the caller vouches for.
+        unsafe { to.cast::<u128>().write_unaligned(transmute::<Self, u128>(self).swap_bytes()) }
     }
 }
 
@@ -80,7 +103,9 @@ impl Vector for __m256i {
         _mm256_or_si256,
         _mm256_xor_si256,
         _mm256_sub_epi8,
-        _mm256_subs_epu8
+        _mm256_subs_epu8,
+        _mm256_min_epu8,
+        _mm256_srli_epi16
     );
 
     #[inline(always)]
@@ -91,14 +116,21 @@ impl Vector for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
-        // SAFETY: the caller vouches for AVX2, and each table is sixteen bytes.
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the caller vouches for AVX2, and the table is sixteen bytes.
         unsafe {
-            let low = _mm256_broadcastsi128_si256(Vector::load(low.as_ptr()));
-            let high = _mm256_broadcastsi128_si256(Vector::load(high.as_ptr()));
-            let low_nibbles = _mm256_and_si256(self, Self::splat(15));
-            let high_nibbles = _mm256_and_si256(_mm256_srli_epi16::<4>(self), Self::splat(15));
-            _mm256_shuffle_epi8(low, low_nibbles).or(_mm256_shuffle_epi8(high, high_nibbles))
+            let table = _mm256_broadcastsi128_si256(Vector::load(table.as_ptr()));
+            _mm256_shuffle_epi8(table, _mm256_and_si256(self, Self::splat(15)))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store_reversed(self, to: *mut u8) {
+        // SAFETY: the caller vouches for AVX2 and for the bytes; the store is unaligned.
+        unsafe {
+            let backwards = _mm256_broadcastsi128_si256(Vector::load(BACKWARDS.as_ptr()));
+            let halves = _mm256_shuffle_epi8(self, backwards);
+            _mm256_storeu_si256(to.cast(), _mm256_permute4x64_epi64::<0b01_00_11_10>(halves));
         }
     }
 }
@@ -111,7 +143,9 @@ impl Vector for __m512i {
         _mm512_or_si512,
         _mm512_xor_si512,
         _mm512_sub_epi8,
-        _mm512_subs_epu8
+        _mm512_subs_epu8,
+        _mm512_min_epu8,
+        _mm512_srli_epi16
     );
 
     #[inline(always)]
@@ -121,14 +155,24 @@ impl Vector for __m512i {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibbles(self, low: &[u8; 16], high: &[u8; 16]) -> Self {
-        // SAFETY: the caller vouches for AVX-512BW, and each table is sixteen bytes.
+    unsafe fn look_up_low(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the caller vouches for AVX-512BW, and the table is sixteen bytes.
         unsafe {
-            let low = _mm512_broadcast_i32x4(Vector::load(low.as_ptr()));
-            let high = _mm512_broadcast_i32x4(Vector::load(high.as_ptr()));
-            let low_nibbles = _mm512_and_si512(self, Self::splat(15));
-            let high_nibbles = _mm512_and_si512(_mm512_srli_epi16::<4>(self), Self::splat(15));
-            _mm512_shuffle_epi8(low, low_nibbles).or(_mm512_shuffle_epi8(high, high_nibbles))
+            let table = _mm512_broadcast_i32x4(Vector::load(table.as_ptr()));
+            _mm512_shuffle_epi8(table, _mm512_and_si512(self, Self::splat(15)))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store_reversed(self, to: *mut u8) {
+        // SAFETY: the caller vouches for AVX-512BW and for the bytes; the store is unaligned.
+        unsafe {
+            let backwards = _mm512_broadcast_i32x4(Vector::load(BACKWARDS.as_ptr()));
+            let quarters = _mm512_shuffle_epi8(self, backwards);
+            _mm512_storeu_si512(
+                to.cast(),
+                _mm512_shuffle_i64x2::<0b00_01_10_11>(quarters, quarters),
+            );
         }
     }
 }

@@ -57,7 +57,7 @@ impl Regular {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn haystack<'a>(&self, chunk: &Chunk<'a>) -> Haystack<'a> {
         if self.spans_lines {
             Haystack::across_lines(chunk)
@@ -90,7 +90,8 @@ impl Matcher for Regular {
     }
 
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
-        let (haystack, trim) = (self.haystack(chunk), self.trim);
+        let haystack = self.haystack(chunk);
+        let trim = self.trim;
         if self.from > haystack.end {
             return Ok(None);
         }

@@ -135,6 +135,21 @@ impl Node {
         }
     }
 
+    /// The number of ASCII symbols that the pattern begins with, and whether it has nothing else.
+    pub fn plain_beginning(&self) -> (usize, bool) {
+        match self {
+            Self::Symbol(..0x80) => (1, true),
+            Self::Look(_) | Self::Group(..) | Self::Concat(_) => {
+                self.children().iter().fold((0, true), |(len, is_whole), child| {
+                    let (more, is_whole) =
+                        if is_whole { child.plain_beginning() } else { (0, false) };
+                    (len + more, is_whole)
+                })
+            }
+            _ => (0, false),
+        }
+    }
+
     /// The pattern with each `$` that can end a match also holding before the CR of a CRLF.
     pub fn ending_before_cr(mut self) -> Self {
         fn rewrite(node: &mut Node) {

@@ -212,7 +212,7 @@ impl Alphabet {
     }
 
     /// The letter that ends at `at`, and its length. A haystack starts a line or the text.
-    #[inline]
+    #[inline(always)]
     pub fn before(&self, haystack: &Haystack, at: usize) -> (Letter, usize) {
         match &haystack.bytes[haystack.start..at] {
             [] => (if haystack.starts_text { self.edge } else { self.terminator }, 1),
@@ -231,6 +231,16 @@ impl Alphabet {
         if letter != self.undecided() {
             return (letter, 1);
         }
+        self.read_undecided(haystack, at, decode)
+    }
+
+    #[inline(never)]
+    fn read_undecided(
+        &self,
+        haystack: &Haystack,
+        at: usize,
+        decode: impl Fn() -> (u32, usize),
+    ) -> (Letter, usize) {
         match (self.return_letter, decode()) {
             (Some(letter), _) if haystack.bytes[at..].starts_with(b"\r\n") => (letter, 1),
             (_, (symbol @ 0x80..0x1_0000, len)) => (self.basic_plane()[symbol as usize], len),

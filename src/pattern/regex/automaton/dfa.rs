@@ -18,6 +18,12 @@ pub const DEAD: u32 = 1 << 30;
 pub const UNKNOWN: u32 = 1 << 29;
 pub const ROW: u32 = UNKNOWN - 1;
 
+pub const MAX_PREFIX: usize = size_of::<u64>();
+const NO_PREFIX: ((u64, u32), u32) = ((0, UNKNOWN), UNKNOWN);
+
+/// After this many steps, a state that a letter leads back to is likely to last.
+const STEPS_BEFORE_RUN: usize = 6;
+
 /// The first word of a state: the kind of the last letter, and whether matches may still start.
 const KIND: u32 = 7;
 const MAY_START: u32 = 8;
@@ -42,6 +48,9 @@ pub struct Dfa {
     rows: HashMap<Arc<[u32]>, u32>,
     /// The rows to start from, by their first word.
     starts: [u32; 16],
+    /// For `cross_prefix`: its length; and the last bytes and row, with the row that they led to.
+    pub prefix_len: usize,
+    last_prefix: ((u64, u32), u32),
     bytes: usize,
     max_bytes: usize,
     /// How often the table has been emptied, which makes all rows meaningless.
@@ -79,6 +88,8 @@ impl Dfa {
             states,
             rows,
             starts,
+            prefix_len: 0,
+            last_prefix: NO_PREFIX,
             bytes,
             max_bytes: max_bytes.map_or(MAX_BYTES, |it| it.clamp(8 << 10, 1 << 30) as usize),
             generation,
@@ -98,7 +109,7 @@ impl Dfa {
         first_start: usize,
         last_start: usize,
     ) -> Run {
-        let before = self.alphabet.before(haystack, first_start).0;
+        let before = self.letter_before(haystack, first_start);
         let mut run = Run { found: None, read_to: first_start };
         let mut row = self.start(before, first_start < last_start);
         if first_start < last_start {
@@ -108,10 +119,38 @@ impl Dfa {
             };
             row = self.follow(reached, self.alphabet.undecided() + 1);
         }
+        if self.prefix_len > 2 && first_start == last_start {
+            (row, run.read_to) =
+                self.cross_prefix(&haystack.bytes[..haystack.end], row, first_start);
+        }
         if row & DEAD == 0 {
             self.read::<EARLIEST>(haystack, row, haystack.end + 1, &mut run);
         }
         run
+    }
+
+    #[inline(always)]
+    fn letter_before(&self, haystack: &Haystack, at: usize) -> Letter {
+        if self.has_looks { self.alphabet.before(haystack, at).0 } else { self.alphabet.terminator }
+    }
+
+    /// Every match begins with the same few bytes, and their steps are taken at once if they are
+    /// those of the last run. Returns the state and the position then.
+    #[inline(always)]
+    fn cross_prefix(&mut self, text: &[u8], row: u32, at: usize) -> (u32, usize) {
+        let Some(&bytes) = text[at..].first_chunk::<MAX_PREFIX>() else { return (row, at) };
+        let key = (u64::from_le_bytes(bytes) << (64 - 8 * self.prefix_len), row);
+        if key != self.last_prefix.0 {
+            let step = |row: u32, &byte: &u8| {
+                let letter = self.alphabet.by_byte[usize::from(byte)];
+                Some(self.table[row as usize + usize::from(letter)]).filter(|&next| next <= ROW)
+            };
+            let Some(reached) = bytes[..self.prefix_len].iter().try_fold(row, step) else {
+                return (row, at);
+            };
+            self.last_prefix = (key, reached);
+        }
+        (self.last_prefix.1, at + self.prefix_len)
     }
 
     /// Reads the letters that start before `limit`. Returns the state then, unless the run is over.
@@ -127,15 +166,29 @@ impl Dfa {
         let mut found = usize::MAX;
         let is_over = loop {
             let (table, by_byte) = (&self.table[..], &self.alphabet.by_byte);
+            let entry =
+                |row: u32, byte: u8| table[row as usize + usize::from(by_byte[usize::from(byte)])];
+            let stops = if EARLIEST { !ROW } else { DEAD | UNKNOWN };
+            let (mut next, run_check) = (UNKNOWN, at + STEPS_BEFORE_RUN);
             while let Some(&byte) = text.get(at) {
-                let next = table[row as usize + usize::from(by_byte[usize::from(byte)])];
-                if next & if EARLIEST { !ROW } else { DEAD | UNKNOWN } != 0 {
+                next = entry(row, byte);
+                if next & stops != 0 {
                     break;
                 }
-                if !EARLIEST {
-                    found = std::hint::select_unpredictable(next & MATCH_BEFORE != 0, at, found);
+                at += 1;
+                // A step that leads back to its own state need not wait for the one before it.
+                if at == run_check && next & ROW == row {
+                    at += text[at..].iter().take_while(|&&byte| entry(row, byte) == next).count();
                 }
-                (row, at) = (if EARLIEST { next } else { next & ROW }, at + 1);
+                if !EARLIEST {
+                    found =
+                        std::hint::select_unpredictable(next & MATCH_BEFORE != 0, at - 1, found);
+                }
+                row = if EARLIEST { next } else { next & ROW };
+            }
+            if next & stops != 0 && next != UNKNOWN {
+                found = if next & MATCH_BEFORE != 0 { at } else { found };
+                break true;
             }
             if at >= limit {
                 break at > haystack.end;
@@ -286,6 +339,7 @@ impl Dfa {
             self.states.clear();
             self.rows.clear();
             (self.starts, self.bytes) = ([UNKNOWN; 16], 0);
+            self.last_prefix = NO_PREFIX;
             self.generation += 1;
         }
         let (state, row) = (Arc::<[u32]>::from(&self.target[..]), self.table.len() as u32);

@@ -17,7 +17,7 @@ pub struct Haystack<'a> {
 
 impl<'a> Haystack<'a> {
     /// The body of `chunk`, which is whole lines.
-    #[inline]
+    #[inline(always)]
     pub fn new(chunk: &Chunk<'a>, skips_mark: bool) -> Self {
         let end = chunk.end_of_positions() - 1;
         let mark_end = if skips_mark { chunk.position(chunk.layout.mark_end) } else { 0 };
@@ -26,6 +26,7 @@ impl<'a> Haystack<'a> {
     }
 
     /// The body of `chunk` as one line that holds its terminators.
+    #[inline(always)]
     pub fn across_lines(chunk: &Chunk<'a>) -> Self {
         let (end, mark_end) = (chunk.body.end, chunk.layout.mark_end);
         let start = chunk.position(mark_end).clamp(chunk.body.start, end);

@@ -7,13 +7,13 @@ use anyhow::{Result, ensure};
 use regex_syntax::hir::Look;
 
 use super::alphabet::{Alphabet, Distinctions};
-use super::dfa::{Dfa, Run};
+use super::dfa::{Dfa, MAX_PREFIX, Run};
 use super::expr::Expr;
 use super::haystack::Haystack;
 use super::lower::Lowering;
 use super::nfa::Nfa;
 use super::{groups, lanes};
-use crate::locale::{Locale, Words};
+use crate::locale::{Locale, Words, is_continuation};
 use crate::pattern::matcher::Groups;
 use crate::pattern::method::Method;
 use crate::pattern::regex::limits;
@@ -43,6 +43,10 @@ pub struct Automaton {
     backward: Arc<Nfa>,
     prefers_first: bool,
     max_dfa_bytes: Option<u64>,
+    /// The number of characters in every match, if that is one number.
+    fixed_len: Option<usize>,
+    /// The number of plain characters that every match begins with.
+    prefix_len: usize,
 }
 
 impl Automaton {
@@ -66,6 +70,8 @@ impl Automaton {
             ensure!(size <= limit, "compiled regex exceeds size limit of {limit}");
             Ok(Self {
                 max_dfa_bytes: sizes.dfa,
+                fixed_len: tree.fixed_len(),
+                prefix_len: if rules.ignore_case { 0 } else { tree.plain_beginning().0 },
                 alphabet: Arc::new(Alphabet::new(&lowering.sets, reading, ends, wanted)?),
                 forward: Arc::new(forward),
                 backward: Arc::new(Nfa::new(&expr, true)?),
@@ -87,6 +93,7 @@ pub struct Verifier {
     first_way: Dfa,
     backward: Dfa,
     prefers_first: bool,
+    fixed_len: Option<usize>,
     /// An estimate of the cycles spent so far.
     pub work: usize,
     /// The bytes read past the last start, which a later run may read again.
@@ -97,13 +104,17 @@ impl Verifier {
     pub fn new(automaton: &Automaton) -> Self {
         let Automaton { alphabet, forward, backward, prefers_first, .. } = automaton;
         let dfa = |nfa, prefers_first| {
-            Dfa::new(Arc::clone(nfa), Arc::clone(alphabet), prefers_first, automaton.max_dfa_bytes)
+            let (nfa, alphabet) = (Arc::clone(nfa), Arc::clone(alphabet));
+            let mut dfa = Dfa::new(nfa, alphabet, prefers_first, automaton.max_dfa_bytes);
+            dfa.prefix_len = automaton.prefix_len.min(MAX_PREFIX);
+            dfa
         };
         Self {
             all_ways: dfa(forward, false),
             first_way: dfa(forward, true),
             backward: dfa(backward, false),
             prefers_first: *prefers_first,
+            fixed_len: automaton.fixed_len,
             work: 0,
             overrun: 0,
         }
@@ -132,6 +143,13 @@ impl Verifier {
         Some(start..if self.prefers_first { end } else { self.end_from(haystack, start)? })
     }
 
+    /// The match that is known to begin at `start`, if no DFA is needed to tell its end.
+    #[inline]
+    pub fn known_match(&self, haystack: &Haystack, start: usize) -> Option<Range<usize>> {
+        let span = start..start + self.fixed_len?;
+        haystack.bytes[span.clone()].is_ascii().then_some(span)
+    }
+
     /// As `Matcher::first_unfinished`.
     pub fn first_unfinished(&mut self, haystack: &Haystack, from: usize) -> usize {
         self.backward.backward_from_inside(haystack, from.max(haystack.start))
@@ -146,9 +164,11 @@ impl Verifier {
     }
 
     /// `at`, or the start of the next character if it lies inside one.
-    #[inline]
+    #[inline(always)]
     pub fn character_start(&self, haystack: &Haystack, mut at: usize) -> usize {
-        while self.all_ways.alphabet.reading.splits_character(haystack.bytes, at) {
+        while haystack.bytes.get(at).is_some_and(|&byte| is_continuation(byte))
+            && self.all_ways.alphabet.reading.splits_character(haystack.bytes, at)
+        {
             at += 1;
         }
         at

@@ -82,7 +82,10 @@ impl Search<'_> {
     #[inline]
     pub fn find(&mut self, haystack: &Haystack, mut from: usize) -> Option<Range<usize>> {
         loop {
-            let Candidates { starts, .. } = self.next(haystack, from)?;
+            let Candidates { starts, is_certain } = self.next(haystack, from)?;
+            if is_certain && let Some(span) = self.verifier.known_match(haystack, starts.start) {
+                return Some(span);
+            }
             from = starts.end;
             if let Some(span) = self.verifier.find(haystack, starts) {
                 return Some(span);

@@ -29,6 +29,11 @@ const MAX_SAMPLE: usize = 16 << 10;
 /// Without a sample, strings are guessed to be best below this many cycles for a byte.
 const GOOD_GUESS: f64 = 0.5;
 
+/// More strings than this are chosen from one sample only, as choosing takes milliseconds.
+const MAX_RECHOSEN: usize = 256;
+/// Bit streams never take fewer cycles for a byte than this.
+const LEAST_BITS_COST: f64 = 0.2;
+
 /// The plans that any thread has followed, for `--stats`.
 #[derive(Clone, Default)]
 pub struct Plans(Arc<Mutex<BTreeSet<String>>>);
@@ -62,6 +67,7 @@ pub struct Planner {
     bits: Option<BitStreams>,
     whole_text: WholeText,
     chosen: Option<StrategyName>,
+    has_tried: bool,
     /// The strategy for the current haystack.
     current: StrategyName,
     /// The bytes searched so far, and the totals at the last check and when a trial is due.
@@ -114,6 +120,7 @@ impl Planner {
             bits: None,
             whole_text: WholeText::default(),
             chosen: None,
+            has_tried: false,
             current: StrategyName::Dfa,
             searched: 0,
             checked_at: 0,
@@ -183,18 +190,22 @@ impl Planner {
         let lines = Haystack { end, bytes: &haystack.bytes[..end], ..*haystack };
         let step_cost = if wants_matches { 3 * dfa::BYTE_COST } else { dfa::BYTE_COST };
         let mut best = (step_cost as f64, StrategyName::Dfa);
-        let mut try_one = |planner: &mut Self, name| {
+        let try_one = |planner: &mut Self, name, best: (f64, StrategyName)| {
             let cost = planner.cost_of(name, &lines, wants_matches);
-            best = if cost < best.0 { (cost, name) } else { best };
+            if cost < best.0 { (cost, name) } else { best }
         };
-        if !matches!(self.shared.requirement, Requirement::Nothing) {
+        let are_many = self.strings.as_ref().is_some_and(|it| it.choice.len() > MAX_RECHOSEN);
+        if !matches!(self.shared.requirement, Requirement::Nothing) && !(are_many && self.has_tried)
+        {
             let sample = Sample::new(&lines.bytes[lines.start..], self.shared.ignore_case);
-            if self.prepare_strings(Choice::new(&self.shared.requirement, &sample), &sample) {
-                try_one(self, StrategyName::Strings);
-            }
+            self.prepare_strings(Choice::new(&self.shared.requirement, &sample), &sample);
         }
-        if self.prepare_bits() {
-            try_one(self, StrategyName::Bits);
+        self.has_tried = true;
+        if self.strings.is_some() {
+            best = try_one(self, StrategyName::Strings, best);
+        }
+        if best.0 > LEAST_BITS_COST && self.prepare_bits() {
+            best = try_one(self, StrategyName::Bits, best);
         }
         let doubted = if self.trial_at == 0 { self.tolerated_cost } else { 0.0 };
         self.tolerated_cost = (2.0 * best.0 + 0.1).max(doubted);
@@ -234,7 +245,7 @@ impl Planner {
             self.strings.as_ref().is_none_or(|old| new.improves_on(&old.choice, sample))
         };
         if let Some(choice) = choice.filter(is_better) {
-            self.strings = RequiredStrings::new(choice, ignore_case, ends, width);
+            self.strings = Some(RequiredStrings::new(choice, ignore_case, ends, width));
         }
         self.strings.is_some()
     }

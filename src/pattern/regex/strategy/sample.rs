@@ -1,36 +1,56 @@
-//! Tells how often strings occur in a sample of the text. O(n log n) to build, O(m log n) to ask.
+//! Tells how often strings occur in a sample of the text. The first questions take a pass each. For
+//! more, the sample is sorted once, and a question takes O(m log n).
+
+use std::cell::{Cell, OnceCell};
+
+use memchr::memmem;
 
 /// The bytes of a string that are looked up at once.
 const GRAM: usize = size_of::<u64>();
 
+/// Sorting takes about as long as this many passes.
+const MAX_PASSES: usize = 64;
+
 #[derive(Default)]
 pub struct Sample {
-    /// The bytes at each position, as a number that sorts as they do.
-    grams: Vec<u64>,
+    text: Vec<u8>,
     ignore_case: bool,
+    passes: Cell<usize>,
+    /// The bytes at each position, as a number that sorts as they do.
+    grams: OnceCell<Vec<u64>>,
 }
 
 impl Sample {
     pub fn new(text: &[u8], ignore_case: bool) -> Self {
         let text = if ignore_case { text.to_ascii_lowercase() } else { text.to_vec() };
-        let mut grams: Vec<u64> = text.windows(GRAM).map(|gram| number(gram, 0)).collect();
-        grams.sort_unstable();
-        Self { grams, ignore_case }
+        Self { text, ignore_case, ..Self::default() }
     }
 
     /// The expected occurrences of `string` for each byte of text. For a string that the sample
     /// lacks, or without a sample, it is a guess from the bytes.
     pub fn rate(&self, string: &[u8]) -> f64 {
         let string = if self.ignore_case { string.to_ascii_lowercase() } else { string.to_vec() };
+        let guess: f64 = string.iter().map(|&byte| frequency(byte)).product();
+        let len = self.text.len().max(1) as f64;
+        self.count(&string) as f64 / len + guess.min(1.0 / len)
+    }
+
+    fn count(&self, string: &[u8]) -> usize {
+        if self.text.is_empty() {
+            return 0;
+        } else if self.passes.replace(self.passes.get() + 1) < MAX_PASSES {
+            return memmem::find_iter(&self.text, string).count();
+        }
+        let grams = self.grams.get_or_init(|| {
+            let mut grams: Vec<u64> = self.text.windows(GRAM).map(|it| number(it, 0)).collect();
+            grams.sort_unstable();
+            grams
+        });
         let count = |gram: &[u8]| {
             let (first, last) = (number(gram, 0), number(gram, u8::MAX));
-            self.grams.partition_point(|&it| it <= last)
-                - self.grams.partition_point(|&it| it < first)
+            grams.partition_point(|&it| it <= last) - grams.partition_point(|&it| it < first)
         };
-        let seen = string.windows(GRAM.min(string.len())).map(count).min().unwrap_or(0);
-        let guess: f64 = string.iter().map(|&byte| frequency(byte)).product();
-        let len = self.grams.len().max(1) as f64;
-        seen as f64 / len + guess.min(1.0 / len)
+        string.windows(GRAM.min(string.len())).map(count).min().unwrap_or(0)
     }
 }
 

@@ -1,17 +1,19 @@
 //! Looks for strings of which every match holds one, and verifies outward from each: backward as
 //! far as the text could belong to a match, and from there forward with the DFA.
 
+use std::ops::Range;
+
 use super::interface::{Candidates, Strategy};
 use super::sample::Sample;
-use crate::engine::{Engine, Needles, Scanner};
+use crate::engine::Needles;
 use crate::lines::LineEnds;
 use crate::pattern::regex::automaton::Haystack;
 use crate::pattern::requirement::{Lead, Requirement};
-use crate::simd::Width;
+use crate::simd::{Filter, Width};
 
 /// In cycles: finding one occurrence, and all that is then spent on a typical one.
-const OCCURRENCE_COST: usize = 50;
-const CANDIDATE_COST: f64 = 150.0;
+const OCCURRENCE_COST: usize = 30;
+const CANDIDATE_COST: f64 = 120.0;
 /// What each further string adds to the cycles for a byte, by blunting the filter.
 const STRING_COST: f64 = 0.004;
 
@@ -45,6 +47,10 @@ impl Choice {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.strings.len()
+    }
+
     /// Whether `self` would save enough on `sample` to repay compiling it in place of `old`.
     pub fn improves_on(&self, old: &Self, sample: &Sample) -> bool {
         let cost = |choice: &Self| cost(&choice.strings, &choice.lead, sample);
@@ -57,88 +63,97 @@ fn cost(strings: &[Vec<u8>], lead: &Lead, sample: &Sample) -> f64 {
     strings.iter().map(|string| STRING_COST + candidate_cost * sample.rate(string)).sum()
 }
 
+/// The first bytes of the only string. The filter compares fewer, and the DFA is slower at it.
+#[derive(Clone, Copy, Default)]
+struct Head {
+    bytes: u128,
+    compared_bits: u128,
+}
+
+impl Head {
+    fn new(string: &[u8], ignore_case: bool) -> Self {
+        let padded = |byte_of: &dyn Fn(u8) -> u8| {
+            u128::from_le_bytes(std::array::from_fn(|at| {
+                string.get(at).map_or(0, |&it| byte_of(it))
+            }))
+        };
+        let compared =
+            |byte: u8| if ignore_case && byte.is_ascii_alphabetic() { !0x20 } else { !0 };
+        Self { bytes: padded(&|byte| byte), compared_bits: padded(&compared) }
+    }
+
+    #[inline]
+    fn may_start(self, text: &[u8]) -> bool {
+        let differs =
+            |bytes: &[u8; 16]| (u128::from_le_bytes(*bytes) ^ self.bytes) & self.compared_bits != 0;
+        !text.first_chunk().is_some_and(differs)
+    }
+}
+
 pub struct RequiredStrings {
     pub choice: Choice,
-    scanner: Box<dyn Scanner>,
-    max_len: usize,
+    filter: Filter,
+    head: Head,
     /// The bytes that can stand between a match's start and its string.
     may_lead: [bool; 256],
     /// The filter's cycles for 64 bytes.
     filter_cost: usize,
-    read_to: usize,
-    /// The last start that the latest occurrence allows, and where that occurrence ends.
-    latest: Option<(usize, usize)>,
     work: usize,
 }
 
 impl RequiredStrings {
-    pub fn new(
-        choice: Choice,
-        ignore_case: bool,
-        ends: LineEnds,
-        width: Option<Width>,
-    ) -> Option<Self> {
+    pub fn new(choice: Choice, ignore_case: bool, ends: LineEnds, width: Option<Width>) -> Self {
         let needles = Needles::new(choice.strings.iter().map(Vec::as_slice), ignore_case);
-        let filter_cost = match (width, needles.len()) {
-            (None, _) => 256,
+        let strings: Vec<&[u8]> = needles.iter().collect();
+        let filter_cost = match (width, strings.len()) {
+            (None, _) => 64,
             (_, ..=1) => 4,
             (_, 2..=16) => 12,
             (_, 17..=64) => 24,
-            _ => 64,
+            _ => 48,
         };
-        Some(Self {
-            scanner: Engine::Auto.scanner(&needles, width).ok()?,
-            max_len: needles.max_len(),
+        Self {
+            filter: Filter::new(width.unwrap_or(Width::PORTABLE), &strings, ignore_case),
+            head: if let [only] = strings[..] {
+                Head::new(only, ignore_case)
+            } else {
+                Head::default()
+            },
             may_lead: std::array::from_fn(|it| {
                 choice.lead.may_hold(it as u8) && !ends.contains(it as u8)
             }),
             choice,
             filter_cost,
-            read_to: 0,
-            latest: None,
             work: 0,
-        })
+        }
     }
 
-    /// Moves to the next occurrence that starts at or after `from`, or near it.
+    /// The next positions at which a string may start. They are several where the filter rests.
     #[inline]
-    fn read_on(&mut self, haystack: &Haystack, from: usize) -> Option<(usize, usize)> {
-        if self.read_to <= from {
-            self.scanner.reset();
-            self.read_to = from;
+    fn occurrences(&mut self, text: &[u8], from: usize) -> Option<Range<usize>> {
+        let mut at = self.filter.next_candidate(text, from);
+        while at >= self.filter.resting_until() && !self.head.may_start(&text[at..]) {
+            at = self.filter.next_candidate(text, at + 1);
+            self.work += OCCURRENCE_COST;
         }
-        let (text, before) = (&haystack.bytes[haystack.start..haystack.end], self.read_to);
-        let end =
-            self.scanner.next_end(text, before - haystack.start).map(|end| haystack.start + end);
-        self.read_to = end.unwrap_or(haystack.end);
-        self.work += OCCURRENCE_COST + (self.read_to - before) * self.filter_cost / 64;
-        let end = end?;
-        Some((end - self.scanner.ending(self.scanner.ending_count() - 1).len, end))
+        self.work += OCCURRENCE_COST + (at - from) * self.filter_cost / 64;
+        (at < text.len()).then(|| at..self.filter.resting_until().max(at + 1))
     }
 }
 
 impl Strategy for RequiredStrings {
     fn begin(&mut self) {
-        self.scanner.reset();
-        self.scanner.begin_chunk();
-        (self.read_to, self.latest) = (0, None);
+        self.filter.begin_chunk();
     }
 
     #[inline]
     fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
-        let (last_start, end) = loop {
-            match self.latest {
-                Some(latest) if latest.0 >= from => break latest,
-                _ => self.latest = Some(self.read_on(haystack, from)?),
-            }
-        };
-        // No occurrence that is yet to come starts before this, so their matches are covered too.
-        let occurrence = end.saturating_sub(self.max_len).max(from);
-        let floor = occurrence.saturating_sub(self.choice.lead.max_len).max(from);
-        let before = haystack.bytes[floor..occurrence].iter().rev();
+        let Range { start, end } = self.occurrences(&haystack.bytes[..haystack.end], from)?;
+        let floor = start.saturating_sub(self.choice.lead.max_len).max(from);
+        let before = haystack.bytes[floor..start].iter().rev();
         let lead = before.take_while(|&&byte| self.may_lead[usize::from(byte)]).count();
         self.work += lead;
-        Some(Candidates { starts: occurrence - lead..last_start + 1, is_certain: false })
+        Some(Candidates { starts: start - lead..end, is_certain: false })
     }
 
     fn take_work(&mut self) -> usize {

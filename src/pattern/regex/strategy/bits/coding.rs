@@ -70,7 +70,7 @@ impl Coding {
         coded.resize(coded.len().max(text.len() + WORD), 0);
         starts.clear();
         starts.resize(words.len() + 1, 0);
-        width.classify(&self.continuations, words, starts, text);
+        width.classify::<1>(&self.continuations, words, starts, text);
         let tables = self.tables.get_or_init(|| self.tables());
         width.enable(
             #[inline(always)]
@@ -78,9 +78,10 @@ impl Coding {
                 let (mut len, mut next) = (0, 0);
                 for (index, slot) in starts.iter_mut().enumerate() {
                     let (base, room) = (index * WORD, &mut coded[len..len + WORD]);
-                    let quickly = text[base..]
-                        .first_chunk()
-                        .and_then(|bytes| tables.encode(bytes, !*slot, next - base, room));
+                    let quickly = match text[base..].first_chunk() {
+                        Some(bytes) => tables.encode(bytes, !*slot, next - base, room),
+                        None => None,
+                    };
                     (*slot, next) = match quickly {
                         Some(end) => (!*slot, base + end),
                         None => self.encode_slowly(text, base, next, room),

@@ -214,7 +214,7 @@ impl<'a> Machine<'a> {
                 let upcoming = self.upcoming;
                 self.upcoming = &upcoming[fetched..];
                 self.write(id, class.cost(width), |_, to| {
-                    width.classify(class, block.text(), &mut to[LEAD..], upcoming)
+                    width.classify::<2>(class, block.text(), &mut to[LEAD..], upcoming)
                 })
             }
             Source::Pair { from, shift, mask, also } => {

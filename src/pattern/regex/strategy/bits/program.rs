@@ -19,7 +19,7 @@ const MAX_LEAVES: usize = 256;
 /// An alternation with more leaves than this is merged into one sequence of sets.
 const MAX_ALTERNATION: usize = 96;
 /// The leading characters of an alternation that are told apart when it is merged.
-const MAX_MERGED: usize = 16;
+const MAX_MERGED: usize = 10;
 const MAX_DEPTH: usize = 24;
 
 /// The index of a stream that follows from the text alone.
