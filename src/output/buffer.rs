@@ -1,6 +1,7 @@
 //! Output on its way to the console, which it may have to wait for while earlier inputs print.
 
 use std::io;
+use std::ops::Range;
 
 /// Output is handed on in blocks of about this size: few system calls, and still in the cache.
 const BLOCK: usize = 64 << 10;
@@ -76,6 +77,19 @@ impl<'a> Out<'a> {
         for block in bytes.chunks(BLOCK) {
             self.buffer.bytes.extend_from_slice(block);
             self.may_pause();
+        }
+    }
+
+    /// As `bytes`, and quicker for a short `range`: it copies a constant length, and cuts that back.
+    #[inline(always)]
+    pub fn part_of(&mut self, text: &[u8], range: Range<usize>) {
+        match text[range.start..].first_chunk::<64>() {
+            Some(more) if range.len() <= more.len() => {
+                let len = self.buffer.len() + range.len();
+                self.buffer.bytes.extend_from_slice(more);
+                self.buffer.bytes.truncate(len);
+            }
+            _ => self.bytes(&text[range]),
         }
     }
 

@@ -8,7 +8,7 @@ use super::rich::{Rich, RowWriter};
 use super::template::Replaced;
 use super::text::Text;
 use super::{Format, Line, Name, Report, Stats, bed, json, record};
-use crate::lines::Site;
+use crate::lines::{Chunk, Site};
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,
@@ -191,6 +191,31 @@ impl<'a> Printer<'a> {
     pub fn prints_verbatim(&self) -> bool {
         let is_counted = self.text.format.totals.is_some();
         self.rich.as_ref().map_or(self.text.is_verbatim, |rich| rich.is_verbatim() && !is_counted)
+    }
+
+    /// Whether a row of output is just a name, a line number and an offset, and a line or a match.
+    pub fn prints_plain_rows(&self) -> bool {
+        let Format { report, column, match_offset, initial_tab, .. } = *self.text.format;
+        let has_more = column || match_offset || initial_tab || self.text.is_styled;
+        matches!(report, Report::Lines | Report::Matches) && self.rich.is_none() && !has_more
+    }
+
+    #[inline(never)]
+    pub fn plain_rows(
+        &self,
+        out: &mut Out,
+        chunk: &Chunk,
+        rows: impl Iterator<Item = (u64, Range<usize>)>,
+    ) {
+        let (text, terminator) = (self.text, chunk.layout.ends.terminator());
+        for (number, range) in rows {
+            if text.has_fields {
+                text.plain_fields(out, number, chunk.offset(range.start));
+            }
+            out.part_of(chunk.bytes, range);
+            out.byte(terminator);
+            out.may_pause();
+        }
     }
 
     /// Prints the input's name on a line of its own.

@@ -181,6 +181,19 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The fields of a selected line, for a format that has none that depend on a match.
+    #[inline(always)]
+    pub fn plain_fields(&self, out: &mut Out, number: u64, offset: u64) {
+        let Format { palette, line_number, byte_offset, .. } = self.format;
+        self.name_field(out, b':');
+        if *line_number {
+            self.number_field(out, &palette.line_number, number, b':');
+        }
+        if *byte_offset {
+            self.number_field(out, &palette.offset, offset, b':');
+        }
+    }
+
     #[inline]
     pub fn number_field(&self, out: &mut Out, style: &Style, number: u64, separator: u8) {
         style.paint(out, |out| out.number(number, self.number_width));

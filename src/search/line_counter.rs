@@ -36,15 +36,15 @@ impl LineCounter {
         if is_all && hits.count() == 0 && !config.invert {
             return;
         }
+        let width = config.vectors.unwrap_or(Width::PORTABLE);
         if !config.line_numbers && !config.invert {
-            let text = &chunk.bytes[chunk.body.clone()];
             let is_in_sample = !config.samples_nuls || chunk.offset(at) < BINARY_BLOCK;
-            let nul =
-                (config.minds_nuls && is_in_sample).then(|| memchr::memchr(0, text)).flatten();
-            self.first_nul = nul.map(|nul| at + nul);
+            let has_nul = || width.has_nul(chunk.bytes, chunk.body.clone(), chunk.body.end);
+            if config.minds_nuls && is_in_sample && has_nul() {
+                self.first_nul = first_nul(chunk, chunk.body.clone());
+            }
             return;
         }
-        let width = config.vectors.unwrap_or(Width::PORTABLE);
         for hit in hits.ranges.iter().take_while(|_| config.line_numbers) {
             self.add(width, chunk, at..hit.start);
             self.before_hits.push(self.line_ends);
@@ -56,14 +56,18 @@ impl LineCounter {
     #[inline]
     fn add(&mut self, width: Width, chunk: &Chunk, range: Range<usize>) {
         let ends = chunk.layout.ends;
-        let (count, has_nul) = width.count(chunk.bytes, range.clone(), ends.terminator());
+        let upcoming = chunk.body.end + (range.start - chunk.body.start) / 2;
+        let (count, has_nul) = width.count(chunk.bytes, range.clone(), ends.terminator(), upcoming);
         self.line_ends += count;
         if has_nul {
-            let find = || memchr::memchr(0, &chunk.bytes[range.clone()]).map(|at| range.start + at);
-            self.first_nul = self.first_nul.or_else(find);
+            self.first_nul = self.first_nul.or_else(|| first_nul(chunk, range.clone()));
             if ends == LineEnds::NewlineOrNul {
-                self.line_ends += width.count(chunk.bytes, range, 0).0;
+                self.line_ends += width.count(chunk.bytes, range, 0, upcoming).0;
             }
         }
     }
+}
+
+fn first_nul(chunk: &Chunk, range: Range<usize>) -> Option<usize> {
+    memchr::memchr(0, &chunk.bytes[range.clone()]).map(|at| range.start + at)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lines::Site;
+use crate::lines::{Chunk, Site};
 use crate::output::{Line, Out, Printer, Replaced, Template};
 
 pub trait Sink {
@@ -17,6 +17,12 @@ pub trait Sink {
     /// Takes selected lines that have no matches, all at once. Returns false if it needs them one
     /// by one.
     fn lines(&mut self, text: &[u8]) -> bool;
+
+    /// Whether lines or matches may go to `rows`, which is quicker than `line`.
+    fn takes_rows(&self) -> bool;
+
+    /// Takes selected lines, or under `-o` their matches, each with its line's number.
+    fn rows(&mut self, chunk: &Chunk, rows: impl Iterator<Item = (u64, Range<usize>)>);
 
     /// Takes a match in a sequence, in place of its entry.
     fn site(&mut self, site: &Site);
@@ -60,6 +66,15 @@ impl Sink for PrinterSink<'_, '_> {
             self.out.may_pause();
         }
         self.printer.prints_verbatim()
+    }
+
+    fn takes_rows(&self) -> bool {
+        self.printer.prints_plain_rows()
+    }
+
+    #[inline]
+    fn rows(&mut self, chunk: &Chunk, rows: impl Iterator<Item = (u64, Range<usize>)>) {
+        self.printer.plain_rows(&mut self.out, chunk, rows);
     }
 
     fn site(&mut self, site: &Site) {

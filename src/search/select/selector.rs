@@ -119,7 +119,7 @@ impl<'a> LineSelector<'a> {
             self.stats.matches += scanned.match_count() as u64;
         } else if config.invert {
             self.take_other_lines(chunk, scanned, sink)?;
-        } else {
+        } else if !self.feed_rows(chunk, scanned, sink) {
             self.take_hits(chunk, scanned, sink)?;
         }
         if !scanned.goes_on {
@@ -161,6 +161,46 @@ impl<'a> LineSelector<'a> {
             None => scanned.lines.line_ends + u64::from(!chunk.is_terminated()),
         };
         if self.config.invert { lines.saturating_sub(hits) } else { hits }
+    }
+
+    /// Whether the lines of `chunk` must be selected one by one.
+    fn minds_each_line(&mut self, chunk: &Chunk) -> bool {
+        self.config.limit != u64::MAX
+            || self.context.is_some()
+            || self.config.stops_on_nonmatch
+            || chunk.offset(chunk.body.start) < chunk.layout.mark_end
+            || self.nuls.hides(chunk, chunk.body.end)
+            || self.nuls.needs_lines(chunk, chunk.body.clone())
+    }
+
+    /// Feeds all hits at once, if the sink takes them so and nothing else is done for each.
+    fn feed_rows(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> bool {
+        let (ScanConfig { detail, circular, line_numbers, .. }, hits) =
+            (*self.config, &scanned.hits.ranges);
+        let Some(last) = hits.last() else { return true };
+        let lacks_spans = detail == Detail::Matches && scanned.spans.len() < scanned.match_count();
+        let is_plain = !circular && !self.config.spans_lines && chunk.layout.records.is_none();
+        if !is_plain || lacks_spans || !sink.takes_rows() || self.minds_each_line(chunk) {
+            return false;
+        }
+        let number =
+            |nth: usize| self.line_ends + scanned.lines.before_hits.get(nth).unwrap_or(&0) + 1;
+        if detail != Detail::Matches {
+            sink.rows(chunk, hits.iter().enumerate().map(|(nth, hit)| (number(nth), hit.clone())));
+        } else if line_numbers {
+            let of_hit =
+                |nth| scanned.spans_of(nth).into_iter().flatten().map(move |it| (nth, it.clone()));
+            sink.rows(
+                chunk,
+                (0..hits.len()).flat_map(of_hit).map(|(nth, span)| (number(nth), span)),
+            );
+        } else {
+            sink.rows(chunk, scanned.spans.iter().map(|span| (0, span.clone())));
+        }
+        self.stats.lines += hits.len() as u64;
+        self.stats.matches += scanned.match_count() as u64;
+        self.selected_to = chunk.offset(chunk.after_line(last.end));
+        true
     }
 
     fn take_hits(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
@@ -219,14 +259,7 @@ impl<'a> LineSelector<'a> {
         scanned: &Scanned,
         sink: &mut impl Sink,
     ) -> bool {
-        let needs_each_line = self.config.limit != u64::MAX
-            || self.context.is_some()
-            || self.config.stops_on_nonmatch
-            || chunk.offset(chunk.body.start) < chunk.layout.mark_end
-            || !chunk.is_terminated()
-            || self.nuls.hides(chunk, chunk.body.end)
-            || self.nuls.needs_lines(chunk, chunk.body.clone());
-        if needs_each_line || !sink.lines(&[]) {
+        if !chunk.is_terminated() || self.minds_each_line(chunk) || !sink.lines(&[]) {
             return false;
         }
         let mut start = chunk.body.start;
