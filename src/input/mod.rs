@@ -2,7 +2,7 @@
 //!
 //! `walk` lists the inputs, `open` finds out what each holds and, with `unwrap`, stacks the readers
 //! of `decode`, `encoding` and `archive` on it, and `chunk` cuts the text, between lines or a kind of
-//! `record`. Imports only the shared modules.
+//! `record`. Imports only `simd` and the shared modules.
 
 pub mod archive;
 mod chunk;
@@ -14,6 +14,7 @@ mod indexed;
 mod open;
 mod os;
 mod peek;
+mod pipe;
 mod preprocess;
 mod raw;
 pub mod record;

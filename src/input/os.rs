@@ -29,6 +29,21 @@ pub fn grow_pipe(fd: BorrowedFd) {
 #[cfg(not(target_os = "linux"))]
 pub fn grow_pipe(_fd: BorrowedFd) {}
 
+/// Moves up to `len` bytes from one pipe to another without copying them.
+#[cfg(target_os = "linux")]
+pub fn splice(from: BorrowedFd, to: BorrowedFd, len: usize) -> io::Result<usize> {
+    let no_offset = std::ptr::null_mut();
+    // SAFETY: the only pointers are null, as they must be for pipes.
+    let moved =
+        unsafe { libc::splice(from.as_raw_fd(), no_offset, to.as_raw_fd(), no_offset, len, 0) };
+    moved.try_into().map_err(|_| io::Error::last_os_error())
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn splice(_from: BorrowedFd, _to: BorrowedFd, _len: usize) -> io::Result<usize> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
 /// Moves to the first byte at or after `from` that is not in a hole, or to the file's end.
 pub fn seek_data(mut file: &File, from: u64) -> Option<u64> {
     // SAFETY: the call takes no pointer.

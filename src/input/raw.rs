@@ -8,9 +8,11 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use super::os;
+use super::pipe::PipeInput;
 
 /// How often a thread that waits for a pipe looks whether its bytes are still wanted.
 const WAKE_INTERVAL: Duration = Duration::from_millis(20);
@@ -58,6 +60,7 @@ pub struct Raw<'a> {
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
+    fifo: Option<Mutex<PipeInput>>,
 }
 
 impl<'a> Raw<'a> {
@@ -93,9 +96,7 @@ impl<'a> Raw<'a> {
 
     pub fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
         let metadata = file.metadata()?;
-        if metadata.file_type().is_fifo() {
-            os::grow_pipe(file.as_fd());
-        }
+        let fifo = metadata.file_type().is_fifo().then(|| Mutex::new(PipeInput::new(&file)));
         let (suffix, abandoned) = (Suffix::Other, AtomicBool::new(false));
         Ok(Self {
             file,
@@ -106,6 +107,7 @@ impl<'a> Raw<'a> {
             is_git_object: false,
             meter,
             abandoned,
+            fifo,
         })
     }
 
@@ -168,7 +170,12 @@ impl Read for &Raw<'_> {
                 }
             }
         }
-        let count = (&self.file).read(buffer)?;
+        let count = match &self.fifo {
+            Some(fifo) => {
+                fifo.lock().unwrap_or_else(PoisonError::into_inner).read(&self.file, buffer)?
+            }
+            None => (&self.file).read(buffer)?,
+        };
         self.meter.inspect(|meter| _ = meter.fetch_add(count as u64, Relaxed));
         Ok(count)
     }
