@@ -36,6 +36,13 @@ pub trait Matcher: Send + Sync {
     /// The next match in the chunk that `start_matches` was given. Every matching line has one.
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged>;
 
+    /// Adds the next few matches, and none only if there are no more. Quicker than `next_match` for
+    /// a caller that wants them all, and that never calls `resume_at`.
+    fn add_matches(&mut self, chunk: &Chunk, matches: &mut Vec<Match>) -> Result<(), Unjudged> {
+        matches.extend(self.next_match(chunk)?);
+        Ok(())
+    }
+
     /// As `next_match`, for a matcher of sequences: where the match lies among the bases.
     fn next_site(&mut self, _chunk: &Chunk) -> Result<Option<Site>, Unjudged> {
         Ok(None)

@@ -16,6 +16,9 @@ pub struct ChunkScanner<'a> {
     pub matcher: Box<dyn Matcher>,
     /// Each pattern's count in the current batch.
     counts: Vec<u64>,
+    /// The matcher's latest matches, and how many of them have been taken.
+    matches: Vec<Match>,
+    taken: usize,
     spare: Vec<Scanned>,
     multiline: MultilineScan,
 }
@@ -32,8 +35,8 @@ pub enum Cursor {
 
 impl<'a> ChunkScanner<'a> {
     pub fn new(config: &'a ScanConfig, matcher: &dyn Matcher) -> Self {
-        let (counts, spare, multiline) = Default::default();
-        Self { config, matcher: matcher.fork(), counts, spare, multiline }
+        let (counts, matches, taken, spare, multiline) = Default::default();
+        Self { config, matcher: matcher.fork(), counts, matches, taken, spare, multiline }
     }
 
     /// Whether a scan may leave the end of a chunk to the next, which `begin_chunk` must announce.
@@ -100,6 +103,7 @@ impl<'a> ChunkScanner<'a> {
         let config = self.config;
         if !scanned.follows_on {
             self.matcher.start_matches(chunk);
+            self.taken = self.matches.len();
         }
         // The matches of a piece cannot be found again, so they go into further batches.
         let is_piece = chunk.is_piece() || chunk.layout.ends == LineEnds::None;
@@ -107,7 +111,7 @@ impl<'a> ChunkScanner<'a> {
             (EndFinder::new(chunk, config.vectors), ShownMatches::new(config, chunk));
         let (mut next_line, mut count) = (0, 0);
         let outcome = loop {
-            let found = match self.matcher.next_match(chunk) {
+            let found = match self.next_match(chunk) {
                 Ok(Some(found)) => found,
                 Ok(None) => break Ok(chunk.body.end),
                 // A line with a match is judged, even if its other matches cannot be found.
@@ -152,6 +156,17 @@ impl<'a> ChunkScanner<'a> {
             *count = std::mem::take(&mut self.counts[*pattern]);
         }
         outcome
+    }
+
+    #[inline(always)]
+    fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        if self.taken >= self.matches.len() {
+            self.matches.clear();
+            self.taken = 0;
+            self.matcher.add_matches(chunk, &mut self.matches)?;
+        }
+        self.taken += 1;
+        Ok(self.matches.get(self.taken - 1).cloned())
     }
 
     /// Lists the sites in place of hits. What does not fit goes into further batches.

@@ -159,6 +159,61 @@ impl Width {
     }
 }
 
+#[cfg(any(test, feature = "cli"))]
+impl Width {
+    /// How many of the first `most` bytes of `text` are in `class` before one is not.
+    #[inline]
+    pub fn leading_members(self, class: &ByteClass, text: &[u8], most: usize) -> usize {
+        self.run(LeadingMembers { class, text, most })
+    }
+}
+
+#[cfg(any(test, feature = "cli"))]
+struct LeadingMembers<'a> {
+    class: &'a ByteClass,
+    text: &'a [u8],
+    most: usize,
+}
+
+#[cfg(any(test, feature = "cli"))]
+impl Kernel for LeadingMembers<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> usize {
+        let (Self { class, text, most }, mut len) = (self, 0);
+        while len < most {
+            let rest = &text[len..];
+            // SAFETY: the caller vouches for the CPU, and either source has `LANES` bytes.
+            let members = unsafe {
+                let bytes = if rest.len() >= V::LANES {
+                    V::load(rest.as_ptr())
+                } else {
+                    V::load(padded(rest).as_ptr())
+                };
+                match &class.form {
+                    Form::Range(test) => test.members(bytes),
+                    Form::TwoRanges(test) => test.members(bytes),
+                    Form::Nibbles(test) => test.members(bytes),
+                    Form::TwoNibbles(test) => test.members(bytes),
+                }
+            };
+            let leading = (members ^ class.inversion).trailing_ones() as usize;
+            if leading < V::LANES {
+                return most.min(len + leading);
+            }
+            len += V::LANES;
+        }
+        most
+    }
+}
+
+#[cfg(any(test, feature = "cli"))]
+#[cold]
+fn padded(bytes: &[u8]) -> [u8; WORD] {
+    std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0))
+}
+
 struct Classify<'a, T, const SHARE: usize> {
     test: T,
     inversion: u64,

@@ -1,7 +1,8 @@
 //! The vector kernels, written once over `Vector` and chosen at run time.
 //!
-//! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses; `classes` and `streams` match regular expressions, and
-//! `count` and `stops` find line ends. Imports no other module.
+//! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses.
+//! `classes` and `streams` match regular expressions, and `count` and `stops` find line ends.
+//! Imports no other module.
 
 mod classes;
 #[cfg(any(test, feature = "cli"))]

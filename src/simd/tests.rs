@@ -123,6 +123,10 @@ fn classes_agree_with_a_plain_loop() {
                 "{width:?}"
             );
             assert!(class.cost(width) > 0);
+            let rest = &text.as_flattened()[rng.usize(..=256)..];
+            let most = rng.usize(..=rest.len());
+            let leading = rest[..most].iter().take_while(|&&byte| is_member(byte)).count();
+            assert_eq!(width.leading_members(&class, rest, most), leading, "{width:?}");
         }
     }
 }

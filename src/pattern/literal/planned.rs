@@ -130,6 +130,13 @@ impl Matcher for Planned {
         self.matcher_for(chunk).next_match(chunk)
     }
 
+    fn add_matches(&mut self, chunk: &Chunk, matches: &mut Vec<Match>) -> Result<(), Unjudged> {
+        let len_before = matches.len();
+        let outcome = self.matcher_for(chunk).add_matches(chunk, matches);
+        self.hits += matches.len() - len_before;
+        outcome
+    }
+
     fn longest_match(&self) -> Option<usize> {
         self.by_engine.longest_match()
     }

@@ -62,7 +62,7 @@ pub fn compile<'a>(
         }
         let tree = parser.parse(pattern).with_context(|| name(pattern))?;
         match strings::expand(&tree, rules)
-            .filter(|it| !it.is_empty() && !(method.captures && tree.last_group() > 0))
+            .filter(|it| !(it.is_empty() || method.captures && tree.last_group() > 0))
         {
             Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
             None => trees.push((Edges::of(pattern, &tree, method), tree)),

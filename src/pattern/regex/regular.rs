@@ -23,6 +23,8 @@ pub struct Trim {
     pub after: usize,
     /// Whether the characters before may belong to the last match, as a look-behind's may.
     pub looks_behind: bool,
+    /// Whether all before the tree's only group is hidden, in place of `before`.
+    pub up_to_group: bool,
 }
 
 pub struct Regular {
@@ -55,6 +57,11 @@ impl Regular {
             width,
             from: 0,
         })
+    }
+
+    /// Whether trimming a match takes about as long as finding it.
+    pub fn trims_quickly(&self) -> bool {
+        !self.trim.up_to_group || self.planner.automaton().is_one_pass()
     }
 
     #[inline(always)]
@@ -100,11 +107,34 @@ impl Matcher for Regular {
         if trim != Trim::default() {
             let hidden =
                 self.locale.symbols(&haystack.bytes[span.clone()]).take(trim.before).last();
-            let start = span.start + hidden.map_or(0, |(_, bytes)| bytes.end);
+            let mut start = span.start + hidden.map_or(0, |(_, bytes)| bytes.end);
+            if trim.up_to_group {
+                let automaton = self.planner.automaton();
+                start = automaton.group_start(&haystack, span.clone()).unwrap_or(start);
+            }
             span = start..self.back(&haystack, span.end, trim.after).max(start);
         }
         self.from = self.locale.after_match(&haystack.bytes[..haystack.end], &span);
         Ok(Some(Match::new(span)))
+    }
+
+    fn add_matches(&mut self, chunk: &Chunk, matches: &mut Vec<Match>) -> Result<(), Unjudged> {
+        /// Enough to spread the cost of the call.
+        const AT_ONCE: usize = 32;
+        if self.trim != Trim::default() {
+            matches.extend(self.next_match(chunk)?);
+            return Ok(());
+        }
+        let (haystack, mut search) = (self.haystack(chunk), self.planner.search());
+        for _ in 0..AT_ONCE {
+            let Some(span) = search.find(&haystack, self.from) else {
+                self.from = usize::MAX;
+                break;
+            };
+            self.from = self.locale.after_match(&haystack.bytes[..haystack.end], &span);
+            matches.push(Match::new(span));
+        }
+        Ok(())
     }
 
     fn resume_at(&mut self, from: usize) {

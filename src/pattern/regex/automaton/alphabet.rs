@@ -56,6 +56,10 @@ impl LetterSet {
         self.0[usize::from(letter / 64)] |= 1 << (letter % 64);
     }
 
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(own, other)| own & other != 0)
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
@@ -180,6 +184,49 @@ impl Alphabet {
     #[inline]
     pub fn undecided(&self) -> Letter {
         self.kinds.len() as Letter
+    }
+
+    /// Whether `byte` is a letter by itself.
+    #[inline]
+    pub fn is_letter(&self, byte: u8) -> bool {
+        self.by_byte[usize::from(byte)] != self.undecided()
+    }
+
+    /// The byte that `set` matches, if it matches just one ASCII character that is a letter by itself.
+    pub fn only_byte(&self, set: &LetterSet) -> Option<u8> {
+        let mut runs = self.runs.iter().enumerate().filter(|(_, run)| set.contains(run.1));
+        let (Some((nth, &(start, _))), None) = (runs.next(), runs.next()) else { return None };
+        let is_single = self.runs.get(nth + 1)?.0 == start + 1;
+        u8::try_from(start)
+            .ok()
+            .filter(|&byte| is_single && byte.is_ascii() && self.is_letter(byte))
+    }
+
+    /// Reads up to `most` characters of `set` from `at` on, as long as their first bytes are
+    /// `undecided`. Returns where they end, and their number.
+    pub fn undecided_run(
+        &self,
+        haystack: &Haystack,
+        set: &LetterSet,
+        mut at: usize,
+        most: usize,
+    ) -> (usize, usize) {
+        let (text, plane, mut count) = (&haystack.bytes[..haystack.end], self.basic_plane(), 0);
+        while count < most {
+            let (letter, len) = match text[at..] {
+                // Two bytes are the common case, in Greek, Cyrillic, Hebrew and Arabic.
+                [first @ 0xC2..0xE0, second @ 0x80..0xC0, ..] if !self.is_letter(first) => {
+                    (plane[usize::from(first & 0x1F) << 6 | usize::from(second & 0x3F)], 2)
+                }
+                [first, ..] if !self.is_letter(first) => self.after(haystack, at),
+                _ => break,
+            };
+            if !set.contains(letter) {
+                break;
+            }
+            (at, count) = (at + len, count + 1);
+        }
+        (at, count)
     }
 
     #[inline]

@@ -2,7 +2,8 @@
 //!
 //! A tree is lowered to an `Expr` over an `Alphabet`, compiled to an `Nfa`, and run as a lazy `Dfa`.
 //! They read whole characters, not bytes, so a large class costs one state and word boundaries hold
-//! in any script. `Verifier` puts the DFAs together. Imports `tree`, `classes` and `limits`.
+//! in any script. `one_pass` is a short cut for simple patterns, and `Verifier` puts these together.
+//! Imports `tree`, `classes`, `limits` and `simd`.
 
 mod alphabet;
 mod dfa;
@@ -12,6 +13,7 @@ mod haystack;
 mod lanes;
 mod lower;
 mod nfa;
+mod one_pass;
 mod verifier;
 
 pub use alphabet::{Alphabet, Letter, LetterKind, LetterSet};

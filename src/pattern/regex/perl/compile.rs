@@ -80,7 +80,9 @@ fn compile_one<'a>(
         return Ok(Compiled::of(by_pcre(None)?, group_names));
     };
     let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: false };
-    let regular = |tree| Regular::new(&tree, semantics, Method { rules, ..method }, plans);
+    let captures = method.captures || trim.up_to_group;
+    let regular =
+        |tree| Regular::new(&tree, semantics, Method { rules, captures, ..method }, plans);
     let tree = tree.bounded(rules.boundary);
     let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
         by_pcre(Some(Box::new(regular(edges.loosened(&tree))?)))?
@@ -89,7 +91,9 @@ fn compile_one<'a>(
             Box::new(regular(if edges.skips_cr { tree.ending_before_cr() } else { tree })?);
         (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
         match fidelity {
-            Fidelity::SameMatches if !method.captures => quick as Box<dyn Matcher>,
+            Fidelity::SameMatches if !method.captures && quick.trims_quickly() => {
+                quick as Box<dyn Matcher>
+            }
             _ => {
                 Box::new(SharedWork { for_matches: by_pcre(Some(quick.fork()))?, for_lines: quick })
             }

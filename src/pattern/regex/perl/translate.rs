@@ -142,8 +142,11 @@ impl Reader<'_> {
                     let len = node.fixed_len();
                     (node, &mut trim.after, len)
                 }
-                Item::Keep if !trim.looks_behind => {
-                    (Node::EMPTY, &mut trim.before, nodes.iter().map(Node::fixed_len).sum())
+                Item::Keep if !trim.looks_behind && !trim.up_to_group => {
+                    let len: Option<usize> = nodes.iter().map(Node::fixed_len).sum();
+                    trim.up_to_group = len.is_none();
+                    nodes.extend(trim.up_to_group.then(|| Node::Group(1, Box::new(Node::EMPTY))));
+                    (Node::EMPTY, &mut trim.before, len.or(Some(0)))
                 }
                 other => {
                     nodes.push(self.inner(other));

@@ -67,7 +67,7 @@ impl Search<'_> {
             let found = if is_certain {
                 Some(starts.start)
             } else {
-                self.verifier.earliest_end(haystack, starts.clone())
+                self.verifier.any_end(haystack, starts.clone())
             };
             from = found.map_or(starts.end, |found| {
                 let end = line_end(found);

@@ -195,8 +195,8 @@ impl Planner {
             if cost < best.0 { (cost, name) } else { best }
         };
         let are_many = self.strings.as_ref().is_some_and(|it| it.choice.len() > MAX_RECHOSEN);
-        if !matches!(self.shared.requirement, Requirement::Nothing) && !(are_many && self.has_tried)
-        {
+        let is_settled = are_many && self.has_tried;
+        if !is_settled && !matches!(self.shared.requirement, Requirement::Nothing) {
             let sample = Sample::new(&lines.bytes[lines.start..], self.shared.ignore_case);
             self.prepare_strings(Choice::new(&self.shared.requirement, &sample), &sample);
         }

@@ -8,6 +8,16 @@ fn the_first_alternative_wins() {
 }
 
 #[test]
+fn text_of_any_length_is_hidden_before_keep() {
+    check(&[
+        ("P", r"\w+ *= *\K\S+", "a=1 key  =  é2 z= 3", "1,é2,3"),
+        ("P", r"é+\b\K\w+(?=;)", "ééab; éc", "ab"),
+        ("P", r"a\Kb+\Kc+\Kd", "abbccd", "d"),
+        ("P", r".*=\K\d+", "a=1 b=2", "2"),
+    ]);
+}
+
+#[test]
 fn classes_and_words_are_ascii_in_any_locale() {
     check(&[
         ("P", r"\w+", "aéb", "a,b"),

@@ -114,6 +114,18 @@ fn regular_patterns_agree_with_the_reference() {
 }
 
 #[test]
+fn sequences_of_repeated_classes_agree_with_the_reference() {
+    compare_many(1500, |rng| {
+        let mut item = |_| match rng.u32(..8) {
+            0 => pick(rng, POSIX_LOOKS).to_owned(),
+            _ => [pick(rng, r"a b c - é [ab] [^a] [bé] \w \W"), pick(rng, "* + ? {1,2} {2,}  ")]
+                .concat(),
+        };
+        (0..3).map(&mut item).collect::<String>().into()
+    });
+}
+
+#[test]
 fn back_references_agree_with_the_reference() {
     compare_many(1500, |rng| {
         let group = random_pattern(rng, 1, POSIX_LOOKS);
@@ -147,7 +159,7 @@ fn perl_patterns_agree_with_pcre2() {
         let flags = random_flags(&mut rng, "P");
         let (syntax, rules) = settings(&flags);
         let (before, after) = (
-            pick(&mut rng, r"(?<=a) (?<=é|b) .\K a+\K (?i)     "),
+            pick(&mut rng, r"(?<=a) (?<=é|b) .\K a+\K \w+-*\K é*[ab]\K (?i)      "),
             pick(&mut rng, "(?=a) (?=b+) (?=.$) b    "),
         );
         let source = [before, &random_pattern(&mut rng, 1, PERL_ITEMS), after].concat();
