@@ -51,7 +51,7 @@ impl MultilineScan {
             return Ok(start);
         }
         let mut from = chunk.position(self.resume).max(start);
-        let mut carried = (from > start).then(|| Match { span: start..from, pattern: None });
+        let mut carried = (from > start).then_some(Match { span: start..from, pattern: None });
         matcher.start_matches(chunk);
         if from > chunk.body.start {
             matcher.resume_at(from);

@@ -51,7 +51,7 @@ impl Pace {
 
     /// Passing a decoder from core to core slows it, which a quick search does not make up for.
     fn is_held_up_by_searching(&self) -> bool {
-        self.started.is_some_and(|started| started.elapsed() > self.reading + self.reading / 4)
+        self.started.is_some_and(|started| started.elapsed() > self.reading + self.reading / 8)
     }
 }
 
