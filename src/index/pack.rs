@@ -7,7 +7,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError, Weak};
 use std::time::Duration;
 
 use twox_hash::XxHash3_128;
@@ -77,7 +77,7 @@ impl Packs {
 
 impl Pack {
     fn directory(&self) -> PathBuf {
-        absolute(&Path::new(".").join(OsStr::from_bytes(&self.prefix))).join("")
+        absolute(Path::new(OsStr::from_bytes(&self.prefix))).join("")
     }
 
     fn key(&self) -> u128 {
@@ -148,5 +148,7 @@ impl Pack {
 
 /// `path` from the root, in one spelling.
 pub fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).as_deref().unwrap_or(path).components().collect()
+    static WORKING_DIRECTORY: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    WORKING_DIRECTORY.join(path).components().collect()
 }
