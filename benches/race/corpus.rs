@@ -1,4 +1,5 @@
-//! Makes the inputs. Source code, English and DNA come from Debian packages; the rest is generated.
+//! Makes the inputs. Source code, English, Russian and DNA come from Debian packages, and the rest
+//! is generated.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -7,7 +8,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::workloads::Workload;
+use crate::workload::Workload;
 
 /// An input, the input that it is made from, and the shell command that writes it to `$out`.
 const RECIPES: &[(&str, &str, &str)] = &[
@@ -33,6 +34,11 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "unpack dict-gcide; gzip -dc deb/usr/share/dictd/*.dz | iconv -f latin1 -t utf8 >$out",
     ),
     ("english.txt", "dictionary", "repeat 8 dictionary >$out"),
+    (
+        "russian.txt",
+        "",
+        r"unpack fortunes-ru; find deb -path '*/fortunes/*' -type f ! -name '*.dat' | sort | xargs cat | iconv -cf utf8 -t utf8 | tr -d '\r' >all; repeat 32 all >$out; rm all",
+    ),
     (
         "genomes",
         "",
@@ -64,6 +70,18 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "ids-100000",
         "app.log",
         "awk 'NR % 20 == 0 { print substr($5, 5) }' app.log >ids; { sed -n '1~100p' ids | head -1000; head -99000 ids | rev; } >$out; rm ids",
+    ),
+    // Rules like those of a scanner for leaked keys, each around a word.
+    (
+        "rules-100",
+        "words-1000",
+        r#"head -100 words-1000 | cut -c1-5 | sed -E '1~2s/.*/\\b&-[A-Za-z0-9]{24}\\b/; 2~2s/$/.{0,16}= ?[0-9a-f]{32}/' >$out"#,
+    ),
+    // Addresses whose dots match any character. One in a hundred is in the log.
+    (
+        "hosts-5000",
+        "",
+        r#"seq 0 4999 | awk '{ print "198.51." 100 + $1 % 100 "." 150 + int($1 / 100) }' >$out"#,
     ),
     ("one-id", "app.log", "awk 'NR == 1234567 { print substr($5, 5) }' app.log >$out"),
     ("runs.txt", "", r"head -c 128M /dev/zero | tr '\0' a | fold -bw 1048575 >$out"),

@@ -1,8 +1,10 @@
-//! Races the binary against the greps on `PATH`, and prints a Markdown table of the times.
+//! Races the binary against the greps on `PATH`, and prints Markdown tables of the times, on all
+//! cores and on one.
 
 mod chart;
 mod corpus;
 mod timing;
+mod workload;
 mod workloads;
 
 use std::path::PathBuf;
@@ -10,8 +12,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Parser;
 
-use self::timing::Row;
-use self::workloads::{PEERS, WORKLOADS};
+use self::timing::{Row, Times};
+use self::workloads::WORKLOADS;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench race --")]
@@ -35,44 +37,40 @@ struct Options {
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    println!("| Workload | {} | zgrep | Ratio | `-j1` | Ratio |", PEERS.join(" | "));
-    println!("|---{}|", "|--:".repeat(PEERS.len() + 4));
+    println!("| Workload | Fastest peer | zgrep | Ratio | On one core: peer | zgrep | Ratio |");
+    println!("|---{}|", "|--:".repeat(6));
     let mut rows = Vec::new();
     for workload in WORKLOADS.iter().filter(|workload| workload.name.starts_with(&options.only)) {
         corpus::prepare(&options.corpus, workload)?;
         let row = timing::race(workload, &options.corpus, options.rounds).context(workload.name)?;
-        print_row(&row);
+        println!("| {} | {} | {} |", row.name, cells(&row.all_cores), cells(&row.one_core));
         rows.push(row);
     }
     anyhow::ensure!(!rows.is_empty(), "no workload starts with '{}'", options.only);
 
-    println!("\n| Group | Mean ratio | Lowest | Mean with `-j1` |\n|---|--:|--:|--:|");
-    let group_of = |row: &Row| row.name.split('/').next().unwrap_or_default();
-    for group in rows.chunk_by(|a, b| group_of(a) == group_of(b)) {
-        let mean = |ratio: fn(&Row) -> f64| {
-            group.iter().map(ratio).product::<f64>().powf(1.0 / group.len() as f64)
-        };
-        let lowest = group.iter().map(Row::ratio).fold(f64::INFINITY, f64::min);
-        let (name, all, alone) =
-            (group_of(&group[0]), mean(Row::ratio), mean(Row::one_thread_ratio));
-        println!("| {name} | {all:.2} | {lowest:.2} | {alone:.2} |");
+    println!("\n| Group | Mean ratio | Lowest | On one core: mean | Lowest |");
+    println!("|---{}|", "|--:".repeat(4));
+    let groups: Vec<&[Row]> = rows.chunk_by(|a, b| a.group() == b.group()).collect();
+    for group in &groups {
+        let all_cores = mean_and_lowest(group.iter().map(|row| row.all_cores.ratio()).collect());
+        let one_core = mean_and_lowest(group.iter().map(|row| row.one_core.ratio()).collect());
+        println!("| {} | {all_cores} | {one_core} |", group[0].group());
     }
     if let Some(path) = options.chart {
-        std::fs::write(&path, chart::draw(&rows)).with_context(|| path.display().to_string())?;
+        std::fs::write(&path, chart::draw(&groups)).with_context(|| path.display().to_string())?;
     }
     Ok(())
 }
 
-fn print_row(row: &Row) {
+fn cells(times: &Times) -> String {
     let milliseconds = |seconds: f64| format!("{:.*}", usize::from(seconds < 0.01), seconds * 1e3);
-    let peers = row.peers.map(|outcome| outcome.map_or_else(str::to_owned, milliseconds));
-    println!(
-        "| {} | {} | {} | **{:.2}** | {} | {:.2} |",
-        row.name,
-        peers.join(" | "),
-        milliseconds(row.ours),
-        row.ratio(),
-        milliseconds(row.one_thread),
-        row.one_thread_ratio(),
-    );
+    let (peer, theirs) = &times.peers[0];
+    let (theirs, ours) = (milliseconds(*theirs), milliseconds(times.ours));
+    format!("{} {theirs} | {ours} | **{:.2}**", peer.name, times.ratio())
+}
+
+/// The mean is geometric.
+fn mean_and_lowest(ratios: Vec<f64>) -> String {
+    let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+    format!("{mean:.2} | {:.2}", ratios.into_iter().fold(f64::INFINITY, f64::min))
 }

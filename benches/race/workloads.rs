@@ -1,13 +1,6 @@
-//! The searches, and how each tool is asked for them.
+//! The searches of the race, by group.
 
-pub const PEERS: [&str; 5] = ["grep", "rg", "ugrep", "pipe", "seqkit"];
-
-pub struct Workload {
-    pub name: &'static str,
-    /// Shell words, as GNU grep takes them, or as ripgrep does if the workload `is_for_zg`.
-    pub flags: &'static str,
-    pub input: &'static str,
-}
+use crate::workload::Workload;
 
 const fn search(name: &'static str, flags: &'static str, input: &'static str) -> Workload {
     Workload { name, flags, input }
@@ -21,26 +14,59 @@ pub const WORKLOADS: &[Workload] = &[
     search("literal/identifier", "-F -n spin_lock_irqsave", "code.c"),
     search("literal/offsets", "-F -ob kmalloc", "code.c"),
     search("literal/ignore-case", "-F -ic 'out of memory'", "code.c"),
+    search("literal/cyrillic-case", "-F -ic 'добрый вечер'", "russian.txt"),
     search("literal/word", "-F -wc err", "code.c"),
     search("literal/invert", "-F -vc INFO", "app.log"),
     search("literal/context", "-F -C2 status=502", "app.log"),
     search("literal/dna-8", "-F -c GCTGGTGG", "dna.fa"),
     search("literal/dna-32", "-F -c GGCGTAAACGCCTTATCCGGCCTACAAAAATG", "dna.fa"),
     search("literal/worst-case", "-F -c -f nearly-a-run", "runs.txt"),
+    search("engine/naive", "-F -c Sherlock", "english.txt"),
+    search("engine/z", "-F -c Sherlock", "english.txt"),
+    search("engine/boyer-moore", "-F -c Sherlock", "english.txt"),
+    search("engine/rabin-karp", "-F -c Sherlock", "english.txt"),
+    search("engine/rabin-karp-set", "-F -c -f words-1000", "english.txt"),
     search("pipe/stdin", "-F -c ERROR", "app.log"),
     search("pipe/one-line", "-F -ob GGCGTAAACGCCTTATCCGGCCTACAAAAATG", "one-line.dna"),
     search("many/10", "-F -c -f words-10", "english.txt"),
     search("many/1000", "-F -c -f words-1000", "english.txt"),
     search("many/100000", "-F -c -f ids-100000", "app.log"),
+    search("many/cyrillic-case", "-E -ic 'студент|профессор|экзамен|учитель'", "russian.txt"),
+    search("many/rules", "-E -c -f rules-100", "code.c"),
+    search("many/unescaped-dots", "-E -c -f hosts-5000", "app.log"),
     search("regex/alternation", "-E -c 'status=(500|502|504)'", "app.log"),
     search("regex/inner-literal", r"-E -c '[a-z_]+_unlock\(&'", "code.c"),
     search("regex/no-literal", "-E -c '[0-9]{4}[a-z]{2} '", "app.log"),
     search("regex/common-prefix", "-E -c 'took=[0-9]{4,}ms'", "app.log"),
+    search("regex/two-words", "-E -c 'INFO.*checkout/77'", "app.log"),
+    search("regex/near", "-E -c 'land.{5,30}water|water.{5,30}land'", "english.txt"),
+    search("regex/suffix", r"-E -c '[a-z]+ness\b'", "english.txt"),
+    search("regex/empty-lines", "-E -c '^$'", "code.c"),
+    search("regex/wide-lines", "-E -c '.{81}'", "code.c"),
+    search("regex/cyrillic-words", r"-E -c '\w{8} \w{8} \w{8}'", "russian.txt"),
+    search("extract/address", r"-E -o '([0-9]{1,3}\.){3}[0-9]{1,3}'", "app.log"),
+    search("extract/field", "-E -o 'took=[0-9]+'", "app.log"),
+    search("extract/url", "-E -o 'https?://[^ ]+'", "code.c"),
+    search("extract/strings", r#"-E -o '"[^"]+"'"#, "code.c"),
+    search("extract/names", "-E -o '[A-Z][a-z]{6,}'", "english.txt"),
+    search("extract/cyrillic-words", r"-E -o '\w+'", "russian.txt"),
+    search("perl/digits", r"-P -c '\d{9,}'", "code.c"),
+    search("perl/keep", r"-P -o 'req=\K\w+'", "app.log"),
+    search("perl/look-behind", r"-P -o '(?<=basket/)\d+'", "app.log"),
+    search("perl/look-ahead", r"-P -c 'status=(?!200)\d+'", "app.log"),
+    search("perl/lazy", r"-P -o '/\*.*?\*/'", "code.c"),
+    // The required string is everywhere, and verifying it runs to the end of a long line.
+    search("worst/strings", "-E -c 'aaa[a-z]*[0-9]'", "runs.txt"),
+    // The loop needs a turn for every two or three characters.
+    search("worst/bits", "-E -c '(aa|aaa)+[0-9]'", "runs.txt"),
+    // The full DFA has two million states.
+    search("worst/dfa", "-E -c '[AC][ACGT]{20}[NY]'", "genomes"),
     search("tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("tree/names", "-r -F -li copyright", "tree"),
     search("tree/zg", "PM_RESUME", "repository"),
     search("compressed/gzip-log", "-F -c ERROR", "app.log.gz"),
     search("compressed/gzip-code", "-F -n spin_lock_irqsave", "code.c.gz"),
+    search("compressed/bgzf", "-F -c GCTGGTGG", "reads.fq.gz"),
     search("compressed/rotated", "-F status=502", "rotated/*.gz"),
     search("compressed/zstd", "-F -c ERROR", "app.log.zst"),
     search("compressed/xz", "-F -c ERROR", "app.log.xz"),
@@ -91,76 +117,3 @@ pub const WORKLOADS: &[Workload] = &[
     search("start-up/small-file", "-F -c the", "tree/README"),
     search("start-up/zg", "-c the", "tree/README"),
 ];
-
-impl Workload {
-    /// Whether the only peer is seqkit.
-    pub fn is_for_sequences(&self) -> bool {
-        self.name.starts_with("sequences")
-    }
-
-    /// Whether the peers may print files in any order.
-    pub fn has_many_files(&self) -> bool {
-        self.name.contains("tree/") || self.input.contains('*')
-    }
-
-    /// Whether we search with `--index`, after a first search that is not timed.
-    pub fn is_indexed(&self) -> bool {
-        self.name.starts_with("index-")
-    }
-
-    /// Whether `zg` races ripgrep alone, each with its defaults.
-    pub fn is_for_zg(&self) -> bool {
-        self.name.ends_with("/zg")
-    }
-
-    /// The shell command that has `program` do this search.
-    pub fn command(&self, program: &str, flags: &str) -> String {
-        match self.name.starts_with("pipe/") {
-            true => format!("cat {} | {program} {flags}", self.input),
-            false => format!("exec {program} {flags} {}", self.input),
-        }
-    }
-
-    /// The command of each of `PEERS`, if it takes part.
-    pub fn peer_commands(&self) -> [Option<String>; PEERS.len()] {
-        if self.is_for_zg() {
-            return PEERS.map(|peer| (peer == "rg").then(|| self.command(peer, self.flags)));
-        }
-        if self.is_for_sequences() {
-            return PEERS
-                .map(|peer| (peer == "seqkit").then(|| self.command(peer, &self.for_seqkit())));
-        }
-        let (grep, decoder) = match self.input.rsplit('.').next() {
-            // By path, since an installed zgrep shadows gzip's.
-            Some("gz") => ("/usr/bin/zgrep", Some("igzip")),
-            Some("zst") => ("zstdgrep", Some("zstd")),
-            Some("bz2") => ("bzgrep", Some("lbzip2")),
-            Some("xz") => ("xzgrep", None),
-            _ => ("grep", None),
-        };
-        let unzip = if grep == "grep" { "" } else { "-z" };
-        let rg = "rg --no-config -uuu --include-zero";
-        let rg_flags = self.flags.trim_start_matches("-r ").trim_start_matches("-E ");
-        let decoder = decoder.filter(|_| !self.has_many_files());
-        [
-            Some(self.command(grep, self.flags)),
-            Some(self.command(&format!("{rg} {unzip}"), rg_flags)),
-            Some(self.command(&format!("ugrep {unzip}"), self.flags)),
-            decoder.map(|decoder| format!("{decoder} -dc {} | {rg} {rg_flags}", self.input)),
-            None,
-        ]
-    }
-
-    /// The flags as seqkit takes them. The last word is the motif, or the file of motifs.
-    fn for_seqkit(&self) -> String {
-        let has = |flag| self.flags.split(' ').any(|word| word == flag);
-        [
-            if has("-o") { "locate --bed" } else { "grep --by-seq --count" },
-            if has("--both-strands") { "" } else { "--only-positive-strand" },
-            if has("--iupac") { "--degenerate" } else { "" },
-            if has("-f") { "-f" } else { "-p" },
-            self.flags.rsplit(' ').next().unwrap_or_default(),
-        ]
-        .join(" ")
-    }
-}
