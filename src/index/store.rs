@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 
+use rustix::process::{Resource, getrlimit};
+
 use super::file::IndexReader;
 
 const FINISHED: &str = "index";
@@ -19,6 +21,8 @@ pub struct Store {
     /// `None` if the environment names no place.
     directory: Option<PathBuf>,
     limit: u64,
+    /// The process's limit. Writing past it would end the search with a signal.
+    largest_file: u64,
     pub user: u32,
     is_created: OnceLock<()>,
     /// The first reason why something could not be stored. Nothing more is tried after it.
@@ -32,7 +36,8 @@ impl Store {
     pub fn new(directory: Option<PathBuf>, limit: u64) -> Self {
         let (is_created, failure, drafts, added) = Default::default();
         let user = rustix::process::geteuid().as_raw();
-        Self { directory, limit, user, is_created, failure, drafts, added }
+        let largest_file = getrlimit(Resource::Fsize).current.unwrap_or(u64::MAX);
+        Self { directory, limit, largest_file, user, is_created, failure, drafts, added }
     }
 
     pub fn directory(&self) -> io::Result<&Path> {
@@ -65,6 +70,9 @@ impl Store {
 
     /// Overwrites a stamp in place. A stamp is a hash, so one that is torn merely fits no file.
     pub fn set_stamp(&self, key: u128, at: u64, stamp: u64) {
+        if at + 8 > self.largest_file {
+            return;
+        }
         let file = self.path(key).and_then(|path| File::options().write(true).open(path));
         let _ = file.and_then(|file| file.write_all_at(&stamp.to_le_bytes(), at));
     }
@@ -191,6 +199,8 @@ impl Write for Draft {
         if self.len + bytes.len() as u64 > self.store.limit {
             let cause = "an index is larger than the whole cache; raise ZGREP_CACHE_SIZE";
             return Err(io::Error::new(io::ErrorKind::QuotaExceeded, cause));
+        } else if self.len + bytes.len() as u64 > self.store.largest_file {
+            return Err(io::ErrorKind::FileTooLarge.into());
         }
         let file = match self.file.take() {
             Some(file) => file,

@@ -393,10 +393,8 @@ fn a_cache_that_cannot_be_written_costs_one_warning() {
     ["a.gz", "b.gz"].iter().for_each(|name| sandbox.write(name, gzip(log_with(name))));
     sandbox.write("plain", "");
     let search = "zgrep --index -c b.gz a.gz b.gz";
-    // No directory, a cache that is too small, and a disk that is full.
-    for setting in
-        ["XDG_CACHE_HOME=$PWD/plain", "ZGREP_CACHE_SIZE=1K", "trap '' XFSZ; ulimit -f 1;"]
-    {
+    // No directory, a cache that is too small, and no room for a file.
+    for setting in ["XDG_CACHE_HOME=$PWD/plain", "ZGREP_CACHE_SIZE=1K", "ulimit -f 1;"] {
         let ran = run(sandbox.command("sh").args(["-c", &format!("{setting} {search}")]), b"");
         assert_eq!((ran.text(), ran.status), ("a.gz:0\nb.gz:1\n", Some(0)));
         assert!(ran.stderr.lines().count() == 1 && ran.stderr.contains("cache"), "{ran:?}");
