@@ -25,7 +25,13 @@ impl Needles {
         }
         spans.sort_unstable_by_key(|&(start, end)| &bytes[start..end]);
         spans.dedup_by_key(|&mut (start, end)| &bytes[start..end]);
-        Self { bytes, spans, ignore_case }
+        // Building reads the strings many times in this order, which is slow if they lie scattered.
+        let mut sorted = Vec::with_capacity(bytes.len());
+        for (start, end) in &mut spans {
+            sorted.extend_from_slice(&bytes[*start..*end]);
+            (*start, *end) = (sorted.len() - (*end - *start), sorted.len());
+        }
+        Self { bytes: sorted, spans, ignore_case }
     }
 
     pub fn len(&self) -> usize {

@@ -10,7 +10,7 @@ use super::{Error, Needles, Scanner};
 use crate::simd::Width;
 
 /// A full transition table for more pattern bytes than this takes longer to build than it saves.
-const MAX_TABLE_BYTES: usize = 4096;
+const MAX_TABLE_BYTES: usize = if cfg!(test) { 12 } else { 4096 };
 
 pub(super) fn scanner(needles: &Needles, width: Option<Width>) -> Result<Box<dyn Scanner>, Error> {
     let strings: Vec<&[u8]> = needles.iter().collect();
