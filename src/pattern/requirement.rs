@@ -1,5 +1,7 @@
 //! What every match must contain, as an AND/OR tree of strings.
 
+use std::ops::RangeInclusive;
+
 #[derive(Clone, Debug, Default)]
 pub enum Requirement {
     #[default]
@@ -50,14 +52,20 @@ pub struct Lead {
 impl Lead {
     pub const ANY: Self = Self { bytes: [u64::MAX; 4], max_len: usize::MAX };
 
-    pub fn new(bytes: impl Iterator<Item = u8>, max_len: usize) -> Self {
-        let mut lead = Self { bytes: [0; 4], max_len };
-        bytes.for_each(|byte| lead.bytes[usize::from(byte / 64)] |= 1 << (byte % 64));
-        lead
+    pub fn new(ranges: impl Iterator<Item = RangeInclusive<u8>>, max_len: usize) -> Self {
+        let mut bytes = [0; 4];
+        for range in ranges {
+            let (first, last) = (usize::from(*range.start()), usize::from(*range.end()));
+            for word in first / 64..=last / 64 {
+                let from_first = u64::MAX << first.saturating_sub(word * 64);
+                bytes[word] |= from_first & u64::MAX >> (word * 64 + 63).saturating_sub(last);
+            }
+        }
+        Self { bytes, max_len }
     }
 
     pub fn of_bytes(text: &[u8]) -> Self {
-        Self::new(text.iter().copied(), text.len())
+        Self::new(text.iter().map(|&byte| byte..=byte), text.len())
     }
 
     pub fn may_hold(&self, byte: u8) -> bool {

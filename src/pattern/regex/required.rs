@@ -4,7 +4,7 @@
 //! stretch of a run, multiplied out, is required. Takes O(nodes × height) time.
 
 use super::strings::{Strings, expand, product};
-use super::tree::{Count, Node, encoded};
+use super::tree::{Count, Node, encoded, push_symbol};
 use crate::locale::Locale;
 use crate::pattern::requirement::{Lead, Requirement};
 use crate::pattern::rules::Rules;
@@ -41,6 +41,13 @@ impl Finder {
             return node.children().iter().for_each(|child| self.visit(child));
         }
         let lead_after = self.lead.then(lead_of(node, self.rules));
+        // Most nodes of a long list only lengthen a string, which needs no piece of their own.
+        if let (&Node::Symbol(symbol), Some((last, _))) = (node, self.run.last_mut())
+            && let ([head], false) = (&mut last[..], self.rules.ignore_case)
+        {
+            push_symbol(head, symbol);
+            return self.lead = lead_after;
+        }
         match (self.piece(node), node) {
             (Some(piece), _) => self.push(piece),
             (None, Node::Repeat(inner, count)) if count.min > 0 => {
@@ -126,11 +133,12 @@ fn lead_of(node: &Node, rules: Rules) -> Lead {
             let cases = rules.locale.case_variants(*symbol).into_iter();
             cases.map(|case| Lead::of_bytes(&encoded(case))).fold(Lead::default(), Lead::or)
         }
+        Node::Symbol(ascii @ ..0x80) => Lead::of_bytes(&[*ascii as u8]),
         Node::Symbol(symbol) => Lead::of_bytes(&encoded(*symbol)),
         Node::Set(set) => {
             let ascii = set.iter().take_while(|range| range.start().is_ascii());
-            let ascii = ascii.flat_map(|range| range.start() as u8..=range.end().min('\x7F') as u8);
-            let others = (0x80..=0xFF).filter(|_| !set.is_ascii());
+            let ascii = ascii.map(|range| range.start() as u8..=range.end().min('\x7F') as u8);
+            let others = (!set.is_ascii()).then_some(0x80..=0xFF);
             let max_len = if set.is_ascii() || rules.locale == Locale::Bytes { 1 } else { 4 };
             Lead::new(ascii.chain(others), max_len)
         }

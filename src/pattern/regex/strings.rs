@@ -73,18 +73,18 @@ fn repeated(inner: &Node, count: Count, rules: Rules) -> Option<Strings> {
 }
 
 fn members(set: &ClassUnicode, rules: Rules) -> Option<Strings> {
+    // The search folds case itself, so one case of each letter will do. A letter has up to four.
+    let most = if rules.ignore_case { 4 } else { 1 } * MAX_SET_MEMBERS;
+    // The terminator may be among them, and does not count.
+    (set.iter().take(most + 2).map(|range| range.len()).sum::<usize>() <= most + 1).then_some(())?;
     let can_match = |&letter: &char| rules.multiline || letter != rules.terminator();
     let letters = set.iter().flat_map(|range| range.start()..=range.end());
     let symbols = letters.filter(can_match).map(|letter| match rules.locale {
         Locale::Bytes if !letter.is_ascii() => STRAY_BYTE + u32::from(letter),
         _ => letter.into(),
     });
-    // The search folds case itself, so one case of each letter will do. A letter has up to four.
     let one_case =
         |symbol| if rules.ignore_case { rules.locale.case_variants(symbol)[0] } else { symbol };
-    let symbols: Vec<u32> = symbols.take(4 * MAX_SET_MEMBERS + 1).collect();
-    let few = Some(symbols)
-        .filter(|all| all.len() <= if rules.ignore_case { 4 } else { 1 } * MAX_SET_MEMBERS)?;
-    let distinct: BTreeSet<u32> = few.into_iter().map(one_case).collect();
+    let distinct: BTreeSet<u32> = symbols.map(one_case).collect();
     (distinct.len() <= MAX_SET_MEMBERS).then(|| distinct.into_iter().map(encoded).collect())
 }
