@@ -9,9 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{
-    HumanBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike,
-};
+use indicatif::{HumanBytes, HumanDuration};
 
 use super::os::{self, ERASE_LINE, LINE_IS_DIRTY};
 
@@ -85,12 +83,6 @@ impl Progress {
         }
         os::erase_line_on_signals();
         let total = total();
-        let template = match total {
-            Some(_) => "{wide_bar} {bytes} of {total_bytes}, {msg}",
-            None => "{spinner} {bytes}, {msg}",
-        };
-        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
-            .with_style(ProgressStyle::with_template(template).expect("the template is valid"));
         let mut pause = Duration::ZERO;
         loop {
             let screen = self.wait(std::mem::replace(&mut pause, TICK));
@@ -100,17 +92,13 @@ impl Progress {
             if screen.line_is_taken || os::is_in_background() {
                 continue;
             }
-            let done = self.meter.load(Ordering::Relaxed).min(total.unwrap_or(u64::MAX));
-            let rate = done as f64 / started.elapsed().as_secs_f64();
-            let left =
-                total.and_then(|all| Duration::try_from_secs_f64((all - done) as f64 / rate).ok());
-            let left = left.map(|left| format!(", {:#} left", HumanDuration(left)));
-            bar.set_position(done);
-            bar.set_message(format!("{}/s{}", HumanBytes(rate as u64), left.unwrap_or_default()));
-            // The bar has a target only for this one drawing, made while the screen is ours.
-            bar.set_draw_target(ProgressDrawTarget::term_like(Box::new(BarLine::default())));
-            bar.tick();
-            bar.set_draw_target(ProgressDrawTarget::hidden());
+            let (done, width) =
+                (self.meter.load(Ordering::Relaxed), os::terminal_columns().unwrap_or(80));
+            let line = line(done, total, started.elapsed(), usize::from(width) - 1);
+            LINE_IS_DIRTY.store(true, Ordering::SeqCst);
+            // With the cursor at the line's start, the echo of Ctrl-C cannot push the bar up to a
+            // line that is not erased.
+            let _ = io::stderr().write_all(format!("{ERASE_LINE}{line}\r").as_bytes());
         }
     }
 
@@ -147,51 +135,39 @@ impl Progress {
     }
 }
 
-/// Takes indicatif's drawing of one line, and shows it with the cursor left at its start.
-/// There the echo of Ctrl-C cannot push the bar up to a line that is not erased.
-#[derive(Debug, Default)]
-struct BarLine(Mutex<String>);
+/// What is shown once `done` bytes have been read, in at most `width` columns. Indicatif's own bar
+/// would have every start load the maths library, which is a tenth of a small search's time.
+fn line(done: u64, total: Option<u64>, elapsed: Duration, width: usize) -> String {
+    const SPINNER: [char; 8] = ['⠁', '⠂', '⠄', '⡀', '⢀', '⠠', '⠐', '⠈'];
+    let done = done.min(total.unwrap_or(u64::MAX));
+    let rate = done as f64 / elapsed.as_secs_f64();
+    let (amount, speed) = (HumanBytes(done), HumanBytes(rate as u64));
+    let line = if let Some(total) = total {
+        let left = Duration::try_from_secs_f64((total - done) as f64 / rate).ok();
+        let left = left.map(|left| format!(", {:#} left", HumanDuration(left))).unwrap_or_default();
+        let text = format!("{amount} of {}, {speed}/s{left}", HumanBytes(total));
+        let room = width.saturating_sub(text.len() + 1);
+        let filled = (room as f64 * (done as f64 / total as f64)) as usize;
+        format!("{}{} {text}", "█".repeat(filled), "░".repeat(room - filled))
+    } else {
+        let turn = (elapsed.as_millis() / TICK.as_millis()) as usize;
+        format!("{} {amount}, {speed}/s", SPINNER[turn % SPINNER.len()])
+    };
+    line.trim().chars().take(width).collect()
+}
 
-impl TermLike for BarLine {
-    fn width(&self) -> u16 {
-        os::terminal_columns().unwrap_or(80) - 1
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    fn write_str(&self, text: &str) -> io::Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push_str(text);
-        Ok(())
-    }
-
-    fn flush(&self) -> io::Result<()> {
-        let drawing = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
-        let line: String = drawing.trim().chars().take(self.width().into()).collect();
-        LINE_IS_DIRTY.store(true, Ordering::SeqCst);
-        io::stderr().write_all(format!("{ERASE_LINE}{line}\r").as_bytes())
-    }
-
-    fn write_line(&self, text: &str) -> io::Result<()> {
-        self.write_str(text)
-    }
-
-    // `flush` redraws the whole line, so the cursor needs no other moves.
-
-    fn clear_line(&self) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn move_cursor_up(&self, _: usize) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn move_cursor_down(&self, _: usize) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn move_cursor_right(&self, _: usize) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn move_cursor_left(&self, _: usize) -> io::Result<()> {
-        Ok(())
+    #[test]
+    fn the_line_shows_the_share_that_is_done_and_fits_its_width() {
+        let after_two_seconds = |total, width| line(2048, total, Duration::from_secs(2), width);
+        assert_eq!(
+            after_two_seconds(Some(8192), 50),
+            "██░░░░░░ 2.00 KiB of 8.00 KiB, 1.00 KiB/s, 6s left"
+        );
+        assert_eq!(after_two_seconds(Some(8192), 11), "2.00 KiB of");
+        assert_eq!(after_two_seconds(None, 79), "⢀ 2.00 KiB, 1.00 KiB/s");
     }
 }
