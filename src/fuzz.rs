@@ -40,9 +40,10 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         strategy: [
             None,
             Some(StrategyName::Strings),
+            Some(StrategyName::Places),
             Some(StrategyName::Bits),
             Some(StrategyName::Dfa),
-        ][usize::from(flags >> 6)],
+        ][usize::from(flags % 5)],
         crlf: true,
         rules,
         ends,

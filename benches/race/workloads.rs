@@ -45,6 +45,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("regex/wide-lines", "-E -c '.{81}'", "code.c"),
     search("regex/cyrillic-words", r"-E -c '\w{8} \w{8} \w{8}'", "russian.txt"),
     search("extract/address", r"-E -o '([0-9]{1,3}\.){3}[0-9]{1,3}'", "app.log"),
+    search("extract/time", "-E -o '[0-9]{2}:[0-9]{2}:00'", "app.log"),
     search("extract/field", "-E -o 'took=[0-9]+'", "app.log"),
     search("extract/url", "-E -o 'https?://[^ ]+'", "code.c"),
     search("extract/strings", r#"-E -o '"[^"]+"'"#, "code.c"),
@@ -57,6 +58,8 @@ pub const WORKLOADS: &[Workload] = &[
     search("perl/lazy", r"-P -o '/\*.*?\*/'", "code.c"),
     // The required string is everywhere, and verifying it runs to the end of a long line.
     search("worst/strings", "-E -c 'aaa[a-z]*[0-9]'", "runs.txt"),
+    // Every position passes the filter.
+    search("worst/places", "-E -c '[ab]{30}[a-z]*[0-9]'", "runs.txt"),
     // The loop needs a turn for every two or three characters.
     search("worst/bits", "-E -c '(aa|aaa)+[0-9]'", "runs.txt"),
     // The full DFA has two million states.

@@ -39,6 +39,7 @@ pub struct Sizes {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StrategyName {
     Strings,
+    Places,
     Bits,
     Dfa,
 }
@@ -49,9 +50,10 @@ impl FromStr for StrategyName {
     fn from_str(name: &str) -> Result<Self> {
         Ok(match name {
             "strings" => Self::Strings,
+            "places" => Self::Places,
             "bits" => Self::Bits,
             "dfa" => Self::Dfa,
-            _ => bail!("the strategies are auto, strings, bits and dfa"),
+            _ => bail!("the strategies are auto, strings, places, bits and dfa"),
         })
     }
 }

@@ -56,9 +56,9 @@ impl Lead {
         let mut bytes = [0; 4];
         for range in ranges {
             let (first, last) = (usize::from(*range.start()), usize::from(*range.end()));
-            for word in first / 64..=last / 64 {
-                let from_first = u64::MAX << first.saturating_sub(word * 64);
-                bytes[word] |= from_first & u64::MAX >> (word * 64 + 63).saturating_sub(last);
+            for (nth, word) in bytes.iter_mut().enumerate().take(last / 64 + 1).skip(first / 64) {
+                let from_first = u64::MAX << first.saturating_sub(nth * 64);
+                *word |= from_first & u64::MAX >> (nth * 64 + 63).saturating_sub(last);
             }
         }
         Self { bytes, max_len }

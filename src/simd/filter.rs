@@ -53,7 +53,16 @@ impl Filter {
             }
             group.chunks(group.len().div_ceil(parts.unwrap_or(1)).max(1))
         });
-        let sieves: Vec<_> = groups.map(|group| Sieve::new(width, group, ignore_case)).collect();
+        Self::of_sieves(groups.map(|group| Sieve::new(width, group, ignore_case)).collect())
+    }
+
+    /// For the strings that have one of the given bytes at each of their first `places`.
+    #[cfg(feature = "cli")]
+    pub fn of_places(width: Width, places: &[Vec<u8>]) -> Self {
+        Self::of_sieves(vec![Sieve::of_places(width, places)])
+    }
+
+    fn of_sieves(sieves: Vec<Sieve>) -> Self {
         Self {
             reach: reach(&sieves),
             sieves,
@@ -94,7 +103,7 @@ impl Filter {
     #[inline(never)]
     fn mark_on(&mut self, chunk: &[u8], mut from: usize) -> usize {
         while from >= self.resting_until {
-            if self.filtered >= self.tune_at && chunk.len() - from >= SAMPLE_LEN {
+            if self.filtered >= self.tune_at {
                 self.tune(&chunk[from..]);
             }
             // A pattern that starts in the last bytes may end in the next chunk.
@@ -143,11 +152,15 @@ impl Filter {
         }
     }
 
+    /// Does nothing if `sample` is too short.
     #[cold]
-    fn tune(&mut self, sample: &[u8]) {
+    pub fn tune(&mut self, sample: &[u8]) {
+        if sample.len() < SAMPLE_LEN {
+            return;
+        }
         self.sieves.iter_mut().for_each(|sieve| sieve.tune(sample));
         self.reach = reach(&self.sieves);
-        let interval = self.filtered.saturating_mul(15).min(LONGEST_INTERVAL);
+        let interval = self.filtered.max(FIRST_TUNING).saturating_mul(15).min(LONGEST_INTERVAL);
         self.tune_at = self.filtered.saturating_add(interval);
     }
 }

@@ -47,6 +47,12 @@ pub struct ByteProbe {
     expected: u8,
 }
 
+impl ByteProbe {
+    pub fn passing_bytes(self) -> impl Iterator<Item = u8> + use<> {
+        (0..=u8::MAX).filter(move |byte| byte | self.ignored_bits == self.expected)
+    }
+}
+
 impl Probe for ByteProbe {
     const COST: usize = 1;
 

@@ -72,14 +72,24 @@ impl Sieve {
             runs: Runs::new(strings, len, ignore_case),
             prefixes: Prefixes::new(strings, len, ignore_case),
         });
-        let group = Group { heads, ignore_case, hashed };
-        let mut spread = vec![0, len.min(32) / 2, len.min(32) - 1];
-        spread.dedup();
+        let (group, spread) = (Group { heads, ignore_case, hashed }, spread(len));
         let method = match strings.len() {
             1 => Method::Bytes(group.probes(&spread)),
             _ if few && width.has_shuffle() => Method::Buckets(group.probes(&spread)),
             _ => Method::Grams,
         };
+        Self { width, group: Arc::new(group), method }
+    }
+
+    /// A byte probe compares the bits on which its strings agree, so two strings can stand for all
+    /// the bytes of each place: one has the bits that all of them have, and one those that any has.
+    #[cfg(feature = "cli")]
+    pub fn of_places(width: Width, places: &[Vec<u8>]) -> Self {
+        let in_all = places.iter().map(|bytes| bytes.iter().fold(!0, |all, byte| all & byte));
+        let in_any = places.iter().map(|bytes| bytes.iter().fold(0, |any, byte| any | byte));
+        let heads = vec![in_all.collect(), in_any.collect()];
+        let group = Group { heads, ignore_case: false, hashed: None };
+        let method = Method::Bytes(group.probes(&spread(places.len())));
         Self { width, group: Arc::new(group), method }
     }
 
@@ -184,6 +194,13 @@ impl Sieve {
     }
 }
 
+/// The first, the middle and the last offset of a string's first bytes.
+fn spread(len: usize) -> Vec<usize> {
+    let mut offsets = vec![0, len.min(32) / 2, len.min(32) - 1];
+    offsets.dedup();
+    offsets
+}
+
 impl Group {
     fn probes<P: Probe>(&self, offsets: &[usize]) -> Vec<P> {
         let heads: Vec<&[u8]> = self.heads.iter().map(AsRef::as_ref).collect();
@@ -198,6 +215,10 @@ impl Group {
         }
         let mut offsets: Vec<usize> = (0..self.heads.last().map_or(0, |it| it.len())).collect();
         offsets.sort_by_cached_key(|&offset| {
+            if self.hashed.is_none() {
+                let passing = self.probes::<ByteProbe>(&[offset])[0].passing_bytes();
+                return passing.map(|byte| frequency[usize::from(byte)]).sum();
+            }
             let rate = |head: &[u8]| {
                 head.get(offset).map_or(sample.len(), |&it| frequency[usize::from(it)])
             };

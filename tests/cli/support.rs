@@ -123,7 +123,7 @@ pub fn random_variables(rng: &mut Rng) -> [(&'static str, &'static str); 2] {
     let widths: Vec<_> = REFUSAL.split_once(" has ").unwrap().1.trim().split(", ").collect();
     // One draw for any number of widths keeps a seed's command the same on every CPU.
     let width = widths[rng.usize(..60) % widths.len()];
-    let strategy = pick(rng, &["auto", "strings", "bits", "dfa"]);
+    let strategy = pick(rng, &["auto", "strings", "places", "bits", "dfa"]);
     [("ZGREP_VECTOR", width), ("ZGREP_STRATEGY", strategy)]
 }
 

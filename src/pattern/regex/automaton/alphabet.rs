@@ -1,18 +1,21 @@
 //! Groups the characters that a pattern cannot tell apart into letters, which keeps tables small.
 
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use anyhow::Result;
 use regex_syntax::hir::Look;
 
 use super::haystack::Haystack;
-use super::lower::Ranges;
 use crate::lines::LineEnds;
 use crate::locale::{Locale, STRAY_BYTE, Words};
 use crate::pattern::assertion::{self, Fact};
 use crate::pattern::regex::{classes, limits};
 
 pub type Letter = u16;
+
+/// Sorted ranges of symbols, or of bytes where the text is read as bytes.
+pub type Ranges = Vec<RangeInclusive<u32>>;
 
 /// What assertions need to know of a letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,6 +203,14 @@ impl Alphabet {
         u8::try_from(start)
             .ok()
             .filter(|&byte| is_single && byte.is_ascii() && self.is_letter(byte))
+    }
+
+    /// The bytes that `set` matches, unless one of its characters may be longer.
+    pub fn bytes_of(&self, set: &LetterSet) -> Option<Vec<u8>> {
+        let is_wide = |&(start, letter): &(u32, Letter)| start >= 0x80 && set.contains(letter);
+        let is_member = |&byte: &u8| set.contains(self.letter_of(byte.into()));
+        (self.reading == Locale::Bytes || !self.runs.iter().any(is_wide))
+            .then(|| (0..=u8::MAX).filter(is_member).collect())
     }
 
     /// Reads up to `most` characters of `set` from `at` on, as long as their first bytes are

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::Look;
 
+use super::alphabet::LetterSet;
 use crate::pattern::regex::tree::Count;
 
 #[derive(Clone, Debug)]
@@ -22,6 +23,37 @@ impl Expr {
             Self::Repeat(inner, _) => std::slice::from_ref(inner),
             Self::Concat(children) | Self::Either(children) => children,
             Self::Set(_) | Self::Look(_) | Self::Save(_) => &[],
+        }
+    }
+
+    /// Appends the letters at each of the first places of a match, until there are `most`. Returns
+    /// whether it has no more.
+    pub fn add_places(&self, sets: &[LetterSet], most: usize, places: &mut Vec<LetterSet>) -> bool {
+        match self {
+            _ if places.len() >= most => false,
+            Self::Set(set) => {
+                places.push(sets[*set].clone());
+                true
+            }
+            Self::Look(_) | Self::Save(_) => true,
+            Self::Repeat(inner, count) => {
+                (0..count.min).all(|_| inner.add_places(sets, most, places))
+                    && count.max == Some(count.min)
+            }
+            Self::Concat(items) => items.iter().all(|item| item.add_places(sets, most, places)),
+            Self::Either(branches) => {
+                let (mut common, mut is_whole) = (None::<Vec<LetterSet>>, true);
+                for branch in branches {
+                    let mut own = Vec::new();
+                    is_whole &= branch.add_places(sets, most, &mut own);
+                    let common = common.get_or_insert_with(|| own.clone());
+                    is_whole &= common.len() == own.len();
+                    common.truncate(own.len());
+                    common.iter_mut().zip(&own).for_each(|(set, more)| set.add(more));
+                }
+                places.extend(common.unwrap_or_default());
+                is_whole
+            }
         }
     }
 }

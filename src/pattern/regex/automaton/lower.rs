@@ -1,20 +1,17 @@
 //! Turns a tree into an `Expr`, and collects the different sets that it holds.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use regex_syntax::hir::ClassUnicode;
 use regex_syntax::utf8::Utf8Sequences;
 
+use super::alphabet::Ranges;
 use super::expr::Expr;
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::pattern::regex::classes;
 use crate::pattern::regex::tree::{Count, Node};
 use crate::pattern::rules::Rules;
-
-/// Sorted ranges of symbols, or of bytes where the text is read as bytes.
-pub type Ranges = Vec<RangeInclusive<u32>>;
 
 /// How many times alternatives are split by their next item. A few splits leave a handful of
 /// any list, and the bound keeps the recursion shallow.

@@ -112,18 +112,22 @@ impl OnePass {
                 }
                 Step::Repeat { set, bytes, min, max } => {
                     let mut count = 0;
-                    loop {
-                        let most = (max - count).min(haystack.end - at);
-                        let len = self.width.leading_members(bytes, &haystack.bytes[at..], most);
-                        (at, count) = (at + len, count + len);
-                        if len == most || alphabet.is_letter(haystack.bytes[at]) {
+                    while at < haystack.end && count < *max {
+                        let byte = haystack.bytes[at];
+                        let (end, more) = if !alphabet.is_letter(byte) {
+                            alphabet.undecided_run(haystack, set, at, max - count)
+                        } else if count == 0 || set.contains(alphabet.by_byte[usize::from(byte)]) {
+                            let most = (max - count).min(haystack.end - at);
+                            let len =
+                                self.width.leading_members(bytes, &haystack.bytes[at..], most);
+                            (at + len, len)
+                        } else {
                             break;
-                        }
-                        let (end, more) = alphabet.undecided_run(haystack, set, at, max - count);
-                        (at, count) = (end, count + more);
+                        };
                         if more == 0 {
                             break;
                         }
+                        (at, count) = (end, count + more);
                     }
                     could_give_back = true;
                     count >= *min

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::bits::{BitStreams, Program};
 use super::dfa::{self, WholeText};
 use super::interface::{Search, Strategy};
+use super::places::{self, FirstPlaces};
 use super::sample::Sample;
 use super::strings::{Choice, RequiredStrings};
 use crate::lines::LineEnds;
@@ -31,8 +32,8 @@ const GOOD_GUESS: f64 = 0.5;
 
 /// More strings than this are chosen from one sample only, as choosing takes milliseconds.
 const MAX_RECHOSEN: usize = 256;
-/// Bit streams never take fewer cycles for a byte than this.
-const LEAST_BITS_COST: f64 = 0.2;
+/// Below this many cycles for a byte, no other strategy is worth a trial.
+const LEAST_COST: f64 = 0.2;
 
 /// The plans that any thread has followed, for `--stats`.
 #[derive(Clone, Default)]
@@ -52,6 +53,7 @@ impl Plans {
 struct Shared {
     automaton: Automaton,
     requirement: Requirement,
+    places: OnceLock<Option<Vec<Vec<u8>>>>,
     program: OnceLock<Option<Arc<Program>>>,
     ignore_case: bool,
     ends: LineEnds,
@@ -64,6 +66,7 @@ pub struct Planner {
     shared: Arc<Shared>,
     verifier: Verifier,
     strings: Option<RequiredStrings>,
+    places: Option<FirstPlaces>,
     bits: Option<BitStreams>,
     whole_text: WholeText,
     chosen: Option<StrategyName>,
@@ -91,6 +94,7 @@ impl Planner {
         Self::sharing(Arc::new(Shared {
             automaton,
             requirement,
+            places: OnceLock::new(),
             program,
             ignore_case,
             ends,
@@ -117,6 +121,7 @@ impl Planner {
             verifier: Verifier::new(&shared.automaton),
             shared,
             strings: None,
+            places: None,
             bits: None,
             whole_text: WholeText::default(),
             chosen: None,
@@ -157,11 +162,13 @@ impl Planner {
     /// The strategy that `plan` has settled.
     #[inline]
     pub fn search(&mut self) -> Search<'_> {
-        let strategy: &mut dyn Strategy = match (self.current, &mut self.strings, &mut self.bits) {
-            (StrategyName::Strings, Some(strings), _) => strings,
-            (StrategyName::Bits, _, Some(bits)) => bits,
-            _ => &mut self.whole_text,
-        };
+        let strategy: &mut dyn Strategy =
+            match (self.current, &mut self.strings, &mut self.places, &mut self.bits) {
+                (StrategyName::Strings, Some(strings), ..) => strings,
+                (StrategyName::Places, _, Some(places), _) => places,
+                (StrategyName::Bits, .., Some(bits)) => bits,
+                _ => &mut self.whole_text,
+            };
         Search { strategy, verifier: &mut self.verifier }
     }
 
@@ -176,6 +183,7 @@ impl Planner {
         };
         let applies = |name: &_| match name {
             StrategyName::Strings => self.prepare_strings(choice.clone(), &sample),
+            StrategyName::Places => self.prepare_places(),
             StrategyName::Bits => self.prepare_bits(),
             StrategyName::Dfa => true,
         };
@@ -204,7 +212,13 @@ impl Planner {
         if self.strings.is_some() {
             best = try_one(self, StrategyName::Strings, best);
         }
-        if best.0 > LEAST_BITS_COST && self.prepare_bits() {
+        if best.0 > LEAST_COST && self.prepare_places() {
+            self.places
+                .iter_mut()
+                .for_each(|it| it.tune(&haystack.bytes[haystack.start..haystack.end]));
+            best = try_one(self, StrategyName::Places, best);
+        }
+        if best.0 > LEAST_COST && self.prepare_bits() {
             best = try_one(self, StrategyName::Bits, best);
         }
         let doubted = if self.trial_at == 0 { self.tolerated_cost } else { 0.0 };
@@ -234,8 +248,12 @@ impl Planner {
     fn take_work(&mut self) -> f64 {
         let strings = self.strings.as_mut().map_or(0, Strategy::take_work);
         let bits = self.bits.as_mut().map_or(0, Strategy::take_work);
-        (strings + bits + self.whole_text.take_work() + std::mem::take(&mut self.verifier.work))
-            as f64
+        let places = self.places.as_mut().map_or(0, Strategy::take_work);
+        (strings
+            + places
+            + bits
+            + self.whole_text.take_work()
+            + std::mem::take(&mut self.verifier.work)) as f64
     }
 
     /// Returns whether there are strings to search for.
@@ -248,6 +266,15 @@ impl Planner {
             self.strings = Some(RequiredStrings::new(choice, ignore_case, ends, width));
         }
         self.strings.is_some()
+    }
+
+    /// Returns whether the pattern starts with places to test.
+    fn prepare_places(&mut self) -> bool {
+        if let (None, Some(width)) = (&self.places, self.shared.width) {
+            let places = self.shared.places.get_or_init(|| places::of(&self.shared.automaton));
+            self.places = places.as_ref().map(|places| FirstPlaces::new(places, width));
+        }
+        self.places.is_some()
     }
 
     /// Returns whether the pattern fits bit streams.

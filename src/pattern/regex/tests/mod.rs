@@ -20,8 +20,8 @@ use crate::pattern::{
 };
 use crate::simd::Width;
 
-const STRATEGIES: [StrategyName; 3] =
-    [StrategyName::Strings, StrategyName::Bits, StrategyName::Dfa];
+const STRATEGIES: [StrategyName; 4] =
+    [StrategyName::Strings, StrategyName::Places, StrategyName::Bits, StrategyName::Dfa];
 
 /// The settings that grep's option letters stand for; `C` is the byte locale.
 fn settings(flags: &str) -> (pattern::Syntax, Rules) {
@@ -102,7 +102,7 @@ fn matcher_by(
 }
 
 /// A matcher for each strategy.
-fn matchers(flags: &str, patterns: &[u8]) -> [Box<dyn Matcher>; 3] {
+fn matchers(flags: &str, patterns: &[u8]) -> [Box<dyn Matcher>; 4] {
     let (syntax, rules) = settings(flags);
     let forcing = |strategy| Method { strategy: Some(strategy), ..method(rules) };
     STRATEGIES.map(|strategy| matcher_by(syntax, patterns, forcing(strategy)).unwrap())

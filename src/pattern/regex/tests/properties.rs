@@ -58,7 +58,7 @@ fn random_text(rng: &mut Rng, line_ends: &str) -> Vec<u8> {
 }
 
 /// Each strategy, at some width that the CPU has.
-fn random_methods(rng: &mut Rng, rules: Rules) -> [Method; 3] {
+fn random_methods(rng: &mut Rng, rules: Rules) -> [Method; 4] {
     let widths: Vec<_> = Width::available().collect();
     STRATEGIES.map(|it| Method {
         strategy: Some(it),
@@ -216,7 +216,7 @@ fn strategies_agree_on_marks_crlf_long_lines_and_wide_characters() {
                 .map(|mut it| search(&mut *it, rules, &text))
         });
         assert!(
-            found[0] == found[2] && found[1] == found[2],
+            found.iter().all(|it| *it == found[0]),
             "-{flags} {source} on {}",
             text.escape_ascii()
         );

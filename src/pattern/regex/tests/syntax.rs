@@ -215,7 +215,7 @@ fn the_strings_that_are_rarest_in_the_text_are_searched_for() {
         ("E", "INFO.*deleted", "WARN file deleted\n", r#"strings "INFO""#),
         ("E", r"[a-z_]+_unlock\(&", "spin_lock(&a);\n", r#"strings "_unlock(&""#),
         ("P", r"(?i)user=\K\w+(?= admin)", "user=ann guest\n", r#"strings " ADMIN""#),
-        ("E", "took=[0-9]{4,}ms", "took=12ms\n", "bits"),
+        ("E", "took=[0-9]{4,}ms", "took=12ms\n", "places"),
         ("E", r"\w+ \w+", "some words\n", "bits"),
     ] {
         assert_eq!(plans(flags, pattern, &[line]), [expected], "{pattern}");

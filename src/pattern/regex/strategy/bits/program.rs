@@ -190,7 +190,7 @@ impl Compiler<'_> {
     /// The letters that any alternative has at each place, and then any run of all their letters.
     fn merged(&mut self, expr: &Expr) -> Step {
         let (mut places, mut all) = (Vec::new(), LetterSet::default());
-        let is_whole = self.add_places(expr, &mut places);
+        let is_whole = expr.add_places(&self.alphabet.sets, MAX_MERGED, &mut places);
         self.add_letters(expr, &mut all);
         self.is_exact = false;
         self.leaves += places.len();
@@ -201,36 +201,6 @@ impl Compiler<'_> {
             is_optional: false,
         });
         Step::Sequence(rest.into_iter().chain(places).collect())
-    }
-
-    /// Appends the letters at each of the first places of a match. Returns whether it has no more.
-    fn add_places(&self, expr: &Expr, places: &mut Vec<LetterSet>) -> bool {
-        match expr {
-            _ if places.len() >= MAX_MERGED => false,
-            Expr::Set(set) => {
-                places.push(self.alphabet.sets[*set].clone());
-                true
-            }
-            Expr::Look(_) | Expr::Save(_) => true,
-            Expr::Repeat(inner, count) => {
-                (0..count.min).all(|_| self.add_places(inner, places))
-                    && count.max == Some(count.min)
-            }
-            Expr::Concat(items) => items.iter().all(|item| self.add_places(item, places)),
-            Expr::Either(branches) => {
-                let (mut common, mut is_whole) = (None::<Vec<LetterSet>>, true);
-                for branch in branches {
-                    let mut own = Vec::new();
-                    is_whole &= self.add_places(branch, &mut own);
-                    let common = common.get_or_insert_with(|| own.clone());
-                    is_whole &= common.len() == own.len();
-                    common.truncate(own.len());
-                    common.iter_mut().zip(&own).for_each(|(set, more)| set.add(more));
-                }
-                places.extend(common.unwrap_or_default());
-                is_whole
-            }
-        }
     }
 
     fn add_letters(&self, expr: &Expr, all: &mut LetterSet) {
