@@ -31,6 +31,9 @@ impl ZgArgs {
                 continue;
             }
             match self.parse(pattern, query.syntax, config) {
+                Ok(hir) if self.auto_hybrid_regex && !config.multiline && spells(&hir, b'\n') => {
+                    query.syntax = Syntax::Pcre2;
+                }
                 Ok(hir) if minds_nuls && spells(&hir, 0) => bail!(
                     "pattern contains \"\\0\" but it is impossible to match\n\n\
                      A NUL makes a file binary. To search such files as text, use --text (or -a)."

@@ -37,7 +37,7 @@ impl ZgArgs {
             config.stdin_label = b"<stdin>".into();
         }
         (config.tries_gzip_suffixes, config.skips_output_file) = (false, true);
-        let (selection, ignore_case) = (&mut config.selection, self.ignore_file_case_insensitive);
+        let selection = &mut config.selection;
         selection.directories = args.directories.unwrap_or(Directories::Recurse);
         selection.devices.get_or_insert(Devices::ReadNamed);
         selection.refuses_bad_links = true;
@@ -51,12 +51,12 @@ impl ZgArgs {
             dot: !self.no_ignore_dot,
             parents: !self.no_ignore_parent,
             needs_repository: !self.no_require_git,
-            ignore_case,
+            ignore_case: self.ignore_file_case_insensitive,
             is_silent: self.no_ignore_messages,
         };
         selection.ignore_files = (wanted.git || wanted.dot).then_some(wanted);
         for path in self.ignore_file.iter().filter(|_| !self.no_ignore_files) {
-            let faults = selection.filters.ignore_files.add_file(path, ignore_case);
+            let faults = selection.filters.ignore_files.add_file(path);
             for fault in faults.iter().filter(|_| !self.no_ignore_messages && !args.no_messages) {
                 messages.say(format!("{}: {fault}", path.display()));
             }

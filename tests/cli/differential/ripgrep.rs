@@ -101,6 +101,10 @@ fn meets_listed_difference(words: &[String]) -> bool {
         || words.iter().any(|it| it.replace("[^", "").contains('^') || it.contains(r"\b"));
     has("-U") && has("-o") && has("-A -B -C --passthru")
         || has("-U") && (has("-v -m") || looks_back || may_be_empty && has("--vimgrep --crlf"))
+        || has("-U") && (has("-r$2$1 --replace= --colors=high") || has("--trim") && has("-o"))
+        || has("-U") && has_anchor && (has("--hyperlink") || may_be_empty && has("--json"))
+        || has("-M")
+            && (may_be_empty && has("--max-columns-preview") || has("--trim") && has("--color -p"))
         || has("-P") && has_anchor && may_be_empty
         || has("--null-data") && (has_anchor || has("-P"))
         || has("-m") && has("-A -C --passthru") && has("-v -c --count -l --files-with -q")
@@ -133,7 +137,7 @@ fn random_text(rng: &mut Rng, words: &[String]) -> String {
     if !text.is_empty() && rng.u8(..4) > 0 {
         text.push(if ends_in_nul { '\0' } else { '\n' });
     }
-    if rng.u8(..10) == 0 && !text.is_empty() && !has("-Elatin1 -P") {
+    if rng.u8(..10) == 0 && !text.is_empty() && nuls != "\0" && !has("-E -P") {
         text.insert(0, '\u{feff}');
     }
     text

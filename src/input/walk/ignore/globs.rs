@@ -30,12 +30,12 @@ impl Globs {
     }
 
     /// Adds the rules of an ignore file, and returns what is wrong with it.
-    pub fn add_file(&mut self, path: &Path, ignore_case: bool) -> Vec<String> {
+    pub fn add_file(&mut self, path: &Path) -> Vec<String> {
         let mut files = Files::default();
         match std::fs::read(path) {
             Ok(text) => {
                 let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&text);
-                self.push(files.parse_with_braces(path, text, ignore_case));
+                self.push(files.parse_with_braces(path, text, false));
             }
             Err(error) => files.warn(path, error.to_string()),
         }
