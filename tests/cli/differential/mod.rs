@@ -62,6 +62,11 @@ fn random_arguments(rng: &mut Rng, letters: &str, has_perl: bool) -> Vec<String>
     if may_be_empty || shows_matches && !shows_words_soundly {
         flags.retain(|&flag| flag != "-w");
     }
+    // After an empty match, grep goes on inside a character, and forgets the text before it.
+    let looks_back = |(text, _): &Piece| ["(?<", r"\A", "^"].iter().any(|it| text.contains(it));
+    if syntax == Syntax::Perl && may_be_empty && !letters.is_ascii() && looks_back(&patterns[0]) {
+        flags.retain(|&flag| flag != "-o" && flag != "--color=always");
+    }
     if ["-v", "-x", "--color=always"].iter().all(|flag| flags.contains(flag)) {
         flags.retain(|flag| !flag.starts_with("-m"));
     }
@@ -110,19 +115,25 @@ fn random_commands_agree_with_gnu_grep() {
             assert_eq!(run(build.args(["--index=build", "one", "two"]), b"").status, Some(0));
             method.push("--index".into());
         }
-        let outcome = |program, method: &[String]| {
+        let outcome = |program, method: &[String], words: &[String]| {
             let mut command = sandbox.command(program);
             command.envs(variables);
-            let ran =
-                run(command.env("LC_ALL", locale).args(method).args(&words), piped.as_bytes());
+            let ran = run(command.env("LC_ALL", locale).args(method).args(words), piped.as_bytes());
             let is_hint = |line: &str| line.contains("try --encoding");
             let is_silent = ran.stderr.lines().all(is_hint);
-            (ran.status, ran.stdout.escape_ascii().to_string(), is_silent)
+            let gave_up =
+                ran.status == Some(TIMED_OUT) || ran.stderr.contains("backtracking limit");
+            (!gave_up).then(|| (ran.status, ran.stdout.escape_ascii().to_string(), is_silent))
         };
-        // On a few patterns GNU grep never ends.
-        let theirs = outcome("timeout", &["10".into(), "grep".into()]);
-        let ours = outcome(ZGREP, &method);
-        if ours != theirs && theirs.0 != Some(TIMED_OUT) {
+        // On a few patterns GNU grep gives up or never ends, and on a few its PCRE2's JIT is wrong.
+        let grep = |words: &[String]| outcome("timeout", &["10".into(), "grep".into()], words);
+        let without_jit = |word: &String| word.replace("--regexp=", "--regexp=(*NO_JIT)");
+        let (ours, theirs) = (outcome(ZGREP, &method, &words), grep(&words));
+        if ours != theirs
+            && theirs.is_some()
+            && !(words.contains(&"-P".into())
+                && ours == grep(&Vec::from_iter(words.iter().map(without_jit))))
+        {
             differences.push(format!(
                 "seed {seed}, {locale}: {variables:?} {method:?} {words:?}\none {one:?}\ntwo {two:?}\npiped {piped:?}\n\
                  ours {ours:?}\ngrep {theirs:?}"
