@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Context, Result, bail, ensure};
 use pcre2::bytes::RegexBuilder;
 
+use super::many_lines::ManyLines;
 use super::searcher::PerlSearcher;
 use super::shared_work::SharedWork;
 use super::token::{self, Kind, Token};
@@ -12,6 +13,7 @@ use super::translate::{Fidelity, Translation, translate};
 use super::{escapes, multiline, rewrite};
 use crate::locale::{Locale, Words};
 use crate::pattern::by_line::ByLine;
+use crate::pattern::line::LineMatcher;
 use crate::pattern::matcher::Matcher;
 use crate::pattern::method::Method;
 use crate::pattern::regex::automaton::Semantics;
@@ -75,9 +77,14 @@ fn compile_one<'a>(
         return Ok(Compiled { spans_lines: true, ..Compiled::of(matcher, group_names) });
     }
     let edges = edges(pattern, &tokens, method);
-    let by_pcre = |prefilter| by_pcre(pattern, &tokens, edges, method.rules, prefilter);
+    let pcre = || line_matcher(pattern, &tokens, edges, rules);
+    let decided_by_pcre = |prefilter| {
+        let many_lines =
+            |slow, prefilter| ManyLines::around(slow, prefilter, &tokens, edges, method);
+        anyhow::Ok(with_prefilter(pcre()?, prefilter, many_lines))
+    };
     let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules) else {
-        return Ok(Compiled::of(by_pcre(None)?, group_names));
+        return Ok(Compiled::of(decided_by_pcre(None)?, group_names));
     };
     let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: false };
     let captures = method.captures || trim.up_to_group;
@@ -85,7 +92,7 @@ fn compile_one<'a>(
         |tree| Regular::new(&tree, semantics, Method { rules, captures, ..method }, plans);
     let tree = tree.bounded(rules.boundary);
     let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
-        by_pcre(Some(Box::new(regular(edges.loosened(&tree))?)))?
+        decided_by_pcre(Some(Box::new(regular(edges.loosened(&tree))?)))?
     } else {
         let mut quick =
             Box::new(regular(if edges.skips_cr { tree.ending_before_cr() } else { tree })?);
@@ -94,9 +101,10 @@ fn compile_one<'a>(
             Fidelity::SameMatches if !method.captures && quick.trims_quickly() => {
                 quick as Box<dyn Matcher>
             }
-            _ => {
-                Box::new(SharedWork { for_matches: by_pcre(Some(quick.fork()))?, for_lines: quick })
-            }
+            _ => Box::new(SharedWork {
+                for_matches: Box::new(ByLine::new(pcre()?, Some(quick.fork()))),
+                for_lines: quick,
+            }),
         }
     };
     Ok(Compiled::of(matcher, group_names))
@@ -106,18 +114,29 @@ fn compile_one<'a>(
 #[cfg(test)]
 pub fn with_pcre_alone(pattern: &[u8], method: Method) -> Result<Box<dyn Matcher>> {
     let tokens = token::split(pattern, method.rules.locale);
-    by_pcre(pattern, &tokens, edges(pattern, &tokens, method), method.rules, None)
+    let pcre = line_matcher(pattern, &tokens, edges(pattern, &tokens, method), method.rules)?;
+    Ok(Box::new(ByLine::new(pcre, None)))
 }
 
-fn by_pcre(
+fn line_matcher(
     pattern: &[u8],
     tokens: &[Token],
     edges: Edges,
     rules: Rules,
+) -> Result<Box<dyn LineMatcher>> {
+    Ok(Box::new(RegexMatcher::new(Box::new(PerlSearcher::new(pattern, tokens, rules)?), edges)))
+}
+
+/// `many_lines` wraps a finder of lines in a `ManyLines`.
+fn with_prefilter(
+    pcre: Box<dyn LineMatcher>,
     prefilter: Option<Box<dyn Matcher>>,
-) -> Result<Box<dyn Matcher>> {
-    let searcher = Box::new(PerlSearcher::new(pattern, tokens, rules)?);
-    Ok(Box::new(ByLine::new(Box::new(RegexMatcher::new(searcher, edges)), prefilter)))
+    many_lines: impl Fn(Box<dyn Matcher>, Option<Box<dyn Matcher>>) -> Box<dyn Matcher>,
+) -> Box<dyn Matcher> {
+    let copy = || prefilter.as_ref().map(|prefilter| prefilter.fork());
+    let for_lines = many_lines(Box::new(ByLine::new(pcre.fork(), copy())), copy());
+    let candidates = copy().map(|prefilter| many_lines(prefilter, copy()));
+    Box::new(SharedWork { for_lines, for_matches: Box::new(ByLine::new(pcre, candidates)) })
 }
 
 fn edges(pattern: &[u8], tokens: &[Token], Method { rules, crlf, .. }: Method) -> Edges {

@@ -4,7 +4,9 @@
 //! `rewrite` prepares the rest for PCRE2.
 
 mod compile;
+mod confine;
 mod escapes;
+mod many_lines;
 mod multiline;
 mod rewrite;
 mod searcher;

@@ -1,4 +1,4 @@
-//! For a pattern whose lines an automaton can find, but whose matches or groups need PCRE2.
+//! For a pattern whose lines can be found more quickly than PCRE2 lists their matches and groups.
 
 use std::ops::Range;
 
@@ -22,6 +22,10 @@ impl Matcher for SharedWork {
 
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
         self.for_matches.next_match(chunk)
+    }
+
+    fn resume_at(&mut self, from: usize) {
+        self.for_matches.resume_at(from);
     }
 
     fn requirement(&self) -> Requirement {

@@ -196,6 +196,43 @@ fn perl_patterns_agree_with_pcre2() {
 }
 
 #[test]
+fn perl_patterns_see_nothing_of_the_next_line() {
+    const ITEMS: &str = r"^ $ \A \z \Z \b \B \K \s \s+ \S \D \W \H \v \R \n \12 \x0a \cJ (?s). (?-m)$ (?i) [^]a] [^-a] [\s] [^\S] [\0-a] [[:space:]] [[:^alpha:]] [^\n] [\Db] \r (.)\g-1 (?>a|\W)";
+    let mut matching = 0;
+    for mut rng in (0..3000).map(Rng::with_seed) {
+        let flags = random_flags(&mut rng, "P");
+        let (syntax, rules) = settings(&flags);
+        let look = pick(&mut rng, "(?! (?! (?= (?<! (?<=");
+        let mut items = |count| {
+            let item = |_| {
+                let choices = *rng.choice(&[ITEMS, "a b - . [^a] [^a]*"]).unwrap();
+                pick(&mut rng, choices)
+            };
+            (0..count).map(item).collect::<String>()
+        };
+        let source = [&items(1), look, &items(2), ")", &items(1), "(?!c)"].concat();
+        // Mostly plain ASCII, and sometimes enough for several windows and a trial.
+        let pieces = *rng.choice(&["a,b,-, ,\n,\n", "a,a,b,c,\t,\r\n,\n", "a,b,é,\n"]).unwrap();
+        let pieces: Vec<_> = pieces.split(',').collect();
+        let len = if rng.u32(..100) == 0 { 40_000 } else { rng.u32(..60) };
+        let mark = pick(&mut rng, "\u{FEFF}        ");
+        let text = (0..len).map(|_| *rng.choice(&pieces).unwrap()).collect::<String>();
+        let text = [mark, &text].concat();
+        for strategy in [None, Some(StrategyName::Dfa)] {
+            let method = Method { strategy, ..method(rules) };
+            let Ok(mut matcher) = matcher_by(syntax, source.as_bytes(), method) else { break };
+            let mut alone =
+                pattern::regex::perl::with_pcre_alone(source.as_bytes(), method).unwrap();
+            let expected = search(&mut *alone, rules, text.as_bytes());
+            let found = search(&mut *matcher, rules, text.as_bytes());
+            assert_eq!(found, expected, "-{flags} {source} on {text:?}, {method:?}");
+            matching += expected.0.len();
+        }
+    }
+    assert!(matching > 10_000, "{matching}");
+}
+
+#[test]
 fn strategies_agree_on_marks_crlf_long_lines_and_wide_characters() {
     for mut rng in (0..1000).map(Rng::with_seed) {
         let flags = random_flags(&mut rng, "E");
