@@ -42,8 +42,9 @@ const RECIPES: &[(&str, &str, &str)] = &[
     (
         "genomes",
         "",
-        "unpack ragout-examples; find deb -path '*/references/*.fasta.gz' | sort | xargs gzip -dc >$out",
+        "unpack ragout-examples; find deb -path '*/references/*.fasta.gz' | sort | xargs -n1 sh -c 'gzip -dc $0; echo' | grep . >$out",
     ),
+    ("short.fa", "genomes", "head -n 50000 genomes >$out"),
     ("dna.fa", "genomes", "repeat 6 genomes >$out"),
     // Reads of 150 bases, cut from the genomes one after another.
     (

@@ -84,7 +84,10 @@ impl Race<'_> {
                     seconds.extend(self.time(&peer.command, true)?);
                 }
             }
-            ours.push(self.time(&command, false)?.context("zgrep's answer is not the peers'")?);
+            ours.push(
+                self.time(&command, false)?
+                    .context("zgrep timed out, or its answer is not the peers'")?,
+            );
         }
         let mut peers: Vec<_> = runs.into_iter().map(|(peer, all)| (peer, median(all))).collect();
         peers.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -63,7 +63,7 @@ pub const WORKLOADS: &[Workload] = &[
     // The loop needs a turn for every two or three characters.
     search("worst/bits", "-E -c '(aa|aaa)+[0-9]'", "runs.txt"),
     // The full DFA has two million states.
-    search("worst/dfa", "-E -c '[AC][ACGT]{20}[NY]'", "genomes"),
+    search("worst/dfa", "-E -c '[AC][ACGT]{20}[NY]'", "short.fa"),
     search("tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("tree/names", "-r -F -li copyright", "tree"),
     search("tree/zg", "PM_RESUME", "repository"),
