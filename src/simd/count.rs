@@ -32,7 +32,9 @@ impl<const COUNTS: bool> Kernel for Count<'_, COUNTS> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> Self::Output {
         let (words, rest) = self.text[self.range.clone()].as_chunks::<WORD>();
-        let (upcoming, mut count) = (self.text.as_ptr().wrapping_add(self.upcoming), 0);
+        // What lies beyond the text may not be mapped, and prefetching that is slow.
+        let upcoming = self.upcoming.min(self.text.len() - self.range.len() / 2);
+        let (upcoming, mut count) = (self.text.as_ptr().wrapping_add(upcoming), 0);
         // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
         let mut nuls = unsafe {
             let mut least = V::splat(!0);

@@ -13,6 +13,10 @@ use crate::lines::{Chunk, Records};
 const HUGE_PAGE: usize = 2 << 20;
 /// A part holds about this many chunks, so that small chunks put seams into small files.
 const CHUNKS_IN_PART: usize = 32;
+/// Linux maps at least this much of a cached file at each page fault.
+const FAULT_AROUND: usize = 64 << 10;
+/// No pass over a chunk prefetches further than this beyond its end.
+const PREFETCH_REACH: usize = 96 << 10;
 
 pub struct Mapped<'a> {
     pub mapping: Mapping<'a>,
@@ -96,9 +100,21 @@ impl<'a> Mapped<'a> {
     }
 
     pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Cut> {
-        if let Some(records) = self.framing.records {
-            return self.next_records(records, part);
-        }
+        let cut = match self.framing.records {
+            Some(records) => self.next_records(records, part),
+            None => self.next_lines(part),
+        };
+        cut.inspect(|cut| self.fault_in_beyond(cut.body.end))
+    }
+
+    /// Has the pages mapped that the search will prefetch. A prefetch cannot fault, so on a page
+    /// that is not mapped yet it fetches nothing, and walks the page tables every time.
+    fn fault_in_beyond(&self, end: usize) {
+        let ahead = self.bytes()[end..].iter().take(PREFETCH_REACH + FAULT_AROUND);
+        ahead.step_by(FAULT_AROUND).for_each(|&byte| _ = std::hint::black_box(byte));
+    }
+
+    fn next_lines(&self, part: &mut MappedPart) -> Option<Cut> {
         let (bytes, rest) = (self.mapping.bytes(), &mut part.rest);
         let start = rest.body.start;
         if rest.starts_line && start > part.last_start || start == self.range.end {
@@ -128,6 +144,7 @@ impl<'a> Mapped<'a> {
         let goal = repeated.end.saturating_add(repeated.len().max(self.framing.chunk_size) - 1);
         let end = self.framing.ends.line_end(self.bytes(), goal.min(self.range.end)) + 1;
         let body = repeated.start..end.min(self.range.end);
+        self.fault_in_beyond(body.end);
         (repeated.end < body.end).then_some(Cut { body, starts_line: true, ends_line: true })
     }
 
@@ -136,7 +153,7 @@ impl<'a> Mapped<'a> {
         self.framing.chunk(self.bytes(), all)
     }
 
-    /// As `next_chunk`. A part ends where `claim` finds the first start for a later one.
+    /// As `next_lines`. A part ends where `claim` finds the first start for a later one.
     fn next_records(&self, records: &dyn Records, part: &mut MappedPart) -> Option<Cut> {
         let MappedPart { rest, last_start } = part;
         if !rest.body.is_empty() {
