@@ -1,8 +1,8 @@
 //! The vector kernels, written once over `Vector` and chosen at run time.
 //!
 //! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses.
-//! `classes` and `streams` match regular expressions, and `count` and `stops` find line ends.
-//! Imports no other module.
+//! `occurrences` matches frequent strings, `classes` and `streams` match regular expressions, and
+//! `count` and `stops` find line ends. Imports no other module.
 
 mod classes;
 #[cfg(any(test, feature = "cli"))]
@@ -12,6 +12,8 @@ mod grams;
 mod marks;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
+#[cfg(feature = "cli")]
+mod occurrences;
 mod prefixes;
 mod probes;
 mod runs;
@@ -33,4 +35,6 @@ pub use filter::Filter;
 pub use stops::Stops;
 pub use width::Width;
 #[cfg(feature = "cli")]
-pub use {marks::bits, vector::WORD, vector::prefetch};
+pub use {
+    marks::bits, occurrences::Occurrences, occurrences::Word, vector::WORD, vector::prefetch,
+};

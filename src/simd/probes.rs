@@ -8,7 +8,7 @@ use super::vector::{Kernel, Vector, WORD};
 pub const MAX_PROBES: usize = 6;
 
 /// The hardware stops prefetching at each page's end; a page ahead bridges the gap.
-const PREFETCH_DISTANCE: usize = 4096;
+pub const PREFETCH_DISTANCE: usize = 4096;
 
 /// A test of the text byte that stands `offset` after a position.
 pub trait Probe: Copy {

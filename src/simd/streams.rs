@@ -10,7 +10,7 @@ pub const MAX_SHIFT: usize = 512;
 pub const LEAD: usize = MAX_SHIFT / WORD + 1;
 
 #[inline(always)]
-fn add_with_carry(a: u64, b: u64, carry: &mut bool) -> u64 {
+pub fn add_with_carry(a: u64, b: u64, carry: &mut bool) -> u64 {
     let (sum, first_carry) = a.overflowing_add(b);
     let (sum, second_carry) = sum.overflowing_add((*carry).into());
     *carry = first_carry | second_carry;

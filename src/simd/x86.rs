@@ -181,6 +181,7 @@ pub fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
         && is_x86_feature_detected!("popcnt")
 }
 
@@ -193,13 +194,13 @@ pub fn run_sse2<K: Kernel>(kernel: K) -> K::Output {
     unsafe { kernel.run::<__m128i>() }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub fn run_avx2<K: Kernel>(kernel: K) -> K::Output {
     // SAFETY: this function runs only with AVX2.
     unsafe { kernel.run::<__m256i>() }
 }
 
-#[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub fn run_avx512<K: Kernel>(kernel: K) -> K::Output {
     // SAFETY: this function runs only with AVX-512BW.
     unsafe { kernel.run::<__m512i>() }

@@ -105,6 +105,8 @@ fn threads_and_vectors_change_no_byte() {
         "-nC2 abcde",
         "-ob -e ab -e abca",
         "-vc a",
+        "-v -e ab -e ba",
+        "-iob -e Ab -e abC",
         "-m999 -wn ab",
         "-En ab+c{3}",
         "-l abcdea",

@@ -3,6 +3,7 @@
 //! Imports the interface files of `pattern`, `regex` and `engine`.
 
 pub mod circular;
+mod dense;
 pub mod empty;
 pub mod fixed;
 mod folding;

@@ -1,34 +1,37 @@
-//! Gives a few short strings the strategies of a regular expression, where those are quicker than an
-//! engine: they need no folded copy of the text, and spend nothing on each occurrence.
+//! Takes a few short strings from their engine where a bypass is quicker: `Dense` while they are
+//! frequent, or the strategies of a regular expression for whole words, whole lines and case beyond
+//! ASCII. Those need no folded copy of the text, and spend little on each occurrence.
 
 use std::sync::{Arc, OnceLock};
 
+use super::dense::Dense;
 use crate::engine::Engine;
 use crate::lines::{Chunk, LineEnds};
-use crate::locale::Locale;
 use crate::pattern::combine::Overlaps;
 use crate::pattern::combine::union::union;
 use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
-use crate::pattern::method::{Method, StrategyName};
+use crate::pattern::method::Method;
 use crate::pattern::regex::{self, Plans};
 use crate::pattern::requirement::Requirement;
 use crate::pattern::rules::Boundary;
+use crate::simd::{Occurrences, WORD};
 
 /// Beyond these, an automaton for the strings would cost more to build than it could save.
 const MAX_STRINGS: usize = 16;
-const MAX_LEN: usize = 64;
+const MAX_LEN: usize = Occurrences::MAX_LEN;
 /// Compiling takes about as long as searching this much.
 const LEAST_TEXT: usize = 256 << 10;
 
-/// In cycles: what an engine spends on a hit, and bit streams on 64 bytes for each byte of the strings.
-const HIT_COST: usize = 80;
-const STREAM_COST: usize = 4;
+/// In cycles: what an engine spends on a hit, and `Dense` on a word for each byte of the strings.
+const HIT_COST: usize = 96;
+const PROBE_COST: usize = 3;
 
 struct Shared {
     strings: Vec<Vec<u8>>,
     method: Method,
     plans: Plans,
-    /// With a hit in fewer bytes than this, the strategies are quicker. `None` if they always are.
+    /// With a hit in fewer bytes than this, `Dense` is quicker. `None` if the bypass is a regular
+    /// expression, which always is.
     dense_gap: Option<usize>,
     compiled: OnceLock<Option<Box<dyn Matcher>>>,
 }
@@ -36,8 +39,8 @@ struct Shared {
 pub struct Planned {
     shared: Arc<Shared>,
     by_engine: Box<dyn Matcher>,
-    by_strategy: Option<Box<dyn Matcher>>,
-    uses_strategy: bool,
+    bypass: Option<Box<dyn Matcher>>,
+    uses_bypass: bool,
     /// The bytes searched, and the hits in them, since the choice was last made.
     searched: usize,
     hits: usize,
@@ -61,44 +64,49 @@ pub fn planned(
     if !qualifies {
         return by_engine;
     }
-    let (mut method, bytes) = (method, strings.concat());
+    let bytes = strings.concat();
     let has_other_cases = |byte: &u8| !byte.is_ascii() || b"kKsS".contains(byte);
     let folds = method.rules.ignore_case && bytes.iter().any(has_other_cases);
     let is_plain =
         !folds && method.rules.boundary == Boundary::Anywhere && method.strategy.is_none();
-    if is_plain {
-        // Only bit streams can beat an engine here, and they are quickest on bytes.
-        (method.strategy, method.rules.locale) = (Some(StrategyName::Bits), Locale::Bytes);
-    }
-    let dense_gap = is_plain.then_some(64 * HIT_COST / (STREAM_COST * (bytes.len() + 2)));
+    let dense_gap =
+        is_plain.then_some(WORD * HIT_COST / (PROBE_COST * (bytes.len() + strings.len())));
     let strings = strings.iter().map(|string| string.to_vec()).collect();
     let shared =
         Shared { strings, method, plans: plans.clone(), dense_gap, compiled: OnceLock::new() };
     Planned::boxed(Arc::new(shared), by_engine)
 }
 
+impl Shared {
+    fn compile_bypass(&self) -> Option<Box<dyn Matcher>> {
+        let strings: Vec<&[u8]> = self.strings.iter().map(Vec::as_slice).collect();
+        let Method { rules, ends, width, .. } = self.method;
+        if self.dense_gap.is_some() {
+            self.plans.note("dense strings".to_owned());
+            return Some(Box::new(Dense::new(&strings, rules.ignore_case, ends, width?)));
+        }
+        let matchers = regex::of_strings(&strings, self.method, &self.plans).ok()?;
+        Some(union(matchers, Overlaps::SearchAgain))
+    }
+}
+
 impl Planned {
     fn boxed(shared: Arc<Shared>, by_engine: Box<dyn Matcher>) -> Box<dyn Matcher> {
-        let (by_strategy, uses_strategy, searched, hits) = Default::default();
-        Box::new(Self { shared, by_engine, by_strategy, uses_strategy, searched, hits })
+        let (bypass, uses_bypass, searched, hits) = Default::default();
+        Box::new(Self { shared, by_engine, bypass, uses_bypass, searched, hits })
     }
 
     /// Counts a new chunk, and returns the matcher for it.
     fn begin(&mut self, chunk: &Chunk) -> &mut dyn Matcher {
-        let Shared { strings, method, plans, dense_gap, compiled } = &*self.shared;
-        let is_forced = dense_gap.is_none() && method.strategy.is_some();
-        if self.searched >= LEAST_TEXT || is_forced {
-            self.uses_strategy = dense_gap.is_none_or(|gap| self.hits * gap > self.searched);
+        let Shared { method, dense_gap, compiled, .. } = &*self.shared;
+        if self.searched >= LEAST_TEXT || method.strategy.is_some() {
+            self.uses_bypass = dense_gap.is_none_or(|gap| self.hits * gap > self.searched);
             (self.searched, self.hits) = (0, 0);
         }
         self.searched += chunk.body.len();
-        if self.uses_strategy && self.by_strategy.is_none() {
-            let compile = || {
-                let strings: Vec<&[u8]> = strings.iter().map(Vec::as_slice).collect();
-                let matchers = regex::of_strings(&strings, *method, plans).ok()?;
-                Some(union(matchers, Overlaps::SearchAgain))
-            };
-            self.by_strategy = compiled.get_or_init(compile).as_ref().map(|it| it.fork());
+        if self.uses_bypass && self.bypass.is_none() {
+            let compiled = compiled.get_or_init(|| self.shared.compile_bypass());
+            self.bypass = compiled.as_ref().map(|it| it.fork());
         }
         self.matcher_for(chunk)
     }
@@ -106,8 +114,8 @@ impl Planned {
     /// Only an engine takes a line in pieces.
     #[inline]
     fn matcher_for(&mut self, chunk: &Chunk) -> &mut dyn Matcher {
-        match &mut self.by_strategy {
-            Some(by_strategy) if self.uses_strategy && !chunk.is_piece() => &mut **by_strategy,
+        match &mut self.bypass {
+            Some(bypass) if self.uses_bypass && !chunk.is_piece() => &mut **bypass,
             _ => &mut *self.by_engine,
         }
     }

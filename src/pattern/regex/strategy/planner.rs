@@ -44,7 +44,7 @@ impl Plans {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
-    fn note(&self, plan: String) {
+    pub fn note(&self, plan: String) {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(plan);
     }
 }
