@@ -92,6 +92,11 @@ impl<A: Automaton> Scanner for Driver<A> {
         self.automaton.ending(self.state, nth)
     }
 
+    #[cfg(feature = "cli")]
+    fn nul_free(&self) -> std::ops::Range<usize> {
+        self.filter.as_ref().map_or(0..0, Filter::nul_free)
+    }
+
     fn reset(&mut self) {
         self.state = self.automaton.start();
     }

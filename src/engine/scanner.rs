@@ -27,6 +27,12 @@ pub(crate) trait Scanner: Send + Sync {
     /// One of those strings, longest first.
     fn ending(&self, nth: usize) -> Ending;
 
+    /// Bytes of the current chunk that have turned out to hold no NUL.
+    #[cfg(feature = "cli")]
+    fn nul_free(&self) -> std::ops::Range<usize> {
+        0..0
+    }
+
     /// Forgets the text read so far.
     fn reset(&mut self);
 

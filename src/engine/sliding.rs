@@ -133,6 +133,11 @@ impl<S: Sliding> Scanner for Driver<S> {
         self.algorithm.ending(nth)
     }
 
+    #[cfg(feature = "cli")]
+    fn nul_free(&self) -> Range<usize> {
+        self.filter.as_ref().map_or(0..0, Filter::nul_free)
+    }
+
     fn reset(&mut self) {
         self.recent.clear();
         self.algorithm.reset();

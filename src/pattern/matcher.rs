@@ -48,6 +48,11 @@ pub trait Matcher: Send + Sync {
         Ok(None)
     }
 
+    /// Bytes of the `chunk` just searched that have turned out to hold no NUL.
+    fn nul_free(&mut self, _chunk: &Chunk) -> Range<usize> {
+        0..0
+    }
+
     /// Adds the malformed records that have been passed over since the last call.
     fn take_faults(&mut self, _faults: &mut Vec<Fault>) {}
 

@@ -21,8 +21,15 @@ pub struct LineCounter {
 
 impl LineCounter {
     /// Also widens `hits` to their lines' starts, if those are needed. `is_all` says that the chunk
-    /// is its input's whole text.
-    pub fn measure(&mut self, config: &ScanConfig, chunk: &Chunk, hits: &mut Hits, is_all: bool) {
+    /// is its input's whole text, and `nul_free` need not be checked for NULs.
+    pub fn measure(
+        &mut self,
+        config: &ScanConfig,
+        chunk: &Chunk,
+        hits: &mut Hits,
+        is_all: bool,
+        nul_free: Range<usize>,
+    ) {
         (self.line_ends, self.first_nul) = (0, None);
         self.before_hits.clear();
         let mut at = chunk.body.start;
@@ -39,8 +46,10 @@ impl LineCounter {
         let width = config.vectors.unwrap_or(Width::PORTABLE);
         if !config.line_numbers && !config.invert {
             let is_in_sample = !config.samples_nuls || chunk.offset(at) < BINARY_BLOCK;
-            let has_nul = || width.has_nul(chunk.bytes, chunk.body.clone(), chunk.body.end);
-            if config.minds_nuls && is_in_sample && has_nul() {
+            let in_body = |at: usize| at.clamp(chunk.body.start, chunk.body.end);
+            let unchecked = [at..in_body(nul_free.start), in_body(nul_free.end)..chunk.body.end];
+            let has_nul = |range| width.has_nul(chunk.bytes, range, chunk.body.end);
+            if config.minds_nuls && is_in_sample && unchecked.into_iter().any(has_nul) {
                 self.first_nul = first_nul(chunk, chunk.body.clone());
             }
             return;

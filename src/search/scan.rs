@@ -94,7 +94,8 @@ impl<'a> ChunkScanner<'a> {
             () => Cursor::Line(judged_to),
         };
         let is_all = is_all && scanned.body == chunk.body;
-        scanned.lines.measure(config, &scanned.chunk(rest), &mut scanned.hits, is_all);
+        let nul_free = if config.spans_lines { 0..0 } else { self.matcher.nul_free(&rest) };
+        scanned.lines.measure(config, &scanned.chunk(rest), &mut scanned.hits, is_all, nul_free);
         Some(scanned)
     }
 

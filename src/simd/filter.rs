@@ -3,6 +3,8 @@
 //!
 //! Each position is tested once, a block at a time, so the filter adds O(1) a byte.
 
+use std::ops::Range;
+
 use super::Width;
 use super::marks::{BLOCK, Marks};
 use super::sieve::{MAX_BUCKETED, SAMPLE_LEN, Sieve};
@@ -30,6 +32,7 @@ pub struct Filter {
     block_len: usize,
     /// Before this position of the current chunk, every position counts as a candidate.
     resting_until: usize,
+    nul_free: Range<usize>,
     /// Bytes filtered so far, and the totals at which the next check and tuning are due.
     filtered: usize,
     check_at: usize,
@@ -70,6 +73,7 @@ impl Filter {
             block_start: 0,
             block_len: 0,
             resting_until: 0,
+            nul_free: 0..0,
             filtered: 0,
             check_at: 0,
             tune_at: FIRST_TUNING,
@@ -78,6 +82,14 @@ impl Filter {
 
     pub fn begin_chunk(&mut self) {
         (self.block_start, self.block_len, self.resting_until) = (0, 0, 0);
+        self.nul_free = 0..0;
+    }
+
+    /// Bytes of the current chunk that hold no NUL. Noticing that costs the filter next to nothing,
+    /// and spares the check for binary files a pass of its own.
+    #[cfg(any(test, feature = "cli"))]
+    pub fn nul_free(&self) -> Range<usize> {
+        self.nul_free.clone()
     }
 
     /// The position up to which asking for candidates is a waste of time.
@@ -116,7 +128,9 @@ impl Filter {
             let misalignment = (chunk.as_ptr().addr() + from) % WORD;
             let start = from.saturating_sub(misalignment).min(testable - WORD);
             let words = ((testable - start) / WORD).min(WORD);
-            self.mark(&chunk[start..], words);
+            if let Some(seen) = self.mark(&chunk[start..], words) {
+                self.add_nul_free(chunk, start + seen.start..start + seen.end);
+            }
             (self.block_start, self.block_len) = (start, words * WORD);
             self.filtered = self.filtered.saturating_add(self.block_len);
             if self.filtered >= self.check_at {
@@ -131,13 +145,25 @@ impl Filter {
     }
 
     #[inline]
-    fn mark(&mut self, text: &[u8], words: usize) {
-        let Some((first, others)) = self.sieves.split_first() else { return };
-        first.mark(text, words, &mut self.marks);
+    fn mark(&mut self, text: &[u8], words: usize) -> Option<Range<usize>> {
+        let (first, others) = self.sieves.split_first()?;
+        let nul_free = first.mark(text, words, &mut self.marks);
         for sieve in others {
             let mut more = Marks::EMPTY;
             sieve.mark(text, words, &mut more);
             self.marks.merge(&more);
+        }
+        nul_free
+    }
+
+    /// A short gap before `seen`, such as the rest of a matching line, is checked here.
+    #[inline]
+    fn add_nul_free(&mut self, chunk: &[u8], seen: Range<usize>) {
+        let gap = self.nul_free.end..seen.start;
+        if self.nul_free.is_empty() {
+            self.nul_free = seen;
+        } else if gap.is_empty() || gap.len() < BLOCK && !chunk[gap].contains(&0) {
+            self.nul_free.end = self.nul_free.end.max(seen.end);
         }
     }
 

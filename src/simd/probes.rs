@@ -1,5 +1,7 @@
 //! The vector kernel of the filter: tests a few bytes of the patterns at every position at once.
 
+use std::ops::Range;
+
 use super::Width;
 use super::marks::Marks;
 use super::vector::{Kernel, Vector, WORD};
@@ -136,8 +138,15 @@ pub fn reach<P: Probe>(probes: &[P]) -> usize {
     probes.iter().map(P::offset).max().unwrap_or(0)
 }
 
-/// Marks those of the first `words * WORD` positions of `text` that pass all `probes`.
-pub fn mark<P: Probe>(width: Width, probes: &[P], text: &[u8], words: usize, marks: &mut Marks) {
+/// Marks those of the first `words * WORD` positions of `text` that pass all `probes`. Returns
+/// the bytes that the first probe has read, unless one of them is a NUL.
+pub fn mark<P: Probe>(
+    width: Width,
+    probes: &[P],
+    text: &[u8],
+    words: usize,
+    marks: &mut Marks,
+) -> Option<Range<usize>> {
     assert!(words <= WORD && words * WORD + reach(probes) <= text.len());
     // A constant number of probes lets each keep its operands in registers.
     match *probes {
@@ -160,11 +169,12 @@ struct Mark<'a, P, const N: usize> {
 }
 
 impl<P: Probe, const N: usize> Kernel for Mark<'_, P, N> {
-    type Output = ();
+    type Output = Option<Range<usize>>;
 
     #[inline(always)]
-    unsafe fn run<V: Vector>(self) {
-        let mut occupied = 0;
+    unsafe fn run<V: Vector>(self) -> Self::Output {
+        // SAFETY: the caller vouches for the CPU.
+        let (mut occupied, mut least) = (0, unsafe { V::splat(!0) });
         for (index, slot) in self.marks.words[..self.words].iter_mut().enumerate() {
             let start = self.text.as_ptr().wrapping_add(index * WORD);
             V::prefetch(start.wrapping_add(PREFETCH_DISTANCE));
@@ -173,9 +183,12 @@ impl<P: Probe, const N: usize> Kernel for Mark<'_, P, N> {
                 // SAFETY: the caller vouches for the CPU, and `mark` for the bounds.
                 unsafe {
                     let mut objections = V::splat(0);
-                    for probe in &self.probes {
+                    for (nth, probe) in self.probes.iter().enumerate() {
                         let bytes = V::load(start.add(lane + probe.offset()));
                         objections = objections.or(probe.objections(bytes));
+                        if nth == 0 {
+                            least = least.min(bytes);
+                        }
                     }
                     word |= P::survivors(objections) << lane;
                 }
@@ -184,5 +197,8 @@ impl<P: Probe, const N: usize> Kernel for Mark<'_, P, N> {
             occupied |= u64::from(word != 0) << index;
         }
         self.marks.occupied = occupied;
+        // SAFETY: the caller vouches for the CPU.
+        let (nuls, first) = (unsafe { least.zero_lanes() }, self.probes[0].offset());
+        (nuls == 0).then_some(first..first + self.words * WORD)
     }
 }

@@ -1,5 +1,6 @@
 //! Chooses how to find the candidates for a group of strings, by trial on a sample of the text.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Width;
@@ -106,24 +107,38 @@ impl Sieve {
     }
 
     /// Marks, among the first `words * WORD` positions of `text`, all where a string starts.
+    /// Returns the bytes that it has found on the way to hold no NUL.
     #[inline]
-    pub fn mark(&self, text: &[u8], words: usize, marks: &mut Marks) {
-        self.mark_by(&self.method, text, words, marks);
+    pub fn mark(&self, text: &[u8], words: usize, marks: &mut Marks) -> Option<Range<usize>> {
+        let nul_free = self.mark_by(&self.method, text, words, marks);
         if let Some(hashed) = &self.group.hashed {
             hashed.prefixes.narrow(self.width, text, words, marks);
         }
+        nul_free
     }
 
     #[inline]
-    fn mark_by(&self, method: &Method, text: &[u8], words: usize, marks: &mut Marks) {
+    fn mark_by(
+        &self,
+        method: &Method,
+        text: &[u8],
+        words: usize,
+        marks: &mut Marks,
+    ) -> Option<Range<usize>> {
         let width = self.width;
         let hashed = || self.group.hashed.as_ref().expect("one string uses only probes");
         match method {
             Method::Bytes(probes) => probes::mark(width, probes, text, words, marks),
             Method::LowNibbles(probes) => probes::mark(width, probes, text, words, marks),
             Method::Buckets(probes) => probes::mark(width, probes, text, words, marks),
-            Method::Grams => hashed().grams.mark(width, text, words, marks),
-            Method::Runs => hashed().runs.mark(width, text, words, marks),
+            Method::Grams => {
+                hashed().grams.mark(width, text, words, marks);
+                None
+            }
+            Method::Runs => {
+                hashed().runs.mark(width, text, words, marks);
+                None
+            }
         }
     }
 

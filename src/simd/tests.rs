@@ -61,6 +61,33 @@ fn the_filter_rests_when_everything_is_a_candidate() {
 }
 
 #[test]
+fn the_filter_vouches_for_most_bytes_before_a_nul_and_never_for_the_nul() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let mut filters: Vec<_> = Width::available()
+        .flat_map(|width| {
+            [&[&b"abcde"[..]][..], &[b"abcde", b"bcdef"]].map(|it| Filter::new(width, it, false))
+        })
+        .collect();
+    let mut text = random_text(&mut rng, b"abcdef\x80", 30_000);
+    for _ in 0..100 {
+        let nul = rng.usize(..text.len());
+        let replaced = std::mem::take(&mut text[nul]);
+        for (nth, filter) in filters.iter_mut().enumerate() {
+            filter.begin_chunk();
+            let mut at = rng.usize(..100);
+            while at < text.len() {
+                at = filter.next_candidate(&text, at) + rng.usize(1..3_000);
+            }
+            let nul_free = filter.nul_free();
+            assert!(!nul_free.contains(&nul), "{nul} in {nul_free:?}");
+            let has_one_string = nth % 2 == 0;
+            assert!(!has_one_string || nul_free.len() + 8_000 > nul, "{nul}, {nul_free:?}");
+        }
+        text[nul] = replaced;
+    }
+}
+
+#[test]
 fn counting_agrees_with_a_plain_loop() {
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..2_000 {

@@ -21,7 +21,6 @@ pub trait Vector: Copy {
     unsafe fn or(self, other: Self) -> Self;
     unsafe fn xor(self, other: Self) -> Self;
     /// The smaller byte in each lane.
-    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
     unsafe fn min(self, other: Self) -> Self;
     /// Bit `i` is set when lane `i` is zero.
     unsafe fn zero_lanes(self) -> u64;

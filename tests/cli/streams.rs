@@ -128,6 +128,29 @@ fn threads_and_vectors_change_no_byte() {
 }
 
 #[test]
+fn a_nul_is_noticed_wherever_the_filter_passes_it() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(2));
+    let text = random_string(rng, "abcdefabcdefabcdefabcdef\n", 600_000..600_001) + "\nabcde\n";
+    for nth in 0..60 {
+        let near_seam = (rng.usize(1..9) << 16) + rng.usize(..200) - 100;
+        let at = if nth % 2 == 0 { near_seam } else { rng.usize(..600_000) };
+        sandbox.write(format!("tree/{nth}"), [&text[..at], "\0", &text[at..]].concat());
+    }
+    for search in ["abcde", "-ob abcde", "--engine=naive abcde", "-E abcd+e", "-E [ab]b[cd]de"] {
+        let search = |flags: &str| {
+            let words = flags.split(' ').chain(search.split(' ')).chain(["-r", "tree"]);
+            sandbox.zgrep(&words.collect::<Vec<_>>(), "")
+        };
+        let expected = search("--no-simd");
+        let notes = [expected.text(), &expected.stderr].concat().to_lowercase();
+        assert_eq!(notes.matches("binary file").count(), 60);
+        for flags in ["--mmap", "--no-mmap"] {
+            assert_eq!(search(flags), expected, "{flags}");
+        }
+    }
+}
+
+#[test]
 fn a_file_that_shrinks_is_reported_and_yields_no_false_byte() {
     for kept in [0, 1, (4 << 20) + 100] {
         let sandbox = Sandbox::new();

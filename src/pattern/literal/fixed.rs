@@ -1,5 +1,7 @@
 //! Matches fixed strings. It looks for line ends only after a match, and never needs a whole line.
 
+use std::ops::Range;
+
 use super::strings::Literals;
 use crate::lines::Chunk;
 use crate::pattern::line_ends::EndFinder;
@@ -58,6 +60,11 @@ impl Matcher for Fixed {
         let offset = chunk.offset(chunk.body.start);
         let found = self.literals.next_match(text, offset, chunk.ends_line, allowed);
         Ok(found.map(|span| Match::new(chunk.position(span.start)..chunk.position(span.end))))
+    }
+
+    fn nul_free(&mut self, chunk: &Chunk) -> Range<usize> {
+        let in_body = self.literals.scanner.nul_free();
+        chunk.body.start + in_body.start..chunk.body.start + in_body.end
     }
 
     fn longest_match(&self) -> Option<usize> {

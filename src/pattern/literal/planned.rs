@@ -2,6 +2,7 @@
 //! frequent, or the strategies of a regular expression for whole words, whole lines and case beyond
 //! ASCII. Those need no folded copy of the text, and spend little on each occurrence.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::dense::Dense;
@@ -143,6 +144,10 @@ impl Matcher for Planned {
         let outcome = self.matcher_for(chunk).add_matches(chunk, matches);
         self.hits += matches.len() - len_before;
         outcome
+    }
+
+    fn nul_free(&mut self, chunk: &Chunk) -> Range<usize> {
+        self.matcher_for(chunk).nul_free(chunk)
     }
 
     fn longest_match(&self) -> Option<usize> {

@@ -137,6 +137,10 @@ impl Matcher for Regular {
         Ok(())
     }
 
+    fn nul_free(&mut self, _: &Chunk) -> Range<usize> {
+        self.planner.search().strategy.nul_free()
+    }
+
     fn resume_at(&mut self, from: usize) {
         self.from = from;
     }

@@ -31,6 +31,11 @@ pub trait Strategy: Send + Sync {
         from
     }
 
+    /// Bytes of the haystack that have turned out to hold no NUL.
+    fn nul_free(&self) -> Range<usize> {
+        0..0
+    }
+
     /// An estimate of the cycles spent since this was last called.
     fn take_work(&mut self) -> usize;
 

@@ -1,6 +1,8 @@
 //! Has the vector filter test the classes at a match's first places, as it tests a string's bytes.
 //! That suits a fixed layout, such as that of a UUID or a date, whose strings alone are too common.
 
+use std::ops::Range;
+
 use super::interface::{Candidates, Strategy};
 use crate::pattern::regex::automaton::{Automaton, Haystack};
 use crate::simd::{Filter, Width};
@@ -48,6 +50,10 @@ impl Strategy for FirstPlaces {
         self.work += CANDIDATE_COST + (at - from) * FILTER_COST / 64;
         let starts = at..self.filter.resting_until().max(at + 1);
         (at < haystack.end).then_some(Candidates { starts, is_certain: false })
+    }
+
+    fn nul_free(&self) -> Range<usize> {
+        self.filter.nul_free()
     }
 
     fn take_work(&mut self) -> usize {

@@ -156,6 +156,10 @@ impl Strategy for RequiredStrings {
         Some(Candidates { starts: start - lead..end, is_certain: false })
     }
 
+    fn nul_free(&self) -> Range<usize> {
+        self.filter.nul_free()
+    }
+
     fn take_work(&mut self) -> usize {
         std::mem::take(&mut self.work)
     }
