@@ -28,8 +28,10 @@ pub fn index(bytes: &[u8]) {
     let Some((text, may_match)) = table.texts.first().zip(reader.candidates(&query)) else {
         return;
     };
-    // A text without a line end gets an ordinary search.
-    let Some(plan) = Plan::new(&table.blocks, text.traits, &may_match, &needs) else { return };
+    let Some(plan) = Plan::new(&table.blocks, text.traits, &may_match, &needs) else {
+        assert!(table.blocks.iter().all(|block| block.lines == 0), "a text with lines has a plan");
+        return;
+    };
     let ranges = plan.runs.into_iter().chain(plan.gaps.into_iter().map(|gap| gap.range));
     assert_eq!(ranges.map(|range| range.end - range.start).sum::<u64>(), table.text_len());
 }
