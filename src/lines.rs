@@ -26,6 +26,11 @@ impl LineEnds {
         if self == Self::Nul { 0 } else { b'\n' }
     }
 
+    /// The `terminator`, and the other byte that ends a line or else the same one again.
+    pub fn terminators(self) -> [u8; 2] {
+        if self == Self::NewlineOrNul { [b'\n', 0] } else { [self.terminator(); 2] }
+    }
+
     #[inline]
     pub fn contains(self, byte: u8) -> bool {
         match self {

@@ -10,13 +10,9 @@ pub struct EndFinder<'a> {
 
 impl<'a> EndFinder<'a> {
     pub fn new(chunk: &'a Chunk, width: Option<Width>) -> Self {
-        let bytes = match chunk.layout.ends {
-            LineEnds::NewlineOrNul => Some([b'\n', 0]),
-            ends @ (LineEnds::Newline | LineEnds::Nul) => Some([ends.terminator(); 2]),
-            LineEnds::None => None,
-        };
-        let text = &chunk.bytes[..chunk.body.end];
-        Self { chunk, stops: width.zip(bytes).map(|(width, bytes)| Stops::new(width, text, bytes)) }
+        let (text, ends) = (&chunk.bytes[..chunk.body.end], chunk.layout.ends);
+        let width = width.filter(|_| ends != LineEnds::None);
+        Self { chunk, stops: width.map(|width| Stops::new(width, text, ends.terminators())) }
     }
 
     /// As `Chunk::line_end`, and quicker when many lines match.

@@ -94,6 +94,7 @@ impl<'a> ChunkScanner<'a> {
             () => Cursor::Line(judged_to),
         };
         let is_all = is_all && scanned.body == chunk.body;
+        // A scan across lines does not give the matcher `rest`.
         let nul_free = if config.spans_lines { 0..0 } else { self.matcher.nul_free(&rest) };
         scanned.lines.measure(config, &scanned.chunk(rest), &mut scanned.hits, is_all, nul_free);
         Some(scanned)

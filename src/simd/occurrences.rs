@@ -9,7 +9,6 @@ use super::count::places;
 use super::probes::{ByteProbe, PREFETCH_DISTANCE, Probe};
 use super::vector::{Kernel, Vector, WORD};
 
-#[derive(Clone)]
 pub struct Occurrences {
     width: Width,
     /// For each string, a probe for each of its bytes.

@@ -32,9 +32,13 @@ impl Dense {
         let mut strings = strings.to_vec();
         strings.retain(|string| ends.first_in(string).is_none());
         strings.sort_by_key(|string| Reverse(string.len()));
-        let terminators = [ends.terminator(), if ends.contains(0) { 0 } else { b'\n' }];
         Self {
-            occurrences: Arc::new(Occurrences::new(width, &strings, ignore_case, terminators)),
+            occurrences: Arc::new(Occurrences::new(
+                width,
+                &strings,
+                ignore_case,
+                ends.terminators(),
+            )),
             strings: strings.iter().map(|string| string.to_vec()).collect(),
             ignore_case,
             from: 0,
