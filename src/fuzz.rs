@@ -1,16 +1,15 @@
 //! What the targets in `fuzz/` call. Each takes any bytes, and panics only on a fault of ours.
 
 use crate::engine::Engine;
-use crate::lines::{Chunk, Layout, LineEnds};
+use crate::frame::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
-use crate::pattern::{
-    Boundary, Hits, Matcher, Method, Mode, Query, Rules, StrategyName, Syntax, Units,
-};
+use crate::matcher::{Boundary, Hits, Matcher, Method, Rules, StrategyName};
+use crate::pattern::{Mode, Query, Syntax, Units};
 use crate::simd::Width;
 
+pub use crate::frame::fuzz::records;
 pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
-pub use crate::input::record::fuzz::records;
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.
 pub fn posix(bytes: &[u8]) {

@@ -16,10 +16,16 @@
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]
+mod approximate;
+#[cfg(feature = "cli")]
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod decode;
 mod engine;
+#[cfg(feature = "cli")]
+mod frame;
 #[cfg(all(feature = "cli", any(fuzzing, test)))]
 #[doc(hidden)]
 pub mod fuzz;
@@ -28,9 +34,11 @@ mod index;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
-mod lines;
+mod literal;
 #[cfg(feature = "cli")]
 mod locale;
+#[cfg(feature = "cli")]
+mod matcher;
 #[cfg(feature = "cli")]
 mod modes;
 #[cfg(feature = "cli")]
@@ -38,9 +46,13 @@ mod output;
 #[cfg(feature = "cli")]
 mod pattern;
 #[cfg(feature = "cli")]
+mod regex;
+#[cfg(feature = "cli")]
 mod search;
 mod simd;
 pub mod strings;
+#[cfg(feature = "cli")]
+mod walk;
 
 #[cfg(feature = "cli")]
 pub use cli::{run_command, run_zg};

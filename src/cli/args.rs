@@ -16,11 +16,11 @@ use super::presentation::PresentationArgs;
 use super::records::RecordArgs;
 use super::shard;
 use super::values::{self, Colour, Document};
+use crate::decode::encoding::Encoding;
 use crate::engine::Engine;
-use crate::input::encoding::Encoding;
-use crate::input::walk::{Devices, Directories, Shard};
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
+use crate::walk::{Devices, Directories, Shard};
 
 /// Search files, compressed or not, for lines that match a pattern
 #[derive(Parser, Debug, Default)]

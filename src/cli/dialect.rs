@@ -6,10 +6,10 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use super::args::Args;
-use crate::input::walk::Counts;
 use crate::output::{Messages, Stats};
 use crate::pattern::Query;
 use crate::search::Config;
+use crate::walk::Counts;
 
 pub trait Dialect: Default {
     const NAME: &str;

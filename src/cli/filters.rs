@@ -11,8 +11,8 @@ use clap::{ArgMatches, ValueHint};
 use super::headings::{FILES, READING};
 use super::values::{self, in_given_order};
 use crate::input::Preprocessor;
-use crate::input::walk::{FileTypes, Filters, Globs, Order, SortKey};
 use crate::output::describe;
+use crate::walk::{FileTypes, Filters, Globs, Order, SortKey};
 
 #[derive(clap::Args, Debug, Default)]
 #[group(skip)]

@@ -9,10 +9,11 @@ use clap::{ArgMatches, Command, CommandFactory};
 use super::args::Args;
 use super::dialect::Dialect;
 use super::{getopt, help, invocation};
-use crate::input::walk::Directories;
+use crate::matcher::Boundary;
 use crate::output::{Messages, Report};
-use crate::pattern::{Boundary, Query};
+use crate::pattern::Query;
 use crate::search::Config;
+use crate::walk::Directories;
 
 #[derive(Default)]
 pub struct Grep;

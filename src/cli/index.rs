@@ -9,8 +9,8 @@ use clap::{ArgMatches, ValueEnum};
 use indicatif::HumanBytes;
 
 use super::values;
+use crate::frame::LineEnds;
 use crate::index::{Cache, Listed};
-use crate::lines::LineEnds;
 use crate::output::{self, Messages, Report, Stats, describe};
 use crate::pattern::Pattern;
 use crate::search::{self, BinaryFiles, Config};

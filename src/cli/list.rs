@@ -3,9 +3,9 @@
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 
-use crate::input::walk::{Entry, walk};
 use crate::output::{Console, Messages, Name, Out, OutputBuffer, Printer, Report, describe};
 use crate::search::Config;
+use crate::walk::{Entry, walk};
 
 /// Returns whether there was a file, and whether there was trouble.
 pub fn files(config: &Config, messages: &Messages) -> io::Result<(bool, bool)> {

@@ -10,8 +10,8 @@ use clap::ArgMatches;
 
 use super::args::Args;
 use super::values::in_given_order;
+use crate::frame::LineEnds;
 use crate::input::{Framing, Opener, Pool, Raw, Reading};
-use crate::lines::LineEnds;
 use crate::output::describe;
 use crate::search::Config;
 

@@ -7,11 +7,12 @@ use anyhow::{Context, Result, ensure};
 use clap::{ArgMatches, ValueEnum};
 
 use super::headings::RECORDS;
-use crate::input::record::{LogEntries, Paragraphs};
-use crate::lines::{LineEnds, Records};
+use crate::frame::{LineEnds, Records};
+use crate::frame::{LogEntries, Paragraphs};
 use crate::locale::Locale;
+use crate::matcher::{Boundary, Method, Rules};
 use crate::output::Report;
-use crate::pattern::{Bases, Boundary, Method, Mode, Pattern, Query, Rules, Syntax, Units};
+use crate::pattern::{Bases, Mode, Pattern, Query, Syntax, Units};
 use crate::search::{BinaryFiles, Config, MatchingLines, SequenceConfig, Sequences};
 
 #[derive(clap::Args, Debug, Default)]

@@ -12,18 +12,19 @@ use termcolor::{BufferWriter, ColorChoice, WriteColor};
 
 use super::args::Args;
 use super::values::{Colour, in_given_order};
+use crate::frame::LineEnds;
 use crate::input::Reading;
-use crate::input::walk::glob::NameFilter;
-use crate::input::walk::{Directories, IgnoreFiles, Selection};
-use crate::lines::LineEnds;
 use crate::locale::Locale;
+use crate::matcher::{Boundary, Rules};
+use crate::matcher::{Method, Sizes, StrategyName};
 use crate::output::{
     Format, Messages, Palette, Presentation, ProgressSetting, Report, Template, Totals, describe,
 };
-use crate::pattern::{Boundary, Rules};
-use crate::pattern::{Method, Mode, Query, Sizes, StrategyName, Syntax, Units};
+use crate::pattern::{Mode, Query, Syntax, Units};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
+use crate::walk::glob::NameFilter;
+use crate::walk::{Directories, IgnoreFiles, Selection};
 
 impl Args {
     pub fn config(

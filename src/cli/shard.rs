@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
-use crate::input::walk::{Directories, Shard, SortKey};
 use crate::search::Config;
+use crate::walk::{Directories, Shard, SortKey};
 
 /// The flags known to judge and print each line without regard to the lines before it. Under any
 /// other, files go to shards whole, so a new flag is safe until it is added here.

@@ -7,11 +7,11 @@ use std::ops::Range;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, ValueEnum};
 
+use crate::decode::encoding::Encoding;
 use crate::engine::Engine;
-use crate::input::encoding::Encoding;
-use crate::input::walk::{Devices, Directories, SortKey};
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
+use crate::walk::{Devices, Directories, SortKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::file::IndexWriter;
 use super::filter::{FilterBuilder, Grams};
 use super::table::{Block, MOST_STARTS};
-use crate::input::SeekLog;
-use crate::input::record::{LogEntries, Paragraphs};
-use crate::lines::{Chunk, Layout, LineEnds, Records};
+use crate::decode::SeekLog;
+use crate::frame::{Chunk, Layout, LineEnds, Records};
+use crate::frame::{LogEntries, Paragraphs};
 
 /// What the states of seek points may take for each block: 1.2% of one of the usual size.
 const STATE_ALLOWANCE: u64 = 12 << 10;

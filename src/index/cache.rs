@@ -21,8 +21,10 @@ use super::seek::{PieceReader, Seekable, Stored};
 use super::stamp::{Digest, Stamp, hash_name};
 use super::store::{Draft, Store};
 use super::table::{Table, Text, Traits};
-use crate::input::walk::Directory;
-use crate::input::{Gap, Opener, Raw, Remainder, SeekLog, Source, Stream};
+use crate::decode::SeekLog;
+use crate::decode::peek::Stream;
+use crate::input::{Gap, Opener, Raw, Remainder, Source};
+use crate::walk::Directory;
 
 /// A compressed file is looked up by its size, and this many bytes from each end.
 const SAMPLE: u64 = 4 << 10;

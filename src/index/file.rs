@@ -12,7 +12,7 @@ use flate2::bufread::{DeflateDecoder, DeflateEncoder};
 use super::filter::bit_of;
 use super::query::Query;
 use super::table::{Block, Point, Segment, Table};
-use crate::input::SeekPoint;
+use crate::decode::SeekPoint;
 
 /// The magic number and the version.
 const HEADER: &[u8; 12] = b"zgrepidx\x01\0\0\0";

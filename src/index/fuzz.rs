@@ -6,7 +6,7 @@ use super::file::{IndexReader, Storage};
 use super::plan::{Needs, Plan};
 use super::query::Query;
 use crate::budget::DecoderBudget;
-use crate::input::decompress_from;
+use crate::decode::decompress_from;
 
 /// Reads every part of the index file `bytes`, which also stand in for the file that it is about.
 pub fn index(bytes: &[u8]) {

@@ -17,7 +17,7 @@ use super::query::Query;
 use super::stamp::hash_name;
 use super::store::{Draft, Store};
 use super::table::{Block, Text};
-use crate::input::walk::Directory;
+use crate::walk::Directory;
 
 /// Marking every pack of a tree as used would slow each search.
 const USE_PRECISION: Duration = Duration::from_secs(600);

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::table::{Block, Traits};
+use crate::frame::IndexedRecords;
 use crate::input::{BINARY_BLOCK, Gap};
-use crate::lines::IndexedRecords;
 
 /// What a search needs to see, apart from the lines that match.
 #[derive(Clone, Copy, Debug, Default)]

@@ -12,7 +12,8 @@ use std::sync::mpsc::Receiver;
 
 use super::file::IndexReader;
 use crate::budget::{DecoderBudget, Reservation};
-use crate::input::{PointKind, SeekPoint, Stream, Workers, decompress_from};
+use crate::decode::peek::Stream;
+use crate::decode::{PointKind, SeekPoint, Workers, decompress_from};
 
 const MOST_WORKERS: usize = 8;
 /// A worker is given no piece that takes more decoding than this.

@@ -1,6 +1,6 @@
 //! The table of an index file: which texts it is about, and where their parts are stored.
 
-use crate::input::PointKind;
+use crate::decode::PointKind;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Table {

@@ -4,7 +4,7 @@ use super::build::{BlockCutter, Cut};
 use super::file::{IndexReader, Storage};
 use super::table::Text;
 use super::*;
-use crate::input::SeekLog;
+use crate::decode::SeekLog;
 
 /// The index file of `text`, which is handed over in random pieces.
 fn index_of(text: &[u8], block_size: u64, rng: &mut Rng) -> Vec<u8> {

@@ -3,12 +3,12 @@
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 
-use super::archive::{self, Kind, Member};
-use super::decode::{self, Format, Sniff};
-use super::encoding::{self, Encoding};
-use super::peek::testing::{drain, split};
-use super::peek::{Peek, Stream};
 use crate::budget::DecoderBudget;
+use crate::decode::archive::{self, Kind, Member};
+use crate::decode::encoding::{self, Encoding};
+use crate::decode::peek::testing::{drain, split};
+use crate::decode::peek::{Peek, Stream};
+use crate::decode::{self, Format, Sniff};
 
 /// A few bytes can stand for gigabytes, which would only slow the fuzzer.
 const MOST_OUTPUT: u64 = 1 << 20;
@@ -103,7 +103,7 @@ fn scratch_file(bytes: &[u8]) -> io::Result<std::fs::File> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::decode::tests::samples::{ALL, text};
+    use crate::decode::tests::samples::{ALL, text};
 
     #[test]
     fn the_targets_hold_on_damaged_samples() {

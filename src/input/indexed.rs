@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::chunk::{Gap, Runs, Source, Window, Windows};
-use super::decode::{self, Format, SeekLog};
 use super::open::{Content, Opener};
-use super::peek::{Peek, Stream};
 use super::raw::{Raw, Suffix};
+use crate::decode::peek::{Peek, Stream};
+use crate::decode::{self, Format, SeekLog};
 
 /// The part of a text that an index could not rule out.
 #[derive(Default)]

@@ -4,18 +4,18 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::os::fd::BorrowedFd;
 
-use super::archive;
 use super::chunk::{Framing, Mapped, Mapping, Pool, Source, Window, Windows, range};
-use super::decode::memory::try_copy;
-use super::decode::zip::{self, Directory};
-use super::decode::{self, Format, Sniff};
-use super::encoding::{self, Encoding, Mark};
-use super::peek::{Peek, Stream};
 use super::raw::{Raw, Suffix};
-use super::record;
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
-use crate::lines::{Layout, LineEnds, Records};
+use crate::decode::archive;
+use crate::decode::encoding::{self, Encoding, Mark};
+use crate::decode::memory::try_copy;
+use crate::decode::peek::{Peek, Stream};
+use crate::decode::zip::{self, Directory};
+use crate::decode::{self, Format, Sniff};
+use crate::frame;
+use crate::frame::{Layout, LineEnds, Records};
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
 const MIN_MAPPED: u64 = 1 << 20;
@@ -111,7 +111,7 @@ impl<'a> Opener<'a> {
             }
             Packing::ZipOfSeveral | Packing::None => {}
         }
-        let records = match self.reading.sequences.then(|| record::recognise(head, false)) {
+        let records = match self.reading.sequences.then(|| frame::recognise(head, false)) {
             None => self.framing.records,
             Some(Some(kind)) => Some(kind?),
             // The head is blank, so only reading on can tell.
@@ -221,7 +221,7 @@ impl<'a> Opener<'a> {
             return Ok((text, self.framing.records));
         }
         let mut text = Peek::new(text);
-        let records = text.peek_until(record::recognise)?.transpose()?;
+        let records = text.peek_until(frame::recognise)?.transpose()?;
         Ok((Box::new(text), records))
     }
 

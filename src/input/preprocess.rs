@@ -11,7 +11,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::os;
-use super::walk::Globs;
+use crate::walk::Globs;
 
 /// How much of what the program says on standard error goes into a message.
 const MAX_MESSAGE: u64 = 4 << 10;

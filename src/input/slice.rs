@@ -9,12 +9,12 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 
 use super::chunk::{BINARY_BLOCK, Source, Window, Windows};
-use super::decode::{self, Format, bgzf_member_len};
 use super::open::Opener;
-use super::peek::{Peek, Stream};
 use super::raw::{Raw, Suffix};
 use crate::budget::DecoderBudget;
-use crate::lines::LineEnds;
+use crate::decode::peek::{Peek, Stream};
+use crate::decode::{self, Format, bgzf_member_len};
+use crate::frame::LineEnds;
 
 /// The most that a BGZF member holds, stored or decoded.
 const MAX_MEMBER: usize = 64 << 10;

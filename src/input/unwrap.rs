@@ -2,13 +2,13 @@
 
 use std::io;
 
-use super::archive;
-use super::decode::{self, Format, TRIAL_LEN, zip};
-use super::encoding::{self, Mark};
-use super::peek::{Peek, Stream};
 use super::raw::Suffix;
-use super::text::has_binary;
 use crate::budget::DecoderBudget;
+use crate::decode::archive;
+use crate::decode::encoding::{self, Mark};
+use crate::decode::peek::{Peek, Stream};
+use crate::decode::text::has_binary;
+use crate::decode::{self, Format, TRIAL_LEN, zip};
 
 /// A file can be made to decompress to itself.
 const MAX_COMPRESSIONS: usize = 4;

@@ -5,11 +5,11 @@ use std::collections::TryReserveError;
 use std::io;
 use std::ops::Range;
 
+use crate::frame::{Chunk, Layout, LineEnds};
 use crate::input::{Framing, Source};
-use crate::lines::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
+use crate::matcher::{Match, Matcher};
 use crate::output::{Out, Printer, Stats};
-use crate::pattern::{Match, Matcher};
 
 /// The whole grid is held in memory, with a few bytes more for each cell and each find.
 const MAX_BYTES: usize = 64 << 20;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Line;
 use super::template::Replaced;
-use crate::lines::{Chunk, Layout};
+use crate::frame::{Chunk, Layout};
 
 /// A run of hits is cut once it is this long, so that it takes bounded memory.
 const MAX_LEN: usize = 8 << 20;

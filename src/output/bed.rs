@@ -3,7 +3,7 @@
 use super::Format;
 use super::buffer::Out;
 use super::text::Text;
-use crate::lines::Site;
+use crate::frame::Site;
 
 /// The sequence's name, the start from 0, the end, the pattern, a score of 0, and the strand.
 pub(super) fn row(text: &Text, out: &mut Out, site: &Site) {

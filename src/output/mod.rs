@@ -34,7 +34,7 @@ pub use printer::Printer;
 pub use progress::{Progress, ProgressSetting};
 pub use template::{Replaced, Template};
 
-use crate::lines::Chunk;
+use crate::frame::Chunk;
 
 /// What is printed for an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

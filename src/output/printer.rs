@@ -8,7 +8,7 @@ use super::rich::{Rich, RowWriter};
 use super::template::Replaced;
 use super::text::Text;
 use super::{Format, Line, Name, Report, Stats, bed, json, record};
-use crate::lines::{Chunk, Site};
+use crate::frame::{Chunk, Site};
 
 pub struct Printer<'a> {
     pub(super) text: Text<'a>,

@@ -5,29 +5,29 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 
-use super::approximate::{fuzzy, rotations};
-use super::by_line::ByLine;
 use super::case;
-use super::combine::Overlaps;
 use super::combine::by_record::ByRecord;
 use super::combine::conditions::{Condition, Conditions};
 use super::combine::normalized::{Normalized, composed};
 use super::combine::per_pattern::PerPatternCounter;
-use super::combine::union::union;
 use super::combine::within_record::WithinRecord;
-use super::line::LinePattern;
-use super::literal::circular::Circular;
-use super::literal::empty::EmptyString;
-use super::literal::fixed::Fixed;
-use super::literal::hex;
-use super::literal::planned::planned;
-use super::literal::strings::{CompiledLiterals, Literals};
-use super::matcher::Matcher;
-use super::method::Method;
-use super::regex::{self, Compiled, Plans};
-use super::rules::{Boundary, Rules};
 use super::sequence::{Bases, MotifQuery};
+use crate::approximate::{fuzzy, rotations};
 use crate::engine::Engine;
+use crate::literal::circular::Circular;
+use crate::literal::empty::EmptyString;
+use crate::literal::fixed::Fixed;
+use crate::literal::hex;
+use crate::literal::planned::planned;
+use crate::literal::strings::{CompiledLiterals, Literals};
+use crate::matcher::Matcher;
+use crate::matcher::Method;
+use crate::matcher::Overlaps;
+use crate::matcher::by_line::ByLine;
+use crate::matcher::line::LinePattern;
+use crate::matcher::union;
+use crate::matcher::{Boundary, Rules};
+use crate::regex::{self, Compiled, Plans};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {

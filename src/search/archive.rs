@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::explain::{Subject, search_and_explain};
 use super::text::{TextSearch, Worker};
-use crate::input::archive::{self, Member};
+use crate::decode::archive::{self, Member};
 use crate::input::{Content, Opener, Source};
 use crate::output::{Name, Report};
 

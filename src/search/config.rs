@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
+use crate::frame::{LineEnds, Records};
 use crate::index::Cache;
-use crate::input::walk::{Directories, Selection};
 use crate::input::{Framing, Preprocessor, Reading};
-use crate::lines::{LineEnds, Records};
 use crate::locale::Locale;
 use crate::output::{Format, ProgressSetting, Report, Template};
 use crate::pattern::Pattern;
 use crate::simd::Width;
+use crate::walk::{Directories, Selection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinaryFiles {

@@ -6,8 +6,8 @@ use std::mem;
 use super::config::BinaryFiles;
 use super::hint::Evidence;
 use super::text::{TextSearch, Worker};
+use crate::frame::LineEnds;
 use crate::input::{Raw, Source};
-use crate::lines::LineEnds;
 use crate::output::Name;
 
 /// A text, and where it comes from.

@@ -11,9 +11,9 @@ use super::explain::{Subject, search_and_explain};
 use super::indexed::{IndexUse, IndexedFile, Means};
 use super::text::{TextSearch, Worker};
 use crate::budget::DecoderBudget;
-use crate::input::walk::{Entry, Slice};
 use crate::input::{Content, Opener, Pool, Raw};
 use crate::output::{Name, Printer, Stats, describe};
+use crate::walk::{Entry, Slice};
 
 /// Below this size, a decoder's threads would not repay starting them.
 const MIN_SHARED: u64 = 64 << 10;

@@ -6,11 +6,11 @@
 use encoding_rs::Encoding;
 
 use super::config::Config;
-use crate::input::encoding::looks_like_utf16;
-use crate::input::text::has_binary;
-use crate::lines::{Chunk, Layout, LineEnds};
+use crate::decode::encoding::looks_like_utf16;
+use crate::decode::text::has_binary;
+use crate::frame::{Chunk, Layout, LineEnds};
+use crate::matcher::{Hits, Matcher};
 use crate::output::Report;
-use crate::pattern::{Hits, Matcher};
 
 /// Enough text to tell UTF-16 or the line ends by.
 const HEAD: usize = 1024;

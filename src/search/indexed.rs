@@ -7,12 +7,12 @@ use super::config::{Config, ScanConfig};
 use super::explain::{Subject, search_and_explain};
 use super::hint::Evidence;
 use super::text::{TextSearch, Worker};
+use crate::frame::{Chunk, LineEnds};
 use crate::index::{Builder, Cache, Found, Lookup, Needs, Query, Traits};
-use crate::input::walk::Entry;
 use crate::input::{Content, Opener, Raw, Reading, Remainder};
-use crate::lines::{Chunk, LineEnds};
+use crate::matcher::{Case, Matcher, Requirement};
 use crate::output::{Name, Stats};
-use crate::pattern::{Case, Matcher, Requirement};
+use crate::walk::Entry;
 
 pub struct IndexUse<'a> {
     cache: &'a Cache,

@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::config::ScanConfig;
+use crate::frame::{Chunk, LineEnds};
 use crate::input::BINARY_BLOCK;
-use crate::lines::{Chunk, LineEnds};
-use crate::pattern::Hits;
+use crate::matcher::Hits;
 use crate::simd::Width;
 
 #[derive(Default)]

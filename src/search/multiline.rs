@@ -10,8 +10,8 @@ use anyhow::anyhow;
 
 use super::config::{Detail, ScanConfig};
 use super::scanned::{Scanned, ShownMatches};
-use crate::lines::Chunk;
-use crate::pattern::{Match, Matcher, Unjudged};
+use crate::frame::Chunk;
+use crate::matcher::{Match, Matcher, Unjudged};
 
 /// What is carried from one batch of a text to the next.
 #[derive(Default)]

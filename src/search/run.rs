@@ -15,9 +15,9 @@ use super::parallel::files;
 use super::summary::Summary;
 use super::text::{TextSearch, WholeInput};
 use crate::budget::Budget;
-use crate::input::walk::walk;
 use crate::output::{Console, Messages, Out, OutputBuffer, Progress, write_error};
 use crate::pattern::Pattern;
+use crate::walk::walk;
 
 /// Searches all inputs, by lines unless there is a `mode`. `labels` are the patterns as the user
 /// wrote them.

@@ -4,8 +4,8 @@
 use super::config::{Detail, ScanConfig};
 use super::multiline::MultilineScan;
 use super::scanned::{BATCH, Scanned, ShownMatches};
-use crate::lines::{Chunk, LineEnds};
-use crate::pattern::{EndFinder, Match, Matcher, Unjudged};
+use crate::frame::{Chunk, LineEnds};
+use crate::matcher::{EndFinder, Match, Matcher, Unjudged};
 
 /// A line that takes a batch past this many matches has them found again as it is printed.
 const MAX_SPANS: usize = 2 * BATCH;

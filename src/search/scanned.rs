@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::config::ScanConfig;
 use super::line_counter::LineCounter;
-use crate::lines::{Chunk, Site};
-use crate::pattern::{Fault, Hits, Match};
+use crate::frame::{Chunk, Site};
+use crate::matcher::{Fault, Hits, Match};
 
 /// A batch ends at the first line's end after this many hits or matches: half a megabyte of them.
 pub const BATCH: usize = 32 << 10;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lines::{Chunk, Site};
+use crate::frame::{Chunk, Site};
 use crate::output::{Line, Out, Printer, Replaced, Template};
 
 pub trait Sink {

@@ -5,8 +5,8 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use super::config::Config;
-use crate::input::walk::Counts;
 use crate::output::{Out, Report, Stats};
+use crate::walk::Counts;
 
 /// More hints than this would bury one another.
 const MAX_HINTS: usize = 3;

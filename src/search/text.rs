@@ -17,10 +17,10 @@ use super::select::{LineSelector, Stop};
 use super::sink::PrinterSink;
 use super::summary::Summary;
 use crate::budget::Budget;
+use crate::frame::{Chunk, LineEnds};
 use crate::input::{self, Framing, Gap, Portion, Raw, Source};
-use crate::lines::{Chunk, LineEnds};
+use crate::matcher::{Hits, Matcher};
 use crate::output::{Name, Out, OutputBuffer, Printer, Stats};
-use crate::pattern::{Hits, Matcher};
 
 /// A search that has no lines, and takes each input whole.
 pub struct WholeInput {

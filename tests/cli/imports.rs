@@ -10,9 +10,11 @@ const LAYERS: &[&str] = &[
     "cli",
     "search modes",
     "pattern index output",
-    "engine input",
+    "literal approximate input",
+    "regex",
+    "matcher decode walk",
+    "frame engine",
     "simd strings",
-    "lines",
     "budget locale",
 ];
 

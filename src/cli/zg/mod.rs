@@ -24,10 +24,11 @@ use super::args::Args;
 use super::dialect::Dialect;
 use super::headings::FILES;
 use super::invocation;
-use crate::input::walk::Counts;
+use crate::matcher::Sizes;
 use crate::output::{Messages, ProgressSetting, Stats};
-use crate::pattern::{Query, Sizes, Syntax};
+use crate::pattern::{Query, Syntax};
 use crate::search::Config;
+use crate::walk::Counts;
 
 const NO_FILES: &str =
     "No files were searched: there are none, or the filters hide them all; --debug says why";

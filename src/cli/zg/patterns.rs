@@ -6,7 +6,8 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::args::ZgArgs;
-use crate::pattern::{Boundary, Query, Syntax};
+use crate::matcher::Boundary;
+use crate::pattern::{Query, Syntax};
 use crate::search::{BinaryFiles, Config};
 
 impl ZgArgs {

@@ -11,11 +11,11 @@ use anyhow::{Error, Result, bail};
 
 use super::args::ZgArgs;
 use crate::cli::args::Args;
-use crate::input::walk::{Devices, Directories, IgnoreFiles, Precedence};
-use crate::lines::LineEnds;
+use crate::frame::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Messages, Palette, Report, Totals};
 use crate::search::{BinaryFiles, Config};
+use crate::walk::{Devices, Directories, IgnoreFiles, Precedence};
 
 impl ZgArgs {
     pub fn choose_inputs(

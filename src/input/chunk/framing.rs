@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::input::record;
-use crate::lines::{Chunk, Layout, LineEnds, Records};
+use crate::frame;
+use crate::frame::{Chunk, Layout, LineEnds, Records};
 use crate::locale::is_continuation;
 
 /// What the search needs of each chunk.
@@ -60,7 +60,7 @@ impl Framing {
         if let Some(records) = self.records {
             let mut text = self.chunk(bytes, rest.clone());
             let Chunk { body, starts_line, ends_line, .. } =
-                record::take(records, &mut text, goal, self.margin.is_some());
+                frame::take(records, &mut text, goal, self.margin.is_some());
             (rest.body.start, rest.starts_line) = (body.end, ends_line);
             return Some(Cut { body, starts_line, ends_line });
         }

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::framing::{Cut, Framing};
 use super::sigbus::Mapping;
+use crate::frame::{Chunk, Records};
 use crate::input::os;
-use crate::lines::{Chunk, Records};
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
 const HUGE_PAGE: usize = 2 << 20;

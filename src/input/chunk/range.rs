@@ -5,7 +5,7 @@ use std::io;
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
 
-use crate::lines::LineEnds;
+use crate::frame::LineEnds;
 
 /// The bytes of the lines that start in `range`, in a file of `size` bytes.
 pub fn lines_in(

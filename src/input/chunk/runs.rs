@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::buffer::{Pool, Window};
 use super::framing::Framing;
 use super::windows::Windows;
-use crate::input::peek::Stream;
+use crate::decode::peek::Stream;
 
 /// Whole lines that are not read. They hold no match, and no NUL that matters.
 #[derive(Clone, Debug, PartialEq, Eq)]

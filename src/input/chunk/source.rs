@@ -11,7 +11,7 @@ use super::framing::{Cut, Framing};
 use super::mmap::{Mapped, MappedPart};
 use super::runs::{Gap, Runs};
 use super::windows::Windows;
-use crate::lines::{Chunk, Layout};
+use crate::frame::{Chunk, Layout};
 
 pub struct Source<'a> {
     supply: Supply<'a>,

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 
 use super::buffer::Window;
 use super::framing::{BINARY_BLOCK, Cut, Framing, character_boundary};
+use crate::decode::peek::Stream;
+use crate::frame::Records;
+use crate::frame::cut;
 use crate::input::os;
-use crate::input::peek::Stream;
-use crate::input::record::cut;
-use crate::lines::Records;
 
 /// Two chunks to a window: it stays in the second-level cache between the read and the search.
 const CHUNKS_IN_WINDOW: usize = 2;

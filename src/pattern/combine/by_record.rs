@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use crate::lines::Chunk;
-use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
-use crate::pattern::requirement::Requirement;
+use crate::frame::Chunk;
+use crate::matcher::Requirement;
+use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 
 pub struct ByRecord {
     inner: Box<dyn Matcher>,

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::merge::{Merge, Overlaps};
-use crate::lines::Chunk;
-use crate::pattern::candidates::Candidates;
-use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
-use crate::pattern::requirement::Requirement;
+use crate::frame::Chunk;
+use crate::matcher::Requirement;
+use crate::matcher::candidates::Candidates;
+use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::matcher::{Merge, Overlaps};
 
 pub struct Condition {
     pub matcher: Box<dyn Matcher>,

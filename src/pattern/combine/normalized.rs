@@ -9,9 +9,9 @@ use anyhow::anyhow;
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::lines::Chunk;
+use crate::frame::Chunk;
 use crate::locale::Locale;
-use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 
 pub fn composed(text: &[u8]) -> Cow<'_, [u8]> {
     let mut copy = Composed::default();

@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use super::merge::{Merge, Overlaps};
-use crate::lines::Chunk;
-use crate::pattern::literal::strings::{CompiledLiterals, Literals};
-use crate::pattern::matcher::{Match, Matcher, Unjudged};
-use crate::pattern::method::Method;
-use crate::pattern::requirement::Requirement;
+use crate::frame::Chunk;
+use crate::literal::strings::{CompiledLiterals, Literals};
+use crate::matcher::Method;
+use crate::matcher::Requirement;
+use crate::matcher::{Match, Matcher, Unjudged};
+use crate::matcher::{Merge, Overlaps};
 
 pub struct PerPatternCounter {
     /// The other patterns' matchers, and then that of the strings.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lines::Chunk;
-use crate::pattern::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::frame::Chunk;
+use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 
 pub struct WithinRecord {
     inner: Box<dyn Matcher>,

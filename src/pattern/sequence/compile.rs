@@ -8,9 +8,9 @@ use super::alphabet::{as_dna, bases_of, reverse_complement, spelled_out, string_
 use super::labelled::Labelled;
 use super::motifs::{Motif, Motifs};
 use crate::engine::Engine;
-use crate::pattern::matcher::Matcher;
-use crate::pattern::method::Method;
-use crate::pattern::regex;
+use crate::matcher::Matcher;
+use crate::matcher::Method;
+use crate::regex;
 
 /// Each string of a degenerate pattern costs an approximate search a pass of its own.
 const MAX_SPELLED_OUT: usize = 1024;

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use crate::lines::Chunk;
-use crate::pattern::combine::{Merge, Overlaps};
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::frame::Chunk;
+use crate::matcher::{Hits, Match, Matcher, Unjudged};
+use crate::matcher::{Merge, Overlaps};
 
 pub struct Labelled {
     /// All the patterns at once, which is quicker where only lines are wanted.

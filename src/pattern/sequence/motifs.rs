@@ -12,11 +12,11 @@ use anyhow::Result;
 
 use super::alphabet::{admits, bases_of, letters_of, spelled_out, string_count};
 use crate::engine::Engine;
-use crate::lines::{Chunk, Layout, LineEnds};
-use crate::pattern::literal::strings::Literals;
-use crate::pattern::matcher::{Hits, Match, Matcher, Unjudged};
-use crate::pattern::method::Method;
-use crate::pattern::rules::{Boundary, Rules};
+use crate::frame::{Chunk, Layout, LineEnds};
+use crate::literal::strings::Literals;
+use crate::matcher::Method;
+use crate::matcher::{Boundary, Rules};
+use crate::matcher::{Hits, Match, Matcher, Unjudged};
 
 /// More strings for one seed would blunt the engine's filter by more than a longer seed gains.
 const MAX_SEED_STRINGS: usize = 16;

@@ -7,11 +7,11 @@ use std::thread::{self, Scope};
 use super::queue::Queue;
 use crate::budget::DiskWaits;
 use crate::input::Pool;
-use crate::input::walk::Entry;
 use crate::search::batch::{BatchOutput, OrderedOutput};
 use crate::search::file::FileSearch;
 use crate::search::scan::ChunkScanner;
 use crate::search::text::Worker;
+use crate::walk::Entry;
 
 const MAX_BATCH: usize = 16;
 /// Starting a thread costs about as much as searching this many bytes, or opening a dozen files.

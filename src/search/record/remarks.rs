@@ -3,8 +3,8 @@
 
 use std::io;
 
-use crate::lines::Chunk;
-use crate::pattern::Fault;
+use crate::frame::Chunk;
+use crate::matcher::Fault;
 use crate::search::batch::BatchOutput;
 
 #[derive(Default)]

@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::unwrapped::{Field, Unwrapped};
-use crate::input::record;
-use crate::lines::{Chunk, Site};
-use crate::pattern::{Bases, Fault, Hits, Match, Matcher, Unjudged};
+use crate::frame;
+use crate::frame::{Chunk, Site};
+use crate::matcher::{Fault, Hits, Match, Matcher, Unjudged};
+use crate::pattern::Bases;
 
 /// A long entry is unwrapped this much at a time, which stays in the second-level cache.
 const SLICE: usize = 128 << 10;
@@ -144,7 +145,7 @@ impl Matcher for Sequences {
         while let Some(records) = chunk.layout.records.filter(|_| !rest.body.is_empty()) {
             let (start, len) = (rest.body.start, rest.body.len());
             let goal = start + if len > 2 * SLICE { SLICE } else { len };
-            let slice = record::take(records, &mut rest, goal, self.longest_match().is_some());
+            let slice = frame::take(records, &mut rest, goal, self.longest_match().is_some());
             entry_start = if slice.starts_line { start } else { entry_start };
             let mut judged_to = slice.body.end;
             if !slice.is_piece() {

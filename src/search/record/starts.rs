@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use crate::lines::{Chunk, Records};
-use crate::pattern::{Hits, Matcher};
+use crate::frame::{Chunk, Records};
+use crate::matcher::{Hits, Matcher};
 
 /// As many as one input has threads, so that those seldom share one.
 const MATCHERS: usize = 8;

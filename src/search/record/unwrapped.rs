@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::input::record::{Entries, Entry, Sequence, append_bases, is_base, name_of};
-use crate::lines::{Chunk, Layout, LineEnds};
-use crate::pattern::Fault;
+use crate::frame::{Chunk, Layout, LineEnds};
+use crate::frame::{Entries, Entry, Sequence, append_bases, is_base, name_of};
+use crate::matcher::Fault;
 
 /// What patterns are matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

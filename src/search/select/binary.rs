@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
+use crate::frame::Chunk;
 use crate::input::BINARY_BLOCK;
-use crate::lines::Chunk;
 use crate::search::config::{BinaryFiles, ScanConfig};
 
 const RIPGREP_BLOCK: u64 = 64 << 10;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lines::Chunk;
+use crate::frame::Chunk;
 
 pub struct Context {
     before: usize,

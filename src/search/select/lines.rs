@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use crate::lines::Chunk;
+use crate::frame::Chunk;
+use crate::matcher::{Hits, Matcher};
 use crate::output::{Line, Replaced, Template};
-use crate::pattern::{Hits, Matcher};
 use crate::search::config::ScanConfig;
 use crate::search::scanned::ShownMatches;
 use crate::search::sink::Sink;

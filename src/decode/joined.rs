@@ -1,0 +1,205 @@
+//! Decodes members of any formats one after another, and the bytes between and after them.
+
+use std::io::{self, BufRead};
+
+use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming, skip_zeros};
+use super::deflate::Inflate;
+use super::gzip::Gzip;
+use super::point::{PointKind, SeekPoint};
+use super::sniff::{Fit, Format, Sniff, fit, fit_embedded, recognise, sniff};
+use super::trial::TRIAL_LEN;
+use super::{bgzf, brotli, bzip2, lz4, lzip, lzma, lzw, pack, xz, zip, zstd};
+use crate::budget::DecoderBudget;
+use crate::decode::text::is_binary;
+
+pub struct Joined {
+    /// The format of the latest member that held data.
+    format: Format,
+    decoder: Box<dyn Decoder>,
+    budget: DecoderBudget,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Member,
+    Between,
+    /// In bytes that belong to no member. So many zeros have been consumed and not yet written.
+    Outside {
+        zeros: u64,
+    },
+}
+
+impl Joined {
+    pub fn new(format: Format, budget: DecoderBudget) -> Self {
+        Joined { format, decoder: decoder_for(format, budget), budget, stage: Stage::Member }
+    }
+
+    /// For an input that should be gzip, and starts with something else.
+    pub fn before_gzip(budget: DecoderBudget) -> Self {
+        Joined { stage: Stage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
+    }
+
+    /// Goes on from `point`. `input` stands at the byte that holds its bit.
+    pub fn resume(
+        point: &SeekPoint,
+        input: &mut Input<'_>,
+        budget: DecoderBudget,
+    ) -> io::Result<Self> {
+        let (format, decoder): (_, Box<dyn Decoder>) = match point.kind {
+            PointKind::Member => {
+                let format = recognise(input)?.ok_or_else(|| damage(decoder::BAD_HEADER))?;
+                (format, decoder_for(format, budget))
+            }
+            PointKind::Deflate => {
+                let member = Gzip::resume(Inflate::resume(point, input)?);
+                (Format::Gzip, Box::new(bgzf::Members::resume(member, budget)))
+            }
+            PointKind::Xz => (Format::Xz, Box::new(xz::Xz::resume(point, budget)?)),
+            PointKind::Bzip2 => (Format::Bzip2, Box::new(bzip2::Bzip2::resume(point, budget)?)),
+        };
+        Ok(Joined { format, decoder, budget, stage: Stage::Member })
+    }
+
+    pub fn is_between_members(&self) -> bool {
+        matches!(self.stage, Stage::Between)
+    }
+
+    /// Whether `gzip -cdfq` reads the format, and so copies out whatever follows it.
+    fn passes_anything(&self) -> bool {
+        matches!(self.format, Format::Gzip | Format::Pack)
+    }
+
+    fn find_next_member(&mut self, input: &mut Input<'_>) -> io::Result<()> {
+        let zeros = skip_zeros(input)?;
+        let format = match recognise(input)? {
+            // Keeping the decoder keeps the frames that it has decoded ahead.
+            Some(Format::Skippable) => return skip_frame(input),
+            Some(format) => format,
+            None if input.buffered().starts_with(b"\x1f\x8b") => Format::Gzip,
+            None if self.is_more_brotli(input)? => Format::Brotli,
+            None => {
+                let rest = input.buffered();
+                let is_cut = !rest.is_empty()
+                    && !self.passes_anything()
+                    && fit(self.format, rest) == Fit::SoFar;
+                if is_cut && !input.read_more() {
+                    return Err(cut_off(input));
+                }
+                self.stage =
+                    Stage::Outside { zeros: if self.passes_anything() { zeros } else { 0 } };
+                return Ok(());
+            }
+        };
+        if format != self.format {
+            *self = Joined::new(format, self.budget);
+        }
+        self.stage = Stage::Member;
+        Ok(())
+    }
+
+    fn is_more_brotli(&self, input: &mut Input<'_>) -> io::Result<bool> {
+        Ok(self.format == Format::Brotli && brotli::is_brotli(input.peek(TRIAL_LEN)?, self.budget))
+    }
+
+    /// Copies out appended text, up to the next member. Binary bytes may be a member with a
+    /// damaged magic number, so they must not pass for searched.
+    fn copy_outside(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        if input.fill_buf()?.is_empty() {
+            return Ok(Step::End);
+        }
+        let zeros = skip_zeros(input)?;
+        let fit = input.peek_until(|bytes, complete| {
+            Some(fit_embedded(bytes)).filter(|&fit| complete || fit != Fit::SoFar)
+        })?;
+        let bytes = input.buffered();
+        let is_garbage = |byte| !self.passes_anything() && is_binary(byte);
+        if fit == Some(Fit::Yes) {
+            self.stage = Stage::Between;
+        } else if zeros > 0 && self.passes_anything() {
+            self.stage = Stage::Outside { zeros };
+        } else if zeros > 0 || is_garbage(bytes[0]) {
+            return Err(damage("trailing garbage after the compressed data"));
+        } else {
+            let stops = |&at: &usize| {
+                bytes[at] == 0 || is_garbage(bytes[at]) || fit_embedded(&bytes[at..]) != Fit::No
+            };
+            let most = bytes.len().min(output.room().len());
+            let count = output.write(&bytes[..(1..most).find(stops).unwrap_or(most)]);
+            input.consume(count);
+        }
+        Ok(Step::More)
+    }
+}
+
+impl Decoder for Joined {
+    fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        let outcome = match self.stage {
+            Stage::Member => self.decoder.step(input, output).map(|step| {
+                if step == Step::End {
+                    self.stage = Stage::Between;
+                }
+                Step::More
+            }),
+            Stage::Between => self.find_next_member(input).map(|()| Step::More),
+            Stage::Outside { zeros: 0 } => self.copy_outside(input, output),
+            Stage::Outside { zeros } => {
+                let count = zeros.min(output.room().len() as u64);
+                output.room()[..count as usize].fill(0);
+                output.advance(count as usize);
+                self.stage = Stage::Outside { zeros: zeros - count };
+                Ok(Step::More)
+            }
+        };
+        outcome.map_err(|error| naming(self.format.name(), error))
+    }
+
+    fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
+        match (self.stage, self.format) {
+            (Stage::Member, Format::Gzip | Format::Xz | Format::Bzip2) => {
+                self.decoder.seek_point(input)
+            }
+            // How anything but a member is read depends on the format before it.
+            (Stage::Between, _) => match sniff(input.buffered(), false) {
+                Sniff::Compressed(format) if format != Format::Skippable => {
+                    let bit = input.position() * 8;
+                    Some(SeekPoint { kind: PointKind::Member, bit, state: Vec::new() })
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+fn decoder_for(format: Format, budget: DecoderBudget) -> Box<dyn Decoder> {
+    match format {
+        Format::Gzip => Box::new(bgzf::Members::new(budget)),
+        Format::Zlib => Box::new(Inflate::zlib()),
+        Format::Brotli => Box::new(brotli::Brotli::new(budget)),
+        Format::Bzip2 => Box::new(bzip2::Bzip2::new(budget)),
+        Format::Xz => Box::new(xz::Xz::new(budget)),
+        Format::Lzma => Box::new(lzma::Lzma::new(budget)),
+        Format::Lzip => Box::new(lzip::Lzip::new(budget)),
+        Format::Zstd => Box::new(zstd::Zstd::new(budget)),
+        Format::Lz4 | Format::Lz4Legacy => Box::new(lz4::Lz4::new(budget)),
+        Format::Skippable => Box::new(Skippable),
+        Format::Compress => Box::new(lzw::Lzw::default()),
+        Format::Pack => Box::new(pack::Pack::default()),
+        Format::Zip => Box::new(zip::OnlyMember::new(budget)),
+    }
+}
+
+fn skip_frame(input: &mut Input<'_>) -> io::Result<()> {
+    decoder::skip(input, 4)?;
+    let len = decoder::take_number(input, 4)?;
+    decoder::skip(input, len)
+}
+
+struct Skippable;
+
+impl Decoder for Skippable {
+    fn step(&mut self, input: &mut Input<'_>, _: &mut Output<'_>) -> io::Result<Step> {
+        skip_frame(input).map(|()| Step::End)
+    }
+}

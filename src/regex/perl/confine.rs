@@ -1,0 +1,71 @@
+//! Rewrites a pattern so that it matches in a text of many lines just as it does in each alone.
+//!
+//! That holds once no part of it can match a newline, not even inside a look-around, and all its
+//! anchors are those of a line.
+
+use super::escapes;
+use super::token::{Kind, Token};
+use crate::locale::Locale;
+use crate::regex::classes;
+
+/// The pattern to compile in multi-line mode, or `None` if it has a part that is not known to be safe.
+pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
+    if tokens.iter().any(|token| !token.text.is_ascii() || token.text.contains(&b'\n')) {
+        return None;
+    }
+    let mut pattern = b"(*LF)".to_vec();
+    while let Some(token) = tokens.split_off_first() {
+        let next = |distance: usize| tokens.get(distance).map_or(0, |token| token.text[0]);
+        pattern.extend_from_slice(match (token.kind, token.text) {
+            (Kind::ClassStart, _) => {
+                let len = tokens.iter().take_while(|token| token.in_class).count();
+                pattern.extend(class(token, tokens.split_off(..len)?)?);
+                continue;
+            }
+            // Flags that `token` does not know of.
+            (Kind::Plain, b"(")
+                if next(0) == b'?'
+                    && matches!(next(1), b'a'..=b'z' | b'-' | b'^' | b'J' | b'U') =>
+            {
+                return None;
+            }
+            (Kind::Plain | Kind::Quoted, text) | (Kind::Verb, text @ b"(*UCP)") => text,
+            (Kind::Flags, text) if text.iter().all(|byte| b"(?-i:)".contains(byte)) => text,
+            (Kind::Escape, br"\s") => br"[^\S\n]",
+            (Kind::Escape, br"\D") => br"[^\d\n]",
+            (Kind::Escape, br"\W") => br"[^\w\n]",
+            (Kind::Escape, br"\A") => b"^",
+            (Kind::Escape, br"\z" | br"\Z") => b"$",
+            // With another digit it may be an octal newline.
+            (Kind::Escape, text @ [_, b'1'..=b'9']) if !next(0).is_ascii_digit() => text,
+            (Kind::Escape, text @ [_, sign])
+                if !sign.is_ascii_alphanumeric() || b"bBdhKStrwgk".contains(sign) =>
+            {
+                text
+            }
+            _ => return None,
+        });
+    }
+    Some(pattern)
+}
+
+/// `rest` runs from after the class's `start` to its `]`.
+fn class(start: &Token, rest: &[Token]) -> Option<Vec<u8>> {
+    if rest.iter().any(|token| token.kind == Kind::Quoted || token.text == br"\E") {
+        return None;
+    }
+    let (_, members) = rest.split_last()?;
+    let text: Vec<u8> = rest.iter().flat_map(|token| token.text).copied().collect();
+    let is_negated = start.text == b"[^";
+    let lacks_newline =
+        escapes::members(members, Locale::Bytes, false).is_some_and(|mut listed| {
+            listed.intersect(&classes::range('\n', '\n'));
+            listed.ranges().is_empty() != is_negated
+        });
+    Some(match text.first()? {
+        _ if lacks_newline => [start.text, &text].concat(),
+        // These two are literal only at the start of a class.
+        first if is_negated && !b"]-".contains(first) => [br"[^\n", &text[..]].concat(),
+        _ => [br"(?:(?!\n)", start.text, &text, b")"].concat(),
+    })
+}
