@@ -52,6 +52,8 @@ mod search;
 mod simd;
 pub mod strings;
 #[cfg(feature = "cli")]
+mod sys;
+#[cfg(feature = "cli")]
 mod walk;
 
 #[cfg(feature = "cli")]

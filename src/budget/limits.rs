@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use super::os::{self, Resource};
+use crate::sys::{self, Resource};
 
 /// The standard streams, their copies, and what a parent may have left open.
 const DESCRIPTORS_IN_USE: usize = 10;
@@ -22,17 +22,27 @@ pub fn cores() -> usize {
 
 /// Half of these are for the walk's directories, and half for the files that threads search.
 pub fn spare_descriptors() -> usize {
-    static LIMIT: LazyLock<usize> = LazyLock::new(|| os::limit(Resource::Descriptors));
+    static LIMIT: LazyLock<usize> = LazyLock::new(|| limit(Resource::Descriptors));
     LIMIT.saturating_sub(DESCRIPTORS_IN_USE)
 }
 
 pub fn max_threads() -> usize {
-    let by_addresses = os::limit(Resource::Memory) / ADDRESSES_PER_THREAD;
+    let by_addresses = limit(Resource::AddressSpace) / ADDRESSES_PER_THREAD;
     cores().max(THREADS_ON_ANY_MACHINE).min(spare_descriptors() / 2).min(by_addresses).max(1)
 }
 
 pub fn decoder_memory() -> usize {
-    let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
-    let container = container.and_then(|text| text.trim().parse().ok()).unwrap_or(usize::MAX);
-    (os::limit(Resource::Memory).min(container) / 4).min(MAX_DECODER_MEMORY)
+    (memory_limit() / 4).min(MAX_DECODER_MEMORY)
+}
+
+/// The most memory that the process may take, by its own limits and by those of its container or
+/// job. `usize::MAX` if there is no limit.
+pub fn memory_limit() -> usize {
+    static LIMIT: LazyLock<usize> =
+        LazyLock::new(|| limit(Resource::AddressSpace).min(limit(Resource::Memory)));
+    *LIMIT
+}
+
+fn limit(resource: Resource) -> usize {
+    sys::limit(resource).try_into().unwrap_or(usize::MAX)
 }

@@ -62,9 +62,7 @@ pub fn run_zg() -> u8 {
 }
 
 fn run_guarded<D: Dialect>() -> u8 {
-    output::fill_closed_descriptors();
-    output::end_quietly_on_closed_pipe();
-    output::exit_with_trouble_on_abort();
+    crate::sys::prepare_process();
     let mut words = env::args_os();
     let called = words.next().unwrap_or_default();
     let program =

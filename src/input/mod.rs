@@ -8,8 +8,6 @@ mod chunk;
 pub mod fuzz;
 mod indexed;
 mod open;
-mod os;
-mod pipe;
 mod preprocess;
 mod raw;
 mod slice;

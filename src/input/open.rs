@@ -2,9 +2,8 @@
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::os::fd::BorrowedFd;
 
-use super::chunk::{Framing, Mapped, Mapping, Pool, Source, Window, Windows, range};
+use super::chunk::{Framing, Mapped, Pool, Source, Window, Windows, range};
 use super::raw::{Raw, Suffix};
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
@@ -16,6 +15,7 @@ use crate::decode::zip::{self, Directory};
 use crate::decode::{self, Format, Sniff};
 use crate::frame;
 use crate::frame::{Layout, LineEnds, Records};
+use crate::sys::Mapping;
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
 const MIN_MAPPED: u64 = 1 << 20;
@@ -182,7 +182,7 @@ impl<'a> Opener<'a> {
     pub(super) fn open_stream(
         &self,
         stream: Stream<'a>,
-        pipe: Option<BorrowedFd<'a>>,
+        pipe: Option<&'a std::fs::File>,
         suffix: Suffix,
         named: bool,
     ) -> io::Result<Content<'a>> {

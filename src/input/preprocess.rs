@@ -2,15 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::os;
+use crate::sys::{self, OsStrExt};
 use crate::walk::Globs;
 
 /// How much of what the program says on standard error goes into a message.
@@ -31,7 +28,7 @@ pub struct Running<'a> {
 
 impl Preprocessor {
     pub fn applies_to(&self, path: &Path) -> bool {
-        self.globs.wants(path.as_os_str().as_bytes(), false) != Some(false)
+        self.globs.wants(path.as_bytes(), false) != Some(false)
     }
 
     /// Starts the program with `path` as its argument and `file` as its standard input. Returns its
@@ -42,9 +39,9 @@ impl Preprocessor {
             let program = program.display();
             io::Error::other(format!("preprocessor command could not start: '{program}': {cause}"))
         };
-        let ((output, output_end), (mut errors, errors_end)) = (io::pipe()?, io::pipe()?);
+        let ((output, output_end), (mut errors, errors_end)) = (sys::pipe()?, io::pipe()?);
         // A name must not be taken for an option.
-        let is_like_option = path.as_os_str().as_bytes().starts_with(b"-");
+        let is_like_option = path.as_bytes().starts_with(b"-");
         let child = Command::new(program)
             .arg(if is_like_option { Path::new(".").join(path) } else { path.into() })
             .stdin(file)
@@ -60,7 +57,7 @@ impl Preprocessor {
             message
         };
         running.message = Some(thread::Builder::new().spawn(listen).map_err(failed)?);
-        Ok((running, OwnedFd::from(output).into()))
+        Ok((running, output))
     }
 }
 
@@ -68,16 +65,16 @@ impl Running<'_> {
     /// Reports a failure. If the search has left some `output` unread, the program is ended, and how
     /// it would have fared does not matter.
     pub fn finish(mut self, mut output: &File) -> io::Result<()> {
-        let is_at_end = os::is_readable(output.as_fd(), Duration::ZERO)
-            && matches!(output.read(&mut [0]), Ok(0));
+        let is_at_end =
+            sys::is_readable(output, Duration::ZERO) && matches!(output.read(&mut [0]), Ok(0));
         if !is_at_end {
             return Ok(());
         }
         let status = self.child.wait()?;
-        let how = match (status.code(), status.signal()) {
-            (Some(0), _) => return Ok(()),
-            (Some(code), _) => format!("status {code}"),
-            (_, signal) => format!("signal {}", signal.unwrap_or(0)),
+        let how = match status.code() {
+            Some(0) => return Ok(()),
+            Some(code) => format!("status {code}"),
+            None => format!("signal {}", sys::fatal_signal(status).unwrap_or(0)),
         };
         let message = self.message.take().and_then(|it| it.join().ok()).unwrap_or_default();
         let message = String::from_utf8_lossy(message.trim_ascii());

@@ -3,19 +3,17 @@
 use std::ffi::OsString;
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::os::fd::{AsFd, BorrowedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::os;
-use super::pipe::PipeInput;
+use crate::sys::{self, FileKind, FileStatus, OsStrExt};
 
 /// How often a thread that waits for a pipe looks whether its bytes are still wanted.
 const WAKE_INTERVAL: Duration = Duration::from_millis(20);
+
+/// A pipe that has given this much is worth a larger buffer.
+const BUSY_PIPE: u64 = 4 << 20;
 
 /// What GNU grep reads at a time.
 const PSEUDO_FILE_READ: usize = 96 << 10;
@@ -43,7 +41,7 @@ fn is_git_object(path: &[u8]) -> bool {
     let is_hex = |name: &[u8], lens: &[usize]| {
         lens.contains(&name.len()) && name.iter().all(u8::is_ascii_hexdigit)
     };
-    let mut names = path.rsplit(|&byte| byte == b'/');
+    let mut names = path.rsplit(|&byte| sys::is_separator(byte));
     names.next().is_some_and(|name| is_hex(name, &[38, 62]))
         && names.next().is_some_and(|name| is_hex(name, &[2]))
         && names.next() == Some(b"objects")
@@ -52,6 +50,7 @@ fn is_git_object(path: &[u8]) -> bool {
 pub struct Raw<'a> {
     pub file: File,
     pub metadata: Metadata,
+    pub status: FileStatus,
     /// Where stdin stood when it was opened, if it is stdin and can seek.
     pub stdin_start: Option<u64>,
     pub is_stdin: bool,
@@ -60,7 +59,8 @@ pub struct Raw<'a> {
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
-    fifo: Option<Mutex<PipeInput>>,
+    /// The bytes read so far, if it is a pipe.
+    piped: AtomicU64,
 }
 
 impl<'a> Raw<'a> {
@@ -83,12 +83,12 @@ impl<'a> Raw<'a> {
 
     /// Takes note of the name that the file was opened by.
     pub fn with_path(self, path: &Path) -> Self {
-        let path = path.as_os_str().as_bytes();
+        let path = path.as_bytes();
         Self { suffix: Suffix::of(path), is_git_object: is_git_object(path), ..self }
     }
 
     pub fn stdin(meter: Option<&'a AtomicU64>) -> io::Result<Self> {
-        let mut raw = Self::new(io::stdin().as_fd().try_clone_to_owned()?.into(), meter)?;
+        let mut raw = Self::new(sys::stdin()?, meter)?;
         raw.is_stdin = true;
         raw.stdin_start = raw.file.stream_position().ok().filter(|_| raw.pipe().is_none());
         Ok(raw)
@@ -96,24 +96,23 @@ impl<'a> Raw<'a> {
 
     pub fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
         let metadata = file.metadata()?;
-        let fifo = metadata.file_type().is_fifo().then(|| Mutex::new(PipeInput::new(&file)));
-        let (suffix, abandoned) = (Suffix::Other, AtomicBool::new(false));
         Ok(Self {
+            status: FileStatus::new(&file, &metadata),
             file,
             metadata,
             stdin_start: None,
             is_stdin: false,
-            suffix,
+            suffix: Suffix::Other,
             is_git_object: false,
             meter,
-            abandoned,
-            fifo,
+            abandoned: AtomicBool::new(false),
+            piped: AtomicU64::new(0),
         })
     }
 
     /// The size of a regular file, unless it reports 0 as those under `/proc` do.
     pub fn size(&self) -> Option<u64> {
-        Some(self.metadata.len()).filter(|&len| len > 0 && self.metadata.is_file())
+        Some(self.status.size).filter(|&len| len > 0 && self.status.kind == FileKind::Regular)
     }
 
     /// A reader for a file of unknown size that makes every read large and round. Under `/proc`,
@@ -122,10 +121,9 @@ impl<'a> Raw<'a> {
         WholeReads(BufReader::with_capacity(PSEUDO_FILE_READ, self))
     }
 
-    /// The descriptor, if reading may have to wait for another program or a person.
-    pub fn pipe(&self) -> Option<BorrowedFd<'_>> {
-        let kind = self.metadata.file_type();
-        (kind.is_fifo() || kind.is_socket() || kind.is_char_device()).then(|| self.file.as_fd())
+    /// The file, if reading may have to wait for another program or a person.
+    pub fn pipe(&self) -> Option<&File> {
+        self.status.kind.may_block().then_some(&self.file)
     }
 
     /// Makes a read that is waiting, and all later ones, report the end of the input.
@@ -165,17 +163,20 @@ impl Read for &Raw<'_> {
                 if self.abandoned.load(Relaxed) {
                     return Ok(0);
                 }
-                if os::is_readable(pipe, WAKE_INTERVAL) {
+                if sys::is_readable(pipe, WAKE_INTERVAL) {
                     break;
                 }
             }
         }
-        let count = match &self.fifo {
-            Some(fifo) => {
-                fifo.lock().unwrap_or_else(PoisonError::into_inner).read(&self.file, buffer)?
+        // A pipe is read, never spliced: a writer that gave its pages with `vmsplice` reuses them as
+        // soon as they have left the pipe, and would change text that is still to be searched.
+        let count = (&self.file).read(buffer)?;
+        if self.status.kind == FileKind::Pipe {
+            let before = self.piped.fetch_add(count as u64, Relaxed);
+            if (before..before + count as u64).contains(&BUSY_PIPE) {
+                sys::grow_pipe(&self.file);
             }
-            None => (&self.file).read(buffer)?,
-        };
+        }
         self.meter.inspect(|meter| _ = meter.fetch_add(count as u64, Relaxed));
         Ok(count)
     }

@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::sync::Arc;
 
 use super::buffer::{Note, OutputBuffer};
 use super::progress::Progress;
-use super::{os, safe};
+use super::safe;
+use crate::sys;
 
 /// Writes lines to standard error, after the name that the program was called by.
 #[derive(Clone)]
@@ -68,7 +68,7 @@ impl Console {
         flush_always: bool,
     ) -> io::Result<Self> {
         // The standard library's handle would look for line ends in every block.
-        let file = io::stdout().as_fd().try_clone_to_owned()?.into();
+        let file = sys::stdout()?;
         let stdout = BufWriter::with_capacity(32 << 10, Stdout { file, progress });
         Ok(Self { stdout, messages: messages.clone(), flush_always, group_printed: false })
     }
@@ -118,7 +118,7 @@ impl Write for Stdout {
         let _hidden = self.progress.as_ref().and_then(|progress| progress.make_way_for(bytes));
         loop {
             match self.file.write(bytes) {
-                Err(error) if error.kind() == io::ErrorKind::WouldBlock => os::wait_for_stdout(),
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => sys::wait_for_stdout(),
                 outcome => return outcome,
             }
         }

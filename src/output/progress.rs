@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanDuration};
 
-use super::os::{self, ERASE_LINE, LINE_IS_DIRTY};
+use crate::sys::{self, ERASE_LINE, LINE_IS_DIRTY};
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
@@ -81,7 +81,7 @@ impl Progress {
         if self.is_unasked && (self.stdout == Destination::Pipe || reads_pipe()) {
             return;
         }
-        os::erase_line_on_signals();
+        sys::erase_line_on_signals();
         let total = total();
         let mut pause = Duration::ZERO;
         loop {
@@ -89,11 +89,11 @@ impl Progress {
             if screen.finished {
                 return;
             }
-            if screen.line_is_taken || os::is_in_background() {
+            if screen.line_is_taken || sys::is_in_background() {
                 continue;
             }
             let (done, width) =
-                (self.meter.load(Ordering::Relaxed), os::terminal_columns().unwrap_or(80));
+                (self.meter.load(Ordering::Relaxed), sys::terminal_columns().unwrap_or(80));
             let line = line(done, total, started.elapsed(), usize::from(width) - 1);
             LINE_IS_DIRTY.store(true, Ordering::SeqCst);
             // With the cursor at the line's start, the echo of Ctrl-C cannot push the bar up to a

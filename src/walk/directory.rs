@@ -54,6 +54,12 @@ impl Directory {
         self.at(path, |directory, name| Ok(statat(directory, name, flags)?))
     }
 
+    /// What `open` would find at `path`, which is in this directory.
+    #[allow(dead_code)]
+    pub fn file_status(&self, path: &[u8]) -> io::Result<crate::sys::FileStatus> {
+        Ok(crate::sys::FileStatus::from_stat(&self.status(path)?))
+    }
+
     pub fn close(&self) {
         *self.descriptor.write().unwrap_or_else(PoisonError::into_inner) = None;
     }

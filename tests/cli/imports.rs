@@ -16,6 +16,7 @@ const LAYERS: &[&str] = &[
     "frame engine",
     "simd strings",
     "budget locale",
+    "sys",
 ];
 
 /// A module's path from the crate's root, or an item's.

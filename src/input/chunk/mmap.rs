@@ -5,9 +5,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::framing::{Cut, Framing};
-use super::sigbus::Mapping;
 use crate::frame::{Chunk, Records};
-use crate::input::os;
+use crate::sys::{self, Mapping};
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
 const HUGE_PAGE: usize = 2 << 20;
@@ -64,7 +63,7 @@ impl<'a> Mapped<'a> {
     fn past_hole(&self, at: usize) -> usize {
         let kept = self.framing.margin.unwrap_or(0) + 1;
         let data = (at.checked_sub(kept).filter(|_| self.skips_holes && self.bytes()[at] == 0))
-            .and_then(|from| os::seek_data(self.mapping.file(), from as u64));
+            .and_then(|from| sys::seek_data(self.mapping.file(), from as u64));
         data.map_or(at, |data| (data as usize).min(self.range.end).saturating_sub(kept).max(at))
     }
 

@@ -8,7 +8,6 @@ mod framing;
 mod mmap;
 pub(super) mod range;
 mod runs;
-mod sigbus;
 mod source;
 mod windows;
 
@@ -18,6 +17,5 @@ pub use framing::{BINARY_BLOCK, Framing};
 pub(super) use mmap::Mapped;
 pub use runs::Gap;
 pub(super) use runs::Runs;
-pub(super) use sigbus::Mapping;
 pub use source::{Portion, Source, shrunk};
 pub(super) use windows::Windows;

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, Seek};
 use std::ops::Range;
-use std::os::fd::BorrowedFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -12,7 +11,7 @@ use super::framing::{BINARY_BLOCK, Cut, Framing, character_boundary};
 use crate::decode::peek::Stream;
 use crate::frame::Records;
 use crate::frame::cut;
-use crate::input::os;
+use crate::sys;
 
 /// Two chunks to a window: it stays in the second-level cache between the read and the search.
 const CHUNKS_IN_WINDOW: usize = 2;
@@ -36,7 +35,7 @@ const LOOK_AHEAD: usize = 64 << 10;
 pub struct Windows<'a> {
     reader: Stream<'a>,
     /// The pipe or terminal under `reader`, if reading may have to wait.
-    pipe: Option<BorrowedFd<'a>>,
+    pipe: Option<&'a File>,
     framing: Framing,
     /// What is being filled; `None` after the last window.
     filling: Option<Window<'a>>,
@@ -76,7 +75,7 @@ impl<'a> Windows<'a> {
     pub fn new(
         first: Window<'a>,
         reader: Option<Stream<'a>>,
-        pipe: Option<BorrowedFd<'a>>,
+        pipe: Option<&'a File>,
         mut framing: Framing,
     ) -> Self {
         if framing.prints_lines || framing.shows_open_record && pipe.is_some() {
@@ -223,7 +222,7 @@ impl<'a> Windows<'a> {
             }
             let quiet = if settled == bytes.len() { QUIET } else { QUIET_IN_LINE };
             if live_pipe.is_some_and(|pipe| {
-                starts_line && settled - start > self.open_len && !os::is_readable(pipe, quiet)
+                starts_line && settled - start > self.open_len && !sys::is_readable(pipe, quiet)
             }) {
                 self.open_len = settled - start;
                 return (settled, true);
@@ -239,7 +238,7 @@ impl<'a> Windows<'a> {
         while held > LARGE_RECORD
             && window.bytes().len() - self.start < (held + held / 4).min(self.framing.max_line_size)
             && !self.at_end
-            && self.pipe.is_none_or(|pipe| os::is_readable(pipe, PATIENCE))
+            && self.pipe.is_none_or(|pipe| sys::is_readable(pipe, PATIENCE))
         {
             self.fill(window);
         }
@@ -264,7 +263,7 @@ impl<'a> Windows<'a> {
     fn skip_hole(&self, latest: &[u8]) -> u64 {
         let skipped = self.sparse_file.filter(|_| is_all_nuls(latest)).and_then(|mut file| {
             let here = file.stream_position().ok()?;
-            Some(os::seek_data(file, here)?.saturating_sub(here))
+            Some(sys::seek_data(file, here)?.saturating_sub(here))
         });
         skipped.unwrap_or(0)
     }
@@ -313,7 +312,7 @@ impl<'a> Windows<'a> {
                 let patience =
                     if self.framing.sees_whole_blocks { PATIENCE } else { Duration::ZERO };
                 let deadline = *deadline.get_or_insert_with(|| Instant::now() + patience);
-                if !os::is_readable(pipe, deadline.saturating_duration_since(Instant::now())) {
+                if !sys::is_readable(pipe, deadline.saturating_duration_since(Instant::now())) {
                     return;
                 }
             }

@@ -1,5 +1,7 @@
-//! The system calls for output that the standard library lacks.
+//! What a command does about signals. A search from the library changes none of this.
 
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
@@ -8,8 +10,16 @@ pub const ERASE_LINE: &str = "\r\x1b[2K";
 /// Whether a signal that ends the program must erase the current line of standard error.
 pub static LINE_IS_DIRTY: AtomicBool = AtomicBool::new(false);
 
+/// Sets up what belongs to the whole process. A command calls this first.
+pub fn prepare_process() {
+    fill_closed_descriptors();
+    end_quietly_on_closed_pipe();
+    exit_with_trouble_on_abort();
+    super::mapping::allow_mapping();
+}
+
 /// Opens /dev/null in place of a closed standard stream, so that no input can take its number.
-pub fn fill_closed_descriptors() {
+fn fill_closed_descriptors() {
     for descriptor in 0..3 {
         // SAFETY: the path ends in a NUL, and `open` takes the lowest free number.
         unsafe {
@@ -21,13 +31,13 @@ pub fn fill_closed_descriptors() {
 }
 
 /// Dies of SIGPIPE as grep does, where Rust's runtime would turn it into an error.
-pub fn end_quietly_on_closed_pipe() {
+fn end_quietly_on_closed_pipe() {
     // SAFETY: the default action runs no code of ours.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
 }
 
 /// Rust aborts, after a message, when even a small allocation fails. This makes that status 2.
-pub fn exit_with_trouble_on_abort() {
+fn exit_with_trouble_on_abort() {
     extern "C" fn exit(_signal: libc::c_int) {
         // SAFETY: `_exit` may be called from a handler.
         unsafe { libc::_exit(2) }
@@ -61,24 +71,7 @@ extern "C" fn erase_and_die(signal: libc::c_int) {
     }
 }
 
-/// The width of the terminal on standard error.
-pub fn terminal_columns() -> Option<u16> {
-    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-    // SAFETY: this request fills one `winsize`.
-    unsafe { libc::ioctl(libc::STDERR_FILENO, libc::TIOCGWINSZ, &mut size) };
-    Some(size.ws_col).filter(|&columns| columns > 0)
-}
-
-/// Whether the terminal on standard error belongs to another job now.
-pub fn is_in_background() -> bool {
-    // SAFETY: neither call takes a pointer.
-    let (foreground, ours) = unsafe { (libc::tcgetpgrp(libc::STDERR_FILENO), libc::getpgrp()) };
-    foreground > 0 && foreground != ours
-}
-
-/// Waits until standard output, which another program has made non-blocking, takes bytes again.
-pub fn wait_for_stdout() {
-    let mut request = libc::pollfd { fd: libc::STDOUT_FILENO, events: libc::POLLOUT, revents: 0 };
-    // SAFETY: `request` is one valid `pollfd`.
-    unsafe { libc::poll(&mut request, 1, -1) };
+/// The signal that ended a program, if one did.
+pub fn fatal_signal(status: ExitStatus) -> Option<i32> {
+    status.signal()
 }

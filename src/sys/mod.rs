@@ -1,0 +1,59 @@
+//! Every call that differs between operating systems. No other module names `std::os`, `libc`,
+//! `rustix` or `windows_sys`.
+//!
+//! `unix` and `windows` export the same items, and `types` has the plain data that both return. The
+//! items are documented in `unix`; `windows` says only what is different there. Imports no other
+//! module.
+
+#![allow(dead_code, unused_imports)]
+
+mod types;
+#[cfg(unix)]
+mod unix;
+
+pub use types::{FileId, FileKind, FileStatus, Resource, ThreadUsage, Timestamp};
+#[cfg(unix)]
+pub use unix::*;
+
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+/// The bytes of a name or an argument, which `os_str` turns back into it. On Windows they are UTF-8,
+/// extended so that it can hold names that are not Unicode.
+pub trait OsStrExt {
+    fn as_bytes(&self) -> &[u8];
+}
+
+impl OsStrExt for OsStr {
+    fn as_bytes(&self) -> &[u8] {
+        self.as_encoded_bytes()
+    }
+}
+
+impl OsStrExt for Path {
+    fn as_bytes(&self) -> &[u8] {
+        self.as_os_str().as_encoded_bytes()
+    }
+}
+
+/// The path that `bytes` spell.
+pub fn path(bytes: &[u8]) -> Cow<'_, Path> {
+    match os_str(bytes) {
+        Cow::Borrowed(name) => Path::new(name).into(),
+        Cow::Owned(name) => Cow::Owned(name.into()),
+    }
+}
+
+/// Whether `byte` separates the components of a path.
+pub fn is_separator(byte: u8) -> bool {
+    std::path::is_separator(byte.into())
+}
+
+impl FileStatus {
+    pub fn of(file: &File) -> io::Result<Self> {
+        Ok(Self::new(file, &file.metadata()?))
+    }
+}

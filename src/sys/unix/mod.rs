@@ -1,0 +1,28 @@
+//! Linux, macOS and the BSDs.
+
+#[cfg(target_os = "linux")]
+mod cgroup;
+mod files;
+mod limits;
+mod mapping;
+mod names;
+mod signals;
+mod streams;
+mod terminal;
+mod threads;
+mod user;
+
+pub use files::{FileExt, seek_data};
+pub use limits::limit;
+pub use mapping::{Mapping, allow_mapping};
+pub use names::{NULL_DEVICE, os_str, os_string};
+pub use signals::{
+    ERASE_LINE, LINE_IS_DIRTY, erase_line_on_signals, fatal_signal, prepare_process,
+};
+pub use streams::{grow_pipe, is_readable, pipe, stdin, stdout, wait_for_stdout};
+pub use terminal::{is_in_background, terminal_columns};
+pub use threads::Core;
+pub use user::{
+    cache_directory, create_private_directory, create_private_file, home_directory, home_of,
+    host_name, is_superuser,
+};

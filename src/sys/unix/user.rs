@@ -1,0 +1,70 @@
+//! The user and the machine: their names and directories, and files that only the user may read.
+
+use std::env;
+use std::ffi::{CStr, CString};
+use std::fs::{self, DirBuilder, File, Permissions};
+use std::io;
+use std::mem::MaybeUninit;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use super::names::os_string;
+
+pub(super) fn id() -> u32 {
+    static ID: LazyLock<u32> = LazyLock::new(|| rustix::process::geteuid().as_raw());
+    *ID
+}
+
+/// Whether this process may write into the directories of other users.
+pub fn is_superuser() -> bool {
+    id() == 0
+}
+
+pub fn host_name() -> String {
+    rustix::system::uname().nodename().to_string_lossy().into_owned()
+}
+
+/// The directory that `~` stands for.
+pub fn home_directory() -> Option<PathBuf> {
+    env::var_os("HOME").map(PathBuf::from)
+}
+
+/// The directory that `~user` stands for.
+pub fn home_of(user: &[u8]) -> Option<PathBuf> {
+    let user = CString::new(user).ok()?;
+    let (mut account, mut strings) = (MaybeUninit::uninit(), vec![0; 16 << 10]);
+    let mut found = std::ptr::null_mut();
+    // SAFETY: the name ends in a NUL, and the other pointers are to buffers of the given sizes.
+    // `found` stays null, or points to `account`, whose strings end in NULs within `strings`.
+    unsafe {
+        let (buffer, size) = (strings.as_mut_ptr(), strings.len());
+        libc::getpwnam_r(user.as_ptr(), account.as_mut_ptr(), buffer, size, &mut found);
+        let home = found.as_ref()?.pw_dir;
+        (!home.is_null()).then(|| os_string(CStr::from_ptr(home).to_bytes().to_vec()).into())
+    }
+}
+
+/// Where the user's programs keep their caches, each in a directory of its own.
+pub fn cache_directory() -> Option<PathBuf> {
+    // The XDG specification has a relative path ignored.
+    let place = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    place("XDG_CACHE_HOME").or_else(|| Some(place("HOME")?.join(".cache")))
+}
+
+/// Creates `directory` and its missing parents, and makes sure that only the user can enter it.
+pub fn create_private_directory(directory: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
+    let metadata = directory.metadata()?;
+    if metadata.uid() != id() {
+        return Err(io::Error::other("it belongs to another user"));
+    } else if metadata.mode() & 0o077 != 0 {
+        fs::set_permissions(directory, Permissions::from_mode(metadata.mode() & 0o700))?;
+    }
+    Ok(())
+}
+
+/// Creates a file for writing that only the user can read. It fails if the name is taken.
+pub fn create_private_file(path: &Path) -> io::Result<File> {
+    File::options().write(true).create_new(true).mode(0o600).open(path)
+}
