@@ -3,15 +3,19 @@
 //!
 //! Imports no other module.
 
+mod decoder;
 mod disk;
 mod limits;
 mod memory;
 mod os;
 mod threads;
 
+use std::sync::Arc;
+
+pub use decoder::{DecoderBudget, Reservation};
 pub use disk::DiskWaits;
-pub use memory::{DecoderBudget, MemoryBudget, Reservation};
-pub use threads::ThreadBudget;
+pub use memory::MemoryBudget;
+pub use threads::{ThreadBudget, spawn_on_another_core};
 
 pub struct Budget {
     pub threads: ThreadBudget,
@@ -19,11 +23,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// `threads` is `--threads`. A process makes one budget, and decoders' threads outlive any
-    /// borrow of it, so it is never freed.
-    pub fn new(threads: Option<usize>) -> &'static Self {
+    /// `threads` is `--threads`.
+    pub fn new(threads: Option<usize>) -> Arc<Self> {
         let memory = MemoryBudget::new(None);
-        Box::leak(Box::new(Self { threads: ThreadBudget::new(threads), memory }))
+        Arc::new(Self { threads: ThreadBudget::new(threads), memory })
     }
 }
 

@@ -1,9 +1,10 @@
 //! Keeps the number of working threads at `--threads`, across files and within them. Without
 //! that flag, it grants more while they wait for the disk.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread::{self, Scope};
+use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Condvar, Mutex, OnceLock};
+use std::thread::{self, JoinHandle, Scope};
 
 use super::limits;
 use super::os::Core;
@@ -17,11 +18,23 @@ pub struct ThreadBudget {
     size: OnceLock<usize>,
     working: AtomicUsize,
     readers: AtomicUsize,
+    /// The threads in `wait_for_place`.
+    waiters: AtomicUsize,
+    waiting: Mutex<()>,
+    freed: Condvar,
 }
 
 impl ThreadBudget {
     pub fn new(wanted: Option<usize>) -> Self {
-        Self { wanted, size: OnceLock::new(), working: 1.into(), readers: 0.into() }
+        Self {
+            wanted,
+            size: OnceLock::new(),
+            working: 1.into(),
+            readers: 0.into(),
+            waiters: 0.into(),
+            waiting: Mutex::new(()),
+            freed: Condvar::new(),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -32,8 +45,40 @@ impl ThreadBudget {
 
     /// Runs `work` on a new thread, if a place is free and the system allows it.
     pub fn spawn<'s>(&'s self, scope: &'s Scope<'s, '_>, work: impl FnOnce() + Send + 's) -> bool {
+        self.take_place() && self.start(scope, work)
+    }
+
+    fn take_place(&self) -> bool {
         let one_more = |working| (working < self.size()).then_some(working + 1);
-        self.working.fetch_update(Relaxed, Relaxed, one_more).is_ok() && self.start(scope, work)
+        self.working.fetch_update(SeqCst, SeqCst, one_more).is_ok()
+    }
+
+    /// Gives this thread a place, which `retire` frees. Returns false, without one, once
+    /// `gives_up` holds; whoever makes that so must call `wake_all`.
+    pub fn wait_for_place(&self, gives_up: impl Fn() -> bool) -> bool {
+        let Ok(waiting) = self.waiting.lock() else { return false };
+        let mut has_place = false;
+        self.waiters.fetch_add(1, SeqCst);
+        drop(self.freed.wait_while(waiting, |()| {
+            !gives_up() && {
+                has_place = self.take_place();
+                !has_place
+            }
+        }));
+        self.waiters.fetch_sub(1, SeqCst);
+        has_place
+    }
+
+    pub fn wake_all(&self) {
+        if self.waiters.load(SeqCst) > 0 {
+            drop(self.waiting.lock());
+            self.freed.notify_all();
+        }
+    }
+
+    /// Whether too many threads work. One that comes back from `idle` does not wait for a place.
+    pub fn is_exceeded(&self) -> bool {
+        self.working.load(SeqCst) > self.size()
     }
 
     /// Runs `work` on a thread beyond `size`, because those that there are wait for the disk.
@@ -42,8 +87,8 @@ impl ThreadBudget {
             let has_room = readers < MAX_READERS && self.size() + readers < limits::max_threads();
             has_room.then_some(readers + 1)
         };
-        if self.wanted.is_none() && self.readers.fetch_update(Relaxed, Relaxed, one_more).is_ok() {
-            self.working.fetch_add(1, Relaxed);
+        if self.wanted.is_none() && self.readers.fetch_update(SeqCst, SeqCst, one_more).is_ok() {
+            self.working.fetch_add(1, SeqCst);
             self.start(scope, work);
         }
     }
@@ -64,16 +109,28 @@ impl ThreadBudget {
 
     /// Frees this thread's place for good.
     pub fn retire(&self) {
-        self.working.fetch_sub(1, Relaxed);
+        self.working.fetch_sub(1, SeqCst);
+        self.wake_all();
     }
 
     /// Frees this thread's place while it waits.
     pub fn idle<T>(&self, wait: impl FnOnce() -> T) -> T {
-        self.working.fetch_sub(1, Relaxed);
+        self.retire();
         let outcome = wait();
-        self.working.fetch_add(1, Relaxed);
+        self.working.fetch_add(1, SeqCst);
         outcome
     }
+}
+
+/// Starts a thread that has no place yet. Its owner must join it before the search ends.
+pub fn spawn_on_another_core(work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
+    let parents_core = Core::current();
+    let spawned = thread::Builder::new().spawn(move || {
+        parents_core.leave();
+        work();
+    });
+    thread::yield_now();
+    spawned
 }
 
 #[cfg(test)]
@@ -85,8 +142,7 @@ mod tests {
         let readers = |wanted| {
             let (threads, ran) = (ThreadBudget::new(wanted), AtomicUsize::new(0));
             thread::scope(|scope| {
-                (0..100)
-                    .for_each(|_| threads.spawn_reader(scope, || _ = ran.fetch_add(1, Relaxed)));
+                (0..100).for_each(|_| threads.spawn_reader(scope, || _ = ran.fetch_add(1, SeqCst)));
             });
             assert_eq!(threads.working.into_inner(), 1);
             ran.into_inner()

@@ -72,13 +72,8 @@ fn read_file(path: &Path, config: &Config, text: &mut Vec<u8>) -> io::Result<()>
     let framing =
         Framing { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..config.whole_lines() };
     let pool = Pool::default();
-    let source = Opener {
-        reading: &reading,
-        framing,
-        pool: &pool,
-        budget: crate::budget::DecoderBudget::alone(1),
-    }
-    .open_text(&raw)?;
+    let budget = &crate::budget::DecoderBudget::alone(1);
+    let source = Opener { reading: &reading, framing, pool: &pool, budget }.open_text(&raw)?;
     source.for_each_line(|line| {
         text.extend_from_slice(line);
         text.push(b'\n');

@@ -27,13 +27,13 @@ pub struct Members {
 }
 
 impl Members {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         let (member, is_in_member, backlog) = Default::default();
         Members { member, is_in_member, lookahead: Lookahead::new(budget), backlog }
     }
 
     /// Starts inside `member`.
-    pub fn resume(member: Gzip, budget: DecoderBudget) -> Self {
+    pub fn resume(member: Gzip, budget: &DecoderBudget) -> Self {
         let (lookahead, backlog) = (Lookahead::new(budget), Backlog::default());
         Members { member, is_in_member: true, lookahead, backlog }
     }

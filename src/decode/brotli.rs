@@ -22,13 +22,13 @@ pub struct Brotli {
 }
 
 impl Brotli {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         Brotli { state: None, memory: WindowMemory::new(budget) }
     }
 }
 
 /// Whether an input that may be brotli is. `head` has `TRIAL_LEN` bytes, or all of it.
-pub fn is_brotli(head: &[u8], budget: DecoderBudget) -> bool {
+pub fn is_brotli(head: &[u8], budget: &DecoderBudget) -> bool {
     let head = &head[..head.len().min(TRIAL_LEN)];
     match try_decoding(Brotli::new(budget), head) {
         // Many a letter is an empty stream by itself.

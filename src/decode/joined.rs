@@ -31,12 +31,17 @@ enum Stage {
 }
 
 impl Joined {
-    pub fn new(format: Format, budget: DecoderBudget) -> Self {
-        Joined { format, decoder: decoder_for(format, budget), budget, stage: Stage::Member }
+    pub fn new(format: Format, budget: &DecoderBudget) -> Self {
+        Joined {
+            format,
+            decoder: decoder_for(format, budget),
+            budget: budget.clone(),
+            stage: Stage::Member,
+        }
     }
 
     /// For an input that should be gzip, and starts with something else.
-    pub fn before_gzip(budget: DecoderBudget) -> Self {
+    pub fn before_gzip(budget: &DecoderBudget) -> Self {
         Joined { stage: Stage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
     }
 
@@ -44,7 +49,7 @@ impl Joined {
     pub fn resume(
         point: &SeekPoint,
         input: &mut Input<'_>,
-        budget: DecoderBudget,
+        budget: &DecoderBudget,
     ) -> io::Result<Self> {
         let (format, decoder): (_, Box<dyn Decoder>) = match point.kind {
             PointKind::Member => {
@@ -58,7 +63,7 @@ impl Joined {
             PointKind::Xz => (Format::Xz, Box::new(xz::Xz::resume(point, budget)?)),
             PointKind::Bzip2 => (Format::Bzip2, Box::new(bzip2::Bzip2::resume(point, budget)?)),
         };
-        Ok(Joined { format, decoder, budget, stage: Stage::Member })
+        Ok(Joined { format, decoder, budget: budget.clone(), stage: Stage::Member })
     }
 
     pub fn is_between_members(&self) -> bool {
@@ -92,14 +97,14 @@ impl Joined {
             }
         };
         if format != self.format {
-            *self = Joined::new(format, self.budget);
+            *self = Joined::new(format, &self.budget);
         }
         self.stage = Stage::Member;
         Ok(())
     }
 
     fn is_more_brotli(&self, input: &mut Input<'_>) -> io::Result<bool> {
-        Ok(self.format == Format::Brotli && brotli::is_brotli(input.peek(TRIAL_LEN)?, self.budget))
+        Ok(self.format == Format::Brotli && brotli::is_brotli(input.peek(TRIAL_LEN)?, &self.budget))
     }
 
     /// Copies out appended text, up to the next member. Binary bytes may be a member with a
@@ -172,7 +177,7 @@ impl Decoder for Joined {
     }
 }
 
-fn decoder_for(format: Format, budget: DecoderBudget) -> Box<dyn Decoder> {
+fn decoder_for(format: Format, budget: &DecoderBudget) -> Box<dyn Decoder> {
     match format {
         Format::Gzip => Box::new(bgzf::Members::new(budget)),
         Format::Zlib => Box::new(Inflate::zlib()),

@@ -8,11 +8,10 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead};
 use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Receiver;
 
 use super::decoder::{Decoder, Input, Output, Step, damage};
 use super::memory::try_copy;
-use super::workers::Workers;
+use super::workers::{JobHandle, Workers};
 use crate::budget::{DecoderBudget, Reservation};
 
 /// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
@@ -91,7 +90,7 @@ struct Pending<S> {
     start: u64,
     memory: usize,
     reservation: Reservation,
-    result: Receiver<Option<Decoded<S>>>,
+    result: JobHandle<Option<Decoded<S>>>,
 }
 
 /// Positions are in bits from the start of the input.
@@ -110,9 +109,9 @@ pub struct Lookahead<P: Pieces> {
 }
 
 impl<P: Pieces> Lookahead<P> {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         Lookahead {
-            budget,
+            budget: budget.clone(),
             threads: budget.threads.min(P::MOST_WORKERS),
             workers: None,
             pending: VecDeque::new(),
@@ -150,7 +149,8 @@ impl<P: Pieces> Lookahead<P> {
         let Some(piece) = arrived.then(|| self.pending.pop_front()).flatten() else {
             return Ok(None);
         };
-        let decoded = piece.result.recv().map_err(|_| damage("a decoding thread failed"))?;
+        let decoded = self.workers.as_mut().and_then(|workers| workers.wait(piece.result));
+        let decoded = decoded.ok_or_else(|| damage("a decoding thread failed"))?;
         self.taken = Some(piece.reservation);
         Ok(decoded.inspect(|decoded| input.consume(decoded.consumed)))
     }
@@ -194,7 +194,7 @@ impl<P: Pieces> Lookahead<P> {
     /// Hands a piece to a worker, unless there is no memory or no thread for it.
     fn start(&mut self, pieces: P, bytes: &[u8], output_limit: usize, memory: usize) -> Option<()> {
         let reservation = self.budget.try_reserve(memory + P::SCRATCH_SIZE)?;
-        let workers = self.workers.get_or_insert_with(Workers::new);
+        let workers = self.workers.get_or_insert_with(|| Workers::new(&self.budget));
         if workers.grow_to(self.threads.min(self.pending.len() + 1)) == 0 {
             return None;
         }

@@ -96,7 +96,7 @@ impl Frame {
 }
 
 impl Lz4 {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         let (frame, block, history, failure) = Default::default();
         Lz4 { memory: WindowMemory::new(budget), frame, block, history, failure }
     }

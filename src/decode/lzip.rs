@@ -26,7 +26,7 @@ struct Member {
 }
 
 impl Lzip {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         Lzip { lzma: Lzma::new(budget), member: None }
     }
 

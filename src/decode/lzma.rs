@@ -21,7 +21,7 @@ pub struct Lzma {
 }
 
 impl Lzma {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         Lzma { stream: None, memory: WindowMemory::new(budget) }
     }
 

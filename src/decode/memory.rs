@@ -14,8 +14,8 @@ pub struct WindowMemory {
 }
 
 impl WindowMemory {
-    pub fn new(budget: DecoderBudget) -> Self {
-        Self { budget, bytes: 0, reservation: None }
+    pub fn new(budget: &DecoderBudget) -> Self {
+        Self { budget: budget.clone(), bytes: 0, reservation: None }
     }
 
     /// Waits until the budget has room for `bytes`.

@@ -50,7 +50,7 @@ pub use self::seek::SeekLog;
 pub use self::sniff::{Format, Sniff, recognise, sniff};
 pub use self::trial::TRIAL_LEN;
 pub use self::unread::{recognise_unread, sniff_unread};
-pub use self::workers::Workers;
+pub use self::workers::{JobHandle, Workers};
 
 /// Decompresses `input`, which starts with a member in `format`, and whatever is joined to it.
 ///
@@ -59,13 +59,13 @@ pub use self::workers::Workers;
 pub fn decompress<'a>(
     format: Format,
     input: Peek<Stream<'a>>,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
 ) -> Stream<'a> {
     Box::new(Decompressed { members: Joined::new(format, budget), input, run: Run::default() })
 }
 
 /// Copies `input` up to its first member, if it has any, and decompresses it from there.
-pub fn decompress_later<'a>(input: Peek<Stream<'a>>, budget: DecoderBudget) -> Stream<'a> {
+pub fn decompress_later<'a>(input: Peek<Stream<'a>>, budget: &DecoderBudget) -> Stream<'a> {
     Box::new(Decompressed { members: Joined::before_gzip(budget), input, run: Run::default() })
 }
 
@@ -73,7 +73,7 @@ pub fn decompress_later<'a>(input: Peek<Stream<'a>>, budget: DecoderBudget) -> S
 pub fn decompress_logged<'a>(
     format: Format,
     input: Peek<Stream<'a>>,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
     log: &'a SeekLog,
 ) -> Stream<'a> {
     let members = Logged::new(Joined::new(format, budget), log);
@@ -86,7 +86,7 @@ pub fn decompress_logged<'a>(
 pub fn decompress_from<'a>(
     point: &SeekPoint,
     stored: Stream<'a>,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
 ) -> io::Result<Stream<'a>> {
     let mut input = Peek::new(stored);
     let members = Joined::resume(point, &mut input, budget)?;

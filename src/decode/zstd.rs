@@ -30,7 +30,7 @@ enum Stage {
 }
 
 impl Zstd {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         let (frame, backlog) = Default::default();
         let (memory, lookahead) = (WindowMemory::new(budget), Lookahead::new(budget));
         Zstd { frame, memory, lookahead, backlog, stage: Stage::Start }

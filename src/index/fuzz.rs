@@ -19,7 +19,7 @@ pub fn index(bytes: &[u8]) {
         Some(())
     });
     for point in table.points.iter().take(4).filter_map(|point| reader.seek_point(point)) {
-        let text = decompress_from(&point, Box::new(bytes), DecoderBudget::alone(1));
+        let text = decompress_from(&point, Box::new(bytes), &DecoderBudget::alone(1));
         let _ = text.and_then(|text| io::copy(&mut text.take(1 << 16), &mut io::sink()));
     }
     let query =

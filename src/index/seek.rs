@@ -8,12 +8,11 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::mpsc::Receiver;
 
 use super::file::IndexReader;
 use crate::budget::{DecoderBudget, Reservation};
 use crate::decode::peek::Stream;
-use crate::decode::{PointKind, SeekPoint, Workers, decompress_from};
+use crate::decode::{JobHandle, PointKind, SeekPoint, Workers, decompress_from};
 
 const MOST_WORKERS: usize = 8;
 /// A worker is given no piece that takes more decoding than this.
@@ -94,7 +93,7 @@ impl Seekable {
     }
 
     /// The text from some offset at or before `offset`, with that offset.
-    fn open(self: &Arc<Self>, offset: u64, budget: DecoderBudget) -> io::Result<Position> {
+    fn open(self: &Arc<Self>, offset: u64, budget: &DecoderBudget) -> io::Result<Position> {
         let stored = |at| Box::new(Stored(FileOf(Arc::clone(self)), at));
         if !self.is_compressed {
             return Ok(Position { text: stored(offset), offset });
@@ -104,7 +103,7 @@ impl Seekable {
         let (offset, point) = points
             .find_map(|point| Some((point.offset, self.index.seek_point(point)?)))
             .unwrap_or((0, SeekPoint { kind: PointKind::Member, bit: 0, state: Vec::new() }));
-        let budget = DecoderBudget { threads: 1, ..budget };
+        let budget = &budget.on_one_thread();
         Ok(Position { text: decompress_from(&point, stored(point.bit / 8), budget)?, offset })
     }
 }
@@ -155,7 +154,7 @@ struct Job {
     /// The number of its piece.
     nth: usize,
     weight: u64,
-    text: Receiver<Option<Vec<u8>>>,
+    text: JobHandle<Option<Vec<u8>>>,
     _memory: Reservation,
 }
 
@@ -183,14 +182,14 @@ impl<'a> PieceReader<'a> {
     pub fn new(
         seekable: Seekable,
         pieces: Vec<Piece>,
-        budget: DecoderBudget,
+        budget: &DecoderBudget,
         meter: Option<(&'a AtomicU64, f64)>,
     ) -> Self {
         let (started, offered, jobs, workers, decoded, left, position) = Default::default();
         let seekable = Arc::new(seekable);
         Self {
             seekable,
-            budget,
+            budget: budget.clone(),
             pieces,
             started,
             offered,
@@ -214,14 +213,14 @@ impl<'a> PieceReader<'a> {
         }
         let job =
             self.jobs.front().is_some_and(|job| job.nth == nth).then(|| self.jobs.pop_front());
-        if let Some(text) = job.flatten().and_then(|job| job.text.recv().ok()?) {
+        if let Some(text) = job.flatten().and_then(|job| self.workers.as_mut()?.wait(job.text)?) {
             self.decoded = Cursor::new(text);
             return Ok(());
         }
         let near = self.seekable.entry_before(range.start)..=range.start;
         let mut position = match self.position.take().filter(|it| near.contains(&it.offset)) {
             Some(position) => position,
-            None => self.seekable.open(range.start, self.budget)?,
+            None => self.seekable.open(range.start, &self.budget)?,
         };
         position.advance_to(range.start)?;
         (self.position, self.left) = (Some(position), range.end - range.start);
@@ -257,13 +256,13 @@ impl<'a> PieceReader<'a> {
     }
 
     fn start_job(&mut self, range: Range<u64>, weight: u64, threads: usize) -> Option<()> {
-        let (seekable, budget) = (Arc::clone(&self.seekable), self.budget);
+        let (seekable, budget) = (Arc::clone(&self.seekable), self.budget.clone());
         let len = (range.end - range.start) as usize;
         let _memory = budget.try_reserve(len)?;
-        let workers = self.workers.get_or_insert_with(Workers::new);
+        let workers = self.workers.get_or_insert_with(|| Workers::new(&self.budget));
         (workers.grow_to(threads.min(self.jobs.len() + 1)) > 0).then_some(())?;
         let text = workers.run(move |(), _| {
-            let mut position = seekable.open(range.start, budget).ok()?;
+            let mut position = seekable.open(range.start, &budget).ok()?;
             position.advance_to(range.start).ok()?;
             let mut text = bytemuck::try_zeroed_vec(len).ok()?;
             position.read_exact(&mut text).ok().map(|()| text)

@@ -46,7 +46,7 @@ pub fn sniffing(bytes: &[u8]) {
     let _ = archive::recognise(&mut input, false);
     let _ = decode::recognise_unread(&mut input);
     assert_eq!(input.position(), 0);
-    decode::is_brotli(bytes, DecoderBudget::alone(1));
+    decode::is_brotli(bytes, &DecoderBudget::alone(1));
     encoding::looks_like_utf16(bytes);
     for encoding in ["utf-16le", "utf-16be"].into_iter().filter_map(Encoding::from_label) {
         for size in [3, usize::MAX] {
@@ -62,7 +62,7 @@ pub fn decoders(bytes: &[u8]) {
     let file = [start, rest].concat();
     let decode = |size, threads| {
         let input = Peek::new(split(&file, size));
-        read_some(decode::decompress(format, input, DecoderBudget::alone(threads)))
+        read_some(decode::decompress(format, input, &DecoderBudget::alone(threads)))
     };
     let (whole, dribbled) = (decode(usize::MAX, 2), decode(3, 1));
     // How much a library gives of damaged data may depend on how that arrives.
@@ -75,7 +75,7 @@ pub fn decoders(bytes: &[u8]) {
 pub fn archives(bytes: &[u8]) {
     let walk = |kind, input| {
         let mut members = 0;
-        let _ = archive::for_each_member(kind, input, DecoderBudget::alone(1), &mut |member| {
+        let _ = archive::for_each_member(kind, input, &DecoderBudget::alone(1), &mut |member| {
             if let Member::File { contents: Ok(bytes), .. } | Member::Outside(bytes) = member {
                 read_some(bytes);
             }

@@ -70,7 +70,7 @@ pub struct Opener<'a> {
     pub reading: &'a Reading,
     pub framing: Framing,
     pub pool: &'a Pool,
-    pub budget: DecoderBudget,
+    pub budget: &'a DecoderBudget,
 }
 
 impl<'a> Opener<'a> {

@@ -34,7 +34,7 @@ impl<'a> Opener<'a> {
             let is_plain = !may_be_compressed && self.is_plain_text(&stored);
             return is_plain.then(|| self.open_lines(raw, bytes, &stored)).transpose();
         }
-        let (one_thread, mut head) = (DecoderBudget { threads: 1, ..self.budget }, Vec::new());
+        let (one_thread, mut head) = (&self.budget.on_one_thread(), Vec::new());
         let mut first_members = inflate(Cursor::new(stored), one_thread).take(BINARY_BLOCK);
         // These members may be cut off or damaged. The search itself reports damage.
         let _ = first_members.read_to_end(&mut head);
@@ -72,7 +72,7 @@ impl<'a> Opener<'a> {
     }
 }
 
-fn inflate<'a>(members: impl Read + Send + 'a, budget: DecoderBudget) -> Stream<'a> {
+fn inflate<'a>(members: impl Read + Send + 'a, budget: &DecoderBudget) -> Stream<'a> {
     decode::decompress(Format::Gzip, Peek::new(Box::new(members)), budget)
 }
 

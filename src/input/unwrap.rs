@@ -15,10 +15,10 @@ const MAX_COMPRESSIONS: usize = 4;
 
 /// Which layers to take off, and what is known of the stream.
 #[derive(Clone, Copy)]
-pub struct Unwrapper {
+pub struct Unwrapper<'b> {
     pub decompress: bool,
     pub archives: bool,
-    pub budget: DecoderBudget,
+    pub budget: &'b DecoderBudget,
     pub suffix: Suffix,
     /// Whether reading may wait for another program.
     pub is_live: bool,
@@ -36,7 +36,7 @@ pub enum Unwrapped<'a> {
     },
 }
 
-impl Unwrapper {
+impl Unwrapper<'_> {
     pub fn unwrap(self, stream: Stream<'_>) -> io::Result<Unwrapped<'_>> {
         let mut input = Peek::new(stream);
         let (mut suffix, mut compressions, mut is_whole) = (self.suffix, 0, false);

@@ -54,7 +54,7 @@ pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
             reading: config.reading,
             framing,
             pool: &Pool::default(),
-            budget: DecoderBudget::alone(1),
+            budget: &DecoderBudget::alone(1),
         };
         Raw::stdin(None).and_then(|raw| opener.open_text(&raw)?.for_each_line(&mut take))
     } else {

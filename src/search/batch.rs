@@ -16,9 +16,9 @@ const MAX_UNWRITTEN: usize = 4 << 20;
 const BATCH_WEIGHT: usize = 1 << 10;
 
 /// Standard output, written in the order of the inputs.
-pub struct OrderedOutput {
-    pub order: ReorderBuffer<'static, (OutputBuffer, Summary)>,
-    budget: &'static Budget,
+pub struct OrderedOutput<'a> {
+    pub order: ReorderBuffer<'a, (OutputBuffer, Summary)>,
+    budget: &'a Budget,
     /// `-q`: a selected line ends the search.
     stops_at_match: bool,
     written: Mutex<Written>,
@@ -31,8 +31,8 @@ pub struct Written {
     pub error: Option<io::Error>,
 }
 
-impl OrderedOutput {
-    pub fn new(console: Console, budget: &'static Budget, stops_at_match: bool) -> Self {
+impl<'a> OrderedOutput<'a> {
+    pub fn new(console: Console, budget: &'a Budget, stops_at_match: bool) -> Self {
         let written = Mutex::new(Written { console, summary: Summary::default(), error: None });
         let order = ReorderBuffer::new(MAX_PARKED, &budget.threads);
         Self { order, budget, stops_at_match, written }
@@ -62,7 +62,7 @@ impl OrderedOutput {
 /// A batch's place in the order of output.
 #[derive(Clone, Copy)]
 pub struct OutputSlot<'a> {
-    output: &'a OrderedOutput,
+    output: &'a OrderedOutput<'a>,
     pub ticket: u64,
 }
 
@@ -101,7 +101,7 @@ pub struct BatchOutput<'a> {
 }
 
 impl<'a> BatchOutput<'a> {
-    pub fn new(output: &'a OrderedOutput, ticket: u64, hides_file_errors: bool) -> Self {
+    pub fn new(output: &'a OrderedOutput<'a>, ticket: u64, hides_file_errors: bool) -> Self {
         let (buffer, summary) = Default::default();
         Self { slot: OutputSlot { output, ticket }, buffer, summary, hides_file_errors }
     }

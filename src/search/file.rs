@@ -60,7 +60,8 @@ impl FileSearch<'_> {
         let name = Name { bytes: path.map_or(&config.stdin_label, bytes_of), shown };
         let indexed = self.index.and_then(|index| index.look_up(entry));
         if let Some(indexed) = &indexed {
-            let means = Means { text: &self.text, opener: self.opener(output, pool, 1), name };
+            let budget = DecoderBudget::new(self.text.budget, output.slot.ticket, 1);
+            let means = Means { text: &self.text, opener: self.opener(pool, &budget), name };
             if indexed.skip(means, worker, self.output_file) {
                 return opened(0);
             }
@@ -99,10 +100,8 @@ impl FileSearch<'_> {
         }
     }
 
-    fn opener<'p>(&'p self, output: &BatchOutput, pool: &'p Pool, threads: usize) -> Opener<'p> {
-        let TextSearch { config, budget, .. } = self.text;
-        let budget = DecoderBudget { memory: &budget.memory, rank: output.slot.ticket, threads };
-        Opener { reading: &config.reading, framing: self.text.framing(), pool, budget }
+    fn opener<'p>(&'p self, pool: &'p Pool, budget: &'p DecoderBudget) -> Opener<'p> {
+        Opener { reading: &self.text.config.reading, framing: self.text.framing(), pool, budget }
     }
 
     fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
@@ -110,7 +109,8 @@ impl FileSearch<'_> {
         let Input { name, named, included, is_last, slice, indexed } = input;
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let threads = if is_last && !is_small { budget.threads.size() } else { 1 };
-        let opener = self.opener(&worker.output, pool, threads);
+        let budget = DecoderBudget::new(budget, worker.output.slot.ticket, threads);
+        let opener = self.opener(pool, &budget);
         let means = Means { text: &self.text, opener, name };
         if indexed.is_some_and(|indexed| indexed.search(means, worker, raw)) {
             return;

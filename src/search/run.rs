@@ -29,7 +29,7 @@ pub fn run(
     messages: &Messages,
 ) -> io::Result<Summary> {
     let started = Instant::now();
-    let budget = Budget::new(config.threads);
+    let budget = &Budget::new(config.threads);
     let progress = Progress::new(config.progress).filter(|_| !reads_keyboard(config)).map(Arc::new);
     let console = Console::new(messages, progress.clone(), config.flush_always)?;
     let (output_file, progress) = (console.file_identity(), progress.as_deref());

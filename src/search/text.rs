@@ -3,6 +3,7 @@
 
 use std::io;
 use std::os::unix::fs::MetadataExt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
@@ -52,7 +53,7 @@ pub struct TextSearch<'a> {
     pub(super) scan_config: &'a ScanConfig,
     pub matcher: &'a dyn Matcher,
     pub mode: Option<&'a WholeInput>,
-    pub budget: &'static Budget,
+    pub budget: &'a Arc<Budget>,
     /// Counts the bytes read, for the progress bar.
     pub meter: Option<&'a AtomicU64>,
 }

@@ -38,7 +38,7 @@ pub enum Input<'a> {
 pub fn for_each_member(
     kind: Kind,
     input: Input<'_>,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
     visit: &mut Visitor<'_>,
 ) -> io::Result<()> {
     let (file, mut bytes, is_whole) = match input {

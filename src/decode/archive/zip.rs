@@ -17,7 +17,7 @@ const MARK_LEN: u64 = 4;
 pub fn visit_listed(
     file: &File,
     front: Option<u64>,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
     visit: &mut Visitor<'_>,
 ) -> io::Result<()> {
     let size = file.metadata()?.len();
@@ -100,7 +100,7 @@ fn visit_front(
 pub fn visit_streamed(
     input: &mut Input<'_>,
     front: u64,
-    budget: DecoderBudget,
+    budget: &DecoderBudget,
     visit: &mut Visitor<'_>,
 ) -> io::Result<()> {
     if visit_front(input, front, visit)?.is_break() {

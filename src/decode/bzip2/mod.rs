@@ -49,7 +49,7 @@ enum Stage {
 }
 
 impl Bzip2 {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         Bzip2 {
             lookahead: Lookahead::new(budget),
             memory: WindowMemory::new(budget),
@@ -64,7 +64,7 @@ impl Bzip2 {
         }
     }
 
-    pub fn resume(point: &SeekPoint, budget: DecoderBudget) -> io::Result<Self> {
+    pub fn resume(point: &SeekPoint, budget: &DecoderBudget) -> io::Result<Self> {
         let mut decoder =
             Bzip2 { bit: (point.bit % 8) as u8, is_resumed: true, ..Self::new(budget) };
         decoder.start_stream(&point.state)?;

@@ -16,7 +16,7 @@ type Outcome = (Vec<u8>, Option<String>);
 fn open(source: Stream<'_>, threads: usize) -> Stream<'_> {
     let mut input = Peek::new(source);
     match recognise(&mut input).unwrap() {
-        Some(format) => decompress(format, input, DecoderBudget::alone(threads)),
+        Some(format) => decompress(format, input, &DecoderBudget::alone(threads)),
         None => Box::new(input),
     }
 }

@@ -5,7 +5,7 @@ fn seek_points(file: &[u8], text: &[u8], spacing: usize, size: usize) -> Vec<(u6
     let (log, mut input) = (SeekLog::new(spacing as u64), Peek::new(split(file, size)));
     let format = recognise(&mut input).unwrap().unwrap();
     let (bytes, error) =
-        drain(decompress_logged(format, input, DecoderBudget::alone(2), &log), size);
+        drain(decompress_logged(format, input, &DecoderBudget::alone(2), &log), size);
     assert!(bytes == text && error.is_none(), "{format:?}: {error:?}");
     assert_eq!(log.text_len(), Some(text.len() as u64));
     (0..text.len()).step_by(spacing).filter_map(|at| log.take_before(at as u64)).collect()
@@ -57,7 +57,7 @@ fn every_seek_point_gives_the_rest_of_the_text() {
         }
         for (offset, point) in points {
             let stored = Box::new(&file[point.bit as usize / 8..]);
-            let rest = decompress_from(&point, stored, DecoderBudget::alone(1)).unwrap();
+            let rest = decompress_from(&point, stored, &DecoderBudget::alone(1)).unwrap();
             let (bytes, error) = drain(rest, 70_000);
             assert!(
                 bytes == text[offset as usize..] && error.is_none(),
@@ -75,7 +75,7 @@ fn noting_seek_points_changes_no_error() {
         flipped[at] ^= 1 << (at % 8);
         for damaged in [&file[..at], &flipped] {
             let (log, input) = (SeekLog::new(100), Peek::new(split(damaged, 999)));
-            let logged = decompress_logged(Format::Gzip, input, DecoderBudget::alone(1), &log);
+            let logged = decompress_logged(Format::Gzip, input, &DecoderBudget::alone(1), &log);
             let outcome = drain(logged, 777);
             assert_eq!(log.text_len().is_some(), outcome.1.is_none());
             assert!(outcome == unpack(damaged), "at {at}: {:?}", outcome.1);

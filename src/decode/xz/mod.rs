@@ -59,13 +59,13 @@ impl Tally {
 }
 
 impl Xz {
-    pub fn new(budget: DecoderBudget) -> Self {
+    pub fn new(budget: &DecoderBudget) -> Self {
         let (header, seen, is_resumed, backlog) = Default::default();
         let (lookahead, memory) = (Lookahead::new(budget), WindowMemory::new(budget));
         Xz { lookahead, header, seen, is_resumed, backlog, stage: Stage::Header, memory }
     }
 
-    pub fn resume(point: &SeekPoint, budget: DecoderBudget) -> io::Result<Self> {
+    pub fn resume(point: &SeekPoint, budget: &DecoderBudget) -> io::Result<Self> {
         let header = StreamHeader(point.state[..].try_into().map_err(|_| damage(BAD_HEADER))?);
         Ok(Xz { header, is_resumed: true, stage: Stage::BetweenBlocks, ..Xz::new(budget) })
     }

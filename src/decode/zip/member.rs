@@ -45,7 +45,7 @@ enum Stage {
 
 impl Member {
     /// `input` stands just after `header`.
-    pub fn new(header: &Header, input: &Input<'_>, budget: DecoderBudget) -> Self {
+    pub fn new(header: &Header, input: &Input<'_>, budget: &DecoderBudget) -> Self {
         Member {
             flags: header.flags,
             method: header.method,
@@ -56,7 +56,7 @@ impl Member {
             checksum: Hasher::new(),
             len: 0,
             // Reading ahead could go past the end of the member.
-            budget: DecoderBudget { threads: 1, ..budget },
+            budget: budget.on_one_thread(),
         }
     }
 
@@ -95,15 +95,15 @@ impl Member {
             0 => Box::new(data),
             8 => Box::new(Inflate::default()),
             9 => Box::new(Deflate64::new(data)),
-            12 => Box::new(Bzip2::new(self.budget)),
+            12 => Box::new(Bzip2::new(&self.budget)),
             14 => {
                 let declared = self.declared.filter(|_| self.flags & LZMA_HAS_END_MARK == 0);
-                let mut lzma = Lzma::new(self.budget);
+                let mut lzma = Lzma::new(&self.budget);
                 lzma.start_in_zip(input, declared.map(|totals| totals.len))?;
                 Box::new(lzma)
             }
-            20 | 93 => Box::new(Zstd::new(self.budget)),
-            95 => Box::new(Xz::new(self.budget)),
+            20 | 93 => Box::new(Zstd::new(&self.budget)),
+            95 => Box::new(Xz::new(&self.budget)),
             method => return Err(damage(format!("unsupported compression method {method}"))),
         })
     }

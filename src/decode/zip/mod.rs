@@ -26,8 +26,13 @@ pub struct OnlyMember {
 }
 
 impl OnlyMember {
-    pub fn new(budget: DecoderBudget) -> Self {
-        OnlyMember { headers: Headers::default(), member: None, has_seen_file: false, budget }
+    pub fn new(budget: &DecoderBudget) -> Self {
+        OnlyMember {
+            headers: Headers::default(),
+            member: None,
+            has_seen_file: false,
+            budget: budget.clone(),
+        }
     }
 }
 
@@ -40,13 +45,13 @@ impl Decoder for OnlyMember {
             return Ok(Step::More);
         }
         let Some(header) = self.headers.next(input)? else {
-            *self = OnlyMember::new(self.budget);
+            *self = OnlyMember::new(&self.budget);
             return Ok(Step::End);
         };
         if !header.is_directory() && std::mem::replace(&mut self.has_seen_file, true) {
             return Err(several_members());
         }
-        self.member = Some(Member::new(&header, input, self.budget));
+        self.member = Some(Member::new(&header, input, &self.budget));
         Ok(Step::More)
     }
 }

@@ -20,7 +20,7 @@ const OPEN_COST: u64 = 16 << 10;
 
 struct FileScheduler<'a, W: Iterator> {
     search: FileSearch<'a>,
-    output: &'a OrderedOutput,
+    output: &'a OrderedOutput<'a>,
     batches: Queue<W>,
     /// The work met so far, in bytes, until it is enough to start threads for.
     work_seen: AtomicU64,

@@ -62,6 +62,8 @@ struct PartScheduler<'r, 'a, 'c, C> {
     helpers: Helpers<'r, 'c>,
     order: ReorderBuffer<'r, Results<'a>>,
     consume: Mutex<C>,
+    /// Held by the thread that is reading a stream.
+    reading: Mutex<()>,
     threads: AtomicUsize,
 }
 
@@ -92,7 +94,14 @@ pub fn scan_in_order(
         return true;
     }
     let (order, consume) = (ReorderBuffer::new(MAX_PARKED, helpers.threads), Mutex::new(consume));
-    let scheduler = PartScheduler { source, helpers, order, consume, threads: 1.into() };
+    let scheduler = PartScheduler {
+        source,
+        helpers,
+        order,
+        consume,
+        reading: Mutex::new(()),
+        threads: 1.into(),
+    };
     thread::scope(|scope| scheduler.work(scope, scanner));
     scanner.shrink();
     !scheduler.order.is_stopped()
@@ -132,7 +141,7 @@ impl<'a, C: FnMut(&Portion, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, 
     fn take_parts<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut ChunkScanner) {
         let mut pace = Pace::default();
         while !self.order.is_stopped()
-            && let Some((ticket, part)) = pace.reading(|| self.source.claim())
+            && let Some((ticket, part)) = pace.reading(|| self.in_turn(|| self.source.claim()))
         {
             if self.source.is_mapped() || pace.is_held_up_by_searching() {
                 self.start_thread(scope, ticket);
@@ -159,6 +168,13 @@ impl<'a, C: FnMut(&Portion, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, 
             let consume = |mut results| self.consume(&mut results, scanner);
             self.order.finish(ticket, results, weight, consume);
         }
+    }
+
+    /// A thread that waits for its turn at a stream leaves its place to the decoder's workers.
+    fn in_turn<T>(&self, read: impl FnOnce() -> T) -> T {
+        let wait = |_| self.helpers.threads.idle(|| self.reading.lock());
+        let _turn = (!self.source.is_mapped()).then(|| self.reading.try_lock().or_else(wait));
+        read()
     }
 
     fn start_thread<'s>(&'s self, scope: &'s Scope<'s, '_>, parts_taken: u64) {

@@ -23,7 +23,7 @@ fn stream(bytes: Stream<'_>) -> Input<'_> {
 /// A link is listed as `path -> target`, and what is outside the archive without a path.
 fn list(kind: Kind, input: Input<'_>) -> Outcome {
     let mut seen = Vec::new();
-    let outcome = for_each_member(kind, input, DecoderBudget::alone(1), &mut |member| {
+    let outcome = for_each_member(kind, input, &DecoderBudget::alone(1), &mut |member| {
         let (path, contents) = match member {
             Member::File { path, contents } => (path.to_vec(), contents),
             Member::HardLink { path, target } => {
@@ -96,7 +96,7 @@ fn a_visitor_may_leave_members_unread_or_stop() {
             }
             if path == b"c" { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        for_each_member(kind, stream(Box::new(&archive[..])), DecoderBudget::alone(1), visit)
+        for_each_member(kind, stream(Box::new(&archive[..])), &DecoderBudget::alone(1), visit)
             .unwrap();
         assert_eq!(paths, b"abc");
     }
