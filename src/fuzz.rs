@@ -4,7 +4,7 @@ use crate::engine::Engine;
 use crate::frame::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Hits, Matcher, Method, Rules, StrategyName};
-use crate::pattern::{Mode, Query, Syntax, Units};
+use crate::pattern::{Query, Syntax};
 use crate::simd::Width;
 
 pub use crate::frame::fuzz::records;
@@ -51,19 +51,8 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         sizes: Default::default(),
         lists_empty_matches: false,
     };
-    let query = Query {
-        patterns: &[&rest[..end]],
-        conditions: &[],
-        invert: false,
-        count_each: false,
-        smart_case: false,
-        normalize: false,
-        syntax,
-        mode: Mode::Exact,
-        units: Units::Lines,
-        strings_only: None,
-        method,
-    };
+    let patterns = [&rest[..end]];
+    let query = Query { method, ..Query::new(&patterns, syntax) };
     let chunk = Chunk::whole(&rest[end + 1..], Layout { crlf: true, ..Layout::plain(ends) });
     if let Ok(mut pattern) = query.compile()
         && !chunk.body.is_empty()

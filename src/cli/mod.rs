@@ -41,7 +41,7 @@ use self::patterns::Patterns;
 use crate::modes::analyze::{self, Analysis};
 use crate::modes::grid::GridSearch;
 use crate::output::{self, Messages, Report, Stats, Template};
-use crate::pattern::{Pattern, Query};
+use crate::pattern::{NulMeaning, Pattern, Query};
 use crate::search::{self, Config, WholeInput};
 
 const SELECTED: u8 = 0;
@@ -199,6 +199,9 @@ fn search<D: Dialect>(
     config.needs_utf8 = is_beyond_ascii(&gathered.text)
         || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
     let pattern = args.units.compile(&query, &mut config)?;
+    if pattern.reaches_line_ends && query.nuls == NulMeaning::Binary {
+        (config.samples_nuls, config.ends) = (true, pattern.ends);
+    }
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
     // A record is printed line by line, but for one whose text is replaced as a whole.
     let replaces_records = config.records.is_some() && args.presentation.replace.is_some();

@@ -12,7 +12,7 @@ use crate::frame::{LogEntries, Paragraphs};
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Method, Rules};
 use crate::output::Report;
-use crate::pattern::{Bases, Mode, Pattern, Query, Syntax, Units};
+use crate::pattern::{Bases, Pattern, Query, Syntax, Units};
 use crate::search::{BinaryFiles, Config, MatchingLines, SequenceConfig, Sequences};
 
 #[derive(clap::Args, Debug, Default)]
@@ -103,7 +103,7 @@ impl RecordArgs {
         if let Some(bases) = bases {
             (query.units, query.method.rules.locale) = (Units::Bases(bases), Locale::Bytes);
             if format.report == Report::Matches && !query.invert {
-                let conditions = query.conditions.iter().flat_map(|(patterns, _)| patterns);
+                let conditions = query.conditions.iter().flat_map(|it| &it.patterns);
                 let all = query.patterns.iter().chain(conditions);
                 config.format.bed_names = Some(all.map(|pattern| pattern.to_vec()).collect());
                 (config.format.presentation, config.format.line_number) = (None, false);
@@ -133,18 +133,10 @@ fn matching_lines(regex: &[u8], search: &Query) -> Result<&'static dyn Records> 
         dot_all: false,
         ..search.method.rules
     };
+    let patterns: Vec<_> = regex.split(|&byte| byte == b'\n').collect();
     let query = Query {
-        patterns: &regex.split(|&byte| byte == b'\n').collect::<Vec<_>>(),
-        conditions: &[],
-        invert: false,
-        count_each: false,
-        smart_case: false,
-        normalize: false,
-        syntax: Syntax::Extended,
-        mode: Mode::Exact,
-        strings_only: None,
         method: Method { rules, overlapping: false, captures: false, ..search.method },
-        ..*search
+        ..Query::new(&patterns, Syntax::Extended)
     };
     Ok(Box::leak(Box::new(MatchingLines::new(query.compile()?.matcher, search.method.crlf))))
 }

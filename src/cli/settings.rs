@@ -20,7 +20,7 @@ use crate::matcher::{Method, Sizes, StrategyName};
 use crate::output::{
     Format, Messages, Palette, Presentation, ProgressSetting, Report, Template, Totals, describe,
 };
-use crate::pattern::{Mode, Query, Syntax, Units};
+use crate::pattern::{Condition, MatchUse, Mode, Query, Syntax};
 use crate::search::{BinaryFiles, Config};
 use crate::simd::Width;
 use crate::walk::glob::NameFilter;
@@ -229,18 +229,21 @@ impl Args {
     }
 
     /// `--and` and `--not`, each split at its newlines.
-    pub fn conditions(&self) -> Vec<(Vec<&[u8]>, bool)> {
+    pub fn conditions(&self) -> Vec<Condition<'_>> {
         let given =
             self.and.iter().map(|and| (and, true)).chain(self.not.iter().map(|not| (not, false)));
         given
-            .map(|(text, must)| (text.as_bytes().split(|&byte| byte == b'\n').collect(), must))
+            .map(|(text, must_match)| Condition {
+                patterns: text.as_bytes().split(|&byte| byte == b'\n').collect(),
+                must_match,
+            })
             .collect()
     }
 
     pub fn query<'a>(
         &self,
         patterns: &'a [&'a [u8]],
-        conditions: &'a [(Vec<&'a [u8]>, bool)],
+        conditions: &'a [Condition<'a>],
         config: &Config,
     ) -> Result<Query<'a>> {
         let syntax = match () {
@@ -289,17 +292,19 @@ impl Args {
         };
         let (invert, count_each) = (self.invert_match, self.count_per_pattern);
         Ok(Query {
-            patterns,
             conditions,
             invert,
             count_each,
             smart_case: self.smart_case,
             normalize: self.normalize,
-            syntax,
             mode,
-            units: Units::Lines,
+            usage: match self.presentation.replace {
+                Some(_) => MatchUse::Replaced,
+                None => MatchUse::Shown,
+            },
             strings_only,
             method,
+            ..Query::new(patterns, syntax)
         })
     }
 }

@@ -9,4 +9,5 @@ pub mod fixed;
 mod folding;
 pub mod hex;
 pub mod planned;
+pub mod preferred;
 pub mod strings;

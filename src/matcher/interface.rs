@@ -8,8 +8,7 @@ use crate::frame::{Chunk, Site};
 /// Searches whole chunks. Each thread has its own.
 ///
 /// The pieces of a line come in order, to the same matcher, and each is answered for as if it were
-/// a line. They all go either to `scan` or to `start_matches`. The matcher of a `Pattern` that
-/// `spans_lines` takes the body as one text, and its matches may hold line ends.
+/// a line. They all go either to `scan` or to `start_matches`.
 pub trait Matcher: Send + Sync {
     /// Adds the matching lines of `chunk.body` to `hits`, and returns how far it has judged: to the
     /// body's end, or to a line's start once `hits` is full. A new call goes on from there.
@@ -78,16 +77,9 @@ pub trait Matcher: Send + Sync {
         None
     }
 
-    /// For a matcher that spans lines, when more text follows `chunk`: the first position from
-    /// `from` on at which a match may start that depends on that text.
-    fn first_unfinished(&mut self, _chunk: &Chunk, from: usize) -> usize {
-        from
-    }
-
-    /// Likewise: whether a match starts at or after `from`, and the first is the same whatever
-    /// text follows. `false` is always safe.
-    fn finishes_within(&mut self, _chunk: &Chunk, _from: usize) -> bool {
-        false
+    /// The further interface of a matcher whose matches may hold line ends.
+    fn across_lines(&mut self) -> Option<&mut dyn AcrossLines> {
+        None
     }
 
     /// What every matching line contains.
@@ -97,6 +89,31 @@ pub trait Matcher: Send + Sync {
 
     /// A matcher for another thread, sharing what is compiled.
     fn fork(&self) -> Box<dyn Matcher>;
+}
+
+/// What the search asks only of a matcher whose matches may hold line ends.
+///
+/// Such a matcher takes a chunk's body as one text, so its answers near the end of a chunk may
+/// depend on the text that follows. The defaults say that they all do, which is always safe.
+pub trait AcrossLines {
+    /// The first position from `from` on at which a match may start that depends on later text.
+    fn first_unfinished(&mut self, _chunk: &Chunk, from: usize) -> usize {
+        from
+    }
+
+    /// Whether a match starts at or after `from`, and the first is the same whatever text follows.
+    fn finishes_within(&mut self, _chunk: &Chunk, _from: usize) -> bool {
+        false
+    }
+
+    /// As `Matcher::next_match`, but with the matches that `accepts` turns down. No other match
+    /// starts inside one of those, so the search has to know where they end.
+    fn next_candidate(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged>;
+
+    /// Whether the candidate `span` is a match.
+    fn accepts(&mut self, _chunk: &Chunk, _span: Range<usize>) -> Result<bool, Unjudged> {
+        Ok(true)
+    }
 }
 
 /// The span of each group by its number, with the whole match as group 0.

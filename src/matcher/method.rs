@@ -28,6 +28,24 @@ pub struct Method {
     pub captures: bool,
 }
 
+/// The quickest means of finding lines of UTF-8 text that end in a newline.
+impl Default for Method {
+    fn default() -> Self {
+        Self {
+            engine: Engine::Auto,
+            width: Some(Width::widest()),
+            strategy: None,
+            sizes: Sizes::default(),
+            rules: Rules::default(),
+            ends: LineEnds::Newline,
+            crlf: false,
+            overlapping: false,
+            lists_empty_matches: false,
+            captures: false,
+        }
+    }
+}
+
 /// The bytes that a regular expression may take, where the user has set them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sizes {

@@ -1,12 +1,16 @@
 //! Turns what the user typed into a `Matcher`. It knows no file.
 //!
-//! `plan` chooses among the matchers of `literal`, `regex` and `approximate`, and puts those of
-//! `sequence` and `combine` around them.
+//! A `query` says what is wanted. `plan` has each of its lists of patterns read by `parse`, lets
+//! `alternatives` choose among the matchers of `literal`, `regex` and `approximate`, and puts those
+//! of `sequence` and `combine` around them.
 
-mod case;
+mod alternatives;
 mod combine;
+mod parse;
 mod plan;
+mod query;
 mod sequence;
 
-pub use plan::{Mode, Pattern, Query, Syntax, Units};
+pub use crate::regex::rust::PcreUse;
+pub use query::{Condition, MatchUse, Mode, NulMeaning, Pattern, Query, Syntax, Units};
 pub use sequence::Bases;

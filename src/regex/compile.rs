@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Context, Result, ensure};
+use regex_syntax::hir::Look;
 
 use super::automaton::Semantics;
 use super::backref::{self, BackrefSearcher};
@@ -10,14 +11,13 @@ use super::edges::Edges;
 use super::lines::RegexMatcher;
 use super::posix::{self, Syntax};
 use super::regular::Regular;
+use super::smart_case::LiteralCase;
 use super::strategy::Plans;
 use super::tree::{Count, Node};
 use super::{limits, strings};
 use crate::locale::Locale;
-use crate::matcher::Matcher;
-use crate::matcher::Method;
 use crate::matcher::by_line::ByLine;
-use crate::matcher::{Boundary, Rules};
+use crate::matcher::{Boundary, Matcher, Method, Rules};
 
 /// Up to this many fixed strings cost a regular expression less than a pass of their own would.
 const MAX_JOINED_STRINGS: usize = 8;
@@ -29,8 +29,10 @@ pub struct Compiled<'a> {
     pub strings: Vec<Cow<'a, [u8]>>,
     pub matchers: Vec<Box<dyn Matcher>>,
     pub group_names: Vec<(String, usize)>,
-    /// Whether a match may hold line ends. There is then one matcher, and no strings.
-    pub spans_lines: bool,
+    /// Whether of several strings that match at one place the first wins, and not the longest.
+    pub prefers_first: bool,
+    /// Whether a pattern has a `$` that holds both before the CR of a CRLF and after it.
+    pub ends_before_cr: bool,
 }
 
 impl Compiled<'_> {
@@ -39,77 +41,106 @@ impl Compiled<'_> {
     }
 }
 
-/// Compiles `patterns`, none of which holds a newline.
-pub fn compile<'a>(
-    patterns: &[&'a [u8]],
-    syntax: Syntax,
-    method: Method,
-    plans: &Plans,
-    warn: &mut dyn FnMut(String),
-) -> Result<Compiled<'a>> {
-    let rules = method.rules;
-    if rules.multiline
-        && let Some(matcher) = across_lines(patterns, syntax, method, plans, warn)?
-    {
-        return Ok(Compiled { spans_lines: true, ..Compiled::of(matcher, Vec::new()) });
-    }
-    let mut parser = posix::Parser::new(syntax, rules);
-    let (mut fixed, mut trees) = (Vec::with_capacity(patterns.len()), Vec::new());
-    for &pattern in patterns {
-        if parser.is_plain(pattern) {
-            fixed.push(Cow::Borrowed(pattern));
-            continue;
-        }
-        let tree = parser.parse(pattern).with_context(|| name(pattern))?;
-        match strings::expand(&tree, rules)
-            .filter(|it| !(it.is_empty() || method.captures && tree.last_group() > 0))
-        {
-            Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
-            None => trees.push((Edges::of(pattern, &tree, method), tree)),
-        }
-    }
-    parser.into_warnings().into_iter().for_each(warn);
-    if !trees.is_empty() && fixed.len() <= MAX_JOINED_STRINGS {
-        trees.extend(fixed.drain(..).map(|string| literal(&string, method)));
-    }
-    let matchers = matchers(trees, method, plans).with_context(|| match patterns {
-        [only] => name(only),
-        _ => format!("{} patterns", patterns.len()),
-    })?;
-    Ok(Compiled { strings: fixed, matchers, ..Compiled::default() })
+/// A parsed list of basic or extended patterns.
+pub struct PosixPatterns<'a> {
+    /// Known only under smart case.
+    pub case: LiteralCase,
+    strings: Vec<Cow<'a, [u8]>>,
+    /// The other patterns, each with its text.
+    trees: Vec<(&'a [u8], Node)>,
+    names_cr: bool,
+    /// How a message refers to the list.
+    name: String,
 }
 
-/// One automaton for all `patterns`, if one of them can match a line's end.
-fn across_lines(
-    patterns: &[&[u8]],
-    syntax: Syntax,
-    method: Method,
-    plans: &Plans,
-    warn: &mut dyn FnMut(String),
-) -> Result<Option<Box<dyn Matcher>>> {
-    let rules = method.rules;
-    let mut parser = posix::Parser::new(syntax, rules);
-    let trees = patterns.iter().map(|it| parser.parse(it).with_context(|| name(it)));
-    let mut tree = Node::either(trees.collect::<Result<_>>()?).bounded(rules.boundary);
-    if !tree.may_hold(rules.terminator()) {
-        return Ok(None);
+impl<'a> PosixPatterns<'a> {
+    /// None of `patterns` holds a newline. Under `smart_case`, `rules` must not ignore case.
+    pub fn parse(
+        patterns: &[&'a [u8]],
+        syntax: Syntax,
+        rules: Rules,
+        smart_case: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut parser = posix::Parser::new(syntax, rules);
+        let (mut fixed, mut trees) = (Vec::with_capacity(patterns.len()), Vec::new());
+        for &pattern in patterns {
+            let terminator = rules.terminator();
+            if parser.is_plain(pattern)
+                && !(rules.multiline && pattern.contains(&(terminator as u8)))
+            {
+                fixed.push(Cow::Borrowed(pattern));
+                continue;
+            }
+            let tree = parser.parse(pattern).with_context(|| name(pattern))?;
+            // A tree takes far more room than a string, and a list may be very long.
+            match strings::of_symbols(&tree).filter(|_| !tree.may_hold(terminator)) {
+                Some(string) => fixed.push(Cow::Owned(string)),
+                None => trees.push((pattern, tree)),
+            }
+        }
+        let mut case = parser.case;
+        if smart_case {
+            fixed.iter().for_each(|string| case.add_string(string));
+            if case.is_ignored() {
+                parser.ignore_case_in(trees.iter_mut().map(|(_, tree)| tree))?;
+            }
+        }
+        warnings.extend(parser.into_warnings());
+        let names_cr = rules.multiline && patterns.iter().any(|pattern| pattern.contains(&b'\r'));
+        let name = match patterns {
+            [only] => name(only),
+            _ => format!("{} patterns", patterns.len()),
+        };
+        Ok(Self { case, strings: fixed, trees, names_cr, name })
     }
-    parser.into_warnings().into_iter().for_each(warn);
-    ensure!(
-        !tree.has_backref() && !mixes_bytes_and_words(&tree, rules),
-        "under --multiline, a back-reference needs -P, and so does a word boundary beside a byte \
-         that is not UTF-8"
-    );
-    if method.crlf && !patterns.iter().any(|pattern| pattern.contains(&b'\r')) {
-        let cr = Node::Repeat(Box::new(Node::Symbol(b'\r'.into())), Count::of_operator(b'?'));
-        tree = tree.with_crlf_ends().map_leaves(&|leaf| match leaf {
-            Node::Symbol(0x0A) => Node::Concat(vec![cr.clone(), leaf.clone()]),
-            _ => leaf.clone(),
-        });
+
+    pub fn compile(self, method: Method, plans: &Plans) -> Result<Compiled<'a>> {
+        let rules = method.rules;
+        if rules.multiline && self.trees.iter().any(|(_, tree)| tree.may_hold(rules.terminator())) {
+            return Ok(Compiled::of(self.across_lines(method, plans)?, Vec::new()));
+        }
+        let (mut fixed, mut trees) = (self.strings, Vec::new());
+        for (pattern, tree) in self.trees {
+            match strings::expand(&tree, rules)
+                .filter(|it| !(it.is_empty() || method.captures && tree.last_group() > 0))
+            {
+                Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
+                None => trees.push((Edges::of(pattern, &tree, method), tree)),
+            }
+        }
+        if !trees.is_empty() && fixed.len() <= MAX_JOINED_STRINGS {
+            trees.extend(fixed.drain(..).map(|string| literal(&string, method)));
+        }
+        let ends_before_cr = trees.iter().all(|(edges, _)| edges.skips_cr)
+            && (rules.boundary == Boundary::Line
+                || trees.iter().any(|(_, tree)| tree.has_look(Look::EndLF)));
+        let matchers = matchers(trees, method, plans).context(self.name)?;
+        Ok(Compiled { strings: fixed, matchers, ends_before_cr, ..Compiled::default() })
     }
-    limits::check_states(limits::estimated_states(&tree))?;
-    let semantics = Semantics { prefers_first: false, words: rules.words(), spans_lines: true };
-    Ok(Some(Box::new(Regular::new(&tree, semantics, method, plans)?)))
+
+    /// One automaton for all the patterns, of which one can match a line's end.
+    fn across_lines(self, method: Method, plans: &Plans) -> Result<Box<dyn Matcher>> {
+        let rules = method.rules;
+        let strings = self.strings.iter().map(|string| Node::literal(string, rules.locale));
+        let trees = self.trees.into_iter().map(|(_, tree)| tree).chain(strings).collect();
+        let mut tree = Node::either(trees).bounded(rules.boundary);
+        ensure!(
+            !tree.has_backref() && !mixes_bytes_and_words(&tree, rules),
+            "under --multiline, a back-reference needs -P, and so does a word boundary beside a \
+             byte that is not UTF-8"
+        );
+        if method.crlf && !self.names_cr {
+            let cr = Node::Repeat(Box::new(Node::Symbol(b'\r'.into())), Count::of_operator(b'?'));
+            tree = tree.with_crlf_ends().map_leaves(&|leaf| match leaf {
+                Node::Symbol(0x0A) => Node::Concat(vec![cr.clone(), leaf.clone()]),
+                _ => leaf.clone(),
+            });
+        }
+        limits::check_states(limits::estimated_states(&tree))?;
+        let semantics = Semantics { prefers_first: false, words: rules.words(), spans_lines: true };
+        Ok(Box::new(Regular::new(&tree, semantics, method, plans)?))
+    }
 }
 
 /// The automata read either characters, which word assertions need, or bytes.

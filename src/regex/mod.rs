@@ -18,12 +18,14 @@ mod posix;
 mod regular;
 pub mod required;
 pub mod rust;
+mod smart_case;
 mod strategy;
 mod strings;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-pub use compile::{Compiled, compile, name, of_strings};
+pub use compile::{Compiled, PosixPatterns, name, of_strings};
 pub use posix::Syntax;
+pub use smart_case::LiteralCase;
 pub use strategy::Plans;

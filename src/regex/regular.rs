@@ -13,7 +13,7 @@ use crate::locale::Locale;
 use crate::matcher::EndFinder;
 use crate::matcher::Method;
 use crate::matcher::Requirement;
-use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::matcher::{AcrossLines, Groups, Hits, Match, Matcher, Unjudged};
 use crate::simd::Width;
 
 /// The characters at the ends of a match that are not shown, for `\K` and look-around.
@@ -145,12 +145,8 @@ impl Matcher for Regular {
         self.from = from;
     }
 
-    fn first_unfinished(&mut self, chunk: &Chunk, from: usize) -> usize {
-        self.planner.search().verifier.first_unfinished(&Haystack::across_lines(chunk), from)
-    }
-
-    fn finishes_within(&mut self, chunk: &Chunk, from: usize) -> bool {
-        self.planner.search().verifier.finishes_within(&Haystack::across_lines(chunk), from)
+    fn across_lines(&mut self) -> Option<&mut dyn AcrossLines> {
+        if self.spans_lines { Some(self) } else { None }
     }
 
     fn requirement(&self) -> Requirement {
@@ -171,5 +167,19 @@ impl Matcher for Regular {
 
     fn fork(&self) -> Box<dyn Matcher> {
         Box::new(Self { planner: self.planner.fork(), ..*self })
+    }
+}
+
+impl AcrossLines for Regular {
+    fn first_unfinished(&mut self, chunk: &Chunk, from: usize) -> usize {
+        self.planner.search().verifier.first_unfinished(&Haystack::across_lines(chunk), from)
+    }
+
+    fn finishes_within(&mut self, chunk: &Chunk, from: usize) -> bool {
+        self.planner.search().verifier.finishes_within(&Haystack::across_lines(chunk), from)
+    }
+
+    fn next_candidate(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        self.next_match(chunk)
     }
 }

@@ -11,13 +11,15 @@ use anyhow::anyhow;
 use super::config::{Detail, ScanConfig};
 use super::scanned::{Scanned, ShownMatches};
 use crate::frame::Chunk;
-use crate::matcher::{Match, Matcher, Unjudged};
+use crate::matcher::{AcrossLines, Match, Matcher, Unjudged};
 
 /// What is carried from one batch of a text to the next.
 #[derive(Default)]
 pub struct MultilineScan {
-    /// No new match starts before this offset. The unjudged text before it is a match's end.
+    /// No new match starts before this offset.
     resume: u64,
+    /// Whether the unjudged text before it is the end of a match, and not of a rejected one.
+    is_in_match: bool,
     /// The matches of the current chunk that start before this position are final.
     unfinished: usize,
 }
@@ -27,6 +29,7 @@ struct OpenHit {
     lines: Range<usize>,
     /// Where a scan that starts at these lines must look for its first match.
     resume: usize,
+    is_in_match: bool,
     spans_before: usize,
     matches: usize,
 }
@@ -35,7 +38,11 @@ impl MultilineScan {
     /// `is_last` says that no text follows `chunk`.
     pub fn begin_chunk(&mut self, matcher: &mut dyn Matcher, chunk: &Chunk, is_last: bool) {
         let from = chunk.position(self.resume).max(chunk.body.start);
-        self.unfinished = if is_last { usize::MAX } else { matcher.first_unfinished(chunk, from) };
+        self.unfinished = match matcher.across_lines() {
+            _ if is_last => usize::MAX,
+            Some(matcher) => matcher.first_unfinished(chunk, from),
+            None => from,
+        };
     }
 
     /// Fills a batch from the line at `start` on. Returns how far it has judged.
@@ -47,15 +54,24 @@ impl MultilineScan {
         start: usize,
         scanned: &mut Scanned,
     ) -> Result<usize, Unjudged> {
+        let mut from = chunk.position(self.resume).max(start);
+        let mut carried = (from > start && self.is_in_match)
+            .then_some(Match { span: start..from, pattern: None });
+        // The end of the latest match that the conditions turned down.
+        let mut rejected_to = if self.is_in_match { start } else { from };
         if chunk.body.is_empty() {
             return Ok(start);
         }
-        let mut from = chunk.position(self.resume).max(start);
-        let mut carried = (from > start).then_some(Match { span: start..from, pattern: None });
         matcher.start_matches(chunk);
         if from > chunk.body.start {
             matcher.resume_at(from);
         }
+        let Some(matcher) = matcher.across_lines() else {
+            return Err(Unjudged {
+                line_start: start,
+                cause: anyhow!("the pattern spans no lines"),
+            });
+        };
         let (mut open, mut shown) = (None::<OpenHit>, ShownMatches::new(config, chunk));
         let failure = loop {
             let found = match carried
@@ -66,8 +82,16 @@ impl MultilineScan {
                 outcome => break outcome.err(),
             };
             let (span, is_carried) = (found.span.clone(), found.pattern.is_none());
-            let is_shown = shown.admits(chunk, &found);
             from = span.end.max(span.start + 1);
+            match if is_carried { Ok(true) } else { matcher.accepts(chunk, span.clone()) } {
+                Ok(true) => {}
+                Ok(false) => {
+                    rejected_to = span.end;
+                    continue;
+                }
+                Err(failure) => break Some(failure),
+            }
+            let is_shown = shown.admits(chunk, &found);
             let mut at = span.start;
             while at < from {
                 let floor = open.as_ref().map_or(start, |hit| hit.lines.end + 1);
@@ -75,14 +99,21 @@ impl MultilineScan {
                 if let Some(finished) = open.take_if(|_| at >= floor) {
                     scanned.add_hit(finished.lines, finished.matches);
                 }
-                let resume = if at > span.start || is_carried { span.end } else { line_start };
+                let is_in_match = at > span.start || is_carried;
+                let resume = if is_in_match { span.end } else { line_start.max(rejected_to) };
                 if open.is_none() && scanned.is_full() {
-                    self.resume = chunk.offset(resume);
+                    (self.resume, self.is_in_match) = (chunk.offset(resume), is_in_match);
                     return Ok(line_start);
                 }
                 let hit = open.get_or_insert_with(|| {
                     let lines = line_start..chunk.line_end(at);
-                    OpenHit { lines, resume, spans_before: scanned.spans.len(), matches: 0 }
+                    OpenHit {
+                        lines,
+                        resume,
+                        is_in_match,
+                        spans_before: scanned.spans.len(),
+                        matches: 0,
+                    }
                 });
                 let last = if config.keeps_matches_whole { from - 1 } else { at };
                 if last > hit.lines.end {
@@ -105,24 +136,24 @@ impl MultilineScan {
             usize::MAX => chunk.body.end,
             _ => chunk.line_start(start, undecided.clamp(start, chunk.body.end)),
         };
-        let mut resume = judged_to;
+        let (mut resume, mut is_in_match) = (judged_to.max(rejected_to), false);
         if let Some(hit) = open {
             if undecided == usize::MAX || failure.is_some() || hit.lines.end < judged_to {
                 judged_to = judged_to.max(chunk.after_line(hit.lines.end));
                 scanned.add_hit(hit.lines, hit.matches);
             } else {
                 scanned.spans.truncate(hit.spans_before);
-                (judged_to, resume) = (hit.lines.start, hit.resume);
+                (judged_to, resume, is_in_match) = (hit.lines.start, hit.resume, hit.is_in_match);
             }
         }
-        self.resume = chunk.offset(resume);
+        (self.resume, self.is_in_match) = (chunk.offset(resume), is_in_match);
         failure.map_or(Ok(judged_to), |it| Err(Unjudged { line_start: judged_to, ..it }))
     }
 
     /// The next match, which starts at or after `from`, if no later text can change it.
     fn next(
         &self,
-        matcher: &mut dyn Matcher,
+        matcher: &mut dyn AcrossLines,
         chunk: &Chunk,
         from: usize,
     ) -> Result<Option<Match>, Unjudged> {
@@ -130,7 +161,7 @@ impl MultilineScan {
         if is_past_final && !matcher.finishes_within(chunk, from) {
             return Ok(None);
         }
-        Ok(matcher.next_match(chunk)?.filter(|Match { span, .. }| {
+        Ok(matcher.next_candidate(chunk)?.filter(|Match { span, .. }| {
             let is_final = is_past_final || span.start < self.unfinished;
             span.start < chunk.end_of_positions()
                 && (is_final || matcher.finishes_within(chunk, self.unfinished))

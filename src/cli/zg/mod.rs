@@ -2,11 +2,10 @@
 //!
 //! `words` reads the configuration file and the command line, `precedence` settles which flags are
 //! left, and clap reads those into the shared `Args` and the `args` here. `settings` then applies
-//! ripgrep's defaults, and `patterns` its checks. It may import the rest of `cli`, but for the other dialect.
+//! ripgrep's defaults. It may import the rest of `cli`, but for the other dialect.
 
 mod args;
 mod help;
-mod patterns;
 mod precedence;
 mod settings;
 mod words;
@@ -26,8 +25,8 @@ use super::headings::FILES;
 use super::invocation;
 use crate::matcher::Sizes;
 use crate::output::{Messages, ProgressSetting, Stats};
-use crate::pattern::{Query, Syntax};
-use crate::search::Config;
+use crate::pattern::{NulMeaning, PcreUse, Query, Syntax};
+use crate::search::{BinaryFiles, Config};
 use crate::walk::Counts;
 
 const NO_FILES: &str =
@@ -128,14 +127,16 @@ impl Dialect for Zg {
     fn adjust_query(&self, query: &mut Query, config: &mut Config) -> Result<bool> {
         if let Some(syntax) = self.syntax {
             query.syntax = syntax;
-            self.own.check_patterns(query, config)?;
         }
         query.method.sizes =
             Sizes { compiled: self.own.regex_size_limit, dfa: self.own.dfa_size_limit };
-        // For such patterns ripgrep reads each input whole, and treats it as it does a mapped file.
-        if config.multiline && self.own.reach_line_ends(query, config) {
-            settings::sample_nuls(config);
-            query.method.ends = config.ends;
+        query.pcre = match (self.own.no_pcre2, self.own.auto_hybrid_regex) {
+            (_, true) => PcreUse::OnAnyError,
+            (true, false) => PcreUse::Never,
+            (false, false) => PcreUse::WhenNeeded,
+        };
+        if matches!(config.binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed) {
+            query.nuls = NulMeaning::Binary;
         }
         Ok(config.max_count > 0 && (query.invert || !query.patterns.is_empty()))
     }

@@ -8,15 +8,22 @@ use crate::matcher::candidates::Candidates;
 use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
 use crate::matcher::{Merge, Overlaps};
 
-pub struct Condition {
+/// A compiled condition.
+pub struct Test {
     pub matcher: Box<dyn Matcher>,
     pub must_match: bool,
+}
+
+impl Test {
+    pub fn fork(&self) -> Self {
+        Self { matcher: self.matcher.fork(), must_match: self.must_match }
+    }
 }
 
 /// Lines pass the first condition, a chunk at a time, and then the others, a line at a time.
 pub struct Conditions {
     first: Candidates,
-    others: Vec<Condition>,
+    others: Vec<Test>,
     in_line: Hits,
     /// The conditions that must match, whose matches are the line's.
     shown: Merge,
@@ -27,15 +34,11 @@ pub struct Conditions {
 }
 
 impl Conditions {
-    /// `overlaps` is for the matches of different conditions.
-    pub fn new(
-        first: Condition,
-        others: Vec<Condition>,
-        overlaps: Overlaps,
-        span_lines: bool,
-    ) -> Self {
-        let shown = [&first].into_iter().chain(&others).filter(|condition| condition.must_match);
-        let shown = Merge::new(shown.map(|it| it.matcher.fork()).collect(), overlaps);
+    /// `shown` says how the matches of the `others` join those of the `first`, if they do.
+    pub fn new(first: Test, others: Vec<Test>, shown: Option<Overlaps>, span_lines: bool) -> Self {
+        let tests = [&first].into_iter().chain(others.iter().filter(|_| shown.is_some()));
+        let matchers = tests.filter(|test| test.must_match).map(|test| test.matcher.fork());
+        let shown = Merge::new(matchers.collect(), shown.unwrap_or(Overlaps::Keep));
         let first = Candidates::new(Some(first.matcher), first.must_match);
         Self { first, others, in_line: Hits::default(), shown, current: None, span_lines }
     }
@@ -87,11 +90,9 @@ impl Matcher for Conditions {
     }
 
     fn requirement(&self) -> Requirement {
-        Requirement::all(self.shown.requirements().take(if self.span_lines {
-            1
-        } else {
-            usize::MAX
-        }))
+        let others = self.others.iter().filter(|test| test.must_match && !self.span_lines);
+        let others = others.map(|test| test.matcher.requirement());
+        Requirement::all(others.chain([self.first.requirement()]))
     }
 
     fn captures(
@@ -104,10 +105,9 @@ impl Matcher for Conditions {
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
-        let fork = |old: &Condition| Condition { matcher: old.matcher.fork(), ..*old };
         Box::new(Self {
             first: self.first.fork(),
-            others: self.others.iter().map(fork).collect(),
+            others: self.others.iter().map(Test::fork).collect(),
             in_line: Hits::default(),
             shown: self.shown.fork(),
             current: None,

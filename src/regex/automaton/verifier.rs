@@ -207,12 +207,12 @@ impl Verifier {
         haystack.bytes[span.clone()].is_ascii().then_some(span)
     }
 
-    /// As `Matcher::first_unfinished`.
+    /// As `AcrossLines::first_unfinished`.
     pub fn first_unfinished(&mut self, haystack: &Haystack, from: usize) -> usize {
         self.backward.backward_from_inside(haystack, from.max(haystack.start))
     }
 
-    /// As `Matcher::finishes_within`. A preferred match ends the other ways, as a lazy `.*?` needs.
+    /// As `AcrossLines::finishes_within`. A preferred match ends the other ways, as a lazy `.*?` needs.
     pub fn finishes_within(&mut self, haystack: &Haystack, from: usize) -> bool {
         let from = self.character_start(haystack, from.max(haystack.start));
         self.prefers_first

@@ -23,30 +23,57 @@ use crate::regex::edges::{Edges, MARK};
 use crate::regex::lines::RegexMatcher;
 use crate::regex::pcre;
 use crate::regex::regular::Regular;
+use crate::regex::smart_case::LiteralCase;
 use crate::regex::strategy::Plans;
 
-pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
-    let pattern = match patterns {
-        [first, others @ ..] if others.iter().all(|other| other == first) => *first,
-        _ => bail!("the -P option only supports a single pattern"),
-    };
-    compile_one(pattern, method, plans, true).with_context(|| name(pattern))
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavour {
+    /// One pattern, whose classes are ASCII.
+    Grep,
+    /// Any number of patterns, whose classes are Unicode's unless the locale is not.
+    Ripgrep,
 }
 
-/// As ripgrep's `-P`: any number of patterns, and classes that are Unicode's unless the locale is not.
-pub fn compile_unicode<'a>(
-    patterns: &[&[u8]],
-    method: Method,
-    plans: &Plans,
-) -> Result<Compiled<'a>> {
-    let groups = patterns.iter().map(|pattern| [b"(?:", *pattern, b")"].concat());
-    let joined =
-        if let [only] = patterns { only.to_vec() } else { groups.collect::<Vec<_>>().join(&b'|') };
-    let setting = if method.rules.locale == Locale::Utf8 { "(*UCP)" } else { "(?:)" };
-    let source = [setting.as_bytes(), &joined].concat();
-    let compiled = compile_one(&source, method, plans, false).with_context(|| name(&joined))?;
-    let Compiled { matchers, group_names, spans_lines, .. } = compiled;
-    Ok(Compiled { strings: Vec::new(), matchers, group_names, spans_lines })
+/// A list of Perl patterns. PCRE2 has yet to accept them.
+pub struct PerlPatterns<'a> {
+    patterns: Vec<&'a [u8]>,
+    flavour: Flavour,
+    locale: Locale,
+}
+
+impl<'a> PerlPatterns<'a> {
+    pub fn new(patterns: &[&'a [u8]], flavour: Flavour, locale: Locale) -> Self {
+        Self { patterns: patterns.to_vec(), flavour, locale }
+    }
+
+    pub fn literal_case(&self) -> LiteralCase {
+        let mut case = LiteralCase::default();
+        for token in self.patterns.iter().flat_map(|pattern| token::split(pattern, self.locale)) {
+            case.add_string(token.literal_text());
+        }
+        case
+    }
+
+    pub fn compile(self, method: Method, plans: &Plans) -> Result<Compiled<'a>> {
+        let patterns = &self.patterns[..];
+        if self.flavour == Flavour::Grep {
+            let pattern = match patterns {
+                [first, others @ ..] if others.iter().all(|other| other == first) => *first,
+                _ => bail!("the -P option only supports a single pattern"),
+            };
+            return compile_one(pattern, method, plans, true).with_context(|| name(pattern));
+        }
+        let groups = patterns.iter().map(|pattern| [b"(?:", *pattern, b")"].concat());
+        let joined = match patterns {
+            [only] => only.to_vec(),
+            _ => groups.collect::<Vec<_>>().join(&b'|'),
+        };
+        let setting = if method.rules.locale == Locale::Utf8 { "(*UCP)" } else { "(?:)" };
+        let source = [setting.as_bytes(), &joined].concat();
+        let compiled = compile_one(&source, method, plans, false).with_context(|| name(&joined))?;
+        let Compiled { matchers, group_names, ends_before_cr, .. } = compiled;
+        Ok(Compiled { matchers, group_names, ends_before_cr, ..Compiled::default() })
+    }
 }
 
 /// `widens_newline` lets `\n` match a CRLF, in a text whose CRLFs are line ends.
@@ -74,9 +101,10 @@ fn compile_one<'a>(
     let group_names = names.filter_map(|(number, name)| Some((name.clone()?, number))).collect();
     if rules.multiline {
         let matcher = multiline::matcher(&tokens, method, plans, widens_newline)?;
-        return Ok(Compiled { spans_lines: true, ..Compiled::of(matcher, group_names) });
+        return Ok(Compiled::of(matcher, group_names));
     }
     let edges = edges(pattern, &tokens, method);
+    let ends_before_cr = edges.skips_cr;
     let pcre = || line_matcher(pattern, &tokens, edges, rules);
     let decided_by_pcre = |prefilter| {
         let many_lines =
@@ -84,7 +112,10 @@ fn compile_one<'a>(
         anyhow::Ok(with_prefilter(pcre()?, prefilter, many_lines))
     };
     let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules) else {
-        return Ok(Compiled::of(decided_by_pcre(None)?, group_names));
+        return Ok(Compiled {
+            ends_before_cr,
+            ..Compiled::of(decided_by_pcre(None)?, group_names)
+        });
     };
     let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: false };
     let captures = method.captures || trim.up_to_group;
@@ -107,7 +138,7 @@ fn compile_one<'a>(
             }),
         }
     };
-    Ok(Compiled::of(matcher, group_names))
+    Ok(Compiled { ends_before_cr, ..Compiled::of(matcher, group_names) })
 }
 
 /// What the automata are tested against.

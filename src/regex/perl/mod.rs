@@ -16,4 +16,4 @@ mod translate;
 
 #[cfg(test)]
 pub use compile::with_pcre_alone;
-pub use compile::{compile, compile_unicode};
+pub use compile::{Flavour, PerlPatterns};

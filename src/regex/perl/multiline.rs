@@ -13,7 +13,7 @@ use crate::frame::Chunk;
 use crate::locale::{Locale, Words};
 use crate::matcher::Method;
 use crate::matcher::Rules;
-use crate::matcher::{Groups, Match, Matcher, Unjudged};
+use crate::matcher::{AcrossLines, Groups, Match, Matcher, Unjudged};
 use crate::regex::automaton::{Haystack, Semantics};
 use crate::regex::lines::{Searcher, Text};
 use crate::regex::regular::{Regular, Trim};
@@ -74,6 +74,12 @@ impl WholeText {
     }
 }
 
+impl AcrossLines for WholeText {
+    fn next_candidate(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
+        self.next_match(chunk)
+    }
+}
+
 impl Matcher for WholeText {
     fn start_matches(&mut self, _: &Chunk) {
         self.from = 0;
@@ -113,6 +119,10 @@ impl Matcher for WholeText {
             from = self.locale.after_match(chunk.bytes, &found);
         }
         Ok(())
+    }
+
+    fn across_lines(&mut self) -> Option<&mut dyn AcrossLines> {
+        Some(self)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

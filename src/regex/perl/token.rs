@@ -29,6 +29,16 @@ pub struct Token<'a> {
 }
 
 impl Token<'_> {
+    /// The characters of this token that stand for themselves.
+    pub fn literal_text(&self) -> &[u8] {
+        match (self.kind, self.text) {
+            (Kind::Plain, [sign]) if !sign.is_ascii_alphabetic() => b"",
+            (Kind::Plain, text) => text,
+            (Kind::Quoted, [_, _, text @ ..]) => text.strip_suffix(br"\E").unwrap_or(text),
+            _ => b"",
+        }
+    }
+
     /// Whether this is a `Flags` token that turns `flag` on.
     pub fn sets(&self, flag: u8) -> bool {
         let mut turned_on = self.text.iter().take_while(|&&byte| byte != b'-');

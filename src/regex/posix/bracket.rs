@@ -14,6 +14,8 @@ pub struct Bracket<'a> {
     negated: bool,
     ranges: Vec<ClassUnicodeRange>,
     class_names: Vec<&'a [u8]>,
+    /// The characters that it spells, alone or as the ends of ranges.
+    pub listed: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +36,8 @@ impl<'a> Bracket<'a> {
         *rest = &rest[usize::from(negated)..];
         ensure!(!rest.is_empty(), "Invalid regular expression");
         let list = *rest;
-        let mut bracket = Self { negated, ranges: Vec::new(), class_names: Vec::new() };
+        let mut bracket =
+            Self { negated, ranges: Vec::new(), class_names: Vec::new(), listed: Vec::new() };
         let mut all_plain = true;
         loop {
             let is_first = rest.len() == list.len();
@@ -62,6 +65,7 @@ impl<'a> Bracket<'a> {
                 (Element::Equivalent(one @ ..STRAY_BYTE), _)
                     if rules.locale == Locale::Utf8 && locale::collates() =>
                 {
+                    bracket.listed.push(one);
                     bracket.ranges.extend(classes::equivalents(code_point(one)).iter());
                 }
                 (Element::Plain(one) | Element::Collating(one) | Element::Equivalent(one), _) => {
@@ -83,6 +87,7 @@ impl<'a> Bracket<'a> {
     }
 
     fn add_range(&mut self, low: char, high: char, rules: Rules) -> Result<()> {
+        self.listed.extend([low, high].map(u32::from));
         // Under -i glibc puts the ends and the text in upper case, so `[Z-a]` is backwards.
         let upper_cased = rules.ignore_case && (rules.locale == Locale::Bytes || high.is_ascii());
         let (upper_low, upper_high) = (low.to_ascii_uppercase(), high.to_ascii_uppercase());
@@ -97,12 +102,12 @@ impl<'a> Bracket<'a> {
         Ok(())
     }
 
-    pub fn into_set(self, rules: Rules) -> Result<ClassUnicode> {
-        let mut set = ClassUnicode::new(self.ranges);
+    pub fn to_set(&self, rules: Rules) -> Result<ClassUnicode> {
+        let mut set = ClassUnicode::new(self.ranges.iter().copied());
         if rules.ignore_case {
             classes::close_under_case(&mut set, rules.locale);
         }
-        let mut names = self.class_names;
+        let mut names = self.class_names.clone();
         names.sort_unstable();
         names.dedup();
         for name in names {

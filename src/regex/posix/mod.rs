@@ -17,6 +17,7 @@ use regex_syntax::hir::{ClassUnicode, Look};
 
 use self::bracket::Bracket;
 use self::token::Token;
+use super::smart_case::LiteralCase;
 use super::tree::{Count, Node};
 use super::{classes, limits};
 use crate::matcher::Rules;
@@ -34,7 +35,10 @@ pub struct Parser<'a> {
     is_operator: [bool; 256],
     /// Sets by their source text: a Unicode class takes kilobytes, so it is built once.
     sets: HashMap<&'a [u8], Arc<ClassUnicode>>,
+    /// The brackets among them, whose members depend on whether case is ignored.
+    brackets: Vec<(Arc<ClassUnicode>, Bracket<'a>)>,
     set_ranges: usize,
+    pub case: LiteralCase,
     warnings: Vec<String>,
 }
 
@@ -119,8 +123,16 @@ impl<'a> Parser<'a> {
         for operator in if extended { r"\.[*^$+?{|()" } else { r"\.[*^$" }.bytes() {
             is_operator[usize::from(operator)] = true;
         }
-        let (sets, warnings) = Default::default();
-        Self { extended, rules, is_operator, sets, set_ranges: 0, warnings }
+        Self {
+            extended,
+            rules,
+            is_operator,
+            sets: HashMap::new(),
+            brackets: Vec::new(),
+            set_ranges: 0,
+            case: LiteralCase::default(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Whether `pattern` is sure to match just itself.
@@ -131,6 +143,22 @@ impl<'a> Parser<'a> {
 
     pub fn into_warnings(self) -> Vec<String> {
         self.warnings
+    }
+
+    /// Makes `trees`, which were parsed minding case, ignore it.
+    pub fn ignore_case_in<'t>(&self, trees: impl Iterator<Item = &'t mut Node>) -> Result<()> {
+        let rules = Rules { ignore_case: true, ..self.rules };
+        let mut folded = HashMap::new();
+        for (set, bracket) in &self.brackets {
+            folded.insert(Arc::as_ptr(set), Node::Set(Arc::new(bracket.to_set(rules)?)));
+        }
+        for tree in trees {
+            *tree = tree.map_leaves(&|leaf| match leaf {
+                Node::Set(set) => folded.get(&Arc::as_ptr(set)).unwrap_or(leaf).clone(),
+                _ => leaf.clone(),
+            });
+        }
+        Ok(())
     }
 
     pub fn parse(&mut self, pattern: &'a [u8]) -> Result<Node> {
@@ -145,7 +173,10 @@ impl<'a> Parser<'a> {
             let follows_operand = regcomp.has_operand;
             regcomp.see(&token, self.extended);
             match token {
-                Token::Symbol(symbol) => level.push(Node::Symbol(symbol), 0),
+                Token::Symbol(symbol) => {
+                    self.case.add(symbol);
+                    level.push(Node::Symbol(symbol), 0);
+                }
                 Token::Look(Look::StartLF) if !self.extended && source[0] == b'^' => {
                     let is_anchor = level.items.is_empty();
                     regcomp.has_operand = !is_anchor;
@@ -218,8 +249,8 @@ impl<'a> Parser<'a> {
         if let Some(set) = self.sets.get(source) {
             return Ok(Node::Set(Arc::clone(set)));
         }
-        let listed = match (bracket, kind) {
-            (Some(bracket), _) => bracket.into_set(self.rules)?,
+        let listed = match (&bracket, kind) {
+            (Some(bracket), _) => bracket.to_set(self.rules)?,
             (_, b'w' | b'W') => classes::word(locale),
             (_, b's' | b'S') => {
                 classes::named(b"space", locale).unwrap_or_else(ClassUnicode::empty)
@@ -234,6 +265,10 @@ impl<'a> Parser<'a> {
         self.set_ranges += set.ranges().len();
         limits::check_states(self.set_ranges)?;
         self.sets.insert(source, Arc::clone(&set));
+        if let Some(bracket) = bracket {
+            bracket.listed.iter().for_each(|&symbol| self.case.add(symbol));
+            self.brackets.push((Arc::clone(&set), bracket));
+        }
         Ok(Node::Set(set))
     }
 }

@@ -16,7 +16,8 @@ use crate::engine::Engine;
 use crate::frame::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Hits, Matcher, Method, Requirement, Rules, StrategyName};
-use crate::pattern::{self, Mode, Query, Units};
+use crate::pattern::{self, Query};
+use crate::regex::perl::{Flavour, PerlPatterns};
 use crate::simd::Width;
 
 const STRATEGIES: [StrategyName; 4] =
@@ -66,14 +67,18 @@ fn split(patterns: &[u8]) -> Vec<&[u8]> {
 }
 
 fn compiled<'a>(flags: &str, patterns: &'a [u8]) -> Result<Compiled<'a>> {
-    let ((syntax, rules), plans) = (settings(flags), &Plans::default());
-    let posix = |syntax| compile(&split(patterns), syntax, method(rules), plans, &mut |_| {});
+    compiled_with(flags, patterns, &Plans::default())
+}
+
+fn compiled_with<'a>(flags: &str, patterns: &'a [u8], plans: &Plans) -> Result<Compiled<'a>> {
+    let ((syntax, rules), patterns) = (settings(flags), &split(patterns));
+    let posix = |syntax| PosixPatterns::parse(patterns, syntax, rules, false, &mut Vec::new());
     match syntax {
         pattern::Syntax::Perl => {
-            crate::regex::perl::compile(&split(patterns), method(rules), plans)
+            PerlPatterns::new(patterns, Flavour::Grep, rules.locale).compile(method(rules), plans)
         }
-        pattern::Syntax::Extended => posix(Syntax::Extended),
-        _ => posix(Syntax::Basic),
+        pattern::Syntax::Extended => posix(Syntax::Extended)?.compile(method(rules), plans),
+        _ => posix(Syntax::Basic)?.compile(method(rules), plans),
     }
 }
 
@@ -82,22 +87,7 @@ fn matcher_by(
     patterns: &[u8],
     method: Method,
 ) -> Result<Box<dyn Matcher>> {
-    let (patterns, conditions, mode) = (&split(patterns), &[], Mode::Exact);
-    let (invert, count_each, smart_case, normalize, strings_only) = Default::default();
-    let query = Query {
-        units: Units::Lines,
-        patterns,
-        conditions,
-        invert,
-        count_each,
-        smart_case,
-        normalize,
-        syntax,
-        mode,
-        strings_only,
-        method,
-    };
-    Ok(query.compile()?.matcher)
+    Ok(Query { method, ..Query::new(&split(patterns), syntax) }.compile()?.matcher)
 }
 
 /// A matcher for each strategy.

@@ -131,10 +131,8 @@ fn errors_use_gnu_wording_and_name_the_pattern() {
 fn a_repetition_of_nothing_is_warned_of() {
     let mut warnings = Vec::new();
     let patterns = split(b"*a\n(^+b)\nc|{1}d\ne$*");
-    compile(&patterns, Syntax::Extended, method(Rules::default()), &Plans::default(), &mut |it| {
-        warnings.push(it)
-    })
-    .unwrap();
+    PosixPatterns::parse(&patterns, Syntax::Extended, Rules::default(), false, &mut warnings)
+        .unwrap();
     let expected = ["*", "+", "{...}"].map(|it| format!("warning: {it} at start of expression"));
     assert_eq!(warnings, expected);
 }
@@ -195,12 +193,8 @@ fn small_finite_patterns_become_strings() {
 
 /// The plans that are followed in three megabytes of each of `lines`.
 fn plans(flags: &str, pattern: &str, lines: &[&str]) -> Vec<String> {
-    let ((syntax, rules), plans) = (settings(flags), Plans::default());
-    let patterns = split(pattern.as_bytes());
-    let compiled = match syntax {
-        pattern::Syntax::Perl => crate::regex::perl::compile(&patterns, method(rules), &plans),
-        _ => compile(&patterns, Syntax::Extended, method(rules), &plans, &mut |_| {}),
-    };
+    let (rules, plans) = (settings(flags).1, Plans::default());
+    let compiled = compiled_with(flags, pattern.as_bytes(), &plans);
     let mut matcher = compiled.unwrap().matchers.remove(0);
     for text in lines.iter().map(|line| line.repeat((3 << 20) / line.len())) {
         matcher.scan(&chunk(text.as_bytes(), rules), &mut Hits::default()).unwrap();

@@ -1,102 +1,22 @@
-//! Ripgrep's patterns: the syntax of Rust's `regex` crate, in which the first alternative wins.
+//! Makes our tree of what `regex-syntax` has parsed, and a matcher of that.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, ensure};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look};
-use regex_syntax::{Error, ParserBuilder, ast};
 
-use super::automaton::Semantics;
-use super::compile::Compiled;
-use super::regular::Regular;
-use super::strategy::Plans;
-use super::tree::{Count, Node, encoded};
-use super::{classes, limits, perl, strings};
 use crate::locale::{Locale, STRAY_BYTE, Words};
-use crate::matcher::Method;
-use crate::matcher::{Boundary, Rules};
-
-/// Look-around and back-references send all the patterns to PCRE2.
-pub fn compile<'a>(patterns: &[&'a [u8]], method: Method, plans: &Plans) -> Result<Compiled<'a>> {
-    let is_plain = |pattern: &&[u8]| !pattern.iter().any(|byte| br"\^$.[]|()?*+{}".contains(byte));
-    if patterns.iter().all(is_plain) {
-        return of_strings(patterns.iter().copied().map(Cow::from).collect(), method, plans);
-    }
-    let mut parser = ParserBuilder::new();
-    parser.utf8(false).multi_line(true).case_insensitive(method.rules.ignore_case);
-    parser
-        .unicode(method.rules.locale == Locale::Utf8)
-        .dot_matches_new_line(method.rules.dot_all)
-        .crlf(method.rules.multiline && method.crlf);
-    let mut reader = Reader::new(method);
-    let mut trees = Vec::new();
-    for pattern in patterns {
-        let source = str::from_utf8(pattern).map_err(|_| {
-            anyhow!(r"a pattern must be UTF-8; write other bytes as escapes, such as (?-u:\xFF)")
-        })?;
-        match parser.build().parse(source) {
-            Ok(hir) => trees.push(reader.pattern(&hir)?),
-            Err(error) if needs_pcre(&error) => {
-                return perl::compile_unicode(patterns, method, plans);
-            }
-            Err(error) => bail!("{error}"),
-        }
-    }
-    reader.compile(Node::either(trees), plans)
-}
-
-/// Fixed strings. The engines find the longest, so those that could never come first are left out.
-pub fn of_strings<'a>(
-    mut strings: Vec<Cow<'a, [u8]>>,
-    method: Method,
-    plans: &Plans,
-) -> Result<Compiled<'a>> {
-    let rules = method.rules;
-    if strings.iter().any(|string| string.is_empty() || string.contains(&b'\n')) {
-        let mut reader = Reader::new(method);
-        let trees = strings.iter().map(|string| reader.literal(string, rules.ignore_case));
-        let tree = Node::either(trees.collect::<Result<_>>()?);
-        return reader.regular(tree, plans);
-    }
-    if strings.len() > 1 && rules.boundary != Boundary::Line && !method.overlapping {
-        let mut earlier = HashSet::new();
-        let shortest = strings.iter().map(|string| string.len()).min().unwrap_or(0) / 4;
-        strings.retain(|string| {
-            let folded = folded(string, rules);
-            let wins =
-                |len: usize| earlier.contains(&folded[..len]) && rules.allow_end(&folded[..], len);
-            let is_hidden = (shortest..folded.len()).any(wins);
-            earlier.insert(folded);
-            !is_hidden
-        });
-    }
-    Ok(Compiled { strings, ..Compiled::default() })
-}
-
-fn folded(string: &[u8], rules: Rules) -> Vec<u8> {
-    match rules.ignore_case {
-        false => string.to_vec(),
-        true if string.is_ascii() => string.to_ascii_uppercase(),
-        true => rules
-            .locale
-            .symbols(string)
-            .flat_map(|it| encoded(rules.locale.case_variants(it.0)[0]))
-            .collect(),
-    }
-}
-
-fn needs_pcre(error: &Error) -> bool {
-    let Error::Parse(error) = error else { return false };
-    matches!(
-        error.kind(),
-        ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference
-    ) || *error.kind() == ast::ErrorKind::EscapeUnrecognized && error.pattern().contains(r"\K")
-}
+use crate::matcher::{Boundary, Method, Rules};
+use crate::regex::automaton::Semantics;
+use crate::regex::compile::Compiled;
+use crate::regex::regular::Regular;
+use crate::regex::strategy::Plans;
+use crate::regex::tree::{Count, Node};
+use crate::regex::{classes, limits, strings};
 
 /// Turns parsed patterns into trees, which are read as UTF-8 in any locale.
-struct Reader {
+pub struct Reader {
     method: Method,
     /// The groups of the earlier patterns, which those of the next are numbered after.
     groups_before: usize,
@@ -104,10 +24,12 @@ struct Reader {
     words: Vec<Words>,
     /// Whether some letter must have its case although case is ignored.
     minds_case: bool,
+    /// A bit for each ASCII byte that the patterns' strings hold.
+    spelled: u128,
 }
 
 impl Reader {
-    fn new(method: Method) -> Self {
+    pub fn new(method: Method) -> Self {
         let words = (method.rules.boundary == Boundary::Word).then_some(method.rules.words());
         Self {
             method,
@@ -115,10 +37,35 @@ impl Reader {
             names: Vec::new(),
             words: words.into_iter().collect(),
             minds_case: false,
+            spelled: 0,
         }
     }
 
-    fn compile<'a>(self, tree: Node, plans: &Plans) -> Result<Compiled<'a>> {
+    pub fn has_read(&self, byte: u8) -> bool {
+        self.spelled >> byte & 1 != 0
+    }
+
+    /// Fixed strings, which the engines take unless one is empty or may span lines.
+    pub fn strings<'a>(
+        mut self,
+        strings: Vec<Cow<'a, [u8]>>,
+        plans: &Plans,
+    ) -> Result<Compiled<'a>> {
+        if strings.iter().any(|string| string.is_empty() || string.contains(&b'\n')) {
+            let ignore_case = self.method.rules.ignore_case;
+            let trees = strings.iter().map(|string| self.literal(string, ignore_case)).collect();
+            return self.regular(Node::either(trees), plans);
+        }
+        Ok(Compiled { strings, prefers_first: true, ..Compiled::default() })
+    }
+
+    pub fn compile<'a>(
+        mut self,
+        tree: Node,
+        method: Method,
+        plans: &Plans,
+    ) -> Result<Compiled<'a>> {
+        self.method = method;
         // Only a list of plain alternatives is in the order of preference once it is written out.
         let has_choice = |node: &Node| matches!(node, Node::Repeat(..) | Node::Group(..));
         let is_plain = !self.minds_case
@@ -127,7 +74,7 @@ impl Reader {
             && !self.spans_lines(&tree);
         match is_plain.then(|| strings::expand(&tree, self.method.rules)).flatten() {
             Some(strings) if !strings.is_empty() => {
-                of_strings(strings.into_iter().map(Cow::from).collect(), self.method, plans)
+                self.strings(strings.into_iter().map(Cow::from).collect(), plans)
             }
             _ => self.regular(tree, plans),
         }
@@ -159,23 +106,22 @@ impl Reader {
         let semantics = Semantics { prefers_first: true, words, spans_lines };
         let mut matcher = Regular::new(&tree, semantics, Method { rules, ..self.method }, plans)?;
         matcher.skips_mark = true;
-        Ok(Compiled { spans_lines, ..Compiled::of(Box::new(matcher), self.names) })
+        Ok(Compiled::of(Box::new(matcher), self.names))
     }
 
-    fn pattern(&mut self, hir: &Hir) -> Result<Node> {
+    pub fn pattern(&mut self, hir: &Hir) -> Node {
         let tree = self.node(hir);
         self.groups_before += hir.properties().explicit_captures_len();
         tree
     }
 
-    fn node(&mut self, hir: &Hir) -> Result<Node> {
-        let mut each =
-            |parts: &[Hir]| parts.iter().map(|part| self.node(part)).collect::<Result<Vec<_>>>();
-        Ok(match hir.kind() {
+    fn node(&mut self, hir: &Hir) -> Node {
+        let mut each = |parts: &[Hir]| parts.iter().map(|part| self.node(part)).collect();
+        match hir.kind() {
             HirKind::Empty => Node::EMPTY,
-            HirKind::Concat(items) => Node::Concat(each(items)?),
-            HirKind::Alternation(branches) => Node::Either(each(branches)?),
-            HirKind::Literal(literal) => self.literal(&literal.0, false)?,
+            HirKind::Concat(items) => Node::Concat(each(items)),
+            HirKind::Alternation(branches) => Node::Either(each(branches)),
+            HirKind::Literal(literal) => self.literal(&literal.0, false),
             HirKind::Class(Class::Unicode(class)) => self.set(class.clone()),
             HirKind::Class(Class::Bytes(class)) => {
                 let bytes = || class.iter().flat_map(|range| range.start()..=range.end());
@@ -190,29 +136,25 @@ impl Reader {
             }
             HirKind::Look(look) => Node::Look(self.look(*look)),
             HirKind::Repetition(it) => Node::Repeat(
-                Box::new(self.node(&it.sub)?),
+                Box::new(self.node(&it.sub)),
                 Count { min: it.min, max: it.max, is_lazy: !it.greedy },
             ),
             HirKind::Capture(group) => {
                 let number = self.groups_before + group.index as usize;
                 self.names.extend(group.name.as_ref().map(|name| (name.to_string(), number)));
-                Node::Group(number, Box::new(self.node(&group.sub)?))
+                Node::Group(number, Box::new(self.node(&group.sub)))
             }
-        })
+        }
     }
 
-    fn literal(&mut self, text: &[u8], ignore_case: bool) -> Result<Node> {
-        ensure!(
-            !text.contains(&b'\n') || self.method.rules.null_data || self.method.rules.multiline,
-            "the literal \"\\n\" is not allowed in a regex\n\n\
-             No line holds one. To match across lines, use --multiline (or -U)."
-        );
+    fn literal(&mut self, text: &[u8], ignore_case: bool) -> Node {
+        text.iter().filter(|byte| byte.is_ascii()).for_each(|byte| self.spelled |= 1 << byte);
         let rules = Rules { ignore_case, ..self.method.rules };
         let symbol = |(symbol, _)| match char::from_u32(symbol) {
             Some(letter) => self.letters(classes::of_letter(letter, rules)),
             None => Node::Symbol(symbol),
         };
-        Ok(Node::concat(Locale::Utf8.symbols(text).map(symbol).collect()))
+        Node::concat(Locale::Utf8.symbols(text).map(symbol).collect())
     }
 
     fn set(&mut self, mut set: ClassUnicode) -> Node {
