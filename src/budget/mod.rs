@@ -7,7 +7,6 @@ mod decoder;
 mod disk;
 mod limits;
 mod memory;
-mod os;
 mod threads;
 
 use std::sync::Arc;

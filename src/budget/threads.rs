@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, OnceLock};
 use std::thread::{self, JoinHandle, Scope};
 
 use super::limits;
-use super::os::Core;
+use crate::sys::Core;
 
 /// The most threads that are added for the disk's sake.
 const MAX_READERS: usize = 14;
