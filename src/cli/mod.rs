@@ -204,7 +204,8 @@ fn search<D: Dialect>(
     }
     pattern.warnings.iter().for_each(|warning| messages.say(warning));
     // A record is printed line by line, but for one whose text is replaced as a whole.
-    let replaces_records = config.records.is_some() && args.presentation.replace.is_some();
+    let replaces_records =
+        config.reading.unit_kind.has_multiline_units() && args.presentation.replace.is_some();
     config.format.multiline = pattern.spans_lines || replaces_records;
     if pattern.spans_lines && config.format.report == Report::LineCount && !pattern.invert {
         // As in ripgrep, since the lines of one match are not several findings.

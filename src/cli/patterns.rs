@@ -11,7 +11,7 @@ use clap::ArgMatches;
 use super::args::Args;
 use super::values::in_given_order;
 use crate::frame::LineEnds;
-use crate::input::{Framing, Opener, Pool, Raw, Reading};
+use crate::input::{Chunking, Opener, Pool, Raw, Reading};
 use crate::output::describe;
 use crate::search::Config;
 
@@ -70,10 +70,11 @@ fn read_file(path: &Path, config: &Config, text: &mut Vec<u8>) -> io::Result<()>
     let raw =
         if path.as_os_str() == "-" { Raw::stdin(None)? } else { Raw::open(path, false, None)? };
     let framing =
-        Framing { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..config.whole_lines() };
+        Chunking { ends: LineEnds::Newline, max_line_size: usize::MAX / 2, ..config.whole_lines() };
     let pool = Pool::default();
     let budget = &crate::budget::DecoderBudget::alone(1);
-    let source = Opener { reading: &reading, framing, pool: &pool, budget }.open_text(&raw)?;
+    let source =
+        Opener { reading: &reading, chunking: framing, pool: &pool, budget }.open_text(&raw)?;
     source.for_each_line(|line| {
         text.extend_from_slice(line);
         text.push(b'\n');

@@ -7,13 +7,10 @@ use anyhow::{Context, Result, ensure};
 use clap::{ArgMatches, ValueEnum};
 
 use super::headings::RECORDS;
-use crate::frame::{LineEnds, Records};
-use crate::frame::{LogEntries, Paragraphs};
-use crate::locale::Locale;
-use crate::matcher::{Boundary, Method, Rules};
+use crate::frame::{LineEnds, LogEntries, Paragraphs, UnitKind};
 use crate::output::Report;
-use crate::pattern::{Bases, Pattern, Query, Syntax, Units};
-use crate::search::{BinaryFiles, Config, MatchingLines, SequenceConfig, Sequences};
+use crate::pattern::{Pattern, Query, SequenceField, SequenceOptions, Syntax, Units};
+use crate::search::{BinaryFiles, Config};
 
 #[derive(clap::Args, Debug, Default)]
 #[group(skip)]
@@ -67,7 +64,7 @@ impl RecordArgs {
             );
         }
         if self.sequences.is_some() {
-            config.reading.sequences = true;
+            config.reading.unit_kind = UnitKind::sequences();
             (config.ends, config.binary_files) = (LineEnds::Newline, BinaryFiles::Text);
             // The matcher closes the ring, and its matches are shown within the entry.
             config.circular = false;
@@ -77,66 +74,39 @@ impl RecordArgs {
 
     /// Compiles `query` for the chosen unit, and tells `config` what follows from that.
     pub fn compile(&self, query: &Query, config: &mut Config) -> Result<Pattern> {
-        config.records = match (self.records, &self.record_start) {
-            (Some(Kind::Log), _) => Some(&LogEntries),
-            (Some(Kind::Paragraph), _) => Some(&Paragraphs),
+        config.reading.unit_kind = match (self.records, &self.record_start) {
+            (Some(Kind::Log), _) => UnitKind::fixed(LogEntries),
+            (Some(Kind::Paragraph), _) => UnitKind::fixed(Paragraphs),
             (None, Some(regex)) => {
-                Some(matching_lines(regex.as_bytes(), query).context("--record-start")?)
+                query.record_starts(regex.as_bytes(), Syntax::Extended).context("--record-start")?
             }
-            (None, None) => None,
+            (None, None) if self.sequences.is_some() => {
+                return self.compile_for_sequences(query, config);
+            }
+            (None, None) => return query.compile(),
         };
-        match (config.records, self.sequences) {
-            (Some(_), _) => Query { units: Units::Records, ..*query }.compile(),
-            (None, Some(_)) => self.compile_for_sequences(*query, config),
-            (None, None) => query.compile(),
-        }
+        Query { units: Units::Records, ..*query }.compile()
     }
 
-    fn compile_for_sequences(&self, mut query: Query, config: &mut Config) -> Result<Pattern> {
-        let format = &config.format;
+    fn compile_for_sequences(&self, query: &Query, config: &mut Config) -> Result<Pattern> {
+        let format = &mut config.format;
         let shows_spans = format.report.shows_text() && format.shows_first_match();
-        let lists_matches = shows_spans || config.counts_matches || query.count_each;
-        let (both_strands, iupac, counts_each) = (self.both_strands, self.iupac, query.count_each);
-        let bases = Bases { both_strands, iupac, lists_matches, counts_each };
-        let bases = self.searches_bases().then_some(bases);
-        (query.method.ends, query.method.crlf) = (LineEnds::Newline, false);
-        if let Some(bases) = bases {
-            (query.units, query.method.rules.locale) = (Units::Bases(bases), Locale::Bytes);
+        let mut field = SequenceField::Names;
+        if self.searches_bases() {
+            field = SequenceField::Bases { both_strands: self.both_strands, iupac: self.iupac };
             if format.report == Report::Matches && !query.invert {
                 let conditions = query.conditions.iter().flat_map(|it| &it.patterns);
                 let all = query.patterns.iter().chain(conditions);
-                config.format.bed_names = Some(all.map(|pattern| pattern.to_vec()).collect());
-                (config.format.presentation, config.format.line_number) = (None, false);
+                format.bed_names = Some(all.map(|pattern| pattern.to_vec()).collect());
+                (format.presentation, format.line_number) = (None, false);
             }
         }
-        let pattern = query.compile()?;
-        let names_mark = |pattern: &&[u8]| {
-            matches!(pattern.strip_prefix(b"^").unwrap_or(pattern), [b'>' | b'@', ..])
-        };
-        let config = SequenceConfig {
-            bases,
-            with_mark: query.patterns.iter().any(names_mark),
-            invert: pattern.invert,
+        let Config { counts_matches, max_line_size, .. } = *config;
+        query.compile_for_sequences(SequenceOptions {
+            field,
             shows_spans,
-            max_line_size: config.max_line_size,
-        };
-        Ok(Pattern { matcher: Box::new(Sequences::new(pattern.matcher, config)), ..pattern })
+            counts_matches,
+            max_line_size,
+        })
     }
-}
-
-/// The records that start where `regex` matches. Flags such as `-i` and `-w` are not meant for it.
-fn matching_lines(regex: &[u8], search: &Query) -> Result<&'static dyn Records> {
-    let rules = Rules {
-        ignore_case: false,
-        boundary: Boundary::Anywhere,
-        multiline: false,
-        dot_all: false,
-        ..search.method.rules
-    };
-    let patterns: Vec<_> = regex.split(|&byte| byte == b'\n').collect();
-    let query = Query {
-        method: Method { rules, overlapping: false, captures: false, ..search.method },
-        ..Query::new(&patterns, Syntax::Extended)
-    };
-    Ok(Box::leak(Box::new(MatchingLines::new(query.compile()?.matcher, search.method.crlf))))
 }

@@ -12,7 +12,7 @@ use termcolor::{BufferWriter, ColorChoice, WriteColor};
 
 use super::args::Args;
 use super::values::{Colour, in_given_order};
-use crate::frame::LineEnds;
+use crate::frame::{LineEnds, UnitKind};
 use crate::input::Reading;
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Rules};
@@ -65,7 +65,7 @@ impl Args {
                 windows_text: !self.binary && !self.hex,
                 keeps_cr: None,
                 encoding: self.encoding,
-                sequences: false,
+                unit_kind: UnitKind::default(),
                 range: self.byte_range.clone(),
             },
             tries_gzip_suffixes: !self.no_decompress,
@@ -75,7 +75,6 @@ impl Args {
                 .then_some(!self.no_filename),
             stdin_label: self.label.as_deref().map_or(default_label, OsStrExt::as_bytes).to_vec(),
             ends,
-            records: None,
             locale,
             binary_files,
             samples_nuls: false,

@@ -1,55 +1,50 @@
-//! Cuts a text into chunks of whole records or, where that is allowed, into pieces of one.
+//! Cuts a text into chunks of whole units or, where that is allowed, into pieces of one.
 
-use crate::frame::chunk::{Chunk, Records};
+use std::ops::Range;
 
-/// Takes a chunk that ends near `goal` off the front of `rest`, which is not empty.
-pub fn take<'a>(
-    records: &dyn Records,
-    rest: &mut Chunk<'a>,
-    goal: usize,
-    allows_pieces: bool,
-) -> Chunk<'a> {
-    let (start, len) = (rest.body.start, rest.body.end);
-    let next_record = match rest.starts_line {
-        // A piece holds no start.
-        _ if goal == len && (rest.starts_line || !rest.ends_line) => None,
-        true => records.last_cut(rest, start, goal),
-        false => records.first_start(rest, start + 1..goal + 1),
+use super::chunk::Chunk;
+
+/// Takes a chunk that ends near `goal` off the front of `rest`, which is not empty. If `rest` does
+/// not end with a unit, no unit starts inside it.
+pub fn take<'a>(rest: &mut Chunk<'a>, goal: usize, allows_pieces: bool) -> Chunk<'a> {
+    let (framer, start, len) = (rest.framer, rest.body.start, rest.body.end);
+    let next_unit = match rest.starts_unit {
+        _ if goal == len && (rest.starts_unit || !rest.ends_unit) => None,
+        true => framer.last_cut(rest, start, goal),
+        false => framer.first_start(rest, start + 1..goal + 1),
     };
-    let (end, ends_record) = match next_record {
+    let (end, ends_unit) = match next_unit {
         Some(end) => (end, true),
         None if goal == len => (len, true),
-        None => match allows_pieces.then(|| records.piece_end(rest, goal)).flatten() {
-            Some(end) => (end, end < len && records.is_start(rest, end)),
-            None => (records.end_of(rest, start), true),
+        None => match allows_pieces.then(|| framer.piece_end(rest, goal)).flatten() {
+            Some(end) => (end, end < len && framer.is_start(rest, end)),
+            None => (framer.end_of(rest, start), true),
         },
     };
-    let ends_line = if end == len { rest.ends_line } else { ends_record };
-    let chunk = Chunk { body: start..end, ends_line, ..*rest };
-    (rest.body.start, rest.starts_line) = (end, ends_line);
+    let ends_unit = if end == len { rest.ends_unit } else { ends_unit };
+    let chunk = Chunk { body: start..end, ends_unit, ..*rest };
+    (rest.body.start, rest.starts_unit) = (end, ends_unit);
     chunk
 }
 
 /// How much of `held`, the unsearched bytes of a stream that goes on, can be searched now. Returns
-/// the end of that, and whether a record ends there.
+/// the end of that, and whether a unit ends there. Pieces are allowed if there is a `margin`.
 pub fn searchable(
-    records: &dyn Records,
     held: &Chunk,
-    allows_pieces: bool,
+    examined: usize,
+    margin: Option<usize>,
+    chunk_size: usize,
 ) -> Option<(usize, bool)> {
-    let (start, end) = (held.body.start, records.settled_end(held));
-    let settled = Chunk { body: start..end, ..*held };
-    if start == end {
-        return None;
+    if let Some(end) = held.framer.whole_units_end(held, examined) {
+        return Some((end, true));
     }
-    let piece_end = || records.piece_end(&settled, end).filter(|&cut| allows_pieces && cut > start);
-    let next_record = records.last_cut(&settled, start, end);
-    next_record.map(|cut| (cut, true)).or_else(|| Some((piece_end()?, false)))
+    let end = held.framer.held_piece_end(held, margin?, chunk_size)?;
+    (end > held.body.start).then_some((end, false))
 }
 
-/// The start of the first record in `whole` that has more than `limit` bytes.
+/// The start of the first unit in `whole` that has more than `limit` bytes.
 pub fn first_too_long(whole: &Chunk, limit: usize) -> Option<usize> {
-    let may_be = |unit: &std::ops::Range<usize>| whole.body.end - unit.start > limit;
+    let may_be = |unit: &Range<usize>| whole.body.end - unit.start > limit;
     let units = (whole.body.len() > limit).then(|| whole.units_from(whole.body.start))?;
     units.take_while(may_be).find(|unit| unit.len() > limit).map(|unit| unit.start)
 }

@@ -3,27 +3,33 @@
 use std::io;
 use std::ops::Range;
 
+use super::chunk::Chunk;
 use super::fasta::Fasta;
 use super::fastq::Fastq;
+use super::head::Head;
+use super::kind::{SharedFramer, UnitKind};
 use super::sequence::{Entry, past_mark};
-use crate::frame::chunk::{Chunk, Records};
 
-/// A text that starts with more white space than this is no sequence file.
-const MAX_BLANK: usize = 64 << 10;
-
-/// The kind of the text that starts with `head`, or `None` if more of it must be seen.
-pub fn recognise(head: &[u8], is_all: bool) -> Option<io::Result<&'static dyn Records>> {
-    if !is_all && head.len() < 3 && head.starts_with(b"\xEF") {
-        return None;
+impl UnitKind {
+    /// The entries of FASTA or FASTQ, whichever each input holds.
+    pub fn sequences() -> Self {
+        Self::learned(recognise)
     }
-    let text = &head[past_mark(head, 0)..];
-    let first = text.iter().take(MAX_BLANK).position(|byte| !byte.is_ascii_whitespace());
-    Some(match first.filter(|&at| at == 0 || text[at - 1] == b'\n').map(|at| text[at]) {
-        Some(b'>') => Ok(&Fasta),
-        Some(b'@') => Ok(&Fastq),
-        _ if first.is_none() && text.len() < MAX_BLANK => is_all.then_some(Ok(&Fasta as _))?,
+}
+
+fn recognise(head: &Head) -> io::Result<Option<SharedFramer>> {
+    if head.may_grow() && head.bytes.len() < 3 && head.bytes.starts_with(b"\xEF") {
+        return Ok(None);
+    }
+    let text = &head.bytes[past_mark(&head.bytes, 0)..];
+    let first = text.iter().position(|byte| !byte.is_ascii_whitespace());
+    match first.filter(|&at| at == 0 || text[at - 1] == b'\n').map(|at| text[at]) {
+        Some(b'>') => Ok(Some(SharedFramer::new(Fasta))),
+        Some(b'@') => Ok(Some(SharedFramer::new(Fastq))),
+        _ if first.is_none() && head.may_grow() => Ok(None),
+        _ if first.is_none() && head.is_whole_text => Ok(Some(SharedFramer::new(Fasta))),
         _ => Err(io::Error::other("this is neither FASTA nor FASTQ: it starts with no '>' or '@'")),
-    })
+    }
 }
 
 /// The records of a chunk that starts with one, each with its last terminator.
@@ -35,7 +41,7 @@ pub struct Entries<'a> {
 
 impl<'a> Entries<'a> {
     pub fn new(text: &'a Chunk) -> Self {
-        let is_fasta = text.layout.records.is_some_and(|kind| kind.header_mark() == Some(b'>'));
+        let is_fasta = text.framer.header_mark() == Some(b'>');
         Self { text, at: text.body.start, is_fasta }
     }
 }

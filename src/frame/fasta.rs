@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr_iter, memrchr_iter};
 
+use super::chunk::{Chunk, Framer};
 use super::sequence::{Entry, Sequence, past_mark, without_cr};
-use crate::frame::chunk::{Chunk, Records};
 
 #[derive(Debug)]
 pub struct Fasta;
@@ -29,7 +29,7 @@ fn bytes_in<'a>(text: &Chunk<'a>, range: &Range<usize>) -> &'a [u8] {
     text.bytes.get(range.start..range.end.min(text.body.end)).unwrap_or_default()
 }
 
-impl Records for Fasta {
+impl Framer for Fasta {
     /// `at` may be in the middle of a line.
     fn is_start(&self, text: &Chunk, at: usize) -> bool {
         text.bytes[at] == b'>' && (at == 0 || text.bytes[at - 1] == b'\n')
@@ -48,8 +48,12 @@ impl Records for Fasta {
     /// Anywhere after the header, since a chromosome may stand on one line.
     fn piece_end(&self, text: &Chunk, goal: usize) -> Option<usize> {
         let start = text.body.start;
-        let after_header = if text.starts_line { text.line_end(start) + 1 } else { start };
+        let after_header = if text.starts_unit { text.line_end(start) + 1 } else { start };
         Some(goal.min(text.body.end - 1).max(after_header)).filter(|&end| end < text.body.end)
+    }
+
+    fn is_open_ended(&self) -> bool {
+        false
     }
 
     fn header_mark(&self) -> Option<u8> {

@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use memchr::memchr;
 
+use super::chunk::{Chunk, Framer};
 use super::sequence::{Entry, Sequence, are_all_bases, name_of, past_mark, without_cr};
-use crate::frame::chunk::{Chunk, Records};
 use crate::simd::prefetch;
 
 #[derive(Debug)]
@@ -189,10 +189,10 @@ impl Fastq {
     }
 }
 
-impl Records for Fastq {
+impl Framer for Fastq {
     fn is_start(&self, text: &Chunk, at: usize) -> bool {
         let mut parser = Parser::new(text, at);
-        parser.is_at_anchor() && (text.ends_line || !parser.has_run_out)
+        parser.is_at_anchor() && (text.ends_unit || !parser.has_run_out)
     }
 
     fn end_of(&self, text: &Chunk, start: usize) -> usize {
@@ -234,7 +234,7 @@ impl Records for Fastq {
             while parser.at < goal || cut.is_none() {
                 parser.entry();
                 match parser.peek() {
-                    _ if parser.has_run_out && !text.ends_line => break,
+                    _ if parser.has_run_out && !text.ends_unit => break,
                     // To an anchor, the end of a chunk must look like what follows it.
                     Some(b'@') | None => cut = Some(parser.at),
                     _ => {}
@@ -247,6 +247,10 @@ impl Records for Fastq {
     /// A read is known to be sound only at its end.
     fn piece_end(&self, _: &Chunk, _: usize) -> Option<usize> {
         None
+    }
+
+    fn is_open_ended(&self) -> bool {
+        false
     }
 
     fn header_mark(&self) -> Option<u8> {

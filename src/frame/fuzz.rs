@@ -1,22 +1,47 @@
-//! The fuzz target for the kinds of record.
+//! The fuzz target for the framers.
 
+use super::chunk::Chunk;
 use super::cut::{searchable, take};
-use super::entries::{Entries, recognise};
+use super::entries::Entries;
+use super::free_text::{LogEntries, Paragraphs};
+use super::head::Head;
+use super::kind::{SharedFramer, UnitKind};
+use super::layout::{Layout, LineEnds};
 use super::sequence::{Entry, append_bases, is_base};
-use super::text::{LogEntries, Paragraphs};
-use crate::frame::chunk::{Chunk, Layout, LineEnds, Records};
+use super::sequential::SequentialFramer;
 
-/// Every way to find a record must agree with reading the text from its start. The first byte is
+/// Lines, of which a line end after an odd number of `+` ends none.
+#[derive(Debug)]
+pub struct QuotedLines;
+
+impl SequentialFramer for QuotedLines {
+    fn next_start(&self, text: &Chunk, start: usize) -> Option<usize> {
+        let mut is_quoted = false;
+        let end = (start..text.body.end).find(|&at| {
+            is_quoted ^= text.bytes[at] == b'+';
+            !is_quoted && text.bytes[at] == b'\n'
+        });
+        Some(end? + 1)
+    }
+}
+
+/// Every way to find a unit must agree with reading the text from its start. The first byte is
 /// the size of a chunk.
 pub fn records(bytes: &[u8]) {
     let Some((&size, bytes @ [_, ..])) = bytes.split_first() else { return };
-    let sequences = recognise(bytes, true).and_then(Result::ok);
-    for kind in [&LogEntries as &dyn Records, &Paragraphs].into_iter().chain(sequences) {
-        let layout = Layout { records: Some(kind), ..Layout::plain(LineEnds::Newline) };
-        let text = Chunk::whole(bytes, layout);
-        check_look_ups(kind, &text);
-        check_cuts(kind, &text, usize::from(size) + 1);
-        if kind.header_mark().is_some() {
+    let layout = Layout::plain(LineEnds::Newline);
+    let sequences = UnitKind::sequences().framer(Some(&Head::new(bytes, true, layout)));
+    let for_any_text = [
+        SharedFramer::default(),
+        SharedFramer::new(LogEntries),
+        SharedFramer::new(Paragraphs),
+        SharedFramer::new(QuotedLines),
+    ];
+    for framer in for_any_text.into_iter().chain(sequences.ok().flatten()) {
+        let text = Chunk { framer: framer.get(), ..Chunk::whole(bytes, layout) };
+        check_look_ups(&text);
+        check_cuts(&text, usize::from(size) + 1);
+        if text.framer.header_mark().is_some() {
             check_entries(&text);
         }
     }
@@ -26,32 +51,37 @@ fn starts_in(text: &Chunk) -> Vec<usize> {
     text.units_from(text.body.start).map(|record| record.start).collect()
 }
 
-fn check_look_ups(kind: &dyn Records, text: &Chunk) {
+fn check_look_ups(text: &Chunk) {
     let starts = starts_in(text);
     for (nth, record) in text.units_from(0).enumerate() {
         assert_eq!(text.unit_around(0, record.start), record);
         assert_eq!(text.unit_around(starts[nth / 2], record.end), record);
-        assert_eq!(kind.first_start(text, record.start + 1..record.end + 1), None);
+        assert_eq!(text.framer.first_start(text, record.start + 1..record.end + 1), None);
+        assert_eq!(text.unit_end_after(starts[nth / 2], record.start), record.end);
         let passed = nth.min(3);
         assert_eq!(text.units_before(0, record.start, 3), (starts[nth - passed], passed));
     }
 }
 
-fn check_cuts(kind: &dyn Records, text: &Chunk, size: usize) {
+fn check_cuts(text: &Chunk, size: usize) {
     let (starts, len) = (starts_in(text), text.body.end);
     for allows_pieces in [false, true] {
         let (mut rest, mut found) = (text.clone(), Vec::new());
         while !rest.body.is_empty() {
             let goal = len.min(rest.body.start + size);
-            let chunk = take(kind, &mut rest, goal, allows_pieces);
+            let chunk = take(&mut rest, goal, allows_pieces);
             assert!(!chunk.body.is_empty() && (allows_pieces || !chunk.is_piece()));
-            found.extend(if chunk.starts_line { starts_in(&chunk) } else { Vec::new() });
+            found.extend(if chunk.starts_unit { starts_in(&chunk) } else { Vec::new() });
         }
         assert_eq!(found, starts);
-        let held =
-            Chunk { ends_line: false, ..Chunk::whole(&text.bytes[..size.min(len)], text.layout) };
-        if let Some((end, ends_record)) = searchable(kind, &held, allows_pieces) {
-            assert_eq!(starts.contains(&end), ends_record);
+        let held = Chunk {
+            bytes: &text.bytes[..size.min(len)],
+            body: 0..size.min(len),
+            ends_unit: false,
+            ..*text
+        };
+        if let Some((end, ends_record)) = searchable(&held, 0, allows_pieces.then_some(0), 0) {
+            assert_eq!(starts.contains(&end) || end == len, ends_record);
         }
     }
 }

@@ -1,22 +1,34 @@
-//! The kinds of record, and how a text is cut into chunks between them.
+//! Where the units of a text start and end, and how it is cut into chunks between them.
 //!
-//! `text` has log entries and paragraphs, `fasta` and `fastq` the sequences, `sequence` what those
-//! two share, and `entries` tells them apart. `cut` knows no kind. Imports `simd` and the shared
-//! modules.
+//! A *unit* is what is selected as a whole: a line, or a *record* of several lines. A *chunk* is
+//! whole units, or one *piece* of a unit that is too long for that.
+//!
+//! `chunk` has the `Framer` trait, which `lines`, `free_text`, `fasta`, `fastq` and `sequential`
+//! implement. `kind` gives each input its framer, if need be from its `head`. `units` and `cut` work
+//! with any framer. Imports `simd` and `locale`.
 
 mod chunk;
 pub mod cut;
 mod entries;
 mod fasta;
 mod fastq;
+mod free_text;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
+mod head;
+mod kind;
+mod layout;
+mod lines;
 mod sequence;
-mod text;
+mod sequential;
+mod units;
 
-pub use chunk::{Chunk, IndexedRecords, Layout, LineEnds, Records, Site};
-pub use cut::take;
+pub use chunk::{Chunk, Framer, FramerRef, IndexedRecords};
 pub use entries::Entries;
-pub(super) use entries::recognise;
-pub use sequence::{Entry, Sequence, append_bases, is_base, name_of};
-pub use text::{LogEntries, Paragraphs};
+pub use free_text::{LogEntries, Paragraphs};
+pub use head::Head;
+pub use kind::{SharedFramer, UnitKind};
+pub use layout::{Layout, LineEnds};
+pub use sequence::{Entry, Sequence, Site, append_bases, is_base, name_of};
+#[allow(unused_imports)]
+pub use sequential::SequentialFramer;

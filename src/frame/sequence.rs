@@ -2,6 +2,7 @@
 
 use std::collections::TryReserveError;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::simd::prefetch;
 
@@ -23,6 +24,19 @@ pub struct Sequence {
     pub bases: Range<usize>,
     /// Whether those bytes are known to be bases and nothing else.
     pub is_bare: bool,
+}
+
+/// Where a match lies in its sequence.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub name: Arc<[u8]>,
+    /// Counted in bases. A match that runs round a ring ends past the sequence's length.
+    pub bases: Range<u64>,
+    /// The index of the pattern, among those that matches are shown for.
+    pub pattern: usize,
+    pub is_reverse: bool,
+    /// Whether it is the first match of its sequence.
+    pub is_first: bool,
 }
 
 /// The position after the UTF-8 byte-order mark at `at`, if one stands there.

@@ -6,7 +6,7 @@ use super::file::IndexWriter;
 use super::filter::{FilterBuilder, Grams};
 use super::table::{Block, MOST_STARTS};
 use crate::decode::SeekLog;
-use crate::frame::{Chunk, Layout, LineEnds, Records};
+use crate::frame::{Chunk, Framer, Layout, LineEnds};
 use crate::frame::{LogEntries, Paragraphs};
 
 /// What the states of seek points may take for each block: 1.2% of one of the usual size.
@@ -85,7 +85,7 @@ impl<W: Write> BlockCutter<W> {
     fn end_block(&mut self) -> (Block, Vec<u8>) {
         // Whether a NUL ends a line, and so where records start, is up to the search.
         if self.filter.is_none() && !self.block.has_nul {
-            let kinds: [&dyn Records; 2] = [&LogEntries, &Paragraphs];
+            let kinds: [&dyn Framer; 2] = [&LogEntries, &Paragraphs];
             self.block.starts = kinds.map(|records| count_starts(records, &self.text));
         }
         let mut filter = self.filter.take().unwrap_or_else(|| FilterBuilder::new(self.text.len()));
@@ -120,7 +120,7 @@ impl<W: Write> BlockCutter<W> {
 }
 
 /// How many records start in the first lines of `block`. Looking at all would slow the build.
-fn count_starts(records: &dyn Records, block: &[u8]) -> u8 {
+fn count_starts(records: &dyn Framer, block: &[u8]) -> u8 {
     let (ends, reach) = (LineEnds::Newline, (block.len() / 64).max(1 << 10).min(block.len()));
     let text = Chunk::whole(&block[..ends.line_start(block, 0, reach)], Layout::plain(ends));
     let next = |&start: &usize| records.first_start(&text, start + 1..text.body.end);

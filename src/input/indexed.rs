@@ -1,5 +1,6 @@
 //! Opens a file for the index: to note its seek points, or to read only some runs of its text.
 
+use std::io;
 use std::ops::Range;
 
 use super::chunk::{Gap, Runs, Source, Window, Windows};
@@ -48,15 +49,23 @@ impl<'a> Opener<'a> {
         }
     }
 
-    pub fn open_remainder(&self, remainder: Remainder<'a>) -> Source<'a> {
+    /// `head` is the start of the whole text, if that is known: all of it, or `Head::MAX_LEN` bytes.
+    pub fn open_remainder(
+        &self,
+        remainder: Remainder<'a>,
+        head: Option<&[u8]>,
+    ) -> io::Result<Source<'a>> {
         let Remainder { text, runs, gaps, has_mark, size } = remainder;
-        let layout = self.layout(if has_mark { "\u{feff}".as_bytes() } else { &[] });
-        let nothing = Windows::new(Window::new(self.pool, 0), None, None, self.framing);
-        let mut source = Source::read(nothing, layout);
+        let mark = if has_mark { "\u{feff}".as_bytes() } else { &[] };
+        let format = self.head_reader(mark).of_known(head)?;
+        let framer = format.framer.clone();
+        let nothing =
+            Windows::new(Window::new(self.pool, 0), None, None, self.chunking, framer.clone());
+        let mut source = Source::read(nothing, format);
         if let Some(text) = text {
-            source.go_on_with(Runs::new(text, runs, self.pool, self.framing));
+            source.go_on_with(Runs::new(text, runs, self.pool, self.chunking, framer));
         }
         (source.gaps, source.size, source.is_decompressed) = (gaps, size, size.is_none());
-        source
+        Ok(source)
     }
 }

@@ -3,18 +3,18 @@
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use super::chunk::{Framing, Mapped, Pool, Source, Window, Windows, range};
+use super::chunk::{Chunking, Mapped, Pool, Source, TextFormat, Window, Windows, range};
+use super::head::HeadReader;
 use super::raw::{Raw, Suffix};
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
 use crate::decode::archive;
 use crate::decode::encoding::{self, Encoding, Mark};
 use crate::decode::memory::try_copy;
-use crate::decode::peek::{Peek, Stream};
+use crate::decode::peek::Stream;
 use crate::decode::zip::{self, Directory};
 use crate::decode::{self, Format, Sniff};
-use crate::frame;
-use crate::frame::{Layout, LineEnds, Records};
+use crate::frame::{Layout, LineEnds, UnitKind};
 use crate::sys::Mapping;
 
 /// Below this, copying a file costs less than setting up and tearing down its map.
@@ -34,8 +34,7 @@ pub struct Reading {
     /// Whether the CR of a CRLF is part of its line, if `windows_text` is not to decide that.
     pub keeps_cr: Option<bool>,
     pub encoding: Option<Encoding>,
-    /// Whether each text is FASTA or FASTQ, and its entries are its records.
-    pub sequences: bool,
+    pub unit_kind: UnitKind,
     pub range: Option<Range<u64>>,
 }
 
@@ -68,7 +67,7 @@ enum Packing {
 #[derive(Clone, Copy)]
 pub struct Opener<'a> {
     pub reading: &'a Reading,
-    pub framing: Framing,
+    pub chunking: Chunking,
     pub pool: &'a Pool,
     pub budget: &'a DecoderBudget,
 }
@@ -93,7 +92,7 @@ impl<'a> Opener<'a> {
         let head = match &mapping {
             Some(mapping) => mapping.bytes(),
             None => {
-                first.read(&mut &*raw, self.framing.window_goal(0, 0, 0).max(HEAD))?;
+                first.read(&mut &*raw, self.chunking.window_goal(0, 0, 0).max(HEAD))?;
                 first.bytes()
             }
         };
@@ -111,28 +110,22 @@ impl<'a> Opener<'a> {
             }
             Packing::ZipOfSeveral | Packing::None => {}
         }
-        let records = match self.reading.sequences.then(|| frame::recognise(head, false)) {
-            None => self.framing.records,
-            Some(Some(kind)) => Some(kind?),
-            // The head is blank, so only reading on can tell.
-            Some(None) => {
-                let stream = Box::new(Cursor::new(try_copy(first.bytes())?).chain(raw));
-                return self.open_stream(stream, None, raw.suffix, named);
-            }
-        };
-        let layout = Layout { records, ..self.layout(head) };
+        let format = self.head_reader(head).of_file(raw, raw.stdin_start.unwrap_or(0), head)?;
+        let framer = format.framer.clone();
         let mut source = match mapping {
-            Some(mapping) => {
-                let framing = Framing { records, ..self.framing };
-                Source::mapped(Mapped::new(mapping, 0..size as usize, framing), layout)
-            }
+            Some(mapping) => Source::mapped(
+                Mapped::new(mapping, 0..size as usize, self.chunking, framer),
+                format,
+            ),
             None => {
                 // A read that fell short of its goal and reached the size has seen the end.
                 let len = first.bytes().len();
-                let is_whole = len as u64 == size && len < self.framing.window_goal(0, 0, 0);
+                let is_whole = len as u64 == size && len < self.chunking.window_goal(0, 0, 0);
                 let rest = (!is_whole).then(|| Box::new(raw) as Stream);
-                let framing = Framing { records, ..self.framing_for_file(raw) };
-                Source::read(Windows::new(first, rest, None, framing), layout)
+                Source::read(
+                    Windows::new(first, rest, None, self.chunking_for_file(raw), framer),
+                    format,
+                )
             }
         };
         source.size = Some(size);
@@ -196,33 +189,20 @@ impl<'a> Opener<'a> {
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;
         }
-        let (layout, encoding) =
-            (self.layout(input.buffered()), self.encoding_of(input.buffered()));
+        let (head_reader, encoding) =
+            (self.head_reader(input.buffered()), self.encoding_of(input.buffered()));
         let text: Stream = match encoding {
             Some(encoding) => encoding::decode(encoding, Box::new(input)),
             None => Box::new(input),
         };
-        let (text, records) = self.with_records(text)?;
-        let framing = Framing { records, ..self.framing };
-        let windows = Windows::new(Window::new(self.pool, 0), Some(text), pipe, framing);
-        let mut source = Source::read(windows, Layout { records, ..layout });
+        let (text, format) = head_reader.of_stream(text, pipe)?;
+        let (first, framer) = (Window::new(self.pool, 0), format.framer.clone());
+        let mut source =
+            Source::read(Windows::new(first, Some(text), pipe, self.chunking, framer), format);
         source.is_live = is_live;
         source.is_decoded = encoding.is_some();
         source.is_decompressed = is_decompressed;
         Ok(Content::Text(source, unread))
-    }
-
-    /// Finds out which kind of record `text` has.
-    fn with_records(
-        &self,
-        text: Stream<'a>,
-    ) -> io::Result<(Stream<'a>, Option<&'static dyn Records>)> {
-        if !self.reading.sequences {
-            return Ok((text, self.framing.records));
-        }
-        let mut text = Peek::new(text);
-        let records = text.peek_until(frame::recognise)?.transpose()?;
-        Ok((Box::new(text), records))
     }
 
     fn open_range(&self, raw: &'a Raw, range: Range<u64>) -> io::Result<Source<'a>> {
@@ -241,29 +221,34 @@ impl<'a> Opener<'a> {
         } else if size == 0 && !head.is_empty() {
             return refuse("a file that does not report its size");
         }
-        self.open_lines(raw, range, &head)
+        let format = self.head_reader(&head).of_file(raw, 0, &head)?;
+        if format.framer.get().has_multiline_units() {
+            return refuse("a file whose records may hold several lines");
+        }
+        self.open_lines(raw, range, format)
     }
 
-    /// Opens the lines that start in `range` of a plain file, whose first bytes are `head`.
+    /// Opens the lines that start in `range` of a plain file.
     pub(super) fn open_lines(
         &self,
         raw: &'a Raw,
         range: Range<u64>,
-        head: &[u8],
+        format: TextFormat,
     ) -> io::Result<Source<'a>> {
         let (mut file, size) = (&raw.file, raw.metadata.len());
-        let lines = range::lines_in(file, size, range, self.framing.ends)?;
-        let layout = self.layout(head);
-        if let Some(mapping) = self.map(raw, lines.end - lines.start) {
+        let lines = range::lines_in(file, size, range, self.chunking.ends)?;
+        let framer = format.framer.clone();
+        let mut source = if let Some(mapping) = self.map(raw, lines.end - lines.start) {
             let lines = lines.start as usize..lines.end as usize;
-            return Ok(Source::mapped(Mapped::new(mapping, lines, self.framing), layout));
-        }
-        file.seek(SeekFrom::Start(lines.start))?;
-        let reader = Some(Box::new(raw.take(lines.end - lines.start)) as Stream);
-        let first = Window::new(self.pool, lines.start);
-        let mut source =
-            Source::read(Windows::new(first, reader, None, self.framing_for_file(raw)), layout);
-        source.size = Some(size);
+            Source::mapped(Mapped::new(mapping, lines, self.chunking, framer), format)
+        } else {
+            file.seek(SeekFrom::Start(lines.start))?;
+            let reader = Some(Box::new(raw.take(lines.end - lines.start)) as Stream);
+            let first = Window::new(self.pool, lines.start);
+            let windows = Windows::new(first, reader, None, self.chunking_for_file(raw), framer);
+            Source::read(windows, format)
+        };
+        (source.size, source.text_before) = (Some(size), Some((file, lines.start)));
         Ok(source)
     }
 
@@ -274,10 +259,10 @@ impl<'a> Opener<'a> {
     }
 
     /// A file that is read only for being small has no line limit, as if it were mapped.
-    fn framing_for_file(&self, raw: &Raw) -> Framing {
+    fn chunking_for_file(&self, raw: &Raw) -> Chunking {
         let could_be_mapped = self.reading.map != Some(false) && !raw.is_stdin;
         let least_limit = if could_be_mapped { MIN_MAPPED as usize } else { 0 };
-        Framing { max_line_size: self.framing.max_line_size.max(least_limit), ..self.framing }
+        Chunking { max_line_size: self.chunking.max_line_size.max(least_limit), ..self.chunking }
     }
 
     pub(super) fn format_of(&self, head: &[u8]) -> Option<Format> {
@@ -296,14 +281,15 @@ impl<'a> Opener<'a> {
         }
     }
 
-    pub(super) fn layout(&self, head: &[u8]) -> Layout {
-        let Opener { reading, framing, .. } = self;
+    /// For the text that starts with `head`, of which a few bytes are enough.
+    pub(super) fn head_reader(&self, head: &[u8]) -> HeadReader<'a> {
+        let Opener { reading, chunking, .. } = self;
         let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
-        Layout {
-            ends: framing.ends,
-            crlf: reading.has_crlf() && framing.ends != LineEnds::Nul,
+        let layout = Layout {
+            ends: chunking.ends,
+            crlf: reading.has_crlf() && chunking.ends != LineEnds::Nul,
             mark_end: if has_mark { 3 } else { 0 },
-            records: framing.records,
-        }
+        };
+        HeadReader { unit_kind: &reading.unit_kind, layout, keeps_head: chunking.wants_head }
     }
 }

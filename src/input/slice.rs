@@ -6,9 +6,9 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 
-use super::chunk::{BINARY_BLOCK, Source, Window, Windows};
+use super::chunk::range::read_at;
+use super::chunk::{BINARY_BLOCK, Source, TextFormat, Window, Windows};
 use super::open::Opener;
 use super::raw::{Raw, Suffix};
 use crate::budget::DecoderBudget;
@@ -21,26 +21,27 @@ const MAX_MEMBER: usize = 64 << 10;
 
 impl<'a> Opener<'a> {
     /// `None` if the file must be searched whole. Every shard judges that by the file's start, so
-    /// all agree. `needs_offsets` rules out BGZF, whose offsets depend on all the text before.
+    /// all agree. `needs_text_before`, for offsets or for the start of an entry, rules out BGZF.
     pub fn open_slice(
         &self,
         raw: &'a Raw,
         bytes: Range<u64>,
-        needs_offsets: bool,
+        needs_text_before: bool,
     ) -> io::Result<Option<Source<'a>>> {
         let stored = read_at(&raw.file, 0, 4 * MAX_MEMBER)?;
         if !self.reading.decompress || bgzf_member_len(&stored).is_none() {
             let may_be_compressed = self.reading.decompress && raw.suffix != Suffix::Other;
-            let is_plain = !may_be_compressed && self.is_plain_text(&stored);
-            return is_plain.then(|| self.open_lines(raw, bytes, &stored)).transpose();
+            let format = if may_be_compressed { None } else { self.format_for_slices(&stored) };
+            return format.map(|format| self.open_lines(raw, bytes, format)).transpose();
         }
         let (one_thread, mut head) = (&self.budget.on_one_thread(), Vec::new());
         let mut first_members = inflate(Cursor::new(stored), one_thread).take(BINARY_BLOCK);
         // These members may be cut off or damaged. The search itself reports damage.
         let _ = first_members.read_to_end(&mut head);
-        if needs_offsets || head.is_empty() || !self.is_plain_text(&head) {
+        let may_be_sliced = !needs_text_before && !head.is_empty();
+        let Some(mut format) = self.format_for_slices(&head).filter(|_| may_be_sliced) else {
             return Ok(None);
-        }
+        };
         let size = raw.metadata.len();
         let start = member_boundary(&raw.file, size, bytes.start)?;
         let end = member_boundary(&raw.file, size, bytes.end)?;
@@ -49,21 +50,37 @@ impl<'a> Opener<'a> {
             Box::new(WholeLines {
                 text: inflate(raw.take(end - start), self.budget),
                 after: (end < size).then(|| inflate(raw, one_thread)),
-                ends: self.framing.ends,
+                ends: self.chunking.ends,
                 stage: if start == 0 { Stage::Within } else { Stage::Before },
             }) as Stream
         });
-        let layout = self.layout(if start == 0 { &head } else { &[] });
-        let windows = Windows::new(Window::new(self.pool, 0), lines, None, self.framing);
-        let mut source = Source::read(windows, layout);
+        if start > 0 {
+            format.layout.mark_end = 0;
+        }
+        let windows = Windows::new(
+            Window::new(self.pool, 0),
+            lines,
+            None,
+            self.chunking,
+            format.framer.clone(),
+        );
+        let mut source = Source::read(windows, format);
         source.is_decompressed = true;
         Ok(Some(source))
+    }
+
+    /// The format of the text that starts with `head`, if it can be cut at any line. What is wrong
+    /// with a text is left to the shard that then searches it whole.
+    fn format_for_slices(&self, head: &[u8]) -> Option<TextFormat> {
+        let format =
+            self.is_plain_text(head).then(|| self.head_reader(head).of_known(Some(head)))?;
+        format.ok().filter(|format| !format.framer.get().has_multiline_units())
     }
 
     /// Whether a text that starts with `head` has no further layer, and is not binary from its start.
     fn is_plain_text(&self, head: &[u8]) -> bool {
         let first_block = &head[..head.len().min(BINARY_BLOCK as usize)];
-        let is_binary = self.framing.ends == LineEnds::NewlineOrNul && first_block.contains(&0);
+        let is_binary = self.chunking.ends == LineEnds::NewlineOrNul && first_block.contains(&0);
         let is_unread = self.reading.decompress && decode::sniff_unread(head).is_some();
         !is_binary
             && !is_unread
@@ -108,16 +125,6 @@ fn members_follow_on(bytes: &[u8], reaches_end: bool) -> bool {
         }
     }
     true
-}
-
-/// `len` bytes, or those up to the end. The file's position stays where it is.
-fn read_at(file: &File, at: u64, len: usize) -> io::Result<Vec<u8>> {
-    let (mut bytes, mut filled) = (vec![0; len], 0);
-    while let count @ 1.. = file.read_at(&mut bytes[filled..], at + filled as u64)? {
-        filled += count;
-    }
-    bytes.truncate(filled);
-    Ok(bytes)
 }
 
 /// The text of some members without its first line, which the slice before has, and with the first

@@ -38,7 +38,7 @@ impl Circular {
         let line = self.next_line..chunk.line_end(self.next_line);
         self.next_line = line.end + 1;
         let content = chunk.content(line);
-        if chunk.starts_line {
+        if chunk.starts_unit {
             self.literals.reset();
             self.head.clear();
             self.ring = chunk.offset(content.start)..chunk.offset(content.start);
@@ -88,7 +88,7 @@ impl Matcher for Circular {
                 return Ok(Some(Match::new(chunk.position(span.start)..chunk.position(span.end))));
             }
             self.stage = match self.stage {
-                Stage::Content(_) if chunk.ends_line => Stage::Head,
+                Stage::Content(_) if chunk.ends_unit => Stage::Head,
                 _ => Stage::BetweenLines,
             };
             self.literals.begin_text();

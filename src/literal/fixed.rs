@@ -45,7 +45,7 @@ impl Matcher for Fixed {
     }
 
     fn start_matches(&mut self, chunk: &Chunk) {
-        if chunk.starts_line {
+        if chunk.starts_unit {
             self.literals.reset();
         }
         self.literals.begin_text();
@@ -58,7 +58,7 @@ impl Matcher for Fixed {
                 && rules.allow_start(chunk, chunk.position(start))
         };
         let offset = chunk.offset(chunk.body.start);
-        let found = self.literals.next_match(text, offset, chunk.ends_line, allowed);
+        let found = self.literals.next_match(text, offset, chunk.ends_unit, allowed);
         Ok(found.map(|span| Match::new(chunk.position(span.start)..chunk.position(span.end))))
     }
 

@@ -42,18 +42,15 @@ pub trait Matcher: Send + Sync {
         Ok(())
     }
 
-    /// As `next_match`, for a matcher of sequences: where the match lies among the bases.
-    fn next_site(&mut self, _chunk: &Chunk) -> Result<Option<Site>, Unjudged> {
-        Ok(None)
+    /// What else a matcher of FASTA or FASTQ entries can tell.
+    fn as_sequences(&mut self) -> Option<&mut dyn SequenceMatcher> {
+        None
     }
 
     /// Bytes of the `chunk` just searched that have turned out to hold no NUL.
     fn nul_free(&mut self, _chunk: &Chunk) -> Range<usize> {
         0..0
     }
-
-    /// Adds the malformed records that have been passed over since the last call.
-    fn take_faults(&mut self, _faults: &mut Vec<Fault>) {}
 
     /// Makes the next match the first that starts at or after `from`, which lies after the start
     /// of the last one. A matcher that lists overlapping matches has nothing to do.
@@ -114,6 +111,15 @@ pub trait AcrossLines {
     fn accepts(&mut self, _chunk: &Chunk, _span: Range<usize>) -> Result<bool, Unjudged> {
         Ok(true)
     }
+}
+
+/// The part of a `Matcher` that serves only sequences.
+pub trait SequenceMatcher {
+    /// As `Matcher::next_match`: where the match lies among the bases.
+    fn next_site(&mut self, chunk: &Chunk) -> Result<Option<Site>, Unjudged>;
+
+    /// Adds the malformed entries that have been passed over since the last call.
+    fn take_faults(&mut self, faults: &mut Vec<Fault>);
 }
 
 /// The span of each group by its number, with the whole match as group 0.

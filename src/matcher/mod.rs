@@ -15,7 +15,7 @@ mod requirement;
 mod rules;
 mod union;
 
-pub use interface::{AcrossLines, Fault, Groups, Hits, Match, Matcher, Unjudged};
+pub use interface::{AcrossLines, Fault, Groups, Hits, Match, Matcher, SequenceMatcher, Unjudged};
 pub use line_ends::EndFinder;
 pub use merge::{Merge, Overlaps};
 pub use method::{Method, Sizes, StrategyName};

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::budget::DecoderBudget;
-use crate::input::{Framing, Opener, Pool, Raw, Reading};
+use crate::input::{Chunking, Opener, Pool, Raw, Reading};
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::output::{self, Console, Format, Messages, Out, OutputBuffer};
 use crate::strings::{self, Substrings};
@@ -21,7 +21,7 @@ const MEMORY_PER_BYTE: usize = 80;
 pub struct Analysis<'a> {
     pub operands: &'a [PathBuf],
     pub reading: &'a Reading,
-    pub framing: Framing,
+    pub framing: Chunking,
     pub locale: Locale,
     pub format: &'a Format,
     pub flush_always: bool,
@@ -49,10 +49,10 @@ pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
         written.is_ok()
     };
     let read = if config.operands.is_empty() {
-        let framing = Framing { max_line_size: MAX_BYTES + "\r".len(), ..config.framing };
+        let framing = Chunking { max_line_size: MAX_BYTES + "\r".len(), ..config.framing };
         let opener = Opener {
             reading: config.reading,
-            framing,
+            chunking: framing,
             pool: &Pool::default(),
             budget: &DecoderBudget::alone(1),
         };

@@ -6,7 +6,7 @@ use std::io;
 use std::ops::Range;
 
 use crate::frame::{Chunk, Layout, LineEnds};
-use crate::input::{Framing, Source};
+use crate::input::{Chunking, Source};
 use crate::locale::Locale;
 use crate::matcher::{Match, Matcher};
 use crate::output::{Out, Printer, Stats};
@@ -64,8 +64,8 @@ pub struct GridSearch {
 
 impl GridSearch {
     /// `whole_lines` with any line allowed to come in pieces.
-    pub fn framing(whole_lines: Framing) -> Framing {
-        Framing { ends: LineEnds::Newline, margin: Some(4), ..whole_lines }
+    pub fn framing(whole_lines: Chunking) -> Chunking {
+        Chunking { ends: LineEnds::Newline, margin: Some(4), ..whole_lines }
     }
 
     /// What could be read is searched even if reading then failed. `observe` sees each chunk.

@@ -69,7 +69,7 @@ impl<'a> Printer<'a> {
         line: &Line,
         matches: impl Iterator<Item = Range<usize>>,
     ) {
-        if line.chunk.layout.records.is_some() {
+        if line.chunk.has_multiline_units() {
             self.record(out, line, matches);
         } else {
             self.whole_line(out, line, matches);
@@ -133,7 +133,7 @@ impl<'a> Printer<'a> {
                 format.presentation.as_ref().is_some_and(|it| it.max_columns.is_some());
             format.report == Report::Json || format.column || replaced.is_some() || counts_matches
         };
-        if !(format.multiline && shows_joins()) || line.chunk.layout.records.is_some() {
+        if !(format.multiline && shows_joins()) || line.chunk.has_multiline_units() {
             return self.print_line(out, line, matches, replaced);
         }
         let matches: Vec<_> = matches.collect();

@@ -10,7 +10,8 @@ mod parse;
 mod plan;
 mod query;
 mod sequence;
+mod units;
 
 pub use crate::regex::rust::PcreUse;
 pub use query::{Condition, MatchUse, Mode, NulMeaning, Pattern, Query, Syntax, Units};
-pub use sequence::Bases;
+pub use units::{SequenceField, SequenceOptions};

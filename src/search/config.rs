@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::frame::{LineEnds, Records};
+use crate::frame::LineEnds;
 use crate::index::Cache;
-use crate::input::{Framing, Preprocessor, Reading};
+use crate::input::{Chunking, Preprocessor, Reading};
 use crate::locale::Locale;
 use crate::output::{Format, ProgressSetting, Report, Template};
 use crate::pattern::Pattern;
@@ -37,8 +37,6 @@ pub struct Config {
     pub show_names: Option<bool>,
     pub stdin_label: Vec<u8>,
     pub ends: LineEnds,
-    /// The records of every input. Under `Reading::sequences`, each input has its own kind.
-    pub records: Option<&'static dyn Records>,
     pub locale: Locale,
     pub binary_files: BinaryFiles,
     /// Whether NULs count only in an input's first block and in the lines that are printed.
@@ -91,7 +89,7 @@ pub(super) enum Detail {
 /// What scanning and selection go by, worked out once for a configuration and a pattern.
 #[derive(Clone, Copy)]
 pub(super) struct ScanConfig {
-    pub framing: Framing,
+    pub framing: Chunking,
     pub detail: Detail,
     pub vectors: Option<Width>,
     pub invert: bool,
@@ -138,16 +136,16 @@ impl Config {
         self.operands.is_empty() && self.selection.directories == Directories::Recurse
     }
 
-    /// Framing for a reader that wants whole lines and nothing around them.
-    pub fn whole_lines(&self) -> Framing {
-        Framing {
+    /// Chunking for a reader that wants whole lines and nothing around them.
+    pub fn whole_lines(&self) -> Chunking {
+        Chunking {
             chunk_size: self.chunk_size,
             ends: self.ends,
-            records: None,
-            shows_open_record: false,
+            wants_head: false,
+            shows_open_unit: false,
             margin: None,
             prints_lines: false,
-            lines_before: 0,
+            units_before: 0,
             sees_whole_blocks: false,
             stops_early: false,
             max_line_size: self.max_line_size,
@@ -183,14 +181,13 @@ impl Config {
         let around = if let Report::Excerpts(characters) = report { characters } else { 0 };
         let around = around.saturating_add(2).saturating_mul(4);
         let margin = pattern.matcher.longest_match().map(|len| around.saturating_add(len));
-        let framing = Framing {
+        let framing = Chunking {
             margin: margin.filter(|&margin| margin <= self.max_line_size.max(1 << 28)),
             prints_lines: shows_text && !prints_matches_at_once,
-            lines_before: self.context.map_or(0, |(before, _)| before),
+            units_before: self.context.map_or(0, |(before, _)| before),
             sees_whole_blocks: minds_nuls,
             stops_early: limit == 1,
-            records: self.records,
-            shows_open_record: self.records.is_some() && (shows_text || limit != u64::MAX),
+            shows_open_unit: shows_text || limit != u64::MAX,
             ..self.whole_lines()
         };
         // `-o` alone prints nothing that depends on where a line starts.

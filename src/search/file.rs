@@ -101,7 +101,7 @@ impl FileSearch<'_> {
     }
 
     fn opener<'p>(&'p self, pool: &'p Pool, budget: &'p DecoderBudget) -> Opener<'p> {
-        Opener { reading: &self.text.config.reading, framing: self.text.framing(), pool, budget }
+        Opener { reading: &self.text.config.reading, chunking: self.text.framing(), pool, budget }
     }
 
     fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {

@@ -34,7 +34,7 @@ impl Config {
                     windows_text,
                     encoding,
                     range,
-                    sequences,
+                    unit_kind,
                     map: _,
                     keeps_cr: _,
                 },
@@ -42,7 +42,6 @@ impl Config {
             ends,
             // `IndexUse::new` allows for these.
             index: _,
-            records: _,
             multiline: _,
             circular: _,
             context: _,
@@ -81,7 +80,7 @@ impl Config {
             && encoding.is_none()
             && range.is_none()
             && preprocessor.is_none()
-            && !sequences;
+            && !unit_kind.needs_head();
         is_usual_text && matches!(ends, LineEnds::Newline | LineEnds::NewlineOrNul)
     }
 }
@@ -108,7 +107,8 @@ impl<'a> IndexUse<'a> {
             return None;
         }
         let may_stop = limit != u64::MAX || *stops_on_nonmatch;
-        let records = text.config.records.map(|records| records.indexed_kind());
+        let unit_kind = &text.config.reading.unit_kind;
+        let records = unit_kind.has_multiline_units().then(|| unit_kind.indexed_kind());
         // The index has the number of lines in a block, but not the number of records.
         let needs_all_lines = records == Some(None)
             || invert && (shows_text || may_stop || records.is_some())
@@ -215,7 +215,10 @@ impl IndexedFile<'_> {
         decoded: &[std::ops::Range<u64>],
     ) {
         let searched = |worker: &Worker| worker.output.summary.stats.bytes_searched;
-        let (source, before) = (opener.open_remainder(remainder), searched(worker));
+        let (source, before) = match opener.open_remainder(remainder, None) {
+            Ok(source) => (source, searched(worker)),
+            Err(error) => return worker.output.fail(name.bytes, &error),
+        };
         let subject = Subject { source, name, raw: None, named: self.named, unread: None };
         search_and_explain(text, worker, subject);
         self.index.cache.count_skipped(searched(worker) - before, decoded);

@@ -36,7 +36,7 @@ impl LineCounter {
         if config.line_starts && !chunk.is_piece() {
             hits.ranges.iter_mut().for_each(|hit| hit.start = chunk.line_start(at, hit.start));
         }
-        if config.invert && chunk.layout.records.is_some() && !chunk.is_piece() {
+        if config.invert && chunk.has_multiline_units() && !chunk.is_piece() {
             self.records = chunk.units_from(at).count() as u64;
         }
         // Most files of a tree are small and hold no match.

@@ -24,6 +24,5 @@ mod summary;
 mod text;
 
 pub use config::{BinaryFiles, Config};
-pub use record::{MatchingLines, SequenceConfig, Sequences};
 pub use run::run;
 pub use text::WholeInput;

@@ -83,7 +83,9 @@ impl<'a> ChunkScanner<'a> {
             Detail::MatchCount | Detail::Matches => self.find_matches(&rest, &mut scanned),
             Detail::Sites => self.find_sites(&rest, &mut scanned),
         };
-        self.matcher.take_faults(&mut scanned.faults);
+        if let Some(sequences) = self.matcher.as_sequences() {
+            sequences.take_faults(&mut scanned.faults);
+        }
         let judged_to = outcome.as_ref().map_or_else(|failure| failure.line_start, |&end| end);
         (scanned.body, scanned.failure) =
             (rest.body.start..judged_to, outcome.err().map(|it| it.cause));
@@ -127,10 +129,8 @@ impl<'a> ChunkScanner<'a> {
                     break Ok(next_line);
                 }
                 let start = found.span.start.clamp(chunk.body.start, chunk.body.end);
-                let hit = match chunk.layout.records {
-                    Some(_) if !is_piece => {
-                        chunk.unit_around(next_line.max(chunk.body.start), start)
-                    }
+                let hit = match chunk.has_multiline_units() {
+                    true if !is_piece => chunk.unit_around(next_line.max(chunk.body.start), start),
                     _ => start..ends.line_end(start),
                 };
                 scanned.match_ends.extend((next_line > 0).then_some(count));
@@ -177,7 +177,8 @@ impl<'a> ChunkScanner<'a> {
             self.matcher.start_matches(chunk);
         }
         while !scanned.goes_on
-            && let Some(site) = self.matcher.next_site(chunk)?
+            && let Some(sequences) = self.matcher.as_sequences()
+            && let Some(site) = sequences.next_site(chunk)?
         {
             scanned.sites.push(site);
             scanned.goes_on = scanned.sites.len() == BATCH / 4;

@@ -34,8 +34,8 @@ pub struct Scanned {
 impl Scanned {
     /// The part of `whole` that this batch speaks of.
     pub fn chunk<'a>(&self, whole: Chunk<'a>) -> Chunk<'a> {
-        let starts_line = whole.starts_line && !self.follows_on;
-        Chunk { body: self.body.clone(), starts_line, ..whole }
+        let starts_unit = whole.starts_unit && !self.follows_on;
+        Chunk { body: self.body.clone(), starts_unit, ..whole }
     }
 
     /// Adds a hit that has the latest `matches`.
@@ -85,7 +85,7 @@ pub struct ShownMatches {
 impl ShownMatches {
     pub fn new(config: &ScanConfig, chunk: &Chunk) -> Self {
         let Range { start, end } = chunk.body;
-        let omits = config.omits_empty_past_end && chunk.ends_line && !chunk.is_terminated();
+        let omits = config.omits_empty_past_end && chunk.ends_unit && !chunk.is_terminated();
         // Every matching line counts for one match at least.
         let omitted =
             omits.then(|| (end, (!config.shows_text).then(|| chunk.line_start(start, end))));

@@ -19,13 +19,13 @@ use super::sink::PrinterSink;
 use super::summary::Summary;
 use crate::budget::Budget;
 use crate::frame::{Chunk, LineEnds};
-use crate::input::{self, Framing, Gap, Portion, Raw, Source};
+use crate::input::{self, Chunking, Gap, OwnedChunk, Raw, Source};
 use crate::matcher::{Hits, Matcher};
 use crate::output::{Name, Out, OutputBuffer, Printer, Stats};
 
 /// A search that has no lines, and takes each input whole.
 pub struct WholeInput {
-    pub framing: Framing,
+    pub framing: Chunking,
     pub search: Box<SearchWhole>,
 }
 
@@ -59,7 +59,7 @@ pub struct TextSearch<'a> {
 }
 
 impl TextSearch<'_> {
-    pub fn framing(&self) -> Framing {
+    pub fn framing(&self) -> Chunking {
         self.mode.map_or(self.scan_config.framing, |mode| mode.framing)
     }
 
@@ -119,7 +119,7 @@ impl TextSearch<'_> {
             are_wanted: &|parts| slot.is_next() && (parts > 0 || !self.framing().stops_early),
             abandon: &|| raw.into_iter().for_each(Raw::abandon),
         };
-        let take = |portion: &Portion, scanned: &mut Scanned| {
+        let take = |portion: &OwnedChunk, scanned: &mut Scanned| {
             pass.take(portion, scanned, &mut output.buffer)
         };
         if self.scan_config.limit > 0 && parts::scan_in_order(source, scanner, helpers, take) {
@@ -147,7 +147,7 @@ impl TextSearch<'_> {
         if !is_sparse
             || self.config.reading.range.is_some()
             || config.circular
-            || source.layout.records.is_some()
+            || source.framer.get().has_multiline_units()
             || config.spans_lines
         {
             return false;
@@ -194,7 +194,7 @@ impl Pass<'_, '_> {
     /// Takes the next stretch, and returns whether to go on.
     fn take(
         &mut self,
-        portion: &Portion,
+        portion: &OwnedChunk,
         scanned: &mut Scanned,
         buffer: &mut OutputBuffer,
     ) -> bool {
@@ -235,7 +235,7 @@ impl Pass<'_, '_> {
     fn select(&mut self, chunk: &Chunk, scanned: &Scanned, buffer: &mut OutputBuffer) -> bool {
         let (source, slot, framing) = (self.source, self.slot, self.search.framing());
         let (start, end) = (chunk.offset(chunk.body.start), chunk.offset(chunk.body.end));
-        let margin = framing.margin.filter(|_| !chunk.ends_line).unwrap_or(0);
+        let margin = framing.margin.filter(|_| !chunk.ends_unit).unwrap_or(0);
         let has_shrunk = || source.has_shrunk(end.saturating_add(margin as u64));
         if has_shrunk() {
             return false;

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::framing::{Cut, Framing};
-use crate::frame::{Chunk, Records};
+use super::chunking::{Chunking, Extent};
+use crate::frame::{Chunk, SharedFramer, cut};
 use crate::sys::{self, Mapping};
 
 /// One page-table entry can map this much, and threads that share one contend for its lock.
@@ -19,33 +19,48 @@ const PREFETCH_REACH: usize = 96 << 10;
 
 pub struct Mapped<'a> {
     pub mapping: Mapping<'a>,
-    /// The lines to search.
+    /// The units to search.
     pub range: Range<usize>,
-    framing: Framing,
+    chunking: Chunking,
+    framer: SharedFramer,
     /// The next part's ticket, and where it starts.
     next: Mutex<(u64, usize)>,
-    /// No unclaimed line starts before this, which lets claims skip a very long line.
+    /// No unclaimed unit starts before this, which lets claims skip a very long one.
     searched_to: AtomicUsize,
     released_to: AtomicUsize,
     pub skips_holes: bool,
 }
 
-/// The lines that start in a range of the file.
+/// The units that start in a range of the file.
 pub struct MappedPart {
-    rest: Cut,
+    rest: Extent,
     last_start: usize,
 }
 
+impl MappedPart {
+    /// Where its next chunk starts, unless it is empty.
+    pub fn start(&self) -> Option<usize> {
+        (!self.rest.body.is_empty()).then_some(self.rest.body.start)
+    }
+}
+
 impl<'a> Mapped<'a> {
-    pub fn new(mapping: Mapping<'a>, range: Range<usize>, mut framing: Framing) -> Self {
-        if framing.records.is_some() && framing.prints_lines {
-            framing.margin = None;
+    pub fn new(
+        mapping: Mapping<'a>,
+        range: Range<usize>,
+        mut chunking: Chunking,
+        framer: SharedFramer,
+    ) -> Self {
+        // The start of a long line is found again from its last piece, but not that of a record.
+        if framer.get().has_multiline_units() && chunking.prints_lines {
+            chunking.margin = None;
         }
         let start = range.start;
         Self {
             mapping,
             range,
-            framing,
+            chunking,
+            framer,
             next: Mutex::new((0, start)),
             searched_to: AtomicUsize::new(start),
             released_to: AtomicUsize::new(start - start % HUGE_PAGE),
@@ -53,7 +68,7 @@ impl<'a> Mapped<'a> {
         }
     }
 
-    /// The file up to the end of the lines to search. What follows them must not count.
+    /// The file up to the end of the units to search. What follows them must not count.
     pub fn bytes(&self) -> &[u8] {
         &self.mapping.bytes()[..self.range.end]
     }
@@ -61,14 +76,14 @@ impl<'a> Mapped<'a> {
     /// `at`, or the far end of the hole that it lies deep in. Enough zeros are left at both ends
     /// for any match that reaches into the hole.
     fn past_hole(&self, at: usize) -> usize {
-        let kept = self.framing.margin.unwrap_or(0) + 1;
+        let kept = self.chunking.margin.unwrap_or(0) + 1;
         let data = (at.checked_sub(kept).filter(|_| self.skips_holes && self.bytes()[at] == 0))
             .and_then(|from| sys::seek_data(self.mapping.file(), from as u64));
         data.map_or(at, |data| (data as usize).min(self.range.end).saturating_sub(kept).max(at))
     }
 
     fn part_size(&self) -> usize {
-        let chunk_size = self.framing.chunk_size;
+        let chunk_size = self.chunking.chunk_size;
         chunk_size.saturating_mul(CHUNKS_IN_PART).min(HUGE_PAGE).max(chunk_size)
     }
 
@@ -77,33 +92,47 @@ impl<'a> Mapped<'a> {
         self.range.end - self.searched_to.load(Relaxed) > self.part_size().saturating_mul(2)
     }
 
+    /// A part is the units that start in a stretch of the file. Each thread finds the first of them
+    /// for itself, unless the framer can only read on from the end of the last part.
     pub fn claim(&self) -> Option<(u64, MappedPart)> {
-        let (ticket, start, end) = {
-            let mut next = self.next.lock().ok()?;
-            let (ticket, start) = (next.0, next.1.max(self.searched_to.load(Relaxed)));
-            let start = (start < self.range.end).then(|| self.past_hole(start))?;
-            let end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
-            *next = (ticket + 1, end);
-            (ticket, start, end)
-        };
-        let first_line = if start == self.range.start {
-            start
-        } else if let Some(records) = self.framing.records {
-            records.first_start(&self.whole(), start..end).unwrap_or(end)
-        } else {
-            self.framing.ends.line_end(&self.mapping.bytes()[..end], start - 1) + 1
-        };
-        let body = if first_line < end { first_line..end } else { end..end };
-        let rest = Cut { body, starts_line: true, ends_line: false };
-        Some((ticket, MappedPart { rest, last_start: end - 1 }))
+        let text = self.whole();
+        let mut next = self.next.lock().ok()?;
+        let (ticket, start) = (next.0, next.1.max(self.searched_to.load(Relaxed)));
+        let start = (start < self.range.end).then(|| self.past_hole(start))?;
+        let mut end = (start + 1).next_multiple_of(self.part_size()).min(self.range.end);
+        let known_units = text.framer.is_sequential().then(|| {
+            end = cut::take(&mut text.lines(start..self.range.end), end, false).body.end;
+            start..end
+        });
+        *next = (ticket + 1, end);
+        drop(next);
+        let body = known_units.unwrap_or_else(|| {
+            let is_first = start == self.range.start;
+            let first =
+                if is_first { Some(start) } else { text.framer.first_start(&text, start..end) };
+            first.unwrap_or(self.range.end)..self.range.end
+        });
+        Some((ticket, MappedPart { rest: Extent::of_whole_units(body), last_start: end - 1 }))
     }
 
-    pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Cut> {
-        let cut = match self.framing.records {
-            Some(records) => self.next_records(records, part),
-            None => self.next_lines(part),
-        };
-        cut.inspect(|cut| self.fault_in_beyond(cut.body.end))
+    /// A part ends where `claim` finds the first start for a later one.
+    pub fn next_chunk(&self, part: &mut MappedPart) -> Option<Extent> {
+        let (MappedPart { rest, last_start }, text) = (part, self.whole());
+        if !rest.starts_unit && !rest.body.is_empty() {
+            rest.body.start = self.past_hole(rest.body.start);
+        }
+        let mut chunk = self.chunking.take(text.bytes, 0, text.framer, rest)?;
+        let Range { start, end } = chunk.body;
+        if end > *last_start {
+            let from = if chunk.starts_unit { start.max(*last_start) + 1 } else { end };
+            let later_part = chunk.ends_unit.then(|| text.framer.first_start(&text, from..end + 1));
+            if let Some(end) = later_part.flatten() {
+                (chunk.body.end, rest.body) = (end, end..end);
+            }
+            self.searched_to.fetch_max(chunk.body.end, Relaxed);
+        }
+        self.fault_in_beyond(chunk.body.end);
+        Some(chunk)
     }
 
     /// Has the pages mapped that the search will prefetch. A prefetch cannot fault, so on a page
@@ -113,63 +142,18 @@ impl<'a> Mapped<'a> {
         ahead.step_by(FAULT_AROUND).for_each(|&byte| _ = std::hint::black_box(byte));
     }
 
-    fn next_lines(&self, part: &mut MappedPart) -> Option<Cut> {
-        let (bytes, rest) = (self.mapping.bytes(), &mut part.rest);
-        let start = rest.body.start;
-        if rest.starts_line && start > part.last_start || start == self.range.end {
-            return None;
-        }
-        let start = if rest.starts_line { start } else { self.past_hole(start) };
-        rest.body = start..rest.body.end.max(start);
-        // The part's end is known only on getting near: it is the end of its last line.
-        let horizon = start.saturating_add(self.framing.chunk_size.saturating_mul(2) + 4);
-        let horizon = if self.framing.margin.is_some() { horizon } else { usize::MAX };
-        if !rest.ends_line && rest.body.end < horizon {
-            let visible = &bytes[..horizon.min(self.range.end)];
-            let from = part.last_start.max(rest.body.end - 1);
-            rest.body.end = visible.len().min(self.framing.ends.line_end(visible, from) + 1);
-            rest.ends_line = rest.body.end == self.range.end
-                || self.framing.ends.contains(bytes[rest.body.end - 1]);
-        }
-        let cut = self.framing.take(bytes, 0, rest)?;
-        if cut.body.end > part.last_start {
-            self.searched_to.fetch_max(cut.body.end, Relaxed);
-        }
-        Some(cut)
-    }
-
     /// The `repeated` lines, and at least as much again unless the text ends first.
-    pub fn lines_beyond(&self, repeated: Range<usize>) -> Option<Cut> {
-        let goal = repeated.end.saturating_add(repeated.len().max(self.framing.chunk_size) - 1);
-        let end = self.framing.ends.line_end(self.bytes(), goal.min(self.range.end)) + 1;
+    pub fn lines_beyond(&self, repeated: Range<usize>) -> Option<Extent> {
+        let goal = repeated.end.saturating_add(repeated.len().max(self.chunking.chunk_size) - 1);
+        let end = self.chunking.ends.line_end(self.bytes(), goal.min(self.range.end)) + 1;
         let body = repeated.start..end.min(self.range.end);
         self.fault_in_beyond(body.end);
-        (repeated.end < body.end).then_some(Cut { body, starts_line: true, ends_line: true })
+        (repeated.end < body.end).then_some(Extent::of_whole_units(body))
     }
 
     fn whole(&self) -> Chunk<'_> {
-        let all = Cut { body: self.range.clone(), starts_line: true, ends_line: true };
-        self.framing.chunk(self.bytes(), all)
-    }
-
-    /// As `next_lines`. A part ends where `claim` finds the first start for a later one.
-    fn next_records(&self, records: &dyn Records, part: &mut MappedPart) -> Option<Cut> {
-        let MappedPart { rest, last_start } = part;
-        if !rest.body.is_empty() {
-            (rest.body.end, rest.ends_line) = (self.range.end, true);
-        }
-        let mut cut = self.framing.take(self.bytes(), 0, rest)?;
-        let Range { start, end } = cut.body;
-        if end > *last_start {
-            let from = if cut.starts_line { start.max(*last_start) + 1 } else { end };
-            let later_part =
-                cut.ends_line.then(|| records.first_start(&self.whole(), from..end + 1));
-            if let Some(end) = later_part.flatten() {
-                (cut.body.end, rest.body) = (end, end..end);
-            }
-            self.searched_to.fetch_max(cut.body.end, Relaxed);
-        }
-        Some(cut)
+        let all = Extent::of_whole_units(self.range.clone());
+        self.chunking.chunk(self.bytes(), all, self.framer.get())
     }
 
     /// Notes that `read` has been looked at for the last time. Calls come in the file's order.

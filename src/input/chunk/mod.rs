@@ -4,7 +4,8 @@
 //! which. Imports from the rest of `input` only the stream type and the system calls.
 
 mod buffer;
-mod framing;
+mod chunking;
+mod entry_lines;
 mod mmap;
 pub(super) mod range;
 mod runs;
@@ -13,9 +14,10 @@ mod windows;
 
 pub use buffer::Pool;
 pub(super) use buffer::Window;
-pub use framing::{BINARY_BLOCK, Framing};
+pub use chunking::{BINARY_BLOCK, Chunking};
 pub(super) use mmap::Mapped;
 pub use runs::Gap;
 pub(super) use runs::Runs;
-pub use source::{Portion, Source, shrunk};
+pub(super) use source::TextFormat;
+pub use source::{OwnedChunk, Source, shrunk};
 pub(super) use windows::Windows;

@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::io;
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 
 use crate::frame::LineEnds;
+use crate::sys::FileExt;
 
 /// The bytes of the lines that start in `range`, in a file of `size` bytes.
 pub fn lines_in(
@@ -32,4 +32,14 @@ fn next_line_start(file: &File, from: u64, limit: u64, ends: LineEnds) -> io::Re
         }
     }
     Ok(limit)
+}
+
+/// `len` bytes, or those up to the end. The file's position stays where it is.
+pub fn read_at(file: &File, at: u64, len: usize) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut filled) = (vec![0; len], 0);
+    while let count @ 1.. = file.read_at(&mut bytes[filled..], at + filled as u64)? {
+        filled += count;
+    }
+    bytes.truncate(filled);
+    Ok(bytes)
 }

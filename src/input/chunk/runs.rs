@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::buffer::{Pool, Window};
-use super::framing::Framing;
+use super::chunking::Chunking;
 use super::windows::Windows;
 use crate::decode::peek::Stream;
+use crate::frame::SharedFramer;
 
 /// Whole lines that are not read. They hold no match, and no NUL that matters.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +23,8 @@ pub struct Runs<'a> {
     text: Shared<'a>,
     ranges: std::vec::IntoIter<Range<u64>>,
     pool: &'a Pool,
-    framing: Framing,
+    chunking: Chunking,
+    framer: SharedFramer,
 }
 
 impl<'a> Runs<'a> {
@@ -30,9 +32,16 @@ impl<'a> Runs<'a> {
         text: Stream<'a>,
         ranges: Vec<Range<u64>>,
         pool: &'a Pool,
-        framing: Framing,
+        chunking: Chunking,
+        framer: SharedFramer,
     ) -> Self {
-        Self { text: Shared(Arc::new(Mutex::new(text))), ranges: ranges.into_iter(), pool, framing }
+        Self {
+            text: Shared(Arc::new(Mutex::new(text))),
+            ranges: ranges.into_iter(),
+            pool,
+            chunking,
+            framer,
+        }
     }
 }
 
@@ -42,7 +51,13 @@ impl<'a> Iterator for Runs<'a> {
     fn next(&mut self) -> Option<Windows<'a>> {
         let Range { start, end } = self.ranges.next()?;
         let text = Box::new(self.text.clone().take(end - start));
-        Some(Windows::new(Window::new(self.pool, start), Some(text), None, self.framing))
+        Some(Windows::new(
+            Window::new(self.pool, start),
+            Some(text),
+            None,
+            self.chunking,
+            self.framer.clone(),
+        ))
     }
 }
 

@@ -7,15 +7,21 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::buffer::Window;
-use super::framing::{Cut, Framing};
+use super::chunking::{Chunking, Extent};
+use super::entry_lines::{EntryLines, StartsEntry};
 use super::mmap::{Mapped, MappedPart};
 use super::runs::{Gap, Runs};
 use super::windows::Windows;
-use crate::frame::{Chunk, Layout};
+use crate::frame::{Chunk, Head, Layout, SharedFramer};
 
 pub struct Source<'a> {
     supply: Supply<'a>,
     pub layout: Layout,
+    pub framer: SharedFramer,
+    head: Option<Head>,
+    /// The file and the offset in it, if the text to search starts in its middle.
+    pub(in crate::input) text_before: Option<(&'a File, u64)>,
+    entry_lines: Option<Mutex<EntryLines>>,
     /// The text's size, if it is known beforehand.
     pub size: Option<u64>,
     /// Whether reading may wait for another program, so that output should not.
@@ -31,48 +37,64 @@ pub struct Source<'a> {
     pub observer: Option<&'a (dyn Fn(&Chunk) + Sync)>,
 }
 
+/// What the start of a text tells about all of it.
+pub(in crate::input) struct TextFormat {
+    pub layout: Layout,
+    pub framer: SharedFramer,
+    pub head: Option<Head>,
+}
+
 enum Supply<'a> {
     Mapped(Mapped<'a>),
     Read { windows: Mutex<Windows<'a>>, claimed: AtomicU64 },
 }
 
-/// Whole lines that one thread searches, chunk by chunk.
-pub struct Part<'s, 'a>(PartOf<'s, 'a>);
+/// Whole units that one thread searches, chunk by chunk.
+pub struct TextPart<'s, 'a> {
+    source: &'s Source<'a>,
+    entry_line: Option<Arc<[u8]>>,
+    supply: PartSupply<'s, 'a>,
+}
 
-enum PartOf<'s, 'a> {
+enum PartSupply<'s, 'a> {
     Mapped(&'s Mapped<'a>, MappedPart),
     Read {
         window: Arc<Window<'a>>,
-        rest: Cut,
-        framing: Framing,
-        /// Held while a line goes on in the next window, so that one matcher gets all its pieces.
+        rest: Extent,
+        chunking: Chunking,
+        /// Held while a unit goes on in the next window, so that one matcher gets all its pieces.
         windows: Option<MutexGuard<'s, Windows<'a>>>,
     },
 }
 
 /// A chunk that keeps its bytes alive.
 #[derive(Clone)]
-pub struct Portion<'a> {
+pub struct OwnedChunk<'a> {
     window: Option<Arc<Window<'a>>>,
-    cut: Cut,
+    extent: Extent,
 }
 
 impl<'a> Source<'a> {
-    pub(in crate::input) fn mapped(mapped: Mapped<'a>, layout: Layout) -> Self {
+    pub(in crate::input) fn mapped(mapped: Mapped<'a>, format: TextFormat) -> Self {
         let size = Some(mapped.mapping.bytes().len() as u64);
-        Self { size, ..Self::new(Supply::Mapped(mapped), layout) }
+        Self { size, ..Self::new(Supply::Mapped(mapped), format) }
     }
 
-    pub(in crate::input) fn read(windows: Windows<'a>, layout: Layout) -> Self {
+    pub(in crate::input) fn read(windows: Windows<'a>, format: TextFormat) -> Self {
         let fits_one_window = windows.has_read_all();
         let supply = Supply::Read { windows: Mutex::new(windows), claimed: AtomicU64::new(0) };
-        Self { fits_one_window, ..Self::new(supply, layout) }
+        Self { fits_one_window, ..Self::new(supply, format) }
     }
 
-    fn new(supply: Supply<'a>, layout: Layout) -> Self {
+    fn new(supply: Supply<'a>, format: TextFormat) -> Self {
+        let TextFormat { layout, framer, head } = format;
         Self {
             supply,
             layout,
+            framer,
+            head,
+            text_before: None,
+            entry_lines: None,
             size: None,
             is_live: false,
             is_decompressed: false,
@@ -89,11 +111,42 @@ impl<'a> Source<'a> {
         (self.runs, self.fits_one_window) = (Some(Box::new(Mutex::new(runs))), false);
     }
 
+    /// The start of the whole text, even if only some of the text is searched. It is there if
+    /// `Chunking::wants_head` asked for it, unless an index has spared reading it.
+    #[allow(dead_code)]
+    pub fn head(&self) -> Option<&Head> {
+        self.head.as_ref()
+    }
+
+    /// Has each part come with its `entry_line`, and returns that of the first. The chunks must
+    /// hold whole lines. The text before a byte range counts, but not that in the gaps of an index.
+    #[allow(dead_code)]
+    pub fn track_entry_starts(
+        &mut self,
+        starts_entry: StartsEntry,
+    ) -> io::Result<Option<Arc<[u8]>>> {
+        let mut lines = EntryLines::new(starts_entry);
+        if let Some((file, end)) = self.text_before {
+            lines.note_file(file, end, self.layout)?;
+        }
+        let first = lines.last.clone();
+        self.entry_lines = Some(Mutex::new(lines));
+        Ok(first)
+    }
+
     /// The next part, with its number in the input's order.
-    pub fn claim(&self) -> Option<(u64, Part<'_, 'a>)> {
-        match &self.supply {
+    pub fn claim(&self) -> Option<(u64, TextPart<'_, 'a>)> {
+        let (ticket, entry_line, supply) = match &self.supply {
             Supply::Mapped(mapped) => {
-                mapped.claim().map(|(ticket, part)| (ticket, Part(PartOf::Mapped(mapped, part))))
+                // Holding the lock from before the claim has the parts noted in their order.
+                let lines = self.entry_lines.as_ref().and_then(|lines| lines.lock().ok());
+                let (ticket, part) = mapped.claim()?;
+                let entry_line = lines.zip(part.start()).and_then(|(mut lines, start)| {
+                    let unnoted = lines.noted_to as usize..start;
+                    lines.note(&Chunk::whole(mapped.bytes(), self.layout).lines(unnoted));
+                    lines.last.clone()
+                });
+                (ticket, entry_line, PartSupply::Mapped(mapped, part))
             }
             Supply::Read { windows, claimed } => {
                 let mut windows = windows.lock().ok()?;
@@ -104,34 +157,54 @@ impl<'a> Source<'a> {
                         None => *windows = self.runs.as_ref()?.lock().ok()?.next()?,
                     }
                 };
-                let (ticket, framing) = (claimed.fetch_add(1, Relaxed), windows.framing());
-                let windows = (!rest.ends_line).then_some(windows);
-                Some((ticket, Part(PartOf::Read { window, rest, framing, windows })))
+                let entry_line = self.note_entry_lines(&windows, &window, &rest);
+                let (ticket, chunking) = (claimed.fetch_add(1, Relaxed), windows.chunking());
+                let windows = (!rest.ends_unit).then_some(windows);
+                (ticket, entry_line, PartSupply::Read { window, rest, chunking, windows })
             }
+        };
+        Some((ticket, TextPart { source: self, entry_line, supply }))
+    }
+
+    /// Takes note of the `new` stretch of a stream, and returns the entry line from before it.
+    fn note_entry_lines(
+        &self,
+        windows: &Windows,
+        window: &Window,
+        new: &Extent,
+    ) -> Option<Arc<[u8]>> {
+        let mut lines = self.entry_lines.as_ref()?.lock().ok()?;
+        let body = new.body.start..new.body.end - windows.open_len();
+        let text = Chunk { base: window.base, body, ..Chunk::whole(window.bytes(), self.layout) };
+        if text.offset(text.body.start) != lines.noted_to {
+            lines.last = None;
         }
+        let before = lines.last.clone();
+        lines.note(&text);
+        before
     }
 
     /// For a search that may leave the end of a chunk unjudged: whole lines from `unjudged` in the
-    /// `last` portion on, and beyond that portion by as much again. Also whether they end the text.
+    /// `last` chunk on, and beyond that chunk by as much again. Also whether they end the text.
     pub fn next_overlapping(
         &self,
-        last: Option<(Portion<'a>, usize)>,
-    ) -> Option<(Portion<'a>, bool)> {
+        last: Option<(OwnedChunk<'a>, usize)>,
+    ) -> Option<(OwnedChunk<'a>, bool)> {
         match &self.supply {
             Supply::Mapped(mapped) => {
                 let start = mapped.range.start;
-                let repeated = last.map_or(start..start, |(last, from)| from..last.cut.body.end);
-                let cut = mapped.lines_beyond(repeated)?;
-                let is_last = cut.body.end == mapped.range.end;
-                Some((Portion { window: None, cut }, is_last))
+                let repeated = last.map_or(start..start, |(last, from)| from..last.extent.body.end);
+                let extent = mapped.lines_beyond(repeated)?;
+                let is_last = extent.body.end == mapped.range.end;
+                Some((OwnedChunk { window: None, extent }, is_last))
             }
             Supply::Read { windows, .. } => {
                 let mut windows = windows.lock().ok()?;
-                if let Some((Portion { window: Some(window), cut }, from)) = last {
-                    windows.repeat(&window, from..cut.body.end);
+                if let Some((OwnedChunk { window: Some(window), extent }, from)) = last {
+                    windows.repeat(&window, from..extent.body.end);
                 }
-                let (window, cut) = windows.next()?;
-                Some((Portion { window: Some(window), cut }, windows.has_read_all()))
+                let (window, extent) = windows.next()?;
+                Some((OwnedChunk { window: Some(window), extent }, windows.has_read_all()))
             }
         }
     }
@@ -145,14 +218,22 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub fn chunk<'p>(&'p self, portion: &'p Portion) -> Chunk<'p> {
-        let (bytes, base) = match (&portion.window, &self.supply) {
+    pub fn chunk<'p>(&'p self, owned: &'p OwnedChunk) -> Chunk<'p> {
+        let (bytes, base) = match (&owned.window, &self.supply) {
             (Some(window), _) => (window.bytes(), window.base),
             (None, Supply::Mapped(mapped)) => (mapped.bytes(), 0),
             (None, Supply::Read { .. }) => unreachable!("what is read comes in windows"),
         };
-        let Cut { body, starts_line, ends_line } = portion.cut.clone();
-        Chunk { bytes, base, body, starts_line, ends_line, layout: self.layout }
+        let Extent { body, starts_unit, ends_unit } = owned.extent.clone();
+        Chunk {
+            bytes,
+            base,
+            body,
+            starts_unit,
+            ends_unit,
+            layout: self.layout,
+            framer: self.framer.get(),
+        }
     }
 
     fn as_mapped(&self) -> Option<&Mapped<'a>> {
@@ -201,8 +282,8 @@ impl<'a> Source<'a> {
     /// Shows `visit` every chunk in turn, on this thread, while it returns true.
     pub fn for_each_chunk(&self, mut visit: impl FnMut(&Chunk) -> bool) -> io::Result<()> {
         while let Some((_, part)) = self.claim() {
-            for portion in part {
-                let chunk = self.chunk(&portion);
+            for owned in part {
+                let chunk = self.chunk(&owned);
                 let read = chunk.offset(chunk.body.start)..chunk.offset(chunk.body.end);
                 let go_on = visit(&chunk);
                 if self.has_shrunk(read.end) {
@@ -217,7 +298,7 @@ impl<'a> Source<'a> {
         self.failure().map_or(Ok(()), Err)
     }
 
-    /// As `for_each_chunk`, with each line's content. The framing must give whole lines.
+    /// As `for_each_chunk`, with each line's content. The chunking must give whole lines.
     pub fn for_each_line(&self, mut visit: impl FnMut(&[u8]) -> bool) -> io::Result<()> {
         self.for_each_chunk(|chunk| {
             chunk.lines_from(chunk.body.start).all(|line| visit(&chunk.bytes[chunk.content(line)]))
@@ -229,21 +310,33 @@ pub fn shrunk() -> io::Error {
     io::Error::other("the file shrank while it was being searched")
 }
 
-impl<'a> Iterator for Part<'_, 'a> {
-    type Item = Portion<'a>;
+impl TextPart<'_, '_> {
+    /// The last line before this part that starts an entry, if `Source::track_entry_starts` has
+    /// said which lines do.
+    #[allow(dead_code)]
+    pub fn entry_line(&self) -> Option<Arc<[u8]>> {
+        self.entry_line.clone()
+    }
+}
 
-    fn next(&mut self) -> Option<Portion<'a>> {
-        match &mut self.0 {
-            PartOf::Mapped(mapped, part) => {
-                Some(Portion { window: None, cut: mapped.next_chunk(part)? })
+impl<'a> Iterator for TextPart<'_, 'a> {
+    type Item = OwnedChunk<'a>;
+
+    fn next(&mut self) -> Option<OwnedChunk<'a>> {
+        match &mut self.supply {
+            PartSupply::Mapped(mapped, part) => {
+                Some(OwnedChunk { window: None, extent: mapped.next_chunk(part)? })
             }
-            PartOf::Read { window, rest, framing, windows } => {
+            PartSupply::Read { window, rest, chunking, windows } => {
                 if rest.body.is_empty() {
-                    (*window, *rest) = windows.as_mut()?.next()?;
-                    windows.take_if(|_| rest.ends_line);
+                    let stream = windows.as_mut()?;
+                    (*window, *rest) = stream.next()?;
+                    self.source.note_entry_lines(stream, window, rest);
+                    windows.take_if(|_| rest.ends_unit);
                 }
-                let cut = framing.take(window.bytes(), window.base, rest)?;
-                Some(Portion { window: Some(Arc::clone(window)), cut })
+                let framer = self.source.framer.get();
+                let extent = chunking.take(window.bytes(), window.base, framer, rest)?;
+                Some(OwnedChunk { window: Some(Arc::clone(window)), extent })
             }
         }
     }

@@ -7,10 +7,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::buffer::Window;
-use super::framing::{BINARY_BLOCK, Cut, Framing, character_boundary};
+use super::chunking::{BINARY_BLOCK, Chunking, Extent};
 use crate::decode::peek::Stream;
-use crate::frame::Records;
-use crate::frame::cut;
+use crate::frame::{Chunk, SharedFramer, cut};
 use crate::sys;
 
 /// Two chunks to a window: it stays in the second-level cache between the read and the search.
@@ -29,14 +28,15 @@ const QUIET: Duration = Duration::from_millis(250);
 const QUIET_IN_LINE: Duration = Duration::from_secs(1);
 /// From this size on, a record must grow by a quarter before its end is looked for again.
 const LARGE_RECORD: usize = 1 << 20;
-/// What may have to be read past a record's end in order to find that end.
+/// What may have to be read past a unit's end in order to find that end.
 const LOOK_AHEAD: usize = 64 << 10;
 
 pub struct Windows<'a> {
     reader: Stream<'a>,
     /// The pipe or terminal under `reader`, if reading may have to wait.
     pipe: Option<&'a File>,
-    framing: Framing,
+    chunking: Chunking,
+    framer: SharedFramer,
     /// What is being filled; `None` after the last window.
     filling: Option<Window<'a>>,
     /// Whether `filling` was handed over with a whole read in it.
@@ -45,7 +45,7 @@ pub struct Windows<'a> {
     start: usize,
     /// How many bytes before `start` are to be searched again.
     repeated: usize,
-    starts_line: bool,
+    starts_unit: bool,
     /// How much of the record at `start` has been handed out while it was open.
     open_len: usize,
     at_end: bool,
@@ -55,7 +55,7 @@ pub struct Windows<'a> {
     pub sparse_file: Option<&'a File>,
 }
 
-impl Framing {
+impl Chunking {
     /// The length that a window at `base` should be filled to, given that it holds `len` bytes.
     pub(in crate::input) fn window_goal(&self, base: u64, len: usize, kept: usize) -> usize {
         let read = base + len as u64;
@@ -76,21 +76,24 @@ impl<'a> Windows<'a> {
         first: Window<'a>,
         reader: Option<Stream<'a>>,
         pipe: Option<&'a File>,
-        mut framing: Framing,
+        mut chunking: Chunking,
+        framer: SharedFramer,
     ) -> Self {
-        if framing.prints_lines || framing.shows_open_record && pipe.is_some() {
-            framing.margin = None;
+        chunking.shows_open_unit &= pipe.is_some() && framer.get().is_open_ended();
+        if chunking.prints_lines || chunking.shows_open_unit {
+            chunking.margin = None;
         }
         Self {
             at_end: reader.is_none(),
             reader: reader.unwrap_or_else(|| Box::new(io::empty())),
             pipe,
-            framing,
-            is_full: first.bytes().len() >= framing.window_goal(first.base, 0, 0),
+            chunking,
+            framer,
+            is_full: first.bytes().len() >= chunking.window_goal(first.base, 0, 0),
             filling: Some(first),
             start: 0,
             repeated: 0,
-            starts_line: true,
+            starts_unit: true,
             open_len: 0,
             is_out_of_memory: false,
             failure: None,
@@ -98,12 +101,17 @@ impl<'a> Windows<'a> {
         }
     }
 
-    pub fn framing(&self) -> Framing {
-        self.framing
+    pub fn chunking(&self) -> Chunking {
+        self.chunking
     }
 
     pub fn has_read_all(&self) -> bool {
         self.at_end
+    }
+
+    /// How much of the latest stretch is a unit that will come again.
+    pub fn open_len(&self) -> usize {
+        self.open_len
     }
 
     pub fn has_failed(&self) -> bool {
@@ -116,22 +124,19 @@ impl<'a> Windows<'a> {
     }
 
     /// The next window, and the stretch of it that is new.
-    pub fn next(&mut self) -> Option<(Arc<Window<'a>>, Cut)> {
+    pub fn next(&mut self) -> Option<(Arc<Window<'a>>, Extent)> {
         let mut window = self.filling.take()?;
         let was_open = self.open_len > 0;
-        let (end, ends_line) = match self.framing.records {
-            Some(records) => self.read_records(&mut window, records),
-            None => self.read_lines(&mut window),
-        };
-        let starts_line = std::mem::replace(&mut self.starts_line, ends_line);
-        let stretch = Cut {
+        let (end, ends_unit) = self.read_units(&mut window);
+        let starts_unit = std::mem::replace(&mut self.starts_unit, ends_unit);
+        let stretch = Extent {
             body: self.start - std::mem::take(&mut self.repeated)..end,
-            starts_line,
-            ends_line,
+            starts_unit,
+            ends_unit,
         };
         if !self.at_end || was_open && !stretch.body.is_empty() {
             let end = end - self.open_len;
-            let keep_from = self.keep_from(&window.bytes()[..end], ends_line);
+            let keep_from = self.keep_from(&window.bytes()[..end], ends_unit);
             match window.copy(keep_from..window.bytes().len(), end, 0) {
                 Ok(mut next) => {
                     next.base += self.skip_hole(&window.bytes()[keep_from.min(self.start)..]);
@@ -144,99 +149,109 @@ impl<'a> Windows<'a> {
         Some((Arc::new(window), stretch))
     }
 
-    /// Reads until something can be searched. Returns its end, and whether a line ends there.
-    fn read_lines(&mut self, window: &mut Window<'a>) -> (usize, bool) {
-        self.fill(window);
+    /// Reads until something can be searched. Returns its end, and whether a unit ends there.
+    fn read_units(&mut self, window: &mut Window<'a>) -> (usize, bool) {
+        let (start, framer) = (self.start, self.framer.clone());
+        let leading_nuls = self.read_new_text(window);
+        let mut examined = start + leading_nuls;
+        loop {
+            // What memory could not hold is cut off inside a unit, and must not be judged.
+            let ends_unit = self.at_end && !self.is_out_of_memory;
+            let body = start..window.bytes().len();
+            let held = Extent { body, starts_unit: self.starts_unit, ends_unit };
+            let held = self.chunking.chunk(window.bytes(), held, framer.get());
+            let found = self.searchable(&held, examined);
+            let limited = Chunk { body: start + leading_nuls..held.body.end, ..held };
+            if let Some(long_unit) = self.first_too_long(&limited, found) {
+                (self.failure, self.at_end, self.open_len) = (Some(self.unit_too_long()), true, 0);
+                return (if long_unit == limited.body.start { start } else { long_unit }, true);
+            } else if found.is_some() || self.at_end {
+                self.open_len = 0;
+                return found.unwrap_or((start, true));
+            } else if let Some(end) = self.open_unit_end(&held) {
+                self.open_len = end - start;
+                return (end, true);
+            }
+            examined = held.body.end;
+            self.read_more_of_unit(window);
+        }
+    }
+
+    /// The first read for a window. Returns the number of NULs that its new text starts with.
+    fn read_new_text(&mut self, window: &mut Window<'a>) -> usize {
+        // A unit that is held already may have to be shown before any more comes.
+        if !self.chunking.shows_open_unit || window.bytes().len() == self.start {
+            self.fill(window);
+        }
         // Waiting for as much new text as old keeps a slow pipe from making the repetition quadratic.
-        while self.repeated > self.framing.chunk_size
+        while self.repeated > self.chunking.chunk_size
             && window.bytes().len() < 2 * self.start
             && !self.at_end
         {
             self.fill(window);
         }
-        let leading_nuls = self.read_past_leading_nuls(window);
-        let mut searched_for_ends = self.start + leading_nuls;
-        loop {
-            let bytes = window.bytes();
-            if let Some(long_line) = self.first_long_line(bytes, leading_nuls, searched_for_ends) {
-                self.failure = Some(line_too_long(self.framing.max_line_size));
-                self.at_end = true;
-                break (long_line, true);
-            }
-            if self.at_end {
-                // What memory could not hold is cut off in mid-line, and must not be judged.
-                let whole_lines = || self.framing.ends.line_start(bytes, self.start, bytes.len());
-                break (if self.is_out_of_memory { whole_lines() } else { bytes.len() }, true);
-            }
-            if let Some(distance) = self.framing.ends.last_in(&bytes[searched_for_ends..]) {
-                break (searched_for_ends + distance + 1, true);
-            }
-            searched_for_ends = bytes.len();
-            let piece_end =
-                self.framing.margin.and_then(|margin| bytes.len().checked_sub(margin + 3));
-            if let Some(end) = piece_end.filter(|&end| end > self.start) {
-                break (character_boundary(bytes, end), false);
-            }
-            self.fill(window);
+        self.read_past_leading_nuls(window)
+    }
+
+    /// As `cut::searchable`. A unit that was handed out while it was open comes again on its own.
+    fn searchable(&self, held: &Chunk, examined: usize) -> Option<(usize, bool)> {
+        let Range { start, end } = held.body;
+        if self.open_len > 0 {
+            let settled = if held.ends_unit { end } else { held.framer.settled_end(held) };
+            let next = held.framer.first_start(&held.lines(start..settled), start + 1..settled);
+            next.or(held.ends_unit.then_some(end)).map(|end| (end, true))
+        } else if held.ends_unit {
+            Some((end, true))
+        } else {
+            cut::searchable(held, examined, self.chunking.margin, self.chunking.chunk_size)
         }
     }
 
-    /// As `read_lines`. A record that was handed out while it was open comes again on its own.
-    fn read_records(&mut self, window: &mut Window, records: &dyn Records) -> (usize, bool) {
-        let Framing { margin, max_line_size, chunk_size, shows_open_record, .. } = self.framing;
-        let (start, live_pipe) = (self.start, self.pipe.filter(|_| shows_open_record));
-        if live_pipe.is_none() {
-            self.fill(window);
-        }
-        loop {
-            let (bytes, starts_line) = (window.bytes(), self.starts_line);
-            let ends_line = self.at_end && !self.is_out_of_memory;
-            let held = Cut { body: start..bytes.len(), starts_line, ends_line };
-            let held = self.framing.chunk(bytes, held);
-            let settled = if ends_line { bytes.len() } else { records.settled_end(&held) };
-            let allows_pieces = margin.is_some() && (!starts_line || held.body.len() > chunk_size);
-            let found = if self.open_len > 0 {
-                let next = records.first_start(&held.lines(start..settled), start + 1..settled);
-                next.or(ends_line.then_some(settled)).map(|end| (end, true))
-            } else if ends_line {
-                Some((settled, true))
-            } else {
-                cut::searchable(records, &held, allows_pieces)
-            };
-            let long_record = match found {
-                Some(_) if margin.is_some() => None,
-                Some((end, _)) => cut::first_too_long(&held.lines(start..end), max_line_size),
-                None => {
-                    let longest = (settled - start).max(bytes.len() - settled);
-                    (longest.saturating_sub(LOOK_AHEAD) > max_line_size).then_some(start)
-                }
-            };
-            if let Some(end) = long_record {
-                (self.failure, self.at_end) = (Some(too_long("a record", max_line_size, "")), true);
-                self.open_len = 0;
-                window.truncate(end);
-                return (end, true);
-            } else if found.is_some() || self.at_end {
-                self.open_len = 0;
-                return found.unwrap_or((start, true));
+    /// The start of the first unit that is past the limit and would have to be held whole, given
+    /// how much of `held` was `found` to be searchable.
+    fn first_too_long(&self, held: &Chunk, found: Option<(usize, bool)>) -> Option<usize> {
+        let (Chunking { margin, max_line_size, .. }, start) = (self.chunking, held.body.start);
+        let allowed = max_line_size.saturating_add(LOOK_AHEAD + margin.unwrap_or(0));
+        match found {
+            Some(_) if margin.is_some() => None,
+            Some((end, _)) => cut::first_too_long(&held.lines(start..end), max_line_size),
+            None if held.body.len() <= allowed => None,
+            None => {
+                // The last line may belong to the next unit.
+                let settled = held.framer.settled_end(held);
+                ((settled - start).max(held.body.end - settled) > allowed).then_some(start)
             }
-            let quiet = if settled == bytes.len() { QUIET } else { QUIET_IN_LINE };
-            if live_pipe.is_some_and(|pipe| {
-                starts_line && settled - start > self.open_len && !sys::is_readable(pipe, quiet)
-            }) {
-                self.open_len = settled - start;
-                return (settled, true);
-            }
-            self.read_more_of_record(window);
         }
     }
 
-    /// Reading in steps that grow with the record keeps the search for its end linear.
-    fn read_more_of_record(&mut self, window: &mut Window) {
+    fn unit_too_long(&self) -> io::Error {
+        let limit = self.chunking.max_line_size;
+        match self.framer.get().has_multiline_units() {
+            true => too_long("a record", limit, ""),
+            false => {
+                too_long("a line", limit, ", or search for a fixed string with -c, -o or --excerpt")
+            }
+        }
+    }
+
+    /// The end of what has come of the unit in `held`, if it has grown and the pipe has gone quiet.
+    fn open_unit_end(&self, held: &Chunk) -> Option<usize> {
+        let pipe = self.pipe.filter(|_| self.chunking.shows_open_unit && held.starts_unit)?;
+        let settled = held.framer.settled_end(held);
+        let quiet = if settled == held.body.end { QUIET } else { QUIET_IN_LINE };
+        let has_grown = settled - held.body.start > self.open_len;
+        (has_grown && !sys::is_readable(pipe, quiet)).then_some(settled)
+    }
+
+    /// A record's end is looked for from its start each time, so reading in steps that grow with it
+    /// keeps that linear.
+    fn read_more_of_unit(&mut self, window: &mut Window) {
         let held = window.bytes().len() - self.start;
         self.fill(window);
         while held > LARGE_RECORD
-            && window.bytes().len() - self.start < (held + held / 4).min(self.framing.max_line_size)
+            && self.framer.get().has_multiline_units()
+            && window.bytes().len() - self.start
+                < (held + held / 4).min(self.chunking.max_line_size)
             && !self.at_end
             && self.pipe.is_none_or(|pipe| sys::is_readable(pipe, PATIENCE))
         {
@@ -251,7 +266,7 @@ impl<'a> Windows<'a> {
         }
         let keep_from = self.keep_from(&last.bytes()[..lines.start], true);
         (self.start, self.repeated) = (lines.end - keep_from, lines.len());
-        let next = match self.framing.max_line_size {
+        let next = match self.chunking.max_line_size {
             limit if lines.len() > limit => Err(too_long("a possible match", limit, "")),
             _ => last.copy(keep_from..last.bytes().len(), lines.end, 0),
         };
@@ -271,7 +286,7 @@ impl<'a> Windows<'a> {
     /// A log that was truncated under its writer starts with a line of many NULs. They are counted
     /// and dropped, and then put back as memory that is never written. Returns their number.
     fn read_past_leading_nuls(&mut self, window: &mut Window<'a>) -> usize {
-        let Framing { ends, margin, max_line_size, .. } = self.framing;
+        let Chunking { ends, margin, max_line_size, .. } = self.chunking;
         let (start, mut nuls) = (self.start, 0);
         while margin.is_none()
             && !ends.contains(0)
@@ -300,7 +315,7 @@ impl<'a> Windows<'a> {
         if std::mem::take(&mut self.is_full) {
             return;
         }
-        let goal = self.framing.window_goal(window.base, window.bytes().len(), self.start);
+        let goal = self.chunking.window_goal(window.base, window.bytes().len(), self.start);
         let mut deadline = None;
         while window.bytes().len() < goal && !self.at_end {
             let outcome = window.make_room(goal);
@@ -310,7 +325,7 @@ impl<'a> Windows<'a> {
             self.failure = outcome.err();
             if let Some(pipe) = self.pipe.filter(|_| window.bytes().len() < goal && !self.at_end) {
                 let patience =
-                    if self.framing.sees_whole_blocks { PATIENCE } else { Duration::ZERO };
+                    if self.chunking.sees_whole_blocks { PATIENCE } else { Duration::ZERO };
                 let deadline = *deadline.get_or_insert_with(|| Instant::now() + patience);
                 if !sys::is_readable(pipe, deadline.saturating_duration_since(Instant::now())) {
                     return;
@@ -319,38 +334,19 @@ impl<'a> Windows<'a> {
         }
     }
 
-    /// The start of the first unsearched line past the limit, where whole lines are held.
-    /// No line ends between the unsearched bytes' start and `known`. The first `exempt` do not count.
-    fn first_long_line(&self, bytes: &[u8], exempt: usize, known: usize) -> Option<usize> {
-        let Framing { ends, max_line_size, margin: None, .. } = self.framing else { return None };
-        let mut start = self.start + exempt;
-        while bytes.len() - start > max_line_size {
-            let next = ends.line_start(bytes, known.max(start), start + max_line_size + 1);
-            if next == known.max(start) {
-                return Some(if start == self.start + exempt { self.start } else { start });
-            }
-            start = next;
-        }
-        None
-    }
-
     /// Where the bytes start that the next window must show before its own.
-    fn keep_from(&self, searched: &[u8], ends_line: bool) -> usize {
-        if !ends_line {
-            return searched.len().saturating_sub(self.framing.margin.unwrap_or(0));
+    fn keep_from(&self, searched: &[u8], ends_unit: bool) -> usize {
+        if !ends_unit {
+            return searched.len().saturating_sub(self.chunking.margin.unwrap_or(0));
         }
-        let all = Cut { body: 0..searched.len(), starts_line: true, ends_line };
-        let text = self.framing.chunk(searched, all);
-        text.units_before(0, searched.len(), self.framing.lines_before).0
+        let all = Extent::of_whole_units(0..searched.len());
+        let text = self.chunking.chunk(searched, all, self.framer.get());
+        text.units_before(0, searched.len(), self.chunking.units_before).0
     }
 }
 
 fn is_all_nuls(bytes: &[u8]) -> bool {
     bytes.chunks(256).all(|block| block.iter().fold(0, |bits, byte| bits | byte) == 0)
-}
-
-fn line_too_long(limit: usize) -> io::Error {
-    too_long("a line", limit, ", or search for a fixed string with -c, -o or --excerpt")
 }
 
 fn too_long(what: &str, limit: usize, advice: &str) -> io::Error {

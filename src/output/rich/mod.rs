@@ -46,7 +46,7 @@ impl<'a> Rich<'a> {
         replaced: Option<&Replaced>,
     ) {
         let Range { start, end } = line.range;
-        let is_record = line.chunk.layout.records.is_some();
+        let is_record = line.chunk.has_multiline_units();
         let is_multiline = self.writer.text.format.multiline && (line.selected || is_record);
         let is_terminated = end < line.chunk.bytes.len();
         let mut row = Row {

@@ -19,7 +19,7 @@ impl ByRecord {
 }
 
 fn lines_of<'a>(chunk: &Chunk<'a>) -> Chunk<'a> {
-    chunk.without_records(chunk.body.clone())
+    chunk.as_lines(chunk.body.clone())
 }
 
 /// A record cannot be judged if one of its lines cannot. A record starts at `floor`.
@@ -35,10 +35,10 @@ impl Matcher for ByRecord {
             let judged = self.inner.scan(&rest, &mut self.lines);
             for line in &self.lines.ranges {
                 if line.end >= next_record {
-                    // A mere count does without the start.
-                    let floor = if hits.only_counts() { line.start } else { 0 };
-                    let floor = floor.min(chunk.body.end - 1).max(next_record);
-                    let record = chunk.unit_around(floor, line.end);
+                    let record = match hits.only_counts() {
+                        true => line.start..chunk.unit_end_after(next_record, line.end),
+                        false => chunk.unit_around(next_record, line.end),
+                    };
                     next_record = chunk.after_line(record.end);
                     hits.add(record);
                     if hits.is_full() || next_record == chunk.body.end {

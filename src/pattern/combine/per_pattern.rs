@@ -93,7 +93,7 @@ struct EachString {
 
 impl Matcher for EachString {
     fn start_matches(&mut self, chunk: &Chunk) {
-        if chunk.starts_line {
+        if chunk.starts_unit {
             self.literals.reset();
         }
         self.literals.begin_text();

@@ -14,7 +14,7 @@ pub struct WithinUnit {
 /// `unit` with nothing visible around it, so that positions count from its start.
 fn alone<'a>(chunk: &Chunk<'a>, unit: &Range<usize>) -> Chunk<'a> {
     let (bytes, base) = (&chunk.bytes[unit.clone()], chunk.offset(unit.start));
-    Chunk { bytes, base, ..chunk.without_records(0..unit.len()) }
+    Chunk { bytes, base, ..chunk.as_lines(0..unit.len()) }
 }
 
 impl WithinUnit {

@@ -143,7 +143,7 @@ impl Motifs {
     fn read_on(&mut self, chunk: &Chunk, rules: Rules, mut found: impl FnMut(Occurrence)) {
         let (scanner, table) = (&mut *self.literals.scanner, &*self.table);
         let Range { start: first, end: last } = self.stretch;
-        let reach = if chunk.ends_line { last } else { last + table.longest };
+        let reach = if chunk.ends_unit { last } else { last + table.longest };
         let text = &chunk.bytes[first..reach.min(chunk.bytes.len())];
         self.read_to = self.read_to.and_then(|at| scanner.next_end(text, at));
         let Some(seed_end) = self.read_to else { return };
@@ -175,7 +175,7 @@ impl Motifs {
     }
 
     fn start_ring(&mut self, chunk: &Chunk, start: usize) {
-        if chunk.starts_line {
+        if chunk.starts_unit {
             let head = chunk.bytes[start..].iter().take(self.table.longest.saturating_sub(1));
             self.head.clear();
             self.head.extend(head.take_while(|&&byte| byte != b'\n'));
@@ -219,7 +219,7 @@ impl Motifs {
                 return self.pending.pop().map(|Reverse(first)| first);
             } else if self.read_to.is_some() {
                 self.gather(chunk);
-                if self.read_to.is_none() && is_circular && chunk.ends_line {
+                if self.read_to.is_none() && is_circular && chunk.ends_unit {
                     self.gather_at_seam(chunk);
                 }
             } else if self.stretch.end + 1 < chunk.body.end {
@@ -269,7 +269,7 @@ impl Matcher for Motifs {
             let clock = |at: usize| self.clock.start + (at - chunk.body.start) as u64;
             if self.table.overlapping || clock(start) >= self.free_from[motif] {
                 // What runs round a ring takes nothing from the next line.
-                let last = if chunk.ends_line { self.stretch.end } else { end };
+                let last = if chunk.ends_unit { self.stretch.end } else { end };
                 self.free_from[motif] = clock(end.min(last));
                 let pattern = Some(self.table.motifs[motif].label);
                 return Ok(Some(Match { span: start..end, pattern }));

@@ -122,7 +122,7 @@ fn lines_covering<'a>(chunk: &Chunk<'a>, start: usize, len: usize) -> Chunk<'a> 
 
 impl Matcher for ManyLines {
     fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
-        if chunk.is_piece() || chunk.layout.records.is_some() {
+        if chunk.is_piece() || chunk.has_multiline_units() {
             return self.fallback.scan(chunk, hits);
         }
         let mut at = chunk.body.start;

@@ -103,7 +103,7 @@ fn error(flags: &str, pattern: &str) -> String {
 
 fn chunk(text: &[u8], rules: Rules) -> Chunk<'_> {
     let (Method { ends, crlf, .. }, has_mark) = (method(rules), text.starts_with(edges::MARK));
-    Chunk::whole(text, Layout { ends, crlf, mark_end: if has_mark { 3 } else { 0 }, records: None })
+    Chunk::whole(text, Layout { ends, crlf, mark_end: if has_mark { 3 } else { 0 } })
 }
 
 /// The ends of the matching lines of `text`, and its non-empty matches. Checks on the way that all

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::order::ReorderBuffer;
 use crate::budget::ThreadBudget;
-use crate::input::{Portion, Source};
+use crate::input::{OwnedChunk, Source};
 use crate::search::scan::{ChunkScanner, Cursor};
 use crate::search::scanned::Scanned;
 
@@ -55,7 +55,7 @@ impl Pace {
     }
 }
 
-type Results<'a> = Vec<(Portion<'a>, Scanned)>;
+type Results<'a> = Vec<(OwnedChunk<'a>, Scanned)>;
 
 struct PartScheduler<'r, 'a, 'c, C> {
     source: &'r Source<'a>,
@@ -73,7 +73,7 @@ pub fn scan_in_order(
     source: &Source,
     scanner: &mut ChunkScanner,
     helpers: Helpers,
-    mut consume: impl FnMut(&Portion, &mut Scanned) -> bool + Send,
+    mut consume: impl FnMut(&OwnedChunk, &mut Scanned) -> bool + Send,
 ) -> bool {
     if scanner.spans_lines() {
         return scan_overlapping(source, scanner, consume);
@@ -112,7 +112,7 @@ pub fn scan_in_order(
 fn scan_overlapping(
     source: &Source,
     scanner: &mut ChunkScanner,
-    mut consume: impl FnMut(&Portion, &mut Scanned) -> bool,
+    mut consume: impl FnMut(&OwnedChunk, &mut Scanned) -> bool,
 ) -> bool {
     let mut last = None;
     scanner.begin_text();
@@ -133,7 +133,7 @@ fn scan_overlapping(
     true
 }
 
-impl<'a, C: FnMut(&Portion, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, '_, C> {
+impl<'a, C: FnMut(&OwnedChunk, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, '_, C> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut ChunkScanner) {
         self.order.guarding(|| self.take_parts(scope, scanner), self.helpers.abandon);
     }

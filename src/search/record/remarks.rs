@@ -17,15 +17,9 @@ pub struct Remarks {
 impl Remarks {
     /// Takes the next stretch of the input, and the `faults` that were found with it.
     pub fn observe(&mut self, chunk: &Chunk, faults: &mut Vec<Fault>) {
-        let Some(records) = chunk.layout.records else { return };
         faults.drain(..).for_each(|fault| fault.note(&mut self.faults));
-        let (start, end) = (chunk.body.start, chunk.body.end);
-        self.has_whole_record |= chunk.ends_line;
-        self.has_start = self.has_start
-            || records.header_mark().is_some()
-            || chunk.starts_line && (chunk.offset(start) > 0 || records.is_start(chunk, start))
-            || chunk.ends_line && end < chunk.bytes.len()
-            || records.first_start(chunk, start + 1..end).is_some();
+        self.has_whole_record |= chunk.ends_unit;
+        self.has_start = self.has_start || chunk.shows_a_start();
     }
 
     /// An index lets text be skipped only where it knows that records start.

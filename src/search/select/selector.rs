@@ -105,7 +105,7 @@ impl<'a> LineSelector<'a> {
             first_nul = memchr::memchr(0, &chunk.bytes[body.clone()]).map(|at| body.start + at);
         }
         self.nuls.pass(chunk, first_nul);
-        let is_taken = config.framing.shows_open_record && self.take_again(chunk, scanned, sink);
+        let is_taken = config.framing.shows_open_unit && self.take_again(chunk, scanned, sink);
         if is_taken || self.is_full() {
             // Only trailing context is still to come.
         } else if config.detail == Detail::Sites {
@@ -124,7 +124,7 @@ impl<'a> LineSelector<'a> {
         }
         if !scanned.goes_on {
             self.line_ends += scanned.lines.line_ends;
-            if chunk.ends_line {
+            if chunk.ends_unit {
                 if config.stops_on_nonmatch {
                     self.check_gap(chunk, chunk.offset(chunk.body.end), sink)?;
                 }
@@ -156,9 +156,9 @@ impl<'a> LineSelector<'a> {
 
     fn count_lines(&self, chunk: &Chunk, scanned: &Scanned) -> u64 {
         let hits = scanned.hits.count() as u64;
-        let lines = match chunk.layout.records {
-            Some(_) => scanned.lines.records,
-            None => scanned.lines.line_ends + u64::from(!chunk.is_terminated()),
+        let lines = match chunk.has_multiline_units() {
+            true => scanned.lines.records,
+            false => scanned.lines.line_ends + u64::from(!chunk.is_terminated()),
         };
         if self.config.invert { lines.saturating_sub(hits) } else { hits }
     }
@@ -179,7 +179,7 @@ impl<'a> LineSelector<'a> {
             (*self.config, &scanned.hits.ranges);
         let Some(last) = hits.last() else { return true };
         let lacks_spans = detail == Detail::Matches && scanned.spans.len() < scanned.match_count();
-        let is_plain = !circular && !self.config.spans_lines && chunk.layout.records.is_none();
+        let is_plain = !circular && !self.config.spans_lines && !chunk.has_multiline_units();
         if !is_plain || lacks_spans || !sink.takes_rows() || self.minds_each_line(chunk) {
             return false;
         }
@@ -294,7 +294,7 @@ impl<'a> LineSelector<'a> {
                 sink.site(site);
             }
         }
-        if chunk.ends_line && !scanned.goes_on {
+        if chunk.ends_unit && !scanned.goes_on {
             self.stats.lines += u64::from(std::mem::take(&mut self.long_line.matched));
         }
     }
@@ -339,7 +339,7 @@ impl<'a> LineSelector<'a> {
     fn take_piece(&mut self, chunk: &Chunk, scanned: &Scanned, sink: &mut impl Sink) -> Flow {
         let ScanConfig { invert, framing, circular, prints_matches_at_once, .. } = *self.config;
         let margin = framing.margin.unwrap_or(0);
-        if chunk.starts_line {
+        if chunk.starts_unit {
             let content = &chunk.bytes[chunk.content(chunk.body.clone()).start..];
             let head = content[..if circular { content.len().min(margin) } else { 0 }].to_vec();
             let offset = chunk.offset(chunk.body.start);
@@ -354,14 +354,14 @@ impl<'a> LineSelector<'a> {
         if prints_matches_at_once && !scanned.spans.is_empty() {
             let horizon = &chunk.bytes[..chunk.bytes.len().min(end + margin)];
             let visible = selected(chunk, start..chunk.layout.ends.line_end(horizon, end), number);
-            let line = match chunk.layout.records {
-                Some(_) => selected(chunk, chunk.body.start..end, number),
-                None => Line { offset, wrapped: circular.then_some(head), ..visible },
+            let line = match chunk.has_multiline_units() {
+                true => selected(chunk, chunk.body.start..end, number),
+                false => Line { offset, wrapped: circular.then_some(head), ..visible },
             };
             let is_text = |span: &Range<usize>| !self.nuls.hides(chunk, span.start + 1);
             self.feeder.feed(sink, line, Some(&scanned.spans), is_text);
         }
-        let is_settled = chunk.ends_line && !scanned.goes_on || self.config.settles_at_first_match;
+        let is_settled = chunk.ends_unit && !scanned.goes_on || self.config.settles_at_first_match;
         if is_settled && matched != invert {
             self.stats.matches += matches;
             let spans = (prints_matches_at_once || invert).then_some(&[][..]);
@@ -389,7 +389,7 @@ impl<'a> LineSelector<'a> {
             return Flow::Continue(());
         }
         if let Some(context) = &mut self.context {
-            let has_several = self.config.spans_lines || chunk.layout.records.is_some();
+            let has_several = self.config.spans_lines || chunk.has_multiline_units();
             let inner = if has_several { &chunk.bytes[line.range.clone()] } else { &[] };
             let inner_ends = inner.iter().filter(|&&byte| chunk.layout.ends.contains(byte)).count();
             let last_number = line.number + inner_ends as u64;
@@ -397,8 +397,8 @@ impl<'a> LineSelector<'a> {
             if after_gap {
                 sink.start_group();
             }
-            let lines = match chunk.layout.records {
-                Some(_) if count > 0 => chunk.lines_in(start..line.range.start - 1),
+            let lines = match chunk.has_multiline_units() {
+                true if count > 0 => chunk.lines_in(start..line.range.start - 1),
                 _ => count,
             };
             let first = line.number.saturating_sub(lines);

@@ -1,6 +1,6 @@
 //! Log entries and paragraphs.
 
-use crate::frame::chunk::{Chunk, IndexedRecords, Records};
+use super::chunk::{Chunk, Framer, IndexedRecords};
 
 /// A record starts at each line that is not indented and has `HH:MM:SS` near its start.
 #[derive(Debug)]
@@ -9,7 +9,7 @@ pub struct LogEntries;
 /// Room for a date, a level and a host before the time, and too little for most of a message.
 const TIME_REACH: usize = 64;
 
-impl Records for LogEntries {
+impl Framer for LogEntries {
     fn indexed_kind(&self) -> Option<IndexedRecords> {
         Some(IndexedRecords::LogEntries)
     }
@@ -32,7 +32,7 @@ impl Records for LogEntries {
 #[derive(Debug)]
 pub struct Paragraphs;
 
-impl Records for Paragraphs {
+impl Framer for Paragraphs {
     fn indexed_kind(&self) -> Option<IndexedRecords> {
         Some(IndexedRecords::Paragraphs)
     }

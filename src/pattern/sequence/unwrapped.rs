@@ -34,8 +34,8 @@ pub struct Unwrapped {
     /// How much of a line in pieces has been dropped before `text`.
     base: u64,
     body: Range<usize>,
-    starts_line: bool,
-    ends_line: bool,
+    starts_unit: bool,
+    ends_unit: bool,
     pub entries: Vec<Placed>,
     pub faults: Vec<Fault>,
     /// Of the entry that comes in pieces, since only the first has the header.
@@ -44,20 +44,18 @@ pub struct Unwrapped {
 
 impl Unwrapped {
     pub fn new(field: Field, margin: usize, max_len: usize) -> Self {
-        let (text, base, body, entries, faults, long_name) = Default::default();
-        let (starts_line, ends_line) = (true, true);
         Self {
             field,
             margin,
             max_len,
-            text,
-            base,
-            body,
-            starts_line,
-            ends_line,
-            entries,
-            faults,
-            long_name,
+            text: Vec::new(),
+            base: 0,
+            body: 0..0,
+            starts_unit: true,
+            ends_unit: true,
+            entries: Vec::new(),
+            faults: Vec::new(),
+            long_name: Vec::new(),
         }
     }
 
@@ -68,21 +66,21 @@ impl Unwrapped {
     /// What a matcher is to search now. The body may be empty.
     #[inline]
     pub fn lines(&self) -> Chunk<'_> {
-        let Self { base, starts_line, ends_line, .. } = *self;
-        let layout = Layout::plain(LineEnds::Newline);
-        Chunk { bytes: &self.text, base, body: self.body.clone(), starts_line, ends_line, layout }
+        let Self { base, starts_unit, ends_unit, .. } = *self;
+        let all = Chunk::whole(&self.text, Layout::plain(LineEnds::Newline));
+        Chunk { base, body: self.body.clone(), starts_unit, ends_unit, ..all }
     }
 
     /// Takes whole entries, or the next piece of one.
     pub fn load(&mut self, chunk: &Chunk) -> Result<()> {
-        let outcome = if chunk.starts_line { self.start(chunk) } else { self.go_on(chunk) };
+        let outcome = if chunk.starts_unit { self.start(chunk) } else { self.go_on(chunk) };
         if self.field == (Field::Bases { reads_u_as_t: true }) {
             let text = &mut self.text[self.body.start..];
             if memchr::memchr2(b'U', b'u', text).is_some() {
                 text.iter_mut().for_each(|base| *base -= u8::from(*base | 0x20 == b'u'));
             }
         }
-        let held_back = if self.ends_line { 0 } else { self.margin };
+        let held_back = if self.ends_unit { 0 } else { self.margin };
         self.body.end = self.text.len().saturating_sub(held_back).max(self.body.start);
         outcome
     }
@@ -90,8 +88,8 @@ impl Unwrapped {
     fn start(&mut self, chunk: &Chunk) -> Result<()> {
         self.text.clear();
         self.entries.clear();
-        (self.base, self.body, self.starts_line) = (0, 0..0, true);
-        self.ends_line = chunk.ends_line || matches!(self.field, Field::Header { .. });
+        (self.base, self.body, self.starts_unit) = (0, 0..0, true);
+        self.ends_unit = chunk.ends_unit || matches!(self.field, Field::Header { .. });
         for (entry, record) in Entries::new(chunk) {
             let start = self.text.len();
             let sequence = match entry {
@@ -106,9 +104,9 @@ impl Unwrapped {
                 self.append(chunk, sequence)?;
             }
             self.entries.push(Placed { record, sequence, line: start..self.text.len() });
-            self.text.extend(self.ends_line.then_some(b'\n'));
+            self.text.extend(self.ends_unit.then_some(b'\n'));
         }
-        if !chunk.ends_line {
+        if !chunk.ends_unit {
             self.long_name = self.name(chunk, 0).to_vec();
         }
         Ok(())
@@ -138,13 +136,13 @@ impl Unwrapped {
         let dropped = self.body.end.saturating_sub(self.margin);
         self.text.drain(..dropped);
         self.base += dropped as u64;
-        self.starts_line &= self.body.is_empty();
+        self.starts_unit &= self.body.is_empty();
         self.body = self.body.end - dropped..self.body.end - dropped;
         self.entries.iter_mut().for_each(|entry| entry.record = chunk.body.clone());
-        if !self.ends_line {
+        if !self.ends_unit {
             append_bases(&chunk.bytes[chunk.body.clone()], &mut self.text)?;
-            self.ends_line = chunk.ends_line;
-            self.text.extend(self.ends_line.then_some(b'\n'));
+            self.ends_unit = chunk.ends_unit;
+            self.text.extend(self.ends_unit.then_some(b'\n'));
         }
         Ok(())
     }
@@ -166,7 +164,7 @@ impl Unwrapped {
 
     pub fn name<'a>(&'a self, chunk: &Chunk<'a>, entry: usize) -> &'a [u8] {
         match &self.entries[entry].sequence {
-            Some(sequence) if chunk.starts_line => name_of(&chunk.bytes[sequence.header.clone()]),
+            Some(sequence) if chunk.starts_unit => name_of(&chunk.bytes[sequence.header.clone()]),
             _ => &self.long_name,
         }
     }

@@ -3,11 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::compile::Bases;
 use super::unwrapped::{Field, Unwrapped};
-use crate::frame;
-use crate::frame::{Chunk, Site};
-use crate::matcher::{Fault, Hits, Match, Matcher, Unjudged};
-use crate::pattern::Bases;
+use crate::frame::{Chunk, Site, cut};
+use crate::matcher::{Fault, Hits, Match, Matcher, SequenceMatcher, Unjudged};
 
 /// A long entry is unwrapped this much at a time, which stays in the second-level cache.
 const SLICE: usize = 128 << 10;
@@ -54,8 +53,8 @@ impl Sequences {
     }
 
     fn with_text(inner: Box<dyn Matcher>, config: SequenceConfig, text: Unwrapped) -> Self {
-        let (lines, entry, name, known, failure) = Default::default();
-        Self { inner, config, text, lines, entry, name, known, failure }
+        let lines = Hits::default();
+        Self { inner, config, text, lines, entry: 0, name: None, known: (0, 0), failure: None }
     }
 
     fn load(&mut self, chunk: &Chunk) -> Result<(), Unjudged> {
@@ -93,7 +92,7 @@ impl Sequences {
 
     /// Whether the entry that `piece` is part of has shown to be a hit by now.
     fn scan_piece(&mut self, piece: &Chunk) -> Result<bool, Unjudged> {
-        if piece.starts_line {
+        if piece.starts_unit {
             self.lines.reset(None);
         }
         if self.lines.count() == 0 {
@@ -142,18 +141,18 @@ impl Sequences {
 impl Matcher for Sequences {
     fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
         let (mut rest, mut entry_start) = (chunk.clone(), chunk.body.start);
-        while let Some(records) = chunk.layout.records.filter(|_| !rest.body.is_empty()) {
+        while !rest.body.is_empty() {
             let (start, len) = (rest.body.start, rest.body.len());
             let goal = start + if len > 2 * SLICE { SLICE } else { len };
-            let slice = frame::take(records, &mut rest, goal, self.longest_match().is_some());
-            entry_start = if slice.starts_line { start } else { entry_start };
+            let slice = cut::take(&mut rest, goal, self.longest_match().is_some());
+            entry_start = if slice.starts_unit { start } else { entry_start };
             let mut judged_to = slice.body.end;
             if !slice.is_piece() {
                 judged_to = self.scan_entries(&slice, hits)?;
             } else if self
                 .scan_piece(&slice)
                 .map_err(|it| Unjudged { line_start: entry_start, ..it })?
-                && (slice.ends_line || rest.body.is_empty())
+                && (slice.ends_unit || rest.body.is_empty())
             {
                 hits.add(chunk.unterminated(entry_start..judged_to));
             }
@@ -166,7 +165,7 @@ impl Matcher for Sequences {
 
     fn start_matches(&mut self, chunk: &Chunk) {
         (self.entry, self.known) = (0, (0, 0));
-        self.name.take_if(|_| chunk.starts_line);
+        self.name.take_if(|_| chunk.starts_unit);
         self.failure = self.text.load(chunk).err();
         let lines = self.text.lines();
         if self.failure.is_none() && !lines.body.is_empty() {
@@ -184,6 +183,21 @@ impl Matcher for Sequences {
         Ok(Some(Match { span: self.stored_span(chunk, span), pattern }))
     }
 
+    fn as_sequences(&mut self) -> Option<&mut dyn SequenceMatcher> {
+        Some(self)
+    }
+
+    /// What a match needs of earlier pieces is kept here, and a header is never cut.
+    fn longest_match(&self) -> Option<usize> {
+        (self.config.bases.is_none() || self.inner.longest_match().is_some()).then_some(0)
+    }
+
+    fn fork(&self) -> Box<dyn Matcher> {
+        Box::new(Self::with_text(self.inner.fork(), self.config, self.text.fork()))
+    }
+}
+
+impl SequenceMatcher for Sequences {
     fn next_site(&mut self, chunk: &Chunk) -> Result<Option<Site>, Unjudged> {
         let Some(Match { span, pattern }) = self.next_unwrapped(chunk)? else { return Ok(None) };
         let (text, is_first) = (&self.text, self.name.is_none());
@@ -196,14 +210,5 @@ impl Matcher for Sequences {
 
     fn take_faults(&mut self, faults: &mut Vec<Fault>) {
         faults.append(&mut self.text.faults);
-    }
-
-    /// What a match needs of earlier pieces is kept here, and a header is never cut.
-    fn longest_match(&self) -> Option<usize> {
-        (self.config.bases.is_none() || self.inner.longest_match().is_some()).then_some(0)
-    }
-
-    fn fork(&self) -> Box<dyn Matcher> {
-        Box::new(Self::with_text(self.inner.fork(), self.config, self.text.fork()))
     }
 }
