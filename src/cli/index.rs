@@ -1,13 +1,13 @@
-//! `--index`: its flag, its environment, and the commands that take no pattern.
+//! `--index`: its environment, and the commands that take no pattern.
 
 use std::env;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
-use clap::{ArgMatches, ValueEnum};
 use indicatif::HumanBytes;
 
+use super::flags::{IndexAction, IndexArgs};
 use super::values;
 use crate::frame::LineEnds;
 use crate::index::{Cache, Listed};
@@ -20,28 +20,7 @@ const BLOCK_SIZE: u64 = 1 << 20;
 /// A builder holds a few blocks in memory.
 const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
 
-#[derive(clap::Args, Debug, Default)]
-pub struct IndexArgs {
-    /// Keep an index of the files, so that later searches skip what cannot match; or build, list or clear it
-    #[arg(long, value_name = "ACTION", help_heading = "Engines and speed")]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "search")]
-    index: Option<Action>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Action {
-    Search,
-    Build,
-    Status,
-    Clear,
-}
-
 impl IndexArgs {
-    /// Whether there is no search, so that all operands are files and `run` does the work.
-    pub fn is_command(&self) -> bool {
-        self.index.is_some_and(|action| action != Action::Search)
-    }
-
     pub fn cache(&self) -> Result<Option<Cache>> {
         let Some(action) = self.index else { return Ok(None) };
         // The XDG specification has a relative path ignored.
@@ -51,14 +30,14 @@ impl IndexArgs {
         let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(BLOCK_SIZE);
         let directory = caches.map(|caches| caches.join("zgrep"));
         let mut cache = Cache::new(directory, limit, block_size.clamp(1, LARGEST_BLOCK_SIZE));
-        cache.waits_for_files = action == Action::Build;
+        cache.waits_for_files = action == IndexAction::Build;
         Ok(Some(cache))
     }
 
     /// Runs the command, and returns whether all went well. `nothing` is the empty list of patterns.
     pub fn run(
         &self,
-        matches: &ArgMatches,
+        has_operands: bool,
         config: Config,
         nothing: &Pattern,
         messages: &Messages,
@@ -66,11 +45,11 @@ impl IndexArgs {
         let Some(cache) = &config.index else { return Ok(true) };
         let failed = |error: io::Error| anyhow!("{}: {}", name_of(cache), describe(&error));
         match self.index {
-            Some(Action::Build) => return build(config, nothing, messages),
-            _ if matches.contains_id("operands") => {
+            Some(IndexAction::Build) => return build(config, nothing, messages),
+            _ if has_operands => {
                 bail!("--index=status and --index=clear concern the whole cache, and take no file")
             }
-            Some(Action::Clear) => cache.clear().map_err(failed)?,
+            Some(IndexAction::Clear) => cache.clear().map_err(failed)?,
             _ => list(cache.list().map_err(failed)?).map_err(output::write_error)?,
         }
         Ok(true)

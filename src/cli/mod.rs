@@ -1,22 +1,17 @@
 //! The command line: parsed once into validated settings, with the exit status decided here.
 //!
-//! Each `dialect`, `grep` or `zg`, puts the words into a form that clap reads into `args` and its
-//! groups, `filters` and `presentation`. `settings` turns those into what a search needs, and the
-//! dialect applies its defaults. It may import every other module, and none imports it.
+//! `parse` turns the words into the `Args` that `flags` declares. `settings` turns those into what a
+//! search needs, and the `dialect`, `grep` or `zg`, applies its defaults. It may import every other
+//! module, and none imports it.
 
-mod args;
-mod conflicts;
 mod dialect;
 mod filters;
-mod getopt;
+mod flags;
 mod grep;
-mod headings;
-mod help;
 mod index;
-mod invocation;
 mod list;
-mod long_names;
 mod manual;
+mod parse;
 mod patterns;
 mod presentation;
 mod records;
@@ -28,20 +23,19 @@ mod zg;
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use clap::{Arg, ArgAction, ArgMatches, FromArgMatches};
 
-use self::args::Args;
 use self::dialect::Dialect;
+use self::flags::{Args, Program};
+use self::parse::PatternOperand;
 use self::patterns::Patterns;
 use crate::modes::analyze::{self, Analysis};
 use crate::modes::grid::GridSearch;
 use crate::output::{self, Messages, Report, Stats, Template};
-use crate::pattern::{NulMeaning, Pattern, Query};
+use crate::pattern::{NulMeaning, Pattern, Query, Syntax};
 use crate::search::{self, Config, WholeInput};
 
 const SELECTED: u8 = 0;
@@ -52,24 +46,24 @@ const TROUBLE: u8 = 2;
 /// and is no part of the API.
 #[doc(hidden)]
 pub fn run_command() -> u8 {
-    run_guarded::<grep::Grep>()
+    run_guarded(Program::Zgrep)
 }
 
 /// As `run_command`, for `zg`.
 #[doc(hidden)]
 pub fn run_zg() -> u8 {
-    run_guarded::<zg::Zg>()
+    run_guarded(Program::Zg)
 }
 
-fn run_guarded<D: Dialect>() -> u8 {
+fn run_guarded(program: Program) -> u8 {
     crate::sys::prepare_process();
     let mut words = env::args_os();
     let called = words.next().unwrap_or_default();
-    let program =
-        Path::new(&called).file_name().map_or(D::NAME.into(), |name| name.to_string_lossy());
-    let messages = Messages { program: program.into_owned() };
+    let name =
+        Path::new(&called).file_name().map_or(program.name().into(), |name| name.to_string_lossy());
+    let messages = Messages { program: name.into_owned() };
     let outcome =
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run::<D>(words, &messages)));
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(program, words, &messages)));
     let outcome =
         outcome.unwrap_or_else(|_| Err(anyhow!("internal error; the search is incomplete")));
     outcome.unwrap_or_else(|error| {
@@ -78,65 +72,19 @@ fn run_guarded<D: Dialect>() -> u8 {
     })
 }
 
-fn run<D: Dialect>(words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
-    let mut command = D::command();
-    let refused = || if D::SHOWS_USAGE { usage(messages) } else { TROUBLE };
-    let words = match D::normalise(&command, words, messages) {
-        Ok(words) => words,
+fn run(program: Program, words: impl Iterator<Item = OsString>, messages: &Messages) -> Result<u8> {
+    let args = match parse::parse(program, words, messages) {
+        Ok(args) => args,
         Err(error) => {
-            error.to_string().lines().for_each(|line| messages.say(line));
-            return Ok(refused());
+            error.report(program, messages);
+            return Ok(TROUBLE);
         }
     };
-    if words.iter().take_while(|&word| word != "--").any(|word| word == "--help") {
-        command = D::documented_command();
+    match (manual::answer(&args)?, program) {
+        (Some(text), _) => written(io::stdout().write_all(&text)),
+        (None, Program::Zgrep) => search(&args, &grep::Grep, messages),
+        (None, Program::Zg) => search(&args, &zg::Zg(&args), messages),
     }
-    // Freeing the flags one by one would take a tenth of a small search.
-    let mut command = ManuallyDrop::new(command.mut_args(without_default));
-    let matches = match command.try_get_matches_from_mut([OsString::new()].into_iter().chain(words))
-    {
-        Ok(matches) => matches,
-        Err(help) if !help.use_stderr() => return written(help.print()),
-        Err(error) => {
-            // Clap's own prefix and usage give way to those of the other messages.
-            let text = error.to_string();
-            let mut lines =
-                text.trim_start_matches("error: ").lines().filter(|line| !line.is_empty());
-            messages.say(lines.next().unwrap_or_default());
-            lines
-                .take_while(|line| line.starts_with(' '))
-                .for_each(|line| messages.say(line.trim()));
-            return Ok(refused());
-        }
-    };
-    conflicts::check(&command, &matches)?;
-    let (mut args, mut dialect) = (Args::default(), D::default());
-    args.update_from_arg_matches(&matches)?;
-    let text = match (dialect.adjust_args(&mut args, &matches, messages)?, args.generate) {
-        (Some(text), _) => text.into(),
-        (_, Some(document)) => manual::generate::<D>(document)?,
-        _ if args.filters.type_list => args.filters.types(&matches)?.list().into(),
-        _ => return search(args, &matches, dialect, messages),
-    };
-    written(io::stdout().write_all(&text))
-}
-
-/// Clap would parse and store a `false` for each switch that is not given, which takes a quarter of a
-/// small search. Without it, the switch keeps its value in `Args::default`.
-fn without_default(arg: Arg) -> Arg {
-    match arg.get_action() {
-        ArgAction::SetTrue => arg.action(ArgAction::Set).num_args(0).default_missing_value("true"),
-        _ => arg,
-    }
-}
-
-fn usage(messages: &Messages) -> u8 {
-    let name = &messages.program;
-    let text = format!(
-        "Usage: {name} [OPTION]... PATTERN [FILE]...\nTry '{name} --help' for more information.\n"
-    );
-    let _ = io::stderr().write_all(text.as_bytes());
-    TROUBLE
 }
 
 fn written(outcome: io::Result<()>) -> Result<u8> {
@@ -144,52 +92,51 @@ fn written(outcome: io::Result<()>) -> Result<u8> {
     Ok(SELECTED)
 }
 
-fn search<D: Dialect>(
-    mut args: Args,
-    matches: &ArgMatches,
-    mut dialect: D,
-    messages: &Messages,
-) -> Result<u8> {
+fn search(args: &Args, dialect: &dyn Dialect, messages: &Messages) -> Result<u8> {
     let started = Instant::now();
-    let mut operands = std::mem::take(&mut args.operands).into_iter();
+    let (operand, paths) = args.split_operands(messages);
+    let operands = paths.iter().cloned();
     if args.index.is_command() {
-        let mut config = args.config(matches, operands.collect(), messages)?;
-        dialect.adjust_config(&args, &mut config, messages)?;
-        shard::apply(args.shard, matches, &mut config)?;
+        let mut config = args.config(operands.collect(), messages)?;
+        dialect.adjust_config(&mut config, messages)?;
+        shard::apply(args, &mut config)?;
         let nothing = args.query(&[], &[], &config)?.compile()?;
-        let went_well = args.index.run(matches, config, &nothing, messages)?;
+        let went_well = args.index.run(!paths.is_empty(), config, &nothing, messages)?;
         return Ok(if went_well { SELECTED } else { TROUBLE });
     }
-    let is_first_a_pattern =
-        !args.analyze && !args.filters.files && args.regexp.is_empty() && args.file.is_empty();
-    let operand = is_first_a_pattern.then(|| operands.next()).flatten();
-    if is_first_a_pattern && operand.is_none() {
-        return Ok(usage(messages));
-    }
-    if args.unix_byte_offsets {
+    let operand = match operand {
+        PatternOperand::Given(pattern) => Some(pattern),
+        PatternOperand::LeftOut => Some("".as_ref()),
+        PatternOperand::NotAnOperand => None,
+        PatternOperand::Missing => {
+            parse::print_usage(messages);
+            return Ok(TROUBLE);
+        }
+    };
+    if args.prefix.unix_byte_offsets {
         messages.say("warning: --unix-byte-offsets (-u) is obsolete");
     }
-    let listed = args.filters.listed_paths(matches)?;
+    let listed = args.filters.listed_paths()?;
     if operands.len() == 0 && listed.as_ref().is_some_and(Vec::is_empty) {
         return Ok(NONE_SELECTED);
     }
     let operands = operands.chain(listed.into_iter().flatten()).collect();
-    let mut config = args.config(matches, operands, messages)?;
-    dialect.adjust_config(&args, &mut config, messages)?;
-    shard::apply(args.shard, matches, &mut config)?;
+    let mut config = args.config(operands, messages)?;
+    dialect.adjust_config(&mut config, messages)?;
+    shard::apply(args, &mut config)?;
     args.units.adjust_config(&mut config)?;
     if args.filters.files {
         let (has_files, has_trouble) =
             list::files(&config, messages).map_err(output::write_error)?;
-        return Ok(status(has_files, has_trouble, args.quiet));
+        return Ok(status(has_files, has_trouble, args.output.quiet));
     }
-    if args.analyze {
+    if args.modes.analyze {
         let Config { ref operands, ref reading, locale, ref format, flush_always, .. } = config;
         let framing = config.whole_lines();
         let analysis = Analysis { operands, reading, framing, locale, format, flush_always };
         return Ok(if analyze::run(&analysis, messages)? { SELECTED } else { TROUBLE });
     }
-    let gathered = Patterns::gather(&args, matches, operand, D::SPLITS_PATTERNS, &config)?;
+    let gathered = Patterns::gather(args, operand, &config)?;
     let (patterns, conditions) = (gathered.list(), args.conditions());
     let mut query = args.query(&patterns, &conditions, &config)?;
     if !dialect.adjust_query(&mut query, &mut config)? {
@@ -197,8 +144,9 @@ fn search<D: Dialect>(
     }
     let is_beyond_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
     config.needs_utf8 = is_beyond_ascii(&gathered.text)
-        || args.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
-    let pattern = args.units.compile(&query, &mut config)?;
+        || args.patterns.and.iter().any(|and| is_beyond_ascii(and.as_encoded_bytes()));
+    let start_syntax = if args.program == Program::Zg { Syntax::Rust } else { Syntax::Extended };
+    let pattern = args.units.compile(&query, start_syntax, &mut config)?;
     if pattern.reaches_line_ends && query.nuls == NulMeaning::Binary {
         (config.samples_nuls, config.ends) = (true, pattern.ends);
     }
@@ -215,9 +163,9 @@ fn search<D: Dialect>(
     let replacement = args.presentation.replace.as_ref().map(|text| text.as_encoded_bytes());
     config.format.replacement = replacement.map(|text| Template::parse(text, &pattern.group_names));
 
-    let mode = args.grid.map(|directions| {
+    let mode = args.modes.grid.map(|directions| {
         let lists_finds = config.format.report == Report::Lines;
-        let draws_grid = config.format.terminal && !args.plain;
+        let draws_grid = config.format.terminal && !args.presentation.plain;
         let grid = GridSearch { directions, locale: config.locale, lists_finds, draws_grid };
         WholeInput {
             framing: GridSearch::framing(config.whole_lines()),
@@ -227,18 +175,19 @@ fn search<D: Dialect>(
         }
     });
     let outcome = search::run(&config, &pattern, mode.as_ref(), &patterns, messages)?;
-    if args.stats {
+    if args.speed.stats || args.about.debug {
         messages.say(stats(&pattern, &query, &outcome.stats, started.elapsed()));
         let plans = pattern.plans.list();
         if !plans.is_empty() {
             messages.say(format!("plan: {}", plans.join("; ")));
         }
     }
-    let shows_stats = args.stats || config.format.totals == Some(output::Totals::Text);
+    let shows_stats =
+        args.speed.stats || args.about.debug || config.format.totals == Some(output::Totals::Text);
     index::report(&config, shows_stats.then_some(&outcome.stats), messages);
     let (has_found, has_failed) =
         dialect.conclude(&config, outcome.stats, outcome.counts, messages);
-    Ok(status(has_found, outcome.trouble || has_failed, args.quiet))
+    Ok(status(has_found, outcome.trouble || has_failed, args.output.quiet))
 }
 
 fn status(has_found: bool, has_trouble: bool, is_quiet: bool) -> u8 {

@@ -1,19 +1,17 @@
 //! Gathers the patterns from the command line and from pattern files.
 
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use clap::ArgMatches;
 
-use super::args::Args;
-use super::values::in_given_order;
+use super::flags::{Args, PatternSource, Program};
 use crate::frame::LineEnds;
 use crate::input::{Chunking, Opener, Pool, Raw, Reading};
 use crate::output::describe;
 use crate::search::Config;
+use crate::sys::OsStrExt;
 
 #[derive(Default)]
 pub struct Patterns {
@@ -24,24 +22,19 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    /// The patterns of `-e` and `-f` in the order given, or else `operand`. With `splits`, a newline
-    /// on the command line starts another pattern.
-    pub fn gather(
-        args: &Args,
-        matches: &ArgMatches,
-        operand: Option<OsString>,
-        splits: bool,
-        config: &Config,
-    ) -> Result<Self> {
+    /// The patterns of `-e` and `-f` in the order given, or else `operand`.
+    pub fn gather(args: &Args, operand: Option<&OsStr>, config: &Config) -> Result<Self> {
+        // In grep, a newline on the command line starts another pattern.
+        let splits = args.program == Program::Zgrep;
         let mut patterns = Self::default();
         operand.iter().for_each(|pattern| patterns.add(pattern.as_bytes(), splits));
-        for (id, nth) in in_given_order(matches, &["regexp", "file"]) {
-            if id == "regexp" {
-                patterns.add(args.regexp[nth].as_bytes(), splits);
-            } else {
-                let path = Path::new(&args.file[nth]);
-                let named = |error| anyhow!("{}: {}", path.display(), describe(&error));
-                read_file(path, config, &mut patterns.text).map_err(named)?;
+        for source in &args.patterns.sources {
+            match source {
+                PatternSource::Text(text) => patterns.add(text.as_bytes(), splits),
+                PatternSource::File(path) => {
+                    let named = |error| anyhow!("{}: {}", path.display(), describe(&error));
+                    read_file(path, config, &mut patterns.text).map_err(named)?;
+                }
             }
         }
         Ok(patterns)

@@ -1,43 +1,11 @@
-//! The flags that print lines as ripgrep does, which both commands have.
+//! Turns the flags that print lines as ripgrep does into what a printer needs.
 
-use std::ffi::OsString;
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, anyhow};
-use clap::ValueHint;
 
-use super::headings::{FIELDS, OUTPUT};
+use super::flags::PresentationArgs;
 use crate::output::{Hyperlink, Messages, Presentation};
-
-#[derive(clap::Args, Debug, Default)]
-#[group(skip)]
-pub struct PresentationArgs {
-    /// Print TEXT in place of each match, with $1 or ${name} for a group; no file changes
-    #[arg(long, value_name = "TEXT", help_heading = OUTPUT)]
-    pub replace: Option<OsString>,
-    /// Print a line once for each match, as FILE:LINE:COLUMN:text
-    #[arg(long, help_heading = OUTPUT)]
-    pub vimgrep: bool,
-    /// Print a note in place of a line that is longer than NUM bytes
-    #[arg(long, value_name = "NUM", help_heading = OUTPUT)]
-    max_columns: Option<usize>,
-    /// With --max-columns, print the start of each long line too
-    #[arg(long, help_heading = OUTPUT)]
-    max_columns_preview: bool,
-    /// Leave out the blanks at the start of each line
-    #[arg(long, help_heading = OUTPUT)]
-    trim: bool,
-
-    /// Print each file's name once, above its lines
-    #[arg(long, help_heading = FIELDS)]
-    pub heading: bool,
-    /// With colour, make names into links: default, vscode, kitty, or a URL with {path} and {line}
-    #[arg(long, value_name = "FORMAT", help_heading = FIELDS)]
-    hyperlink_format: Option<String>,
-    /// Take the {host} of links from what PROGRAM prints
-    #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName, help_heading = FIELDS)]
-    hostname_bin: Option<OsString>,
-}
 
 impl PresentationArgs {
     pub fn presentation(&self, has_colour: bool, messages: &Messages) -> Result<Presentation> {
@@ -65,6 +33,6 @@ impl PresentationArgs {
                 _ => messages.say(format!("warning: --hostname-bin {} failed", program.display())),
             }
         }
-        rustix::system::uname().nodename().to_string_lossy().into_owned()
+        crate::sys::host_name()
     }
 }

@@ -1,68 +1,22 @@
-//! The flags that make records or sequences the unit of a search.
+//! Applies the flags that make records or sequences the unit of a search.
 
-use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 
-use anyhow::{Context, Result, ensure};
-use clap::{ArgMatches, ValueEnum};
+use anyhow::{Context, Result};
 
-use super::headings::RECORDS;
+use super::flags::{RecordKind, SequencePart, UnitArgs};
 use crate::frame::{LineEnds, LogEntries, Paragraphs, UnitKind};
 use crate::output::Report;
 use crate::pattern::{Pattern, Query, SequenceField, SequenceOptions, Syntax, Units};
 use crate::search::{BinaryFiles, Config};
 
-#[derive(clap::Args, Debug, Default)]
-#[group(skip)]
-pub struct RecordArgs {
-    /// Select whole log entries or paragraphs, in place of lines
-    #[arg(long, value_name = "KIND", help_heading = RECORDS)]
-    records: Option<Kind>,
-    /// Select whole records, of which one starts at each line that matches this extended regex
-    #[arg(long, value_name = "REGEX", help_heading = RECORDS)]
-    record_start: Option<OsString>,
-    /// Select FASTA or FASTQ entries by their bases or their names; -o prints BED
-    #[arg(long, value_name = "PART", help_heading = RECORDS)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "bases")]
-    sequences: Option<Part>,
-    /// Search for each pattern's reverse complement too
-    #[arg(long, help_heading = RECORDS)]
-    both_strands: bool,
-    /// Give the letters of a pattern their IUPAC meanings, such as R for A or G
-    #[arg(long, help_heading = RECORDS)]
-    iupac: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Kind {
-    Log,
-    Paragraph,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Part {
-    Bases,
-    Names,
-}
-
-pub fn searches_bases(matches: &ArgMatches) -> bool {
-    matches.get_one("sequences") == Some(&Part::Bases)
-}
-
-impl RecordArgs {
+impl UnitArgs {
     fn searches_bases(&self) -> bool {
-        self.sequences == Some(Part::Bases)
+        self.sequences == Some(SequencePart::Bases)
     }
 
     /// Completes a configuration to which the dialect has applied its defaults.
     pub fn adjust_config(&self, config: &mut Config) -> Result<()> {
-        for (is_given, flag) in [(self.both_strands, "--both-strands"), (self.iupac, "--iupac")] {
-            ensure!(!is_given || self.sequences.is_some(), "{flag} needs --sequences");
-            ensure!(
-                !is_given || self.searches_bases(),
-                "{flag} cannot be used with --sequences=names"
-            );
-        }
         if self.sequences.is_some() {
             config.reading.unit_kind = UnitKind::sequences();
             (config.ends, config.binary_files) = (LineEnds::Newline, BinaryFiles::Text);
@@ -73,12 +27,17 @@ impl RecordArgs {
     }
 
     /// Compiles `query` for the chosen unit, and tells `config` what follows from that.
-    pub fn compile(&self, query: &Query, config: &mut Config) -> Result<Pattern> {
+    pub fn compile(
+        &self,
+        query: &Query,
+        start_syntax: Syntax,
+        config: &mut Config,
+    ) -> Result<Pattern> {
         config.reading.unit_kind = match (self.records, &self.record_start) {
-            (Some(Kind::Log), _) => UnitKind::fixed(LogEntries),
-            (Some(Kind::Paragraph), _) => UnitKind::fixed(Paragraphs),
+            (Some(RecordKind::Log), _) => UnitKind::fixed(LogEntries),
+            (Some(RecordKind::Paragraph), _) => UnitKind::fixed(Paragraphs),
             (None, Some(regex)) => {
-                query.record_starts(regex.as_bytes(), Syntax::Extended).context("--record-start")?
+                query.record_starts(regex.as_bytes(), start_syntax).context("--record-start")?
             }
             (None, None) if self.sequences.is_some() => {
                 return self.compile_for_sequences(query, config);

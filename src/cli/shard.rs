@@ -1,9 +1,8 @@
-//! `--shard`: its value, the inputs that it refuses, and the flags under which a file may be split.
+//! `--shard`: the inputs that it refuses, and the flags under which a file may be split.
 
 use anyhow::{Result, bail};
-use clap::ArgMatches;
-use clap::parser::ValueSource;
 
+use super::flags::Args;
 use crate::search::Config;
 use crate::walk::{Directories, Shard, SortKey};
 
@@ -11,8 +10,8 @@ use crate::walk::{Directories, Shard, SortKey};
 /// other, files go to shards whole, so a new flag is safe until it is added here.
 const LINE_BY_LINE: [&str; 4] = [
     // Patterns.
-    "operands regexp file fixed_strings basic_regexp extended_regexp perl_regexp pcre2 ignore_case \
-     no_ignore_case smart_case word_regexp line_regexp invert_match and not normalize overlapping \
+    "regexp file fixed_strings basic_regexp extended_regexp perl_regexp pcre2 ignore_case \
+     smart_case word_regexp line_regexp invert_match and not normalize overlapping \
      fuzzy circular rotations no_unicode",
     // Output.
     "only_matching excerpt quiet count_per_pattern no_messages line_buffered block_buffered \
@@ -20,8 +19,8 @@ const LINE_BY_LINE: [&str; 4] = [
      max_columns max_columns_preview trim no_line_number no_column no_heading no_group_separator \
      field_match_separator path_separator no_ignore_messages",
     // Choosing files.
-    "shard recursive dereference_recursive include exclude exclude_from exclude_dir gitignore \
-     directories devices glob iglob glob_case_insensitive file_type type_not type_add type_clear \
+    "shard recursive dereference_recursive follow include exclude exclude_from exclude_dir gitignore \
+     directories devices glob iglob glob_case_insensitive type type_not type_add type_clear \
      max_depth max_filesize one_file_system files_from files0_from sort sortr hidden ignore_file \
      ignore_file_case_insensitive no_ignore_dot no_ignore_exclude no_ignore_files no_ignore_global \
      no_ignore_parent no_ignore_vcs no_require_git",
@@ -30,19 +29,9 @@ const LINE_BY_LINE: [&str; 4] = [
      max_line_size engine no_simd threads chunk_size mmap no_mmap stats progress debug no_config",
 ];
 
-pub fn parse(text: &str) -> Result<Shard, &'static str> {
-    let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
-    match numbers.ok_or("a shard is K/N, such as 3/16")? {
-        (number, count) if (1..=count).contains(&number) => {
-            Ok(Shard { number, count, splits_files: false })
-        }
-        _ => Err("there is no such shard: in K/N, K goes from 1 to N"),
-    }
-}
-
 /// Limits a search, whose configuration is otherwise complete, to `shard` if there is one.
-pub fn apply(shard: Option<Shard>, matches: &ArgMatches, config: &mut Config) -> Result<()> {
-    let Some(shard) = shard else { return Ok(()) };
+pub fn apply(args: &Args, config: &mut Config) -> Result<()> {
+    let Some(shard) = args.speed.shard else { return Ok(()) };
     let Config { operands, selection, format, .. } = config;
     if operands.is_empty() && selection.directories != Directories::Recurse
         || operands.iter().any(|path| path.as_os_str() == "-")
@@ -51,10 +40,7 @@ pub fn apply(shard: Option<Shard>, matches: &ArgMatches, config: &mut Config) ->
     } else if selection.order.is_some_and(|order| order.key == SortKey::Accessed) {
         bail!("--shard cannot be used with a sort by access time, which each shard would change");
     }
-    // Clap lists its groups of flags too, under the names of their structs.
-    let is_flag = |id: &&str| !id.starts_with(char::is_uppercase);
-    let is_given = |id: &&str| matches.value_source(id) == Some(ValueSource::CommandLine);
-    let mut given = matches.ids().map(|id| id.as_str()).filter(is_flag).filter(is_given);
+    let mut given = args.given.iter().map(|flag| flag.name.replace('-', "_"));
     // A terminal gets line numbers and headings without a flag.
     let has_heading = format.presentation.as_ref().is_some_and(|options| options.heading);
     let splits_files = !format.line_number
@@ -71,14 +57,12 @@ fn line_by_line() -> impl Iterator<Item = &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cli::dialect::Dialect;
-    use crate::cli::zg::Zg;
+    use crate::cli::flags::Program;
 
     #[test]
     fn every_listed_flag_exists() {
-        let command = Zg::command();
         for id in line_by_line() {
-            assert!(command.get_arguments().any(|arg| arg.get_id() == id), "{id}");
+            assert!(Program::Zg.flag_named(&id.replace('_', "-")).is_some(), "{id}");
         }
     }
 }

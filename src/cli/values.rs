@@ -1,17 +1,22 @@
 //! Parsers for the flags' values.
 
-use std::ffi::OsStr;
-use std::num::IntErrorKind;
+use std::ffi::{OsStr, OsString};
+use std::num::{IntErrorKind, ParseIntError};
 use std::ops::Range;
+use std::path::PathBuf;
+use std::str::FromStr;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgMatches, Command, ValueEnum};
+use clap::builder::{
+    EnumValueParser, OsStringValueParser, PathBufValueParser, PossibleValue, PossibleValuesParser,
+    StringValueParser, TypedValueParser, ValueParser,
+};
+use clap::{Arg, Command, ValueEnum};
 
 use crate::decode::encoding::Encoding;
 use crate::engine::Engine;
 use crate::output::ProgressSetting;
 use crate::search::BinaryFiles;
-use crate::walk::{Devices, Directories, SortKey};
+use crate::walk::{Devices, Directories, Shard, SortKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -20,49 +25,73 @@ pub enum Colour {
     Always,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Document {
-    Man,
-    #[value(alias = "complete-bash")]
-    Bash,
-    #[value(alias = "complete-zsh")]
-    Zsh,
-    #[value(alias = "complete-fish")]
-    Fish,
-    #[value(alias = "complete-powershell")]
-    Powershell,
-}
-
 /// `None` for any order.
 pub type Sort = Option<SortKey>;
 
-/// Each occurrence of the flags `ids`, as the flag and which of its values, in the order given.
-pub fn in_given_order(matches: &ArgMatches, ids: &[&'static str]) -> Vec<(&'static str, usize)> {
-    let mut all = Vec::new();
-    for &id in ids
-        .iter()
-        .filter(|id| matches.value_source(id) == Some(clap::parser::ValueSource::CommandLine))
-    {
-        let indices = matches.indices_of(id).into_iter().flatten().enumerate();
-        all.extend(indices.map(|(nth, index)| (index, id, nth)));
-    }
-    all.sort_unstable();
-    all.into_iter().map(|(_, id, nth)| (id, nth)).collect()
+/// Any word, as an `OsString`.
+pub fn text() -> ValueParser {
+    ValueParser::os_string()
+}
+
+/// A word that is valid Unicode, as a `String`.
+pub fn string() -> ValueParser {
+    ValueParser::string()
+}
+
+pub fn path() -> ValueParser {
+    ValueParser::path_buf()
+}
+
+/// As `text`, for a field that several flags fill. `wrap` records which of them gave the value.
+pub fn text_as<T: Clone + Send + Sync + 'static>(wrap: fn(OsString) -> T) -> ValueParser {
+    OsStringValueParser::new().map(wrap).into()
+}
+
+pub fn string_as<T: Clone + Send + Sync + 'static>(wrap: fn(String) -> T) -> ValueParser {
+    StringValueParser::new().map(wrap).into()
+}
+
+pub fn path_as<T: Clone + Send + Sync + 'static>(wrap: fn(PathBuf) -> T) -> ValueParser {
+    PathBufValueParser::new().map(wrap).into()
+}
+
+/// A `usize`.
+pub fn number() -> ValueParser {
+    whole_number::<usize>.into()
+}
+
+/// A `u64`.
+pub fn large_number() -> ValueParser {
+    whole_number::<u64>.into()
+}
+
+fn whole_number<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<T, &'static str> {
+    text.parse().map_err(|error: ParseIntError| match error.kind() {
+        IntErrorKind::PosOverflow => "the number is too large",
+        _ => "the flag must be followed by a whole number, such as 2",
+    })
+}
+
+/// One of the variants of `T`.
+pub fn choice<T: ValueEnum + Send + Sync + 'static>() -> ValueParser {
+    EnumValueParser::<T>::new().into()
 }
 
 /// A parser for `choices`: each is its spellings, of which the first is shown, and its value.
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static [&'static str], T)],
-) -> impl TypedValueParser<Value = T> {
+) -> ValueParser {
     let names = choices.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
-    PossibleValuesParser::new(names).try_map(|given| {
-        let is_given = |name: &&str| name.eq_ignore_ascii_case(&given);
-        let choice = choices.iter().find(|(names, _)| names.iter().any(is_given));
-        choice.map(|&(_, value)| value).ok_or("not one of the choices")
-    })
+    PossibleValuesParser::new(names)
+        .try_map(|given| {
+            let is_given = |name: &&str| name.eq_ignore_ascii_case(&given);
+            let choice = choices.iter().find(|(names, _)| names.iter().any(is_given));
+            choice.map(|&(_, value)| value).ok_or("not one of the choices")
+        })
+        .into()
 }
 
-pub fn colour() -> impl TypedValueParser<Value = Colour> {
+pub fn colour() -> ValueParser {
     one_of(&[
         (&["never", "no", "none"], Colour::Never),
         (&["auto", "tty", "if-tty"], Colour::Auto),
@@ -70,7 +99,7 @@ pub fn colour() -> impl TypedValueParser<Value = Colour> {
     ])
 }
 
-pub fn colour_or_ansi() -> impl TypedValueParser<Value = Colour> {
+pub fn colour_or_ansi() -> ValueParser {
     one_of(&[
         (&["never"], Colour::Never),
         (&["auto"], Colour::Auto),
@@ -78,7 +107,7 @@ pub fn colour_or_ansi() -> impl TypedValueParser<Value = Colour> {
     ])
 }
 
-pub fn sort_key() -> impl TypedValueParser<Value = Sort> {
+pub fn sort_key() -> ValueParser {
     one_of(&[
         (&["path"], Some(SortKey::Path)),
         (&["modified"], Some(SortKey::Modified)),
@@ -89,7 +118,7 @@ pub fn sort_key() -> impl TypedValueParser<Value = Sort> {
 }
 
 /// GNU grep takes any unambiguous start of these words.
-pub fn directories() -> impl TypedValueParser<Value = Directories> {
+pub fn directories() -> ValueParser {
     one_of(&[
         (&["read", "rea"], Directories::Read),
         (&["recurse", "recurs", "recur", "recu", "rec"], Directories::Recurse),
@@ -97,11 +126,11 @@ pub fn directories() -> impl TypedValueParser<Value = Directories> {
     ])
 }
 
-pub fn devices() -> impl TypedValueParser<Value = Devices> {
+pub fn devices() -> ValueParser {
     one_of(&[(&["read"], Devices::Read), (&["skip"], Devices::Skip)])
 }
 
-pub fn binary_files() -> impl TypedValueParser<Value = BinaryFiles> {
+pub fn binary_files() -> ValueParser {
     one_of(&[
         (&["binary"], BinaryFiles::Summarise),
         (&["text"], BinaryFiles::Text),
@@ -109,7 +138,7 @@ pub fn binary_files() -> impl TypedValueParser<Value = BinaryFiles> {
     ])
 }
 
-pub fn progress() -> impl TypedValueParser<Value = ProgressSetting> {
+pub fn progress() -> ValueParser {
     one_of(&[
         (&["never"], ProgressSetting::Never),
         (&["auto"], ProgressSetting::Auto),
@@ -117,17 +146,23 @@ pub fn progress() -> impl TypedValueParser<Value = ProgressSetting> {
     ])
 }
 
-pub fn directions() -> impl TypedValueParser<Value = usize> {
-    one_of(&[(&["4"], 4), (&["8"], 8)])
+pub fn directions() -> ValueParser {
+    one_of(&[(&["4"], 4_usize), (&["8"], 8)])
 }
 
-pub fn engine() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(Engine::ALL.map(Engine::name)).try_map(|name| name.parse())
+pub fn engine() -> ValueParser {
+    PossibleValuesParser::new(Engine::ALL.map(Engine::name))
+        .try_map(|name| name.parse::<Engine>())
+        .into()
+}
+
+pub fn encoding() -> ValueParser {
+    EncodingLabel.into()
 }
 
 /// Takes every label, and offers the main ones for completion.
 #[derive(Clone)]
-pub struct EncodingLabel;
+struct EncodingLabel;
 
 impl TypedValueParser for EncodingLabel {
     type Value = Encoding;
@@ -201,5 +236,15 @@ pub fn byte_range(text: &str) -> Result<Range<u64>, &'static str> {
         Ok(range)
     } else {
         Err("the range is reversed: it ends before it starts")
+    }
+}
+
+pub fn shard(text: &str) -> Result<Shard, &'static str> {
+    let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
+    match numbers.ok_or("a shard is K/N, such as 3/16")? {
+        (number, count) if (1..=count).contains(&number) => {
+            Ok(Shard { number, count, splits_files: false })
+        }
+        _ => Err("there is no such shard: in K/N, K goes from 1 to N"),
     }
 }

@@ -1,7 +1,7 @@
 //! The man page, the completions and the help.
 
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
 use crate::support::{Sandbox, ZG, ZGREP, is_installed, run};
 
@@ -16,10 +16,15 @@ fn the_stored_man_page_and_completions_are_current() {
             ("powershell", format!("completions/_{name}.ps1")),
         ];
         for (document, path) in documents {
-            let stored = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(&path)).unwrap();
+            let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
             let current = run(Sandbox::new().command(program).args(["--generate", document]), b"");
-            let remedy = format!("cargo run --bin {name} -- --generate {document} > {path}");
-            assert!(stored == current.stdout, "stale; run: {remedy}");
+            assert_eq!(current.status, Some(0), "{current:?}");
+            if env::var_os("REGENERATE").is_some() {
+                fs::write(&path, &current.stdout).unwrap();
+            }
+            let remedy = "REGENERATE=1 cargo test --test cli generated";
+            let is_current = fs::read(&path).unwrap() == current.stdout;
+            assert!(is_current, "{} is stale; run: {remedy}", path.display());
         }
     }
 }

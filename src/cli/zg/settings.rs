@@ -9,150 +9,141 @@ use std::os::unix::fs::FileTypeExt;
 
 use anyhow::{Error, Result, bail};
 
-use super::args::ZgArgs;
-use crate::cli::args::Args;
+use crate::cli::flags::{Args, PatternSource};
 use crate::frame::LineEnds;
 use crate::locale::Locale;
 use crate::output::{Messages, Palette, Report, Totals};
 use crate::search::{BinaryFiles, Config};
 use crate::walk::{Devices, Directories, IgnoreFiles, Precedence};
 
-impl ZgArgs {
-    pub fn choose_inputs(
-        &self,
-        args: &Args,
-        config: &mut Config,
-        messages: &Messages,
-    ) -> Result<()> {
-        let stdin_lists = args.file.iter().filter(|&path| path == "-").count();
-        if stdin_lists > usize::from(!names_stdin(config)) {
-            bail!("standard input is given as -f -, and so cannot be read again");
-        }
-        let is_stdin_free = stdin_lists == 0 && !args.filters.files;
-        let is_search = !args.analyze && !args.index.is_command();
-        if config.operands.is_empty() && is_search && is_stdin_free && stdin_has_data() {
-            config.operands.push("-".into());
-        }
-        if args.label.is_none() {
-            config.stdin_label = b"<stdin>".into();
-        }
-        (config.tries_gzip_suffixes, config.skips_output_file) = (false, true);
-        let selection = &mut config.selection;
-        selection.directories = args.directories.unwrap_or(Directories::Recurse);
-        selection.devices.get_or_insert(Devices::ReadNamed);
-        selection.refuses_bad_links = true;
-        selection.filters.skips_hidden = !self.hidden;
-        selection.filters.explains = self.debug;
-        let wanted = IgnoreFiles {
-            precedence: Precedence::Kind,
-            git: !self.no_ignore_vcs,
-            exclude: !self.no_ignore_exclude,
-            global: !self.no_ignore_global,
-            dot: !self.no_ignore_dot,
-            parents: !self.no_ignore_parent,
-            needs_repository: !self.no_require_git,
-            ignore_case: self.ignore_file_case_insensitive,
-            is_silent: self.no_ignore_messages,
-        };
-        selection.ignore_files = (wanted.git || wanted.dot).then_some(wanted);
-        for path in self.ignore_file.iter().filter(|_| !self.no_ignore_files) {
-            let faults = selection.filters.ignore_files.add_file(path);
-            for fault in faults.iter().filter(|_| !self.no_ignore_messages && !args.no_messages) {
-                messages.say(format!("{}: {fault}", path.display()));
-            }
-        }
-        Ok(())
+pub fn choose_inputs(args: &Args, config: &mut Config, messages: &Messages) -> Result<()> {
+    let stdin_lists = args
+        .patterns
+        .sources
+        .iter()
+        .filter(|it| matches!(it, PatternSource::File(path) if path.as_os_str() == "-"))
+        .count();
+    if stdin_lists > usize::from(!names_stdin(config)) {
+        bail!("standard input is given as -f -, and so cannot be read again");
     }
-
-    /// `reports_binary` is `--binary`.
-    pub fn choose_reading(&self, args: &Args, reports_binary: bool, config: &mut Config) {
-        config.locale = if self.no_unicode { Locale::Bytes } else { Locale::Utf8 };
-        config.reading.windows_text &= !self.no_byte_order_mark;
-        config.reading.keeps_cr = Some(!self.crlf);
-        if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
-            let is_asked = reports_binary || args.binary_files.is_some();
-            config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };
-            if would_map(config) {
-                sample_nuls(config);
-            }
-        }
-        config.context = config.context.filter(|&context| context != (0, 0));
-        // Ripgrep does so unless it has to try the lines one by one.
-        config.selects_in_last_context = !(self.pcre2 || args.null_data || args.stop_on_nonmatch);
+    let is_stdin_free = stdin_lists == 0 && !args.filters.files;
+    let is_search = !args.modes.analyze && !args.index.is_command();
+    if config.operands.is_empty() && is_search && is_stdin_free && stdin_has_data() {
+        config.operands.push("-".into());
     }
-
-    /// `has_totals` is `--stats`.
-    pub fn choose_format(&self, args: &Args, has_totals: bool, config: &mut Config) -> Result<()> {
-        let format = &mut config.format;
-        let is_adorned = format.terminal && !args.plain;
-        let is_numbered =
-            is_adorned && config.operands != ["-"].map(std::path::PathBuf::from) || args.json;
-        format.column &= !self.no_column;
-        format.line_number = !self.no_line_number
-            && (args.line_number
-                || format.column
-                || args.presentation.vimgrep
-                || is_numbered && args.byte_range.is_none() && !args.hex);
-        format.match_offset = args.offsets;
-        format.omits_zero_counts = !self.include_zero;
-        format.shows_empty_matches |= args.can_have_presentation() || args.json;
-        config.omits_empty_past_end = true;
-        format.drops_mark = true;
-        format.notes_binary = format.report.shows_text() && format.report != Report::Json;
-        format.totals = match () {
-            () if args.json => Some(Totals::Json),
-            () => has_totals.then_some(Totals::Text),
-        };
-        config.counts_matches |= format.totals.is_some();
-        config.flush_always &= !self.block_buffered;
-        config.stops_at_match &= format.totals.is_none() && !args.files_without_match;
-        let palette = Palette::from_specs(&self.colors).map_err(Error::msg)?;
-        format.palette = if args.has_colour() { palette } else { Palette::default() };
-        if let (Some(separator), Some(text)) =
-            (&mut format.group_separator, &self.context_separator)
+    if args.prefix.label.is_none() {
+        config.stdin_label = b"<stdin>".into();
+    }
+    (config.tries_gzip_suffixes, config.skips_output_file) = (false, true);
+    let selection = &mut config.selection;
+    selection.directories = args.files.directories.unwrap_or(Directories::Recurse);
+    selection.devices.get_or_insert(Devices::ReadNamed);
+    selection.refuses_bad_links = true;
+    selection.filters.skips_hidden = !args.ignore.hidden;
+    selection.filters.explains = args.about.debug;
+    let wanted = IgnoreFiles {
+        precedence: Precedence::Kind,
+        git: !args.ignore.no_ignore_vcs,
+        exclude: !args.ignore.no_ignore_exclude,
+        global: !args.ignore.no_ignore_global,
+        dot: !args.ignore.no_ignore_dot,
+        parents: !args.ignore.no_ignore_parent,
+        needs_repository: !args.ignore.no_require_git,
+        ignore_case: args.ignore.ignore_file_case_insensitive,
+        is_silent: args.ignore.no_ignore_messages,
+    };
+    selection.ignore_files = (wanted.git || wanted.dot).then_some(wanted);
+    for path in args.ignore.ignore_file.iter().filter(|_| !args.ignore.no_ignore_files) {
+        let faults = selection.filters.ignore_files.add_file(path);
+        for fault in
+            faults.iter().filter(|_| !args.ignore.no_ignore_messages && !args.output.no_messages)
         {
-            *separator = unescape(text);
+            messages.say(format!("{}: {fault}", path.display()));
         }
-
-        let path_separator = match self.path_separator.as_ref().map(unescape).as_deref() {
-            None | Some([]) => None,
-            Some(&[byte]) => Some(byte),
-            Some(_) => bail!("--path-separator must be exactly one byte"),
-        };
-        if !args.can_have_presentation() {
-            let separators =
-                [&self.field_match_separator, &self.field_context_separator, &self.path_separator];
-            if !args.json && separators.iter().any(|separator| separator.is_some()) {
-                bail!(
-                    "--path-separator and the --field-*-separator flags need plain lines or matches"
-                );
-            }
-            return Ok(());
-        }
-        let options = format.presentation.get_or_insert_default();
-        options.heading |= is_adorned && !self.no_heading && !options.line_per_match;
-        options.keeps_lines_without_matches = true;
-        options.is_inverted = args.invert_match;
-        options.path_separator = path_separator;
-        options.crlf = self.crlf;
-        options.terminator = match () {
-            () if args.filters.files => b"\n",
-            () if args.null_data => b"\0",
-            () if self.crlf => b"\r\n",
-            () => b"\n",
-        };
-        if let Some(text) = &self.field_match_separator {
-            options.match_separator = unescape(text);
-        }
-        if let Some(text) = &self.field_context_separator {
-            options.context_separator = unescape(text);
-        }
-        Ok(())
     }
+    Ok(())
+}
+
+pub fn choose_reading(args: &Args, config: &mut Config) {
+    config.locale = if args.patterns.no_unicode { Locale::Bytes } else { Locale::Utf8 };
+    config.reading.windows_text &= !args.reading.no_byte_order_mark;
+    config.reading.keeps_cr = Some(!args.reading.crlf);
+    if config.binary_files == BinaryFiles::Summarise && config.ends != LineEnds::Nul {
+        let is_asked = args.reading.reports_binary || args.reading.binary_files.is_some();
+        config.binary_files = if is_asked { BinaryFiles::Note } else { BinaryFiles::NoteNamed };
+        if would_map(config) {
+            sample_nuls(config);
+        }
+    }
+    config.context = config.context.filter(|&context| context != (0, 0));
+    // Ripgrep does so unless it has to try the lines one by one.
+    config.selects_in_last_context =
+        !(args.patterns.pcre2 || args.reading.null_data || args.output.stop_on_nonmatch);
+}
+
+pub fn choose_format(args: &Args, config: &mut Config) -> Result<()> {
+    let format = &mut config.format;
+    let is_adorned = format.terminal && !args.presentation.plain;
+    let is_numbered =
+        is_adorned && config.operands != ["-"].map(std::path::PathBuf::from) || args.output.json;
+    format.column &= !args.prefix.no_column;
+    format.line_number = !args.prefix.no_line_number
+        && (args.prefix.line_number
+            || format.column
+            || args.presentation.vimgrep
+            || is_numbered && args.reading.byte_range.is_none() && !args.modes.hex);
+    format.match_offset = args.prefix.offsets;
+    format.omits_zero_counts = !args.output.include_zero;
+    format.shows_empty_matches |= args.can_have_presentation() || args.output.json;
+    config.omits_empty_past_end = true;
+    format.drops_mark = true;
+    format.notes_binary = format.report.shows_text() && format.report != Report::Json;
+    format.totals = match () {
+        () if args.output.json => Some(Totals::Json),
+        () => args.speed.totals.then_some(Totals::Text),
+    };
+    config.counts_matches |= format.totals.is_some();
+    config.flush_always &= !args.output.block_buffered;
+    config.stops_at_match &= format.totals.is_none() && !args.output.files_without_match;
+    let palette = Palette::from_specs(&args.presentation.colors).map_err(Error::msg)?;
+    format.palette = if args.has_colour() { palette } else { Palette::default() };
+    if let (Some(separator), Some(text)) =
+        (&mut format.group_separator, &args.context.context_separator)
+    {
+        *separator = unescape(text);
+    }
+
+    let path_separator = match args.prefix.path_separator.as_ref().map(unescape).as_deref() {
+        None | Some([]) => None,
+        Some(&[byte]) => Some(byte),
+        Some(_) => bail!("--path-separator must be exactly one byte"),
+    };
+    if !args.can_have_presentation() {
+        return Ok(());
+    }
+    let options = format.presentation.get_or_insert_default();
+    options.heading |= is_adorned && !args.presentation.no_heading && !options.line_per_match;
+    options.keeps_lines_without_matches = true;
+    options.is_inverted = args.patterns.invert_match;
+    options.path_separator = path_separator;
+    options.crlf = args.reading.crlf;
+    options.terminator = match () {
+        () if args.filters.files => b"\n",
+        () if args.reading.null_data => b"\0",
+        () if args.reading.crlf => b"\r\n",
+        () => b"\n",
+    };
+    if let Some(text) = &args.prefix.field_match_separator {
+        options.match_separator = unescape(text);
+    }
+    if let Some(text) = &args.prefix.field_context_separator {
+        options.context_separator = unescape(text);
+    }
+    Ok(())
 }
 
 /// Ripgrep's rule for a text that it has whole: a NUL ends no line, and few are looked for.
-pub fn sample_nuls(config: &mut Config) {
+fn sample_nuls(config: &mut Config) {
     config.samples_nuls = matches!(config.binary_files, BinaryFiles::Note | BinaryFiles::NoteNamed);
     if config.samples_nuls && config.ends == LineEnds::NewlineOrNul {
         config.ends = LineEnds::Newline;
@@ -180,7 +171,7 @@ fn stdin_has_data() -> bool {
     kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
 }
 
-/// Reads `\t`, `\n`, `\r`, `\0`, `\\` and `\xHH`. Any other backslash stands for itself.
+/// Reads `\t`, `\n`, `\r`, `\0`, `\\` and `\xHH`. Any other backslash stands for itargs.
 fn unescape(text: &OsString) -> Vec<u8> {
     let digit = |byte: &u8| char::from(*byte).to_digit(16);
     let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());

@@ -1,4 +1,6 @@
-//! The prose that the help has around the flags.
+//! The prose that the help of `zgrep` has around the flags.
+
+pub const ABOUT: &str = "Search files, compressed or not, for lines that match a pattern";
 
 pub const USAGE: &str = "\
 zgrep [OPTION]... PATTERN [FILE]...

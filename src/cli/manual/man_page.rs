@@ -1,34 +1,13 @@
-//! The man page and the completions, made from the flags and the help.
+//! The man page, made from the flags, the examples and a page in roff.
 
 use std::io::Write;
 
 use anyhow::Result;
 use clap::Arg;
-use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::dialect::Dialect;
-use super::values::Document;
-
-pub fn generate<D: Dialect>(document: Document) -> Result<Vec<u8>> {
-    let shell = match document {
-        Document::Man => return man_page::<D>(),
-        Document::Bash => Shell::Bash,
-        Document::Zsh => Shell::Zsh,
-        Document::Fish => Shell::Fish,
-        Document::Powershell => Shell::PowerShell,
-    };
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut D::documented_command(), D::NAME, &mut script);
-    if shell != Shell::Bash {
-        return Ok(script);
-    }
-    // Bash splits `--engine=r` into three words, which the generated script does not expect.
-    let previous_word = r#"prev="$3""#;
-    let past_equals = r#"[[ $prev == = ]] && prev="${COMP_WORDS[COMP_CWORD-2]}""#;
-    let with_fix = format!("{previous_word}\n    {past_equals}");
-    Ok(String::from_utf8(script)?.replacen(previous_word, &with_fix, 1).into())
-}
+use super::command::{Prose, documented};
+use crate::cli::flags::Program;
 
 /// Names a flag's values in one sentence. The generated page would give each a paragraph.
 fn with_values_in_help(arg: Arg) -> Arg {
@@ -44,16 +23,19 @@ fn with_values_in_help(arg: Arg) -> Arg {
 }
 
 /// The generated options go at `OPTIONS` in the dialect's page, and the help's examples at `EXAMPLES`.
-fn man_page<D: Dialect>() -> Result<Vec<u8>> {
+pub fn render(program: Program) -> Result<Vec<u8>> {
     let mut page = Vec::new();
-    for line in D::MANUAL.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines() {
+    for line in Prose::of(program).man_page.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines()
+    {
         match line {
             "@OPTIONS@" => {
-                let command = D::documented_command().mut_args(with_values_in_help);
+                let command = documented(program).mut_args(with_values_in_help);
                 Man::new(command).render_options_section(&mut page)?;
             }
             "@EXAMPLES@" => {
-                for example in D::EXAMPLES.lines().filter(|line| line.starts_with(' ')) {
+                for example in
+                    Prose::of(program).examples.lines().filter(|line| line.starts_with(' '))
+                {
                     let text = example
                         .trim()
                         .replace('\\', r"\e")

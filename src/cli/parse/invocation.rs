@@ -3,8 +3,8 @@
 use std::env;
 use std::ffi::OsString;
 
-use super::args::Args;
-use super::values::Colour;
+use crate::cli::flags::{Args, Program};
+use crate::cli::values::Colour;
 use crate::output::{Messages, ProgressSetting};
 
 /// What the program's name asks for, and the `GREP` variable that gzip's `zgrep` runs.
@@ -31,17 +31,17 @@ pub fn implied_options(messages: &Messages) -> Vec<OsString> {
 /// Leaves out what a terminal gets unasked, where the caller expects grep's output. Emacs runs grep
 /// on a terminal, and would read an offset as part of the match's location.
 pub fn adjust_defaults(args: &mut Args, messages: &Messages) {
-    let is_grep = is_called_grep(messages);
+    let is_grep = args.program == Program::Zgrep && is_called_grep(messages);
     if is_grep {
-        args.color.get_or_insert(Colour::Never);
+        args.presentation.color.get_or_insert(Colour::Never);
     }
     if is_grep || is_inside_emacs() {
-        args.plain = true;
-        args.progress.get_or_insert(ProgressSetting::Never);
+        args.presentation.plain |= args.program == Program::Zgrep;
+        args.speed.progress.get_or_insert(ProgressSetting::Never);
     }
 }
 
-pub fn is_inside_emacs() -> bool {
+fn is_inside_emacs() -> bool {
     env::var_os("INSIDE_EMACS").is_some_and(|version| !version.is_empty())
 }
 
