@@ -54,6 +54,14 @@ pub fn cache_directory() -> Option<PathBuf> {
 
 /// Creates `directory` and its missing parents, and makes sure that only the user can enter it.
 pub fn create_private_directory(directory: &Path) -> io::Result<()> {
+    // Root may have kept another user's `HOME`, and must not leave a directory there which that
+    // user cannot enter. A sticky directory, such as `/tmp`, is meant for all.
+    const STICKY: u32 = 0o1000;
+    let is_anothers = |nearest: fs::Metadata| nearest.uid() != id() && nearest.mode() & STICKY == 0;
+    let nearest = || directory.ancestors().find_map(|path| path.metadata().ok());
+    if is_superuser() && nearest().is_some_and(is_anothers) {
+        return Err(io::Error::other("it is in another user's directory; set XDG_CACHE_HOME"));
+    }
     DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
     let metadata = directory.metadata()?;
     if metadata.uid() != id() {
