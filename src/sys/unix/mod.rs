@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod cgroup;
+mod changes;
 mod files;
 mod limits;
 mod mapping;
@@ -12,6 +13,7 @@ mod terminal;
 mod threads;
 mod user;
 
+pub use changes::ChangeTracking;
 pub use files::{FileExt, seek_data};
 pub use limits::limit;
 pub use mapping::{Mapping, allow_mapping};
