@@ -2,7 +2,6 @@
 
 use std::env;
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use indicatif::HumanBytes;
@@ -10,28 +9,28 @@ use indicatif::HumanBytes;
 use super::flags::{IndexAction, IndexArgs};
 use super::values;
 use crate::frame::LineEnds;
-use crate::index::{Cache, Listed};
+use crate::index::{Cache, CachePurpose, ListedIndex};
 use crate::output::{self, Messages, Report, Stats, describe};
 use crate::pattern::Pattern;
 use crate::search::{self, BinaryFiles, Config};
+use crate::sys::{self, OsStrExt};
 
 const CACHE_SIZE: u64 = 2 << 30;
 const BLOCK_SIZE: u64 = 1 << 20;
 /// A builder holds a few blocks in memory.
 const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
+/// A build names at most so many of the files that it left out for one reason.
+const MOST_NAMED: usize = 20;
 
 impl IndexArgs {
     pub fn cache(&self) -> Result<Option<Cache>> {
         let Some(action) = self.index else { return Ok(None) };
-        // The XDG specification has a relative path ignored.
-        let place = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-        let caches = place("XDG_CACHE_HOME").or_else(|| Some(place("HOME")?.join(".cache")));
         let limit = size_from("ZGREP_CACHE_SIZE")?.unwrap_or(CACHE_SIZE);
         let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(BLOCK_SIZE);
-        let directory = caches.map(|caches| caches.join("zgrep"));
-        let mut cache = Cache::new(directory, limit, block_size.clamp(1, LARGEST_BLOCK_SIZE));
-        cache.waits_for_files = action == IndexAction::Build;
-        Ok(Some(cache))
+        let directory = sys::cache_directory().map(|caches| caches.join("zgrep"));
+        let purpose =
+            if action == IndexAction::Build { CachePurpose::Build } else { CachePurpose::Search };
+        Ok(Some(Cache::new(directory, limit, block_size.clamp(1, LARGEST_BLOCK_SIZE), purpose)))
     }
 
     /// Runs the command, and returns whether all went well. `nothing` is the empty list of patterns.
@@ -84,10 +83,24 @@ fn build(mut config: Config, nothing: &Pattern, messages: &Messages) -> Result<b
         bail!("--index=build needs the files to index, or -r");
     }
     let outcome = search::run(&config, nothing, None, &[], messages)?;
+    config.index.iter().for_each(|cache| report_omissions(cache, messages));
     Ok(report(&config, None, messages) && !outcome.trouble)
 }
 
-fn list(entries: impl Iterator<Item = Listed>) -> io::Result<()> {
+fn report_omissions(cache: &Cache, messages: &Messages) {
+    for group in cache.take_omissions().chunk_by(|one, other| one.0 == other.0) {
+        for (omission, path) in group.iter().take(MOST_NAMED) {
+            messages
+                .say([path.as_bytes(), format!(": not indexed: {omission}").as_bytes()].concat());
+        }
+        if let Some((omission, _)) = group.get(MOST_NAMED) {
+            let count = group.len() - MOST_NAMED;
+            messages.say(format!("and {count} more not indexed: {omission}"));
+        }
+    }
+}
+
+fn list(entries: impl Iterator<Item = ListedIndex>) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     let (mut total_size, mut total_text) = (0, 0u64);
     let mut row = |size: &str, text: &str, name: &[u8]| {
@@ -98,7 +111,7 @@ fn list(entries: impl Iterator<Item = Listed>) -> io::Result<()> {
     };
     let human = |size| HumanBytes(size).to_string();
     row("index", "text", b"path")?;
-    for Listed { size, contents } in entries {
+    for ListedIndex { size, contents } in entries {
         let unreadable = || (b"(damaged, or from another version)".to_vec(), 0, 0);
         let (mut name, files, text) = contents.unwrap_or_else(unreadable);
         if name.ends_with(b"/") {

@@ -2,9 +2,10 @@
 
 use std::io::{self, Read};
 
-use super::file::{IndexReader, Storage};
+use super::format::{IndexReader, Storage};
 use super::plan::{Needs, Plan};
 use super::query::Query;
+use super::read::CheckedText;
 use crate::budget::DecoderBudget;
 use crate::decode::decompress_from;
 
@@ -15,7 +16,7 @@ pub fn index(bytes: &[u8]) {
     };
     let table = &reader.table;
     reader.read_filters(|block, filter| {
-        assert_eq!(filter.len(), block.filter_len as usize);
+        assert_eq!(filter.len(), block.filter.len as usize);
         Some(())
     });
     for point in table.points.iter().take(4).filter_map(|point| reader.seek_point(point)) {
@@ -32,6 +33,12 @@ pub fn index(bytes: &[u8]) {
         assert!(table.blocks.iter().all(|block| block.lines == 0), "a text with lines has a plan");
         return;
     };
+    let read: u64 = plan.runs.iter().map(|run| run.end - run.start).sum();
+    let spans = table.spans(&plan.runs, true);
+    assert_eq!(spans.iter().map(|span| span.range.end - span.range.start).sum::<u64>(), read);
+    table.repays(&spans, true, 2);
+    let mut text = CheckedText::new(bytes, table.checks_of(&plan.runs), || ());
+    let _ = io::copy(&mut text, &mut io::sink());
     let ranges = plan.runs.into_iter().chain(plan.gaps.into_iter().map(|gap| gap.range));
     assert_eq!(ranges.map(|range| range.end - range.start).sum::<u64>(), table.text_len());
 }

@@ -3,20 +3,17 @@
 //! A pack is read when the search first comes to its directory, and written when it has left.
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError, Weak};
 use std::time::Duration;
 
-use twox_hash::XxHash3_128;
+use twox_hash::{XxHash3_64, XxHash3_128};
 
-use super::file::IndexWriter;
+use super::format::{Block, IndexWriter, IndexedText};
 use super::query::Query;
-use super::stamp::hash_name;
 use super::store::{Draft, Store};
-use super::table::{Block, Text};
+use crate::sys::{self, OsStrExt};
 use crate::walk::Directory;
 
 /// Marking every pack of a tree as used would slow each search.
@@ -27,8 +24,8 @@ const MOST_OPEN: usize = 128;
 
 /// What a pack says of one file.
 #[derive(Clone, Copy)]
-pub struct Record {
-    pub text: Text,
+pub struct PackEntry {
+    pub text: IndexedText,
     pub block: Block,
     pub may_match: bool,
 }
@@ -39,7 +36,7 @@ pub struct Pack {
     /// Alive while the walk has more of its files to give.
     walked: Weak<Directory>,
     /// Sorted by name.
-    records: OnceLock<Vec<Record>>,
+    entries: OnceLock<Vec<PackEntry>>,
     /// The files that have been indexed in this search.
     added: Mutex<Option<IndexWriter<Draft>>>,
 }
@@ -60,9 +57,12 @@ impl Packs {
             Arc::strong_count(pack) == 1 && (is_crowded || pack.walked.strong_count() == 0)
         };
         let left: Vec<_> = open.extract_if(older, is_left).collect();
-        let (walked, (records, added)) =
-            (walked.map_or(Weak::new(), Arc::downgrade), <_>::default());
-        let pack = Arc::new(Pack { prefix: prefix.to_vec(), walked, records, added });
+        let pack = Arc::new(Pack {
+            prefix: prefix.to_vec(),
+            walked: walked.map_or(Weak::new(), Arc::downgrade),
+            entries: OnceLock::new(),
+            added: Mutex::default(),
+        });
         open.push(Arc::clone(&pack));
         drop(open);
         left.iter().for_each(|pack| pack.save(store));
@@ -77,34 +77,35 @@ impl Packs {
 
 impl Pack {
     fn directory(&self) -> PathBuf {
-        absolute(Path::new(OsStr::from_bytes(&self.prefix))).join("")
+        absolute(&sys::path(&self.prefix)).join("")
     }
 
     fn key(&self) -> u128 {
-        XxHash3_128::oneshot(self.directory().as_os_str().as_bytes())
+        XxHash3_128::oneshot(self.directory().as_bytes())
     }
 
     /// `name` is the hash of the file's name. `query` must be the same at every call.
-    pub fn record(&self, store: &Store, name: u64, query: &Query) -> Option<Record> {
-        let records = self.records.get_or_init(|| self.read(store, query).unwrap_or_default());
-        let nth = records.binary_search_by_key(&name, |record| record.text.name).ok()?;
-        Some(records[nth])
+    pub fn entry(&self, store: &Store, name: u64, query: &Query) -> Option<PackEntry> {
+        let entries = self.entries.get_or_init(|| self.read(store, query).unwrap_or_default());
+        let nth = entries.binary_search_by_key(&name, |entry| entry.text.name).ok()?;
+        Some(entries[nth])
     }
 
-    fn read(&self, store: &Store, query: &Query) -> Option<Vec<Record>> {
+    fn read(&self, store: &Store, query: &Query) -> Option<Vec<PackEntry>> {
         let reader = store.open(self.key(), USE_PRECISION)?;
         let (candidates, table) = (reader.candidates(query)?, &reader.table);
         let parts = table.texts.iter().zip(&table.blocks).zip(candidates);
-        let mut records: Vec<_> =
-            parts.map(|((&text, &block), may_match)| Record { text, block, may_match }).collect();
-        records.sort_unstable_by_key(|record| record.text.name);
-        (table.texts.len() == table.blocks.len()).then_some(records)
+        let mut entries: Vec<_> = parts
+            .map(|((&text, &block), may_match)| PackEntry { text, block, may_match })
+            .collect();
+        entries.sort_unstable_by_key(|entry| entry.text.name);
+        (table.texts.len() == table.blocks.len()).then_some(entries)
     }
 
     pub fn add(
         &self,
         store: &Arc<Store>,
-        text: Text,
+        text: IndexedText,
         block: Block,
         filter: Vec<u8>,
     ) -> io::Result<()> {
@@ -121,7 +122,7 @@ impl Pack {
         }
     }
 
-    /// Writes the new records, and the old ones of other files that are still there.
+    /// Writes the new entries, and the old ones of other files that are still there.
     fn write(&self, store: &Store, mut writer: IndexWriter<Draft>) -> io::Result<()> {
         let (key, mut outcome) = (self.key(), Ok(()));
         if let Some(old) = store.open(key, Duration::MAX) {
@@ -141,9 +142,13 @@ impl Pack {
             });
         }
         outcome?;
-        writer.table.path = self.directory().into_os_string().into_vec();
+        writer.table.path = self.directory().into_os_string().into_encoded_bytes();
         writer.finish(Default::default())?.save(key)
     }
+}
+
+pub fn hash_name(name: &[u8]) -> u64 {
+    XxHash3_64::oneshot(name)
 }
 
 /// `path` from the root, in one spelling.

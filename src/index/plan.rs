@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::table::{Block, Traits};
+use super::format::{Block, Traits};
 use crate::frame::IndexedRecords;
 use crate::input::{BINARY_BLOCK, Gap};
 

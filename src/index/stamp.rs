@@ -1,106 +1,90 @@
-//! Tells whether a file is still the one that was indexed: by its stamp, or by its stored bytes.
+//! A file's stamp: the part of its status that changes whenever its bytes do.
+//!
+//! Only a file system that is known to keep that promise gives stamps.
 
-use std::fs::Metadata;
-use std::io::{self, Read};
-use std::os::unix::fs::MetadataExt;
-use std::sync::{Mutex, PoisonError};
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use rustix::fs::Stat;
-use twox_hash::{XxHash3_64, XxHash3_128};
+use twox_hash::XxHash3_64;
+
+use crate::sys::{ChangeTracking, FileStatus};
 
 /// A change within one tick of the file system's clock may leave a file's times as they were.
 const FINE_TICK: Duration = Duration::from_millis(100);
-/// A time without a fraction may be from a clock that, like FAT's, ticks every two seconds.
+/// A time without a fraction may be from a clock that ticks only every second or two.
 const COARSE_TICK: Duration = Duration::from_millis(2100);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Stamp {
-    pub device: u64,
-    pub inode: u64,
-    pub size: u64,
-    /// The seconds and nanoseconds of mtime and of ctime.
-    times: [(i64, i64); 2],
-}
-
-impl From<&Metadata> for Stamp {
-    fn from(it: &Metadata) -> Self {
-        let times = [(it.mtime(), it.mtime_nsec()), (it.ctime(), it.ctime_nsec())];
-        Self { device: it.dev(), inode: it.ino(), size: it.len(), times }
-    }
-}
-
-impl From<&Stat> for Stamp {
-    // The types of the fields differ from system to system.
-    #[allow(clippy::unnecessary_cast)]
-    fn from(it: &Stat) -> Self {
-        let mtime = (it.st_mtime as i64, it.st_mtime_nsec as i64);
-        let times = [mtime, (it.st_ctime as i64, it.st_ctime_nsec as i64)];
-        Self { device: it.st_dev as u64, inode: it.st_ino as u64, size: it.st_size as u64, times }
-    }
+    /// The modification time and the change time, the device, the inode and the size.
+    numbers: [u64; 7],
+    tracking: ChangeTracking,
 }
 
 impl Stamp {
+    fn new(status: &FileStatus, tracking: ChangeTracking) -> Option<Self> {
+        let FileStatus { id, size, modified, changed, .. } = *status;
+        // A change time without a fraction may have been given by the tool that made a disk image.
+        // Another image may repeat it, so it holds only while this one stays mounted.
+        let device = if changed.1 == 0 { id.device ^ tracking.mount? } else { id.device };
+        let [a, b, c, d] = [modified.0, modified.1, changed.0, changed.1].map(|time| time as u64);
+        Some(Self { numbers: [a, b, c, d, device, id.inode, size], tracking })
+    }
+
     /// A hash of the stamp, which ties it to `subject`.
     pub fn hash(&self, subject: u128) -> u64 {
-        let Self { device, inode, size, times: [mtime, ctime] } = *self;
-        let times = [mtime.0, mtime.1, ctime.0, ctime.1].map(|number| number as u64);
-        let rest = [device, inode, size, subject as u64, (subject >> 64) as u64];
-        let mut numbers = [[0; 8]; 9];
-        numbers
-            .iter_mut()
-            .zip(times.iter().chain(&rest))
-            .for_each(|(to, it)| *to = it.to_le_bytes());
-        XxHash3_64::oneshot(numbers.as_flattened())
+        let mut bytes = [[0; 8]; 9];
+        let numbers = self.numbers.into_iter().chain([subject as u64, (subject >> 64) as u64]);
+        bytes.iter_mut().zip(numbers).for_each(|(to, number)| *to = number.to_le_bytes());
+        XxHash3_64::oneshot(bytes.as_flattened())
     }
 
-    /// How long it will be until any change to the file is sure to change its stamp.
-    pub fn time_to_settle(&self) -> Duration {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-        let waits = self.times.map(|(seconds, nanoseconds)| {
-            let time = Duration::new(seconds.max(0) as u64, nanoseconds as u32);
-            let tick = if nanoseconds == 0 { COARSE_TICK } else { FINE_TICK };
-            time.saturating_add(tick).saturating_sub(now)
-        });
-        waits[0].max(waits[1])
-    }
-
-    /// Waits for that, unless a time lies in the future.
-    pub fn wait_to_settle(&self) {
-        let wait = self.time_to_settle();
-        if wait <= COARSE_TICK {
-            std::thread::sleep(wait);
-        }
+    /// Makes sure that writes to `file` through a mapping change the stamp from now on.
+    pub fn covers_mapped_writes(&self, file: &File) -> bool {
+        self.tracking.expose_mapped_writes(file).is_ok()
     }
 }
 
-pub fn hash_name(name: &[u8]) -> u64 {
-    XxHash3_64::oneshot(name)
-}
-
-/// The hash of the bytes that have been read through it.
+/// What has been found out about each device, so that the system is asked only once.
 #[derive(Default)]
-pub struct Digest(Mutex<XxHash3_128>);
+pub struct FileSystems(RwLock<BTreeMap<u64, Option<ChangeTracking>>>);
 
-impl Digest {
-    pub fn reading<R: Read>(&self, source: R) -> impl Read {
-        Hashing { source, digest: self }
+impl FileSystems {
+    pub fn stamp(&self, file: &File, status: &FileStatus) -> Option<Stamp> {
+        let tracking = self.known(status).unwrap_or_else(|| {
+            let mut devices = self.0.write().unwrap_or_else(PoisonError::into_inner);
+            *devices.entry(status.id.device).or_insert_with(|| ChangeTracking::of(file))
+        });
+        Stamp::new(status, tracking?)
     }
 
-    pub fn value(&self) -> u128 {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).finish_128()
+    /// As `stamp`, but also `None` until some file of the same device has been opened.
+    pub fn stamp_unopened(&self, status: &FileStatus) -> Option<Stamp> {
+        Stamp::new(status, self.known(status)??)
+    }
+
+    fn known(&self, status: &FileStatus) -> Option<Option<ChangeTracking>> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).get(&status.id.device).copied()
     }
 }
 
-struct Hashing<'a, R> {
-    source: R,
-    digest: &'a Digest,
+/// How long it will be until any change to the file is sure to change its times.
+pub fn time_to_settle(status: &FileStatus) -> Duration {
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
+    let [modified, changed] = [status.modified, status.changed].map(|(seconds, nanoseconds)| {
+        let time = Duration::new(seconds.max(0) as u64, nanoseconds as u32);
+        let tick = if nanoseconds == 0 { COARSE_TICK } else { FINE_TICK };
+        time.saturating_add(tick).saturating_sub(now)
+    });
+    modified.max(changed)
 }
 
-impl<R: Read> Read for Hashing<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.source.read(buffer)?;
-        self.digest.0.lock().unwrap_or_else(PoisonError::into_inner).write(&buffer[..count]);
-        Ok(count)
+/// Waits for that, unless a time lies in the future.
+pub fn wait_to_settle(status: &FileStatus) {
+    let wait = time_to_settle(status);
+    if wait <= COARSE_TICK {
+        std::thread::sleep(wait);
     }
 }

@@ -1,19 +1,22 @@
 //! The cache's directory: its files are opened, replaced, listed and evicted here.
 
-use std::fs::{self, DirBuilder, File, Metadata, Permissions};
-use std::io::{self, Write};
-use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 
-use rustix::process::{Resource, getrlimit};
+use super::format::IndexReader;
+use crate::sys::{self, FileExt, FileStatus, Resource};
 
-use super::file::IndexReader;
-
+/// The endings of the names in the cache. The walk knows them, so that it can leave these files out.
 const FINISHED: &str = "index";
-const UNFINISHED: &str = "partial";
+const UNFINISHED: &str = "zgrep-partial";
+const HISTORY: &str = "recent.zgrep-history";
+/// Version 1 gave unfinished files this ending.
+const FORMERLY_UNFINISHED: &str = "partial";
+const LONGEST_HISTORY: u64 = 1 << 20;
 /// A builder writes every few seconds, so a file left this long was left by one that was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
@@ -23,7 +26,6 @@ pub struct Store {
     limit: u64,
     /// The process's limit. Writing past it would end the search with a signal.
     largest_file: u64,
-    pub user: u32,
     is_created: OnceLock<()>,
     /// The first reason why something could not be stored. Nothing more is tried after it.
     failure: OnceLock<io::Error>,
@@ -34,10 +36,15 @@ pub struct Store {
 
 impl Store {
     pub fn new(directory: Option<PathBuf>, limit: u64) -> Self {
-        let (is_created, failure, drafts, added) = Default::default();
-        let user = rustix::process::geteuid().as_raw();
-        let largest_file = getrlimit(Resource::Fsize).current.unwrap_or(u64::MAX);
-        Self { directory, limit, largest_file, user, is_created, failure, drafts, added }
+        Self {
+            directory,
+            limit,
+            largest_file: sys::limit(Resource::FileSize),
+            is_created: OnceLock::new(),
+            failure: OnceLock::new(),
+            drafts: AtomicU64::new(0),
+            added: AtomicU64::new(0),
+        }
     }
 
     pub fn directory(&self) -> io::Result<&Path> {
@@ -61,7 +68,7 @@ impl Store {
     pub fn open(&self, key: u128, precision: Duration) -> Option<IndexReader> {
         let file = File::open(self.path(key).ok()?).ok()?;
         // Another user could make a file seem to hold no match.
-        let metadata = file.metadata().ok().filter(|it| it.uid() == self.user)?;
+        let metadata = file.metadata().ok().filter(|it| FileStatus::new(&file, it).is_ours())?;
         if age(&metadata) > precision {
             let _ = file.set_modified(SystemTime::now());
         }
@@ -77,22 +84,47 @@ impl Store {
         let _ = file.and_then(|file| file.write_all_at(&stamp.to_le_bytes(), at));
     }
 
+    pub fn remove(&self, key: u128) {
+        let _ = self.path(key).and_then(fs::remove_file);
+    }
+
+    pub fn read_history(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let file = self.directory().and_then(|directory| File::open(directory.join(HISTORY)));
+        let _ = file.and_then(|file| file.take(LONGEST_HISTORY).read_to_end(&mut bytes));
+        bytes
+    }
+
+    /// It is written in place, and without a word if that fails, since no answer depends on it.
+    pub fn write_history(&self, bytes: &[u8]) {
+        let Ok(path) = self.directory().map(|directory| directory.join(HISTORY)) else { return };
+        if self.failure().is_none() && bytes.len() as u64 <= self.largest_file {
+            let file = File::options().write(true).open(&path);
+            let file = file.or_else(|_| sys::create_private_file(&path));
+            let _ = file.and_then(|mut file| file.write_all(bytes));
+        }
+    }
+
+    /// Creates the directory if need be. Returns false if nothing can be stored.
+    pub fn is_writable(&self) -> bool {
+        if self.failure().is_none()
+            && let Err(error) = self.create_directory()
+        {
+            self.fail(error);
+        }
+        self.failure().is_none()
+    }
+
     fn create_directory(&self) -> io::Result<&Path> {
         let directory = self.directory()?;
         if self.is_created.get().is_none() {
-            DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
-            let metadata = directory.metadata()?;
-            if metadata.uid() != self.user {
-                return Err(io::Error::other("it belongs to another user"));
-            } else if metadata.mode() & 0o077 != 0 {
-                fs::set_permissions(directory, Permissions::from_mode(metadata.mode() & 0o700))?;
-            }
+            sys::create_private_directory(directory)?;
             let _ = self.is_created.set(());
         }
         Ok(directory)
     }
 
-    /// The files that are ours, the least recently used first.
+    /// The index files, finished or not, the least recently used first.
     fn files(&self) -> io::Result<Vec<(PathBuf, Metadata)>> {
         let entries = match fs::read_dir(self.directory()?) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
@@ -102,7 +134,8 @@ impl Store {
         for entry in entries {
             let entry = entry?;
             let path = entry.path();
-            if path.extension().is_some_and(|it| it == FINISHED || it == UNFINISHED) {
+            let endings = [FINISHED, UNFINISHED, FORMERLY_UNFINISHED];
+            if path.extension().is_some_and(|it| endings.iter().any(|&ending| it == ending)) {
                 files.extend(entry.metadata().ok().map(|metadata| (path, metadata)));
             }
         }
@@ -118,7 +151,9 @@ impl Store {
     }
 
     pub fn clear(&self) -> io::Result<()> {
-        self.files()?.iter().try_for_each(|(path, _)| match fs::remove_file(path) {
+        let history = self.directory()?.join(HISTORY);
+        let mut paths = self.files()?.into_iter().map(|(path, _)| path).chain([history]);
+        paths.try_for_each(|path| match fs::remove_file(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             outcome => outcome,
         })
@@ -171,7 +206,7 @@ impl Draft {
         loop {
             let (process, nth) = (std::process::id(), self.store.drafts.fetch_add(1, Relaxed));
             let path = directory.join(format!("{process}-{nth}.{UNFINISHED}"));
-            match File::options().write(true).create_new(true).mode(0o600).open(&path) {
+            match sys::create_private_file(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
                 file => return Ok((file?, path)),
             }

@@ -1,25 +1,25 @@
+use std::io::Read;
+
 use fastrand::Rng;
 
-use super::build::{BlockCutter, Cut};
-use super::file::{IndexReader, Storage};
-use super::table::Text;
+use super::build::BlockCutter;
+use super::format::{IndexReader, IndexedText, Storage};
+use super::read::CheckedText;
 use super::*;
+use crate::budget::DecoderBudget;
 use crate::decode::SeekLog;
 
-/// The index file of `text`, which is handed over in random pieces.
+/// The index file of `text`, which is handed over in random pieces, to any number of threads.
 fn index_of(text: &[u8], block_size: u64, rng: &mut Rng) -> Vec<u8> {
-    let (mut cutter, mut rest) = (BlockCutter::new(Vec::new(), block_size), text);
+    let budget = DecoderBudget::alone(rng.usize(1..=4));
+    let (mut cutter, mut rest) = (BlockCutter::new(Vec::new(), block_size, true, &budget), text);
     while !rest.is_empty() {
-        let len = rng.usize(1..=3 * block_size as usize).min(rest.len());
+        let most = if rng.bool() { 4 } else { 3 * block_size as usize };
+        let len = rng.usize(1..=most).min(rest.len());
         cutter.add(rest.split_off(..len).unwrap(), &SeekLog::new(block_size)).unwrap();
     }
-    let mut writer = match cutter.finish().unwrap() {
-        Cut::Blocks(writer) => writer,
-        Cut::OneBlock(block, filter, mut writer) => {
-            writer.add_block(block, filter).map(|()| writer).unwrap()
-        }
-    };
-    writer.table.texts.push(Text::default());
+    let mut writer = cutter.finish(text.len() as u64 / 10).unwrap().into_writer().unwrap();
+    writer.table.texts.push(IndexedText::default());
     writer.finish(Default::default()).unwrap()
 }
 
@@ -52,6 +52,7 @@ fn blocks_are_whole_lines_and_pass_every_string_that_they_hold() {
             let own = rest.split_off(..block.len as usize).unwrap();
             assert!(own.ends_with(b"\n") || rest.is_empty());
             assert_eq!(own.split_inclusive(|&byte| byte == b'\n').count() as u64, block.lines);
+            assert_eq!(crc32fast::hash(own), reader.table.checksums[nth]);
             let ends =
                 (1..10.min(own.len())).flat_map(|len| [&own[..len], &own[own.len() - len..]]);
             // Few strings of 30 bytes are enough to cover the block's grams.
@@ -68,16 +69,49 @@ fn blocks_are_whole_lines_and_pass_every_string_that_they_hold() {
 }
 
 #[test]
-fn a_log_takes_a_twentieth_of_its_size_and_rules_out_absent_ids() {
+fn a_filter_grows_with_its_grams_and_rules_out_absent_ids() {
     let rng = &mut Rng::with_seed(2);
-    let text = log(rng, 4 << 20, 1);
-    let index = index_of(&text, 1 << 20, rng);
-    assert!(index.len() * 20 < text.len(), "{}", index.len());
-    let reader = open(&index).unwrap();
-    let absent =
-        (0..250).map(|_| Query::contains(format!("{:016x}", rng.u64(..)).as_bytes(), false));
-    let passed = absent.flat_map(|query| reader.candidates(&query).unwrap()).filter(|&it| it);
-    assert!(passed.count() < 10);
+    let varied = log(rng, 2 << 20, 1);
+    let repetitive: Vec<u8> = (0..8).flat_map(|_| log(rng, 16 << 10, 1).repeat(16)).collect();
+    for (text, least_ratio) in [(varied, 25), (repetitive, 100)] {
+        let index = index_of(&text, 1 << 20, rng);
+        assert!(index.len() * least_ratio < text.len(), "{}", index.len());
+        let reader = open(&index).unwrap();
+        let absent =
+            (0..250).map(|_| Query::contains(format!("{:016x}", rng.u64(..)).as_bytes(), false));
+        let passed = absent.flat_map(|query| reader.candidates(&query).unwrap()).filter(|&it| it);
+        assert!(passed.count() < 5);
+    }
+}
+
+#[test]
+fn the_index_does_not_depend_on_the_number_of_threads() {
+    let rng = &mut Rng::with_seed(5);
+    let text = log(rng, 50_000, 1);
+    let first = index_of(&text, 1000, rng);
+    (0..8).for_each(|_| assert!(index_of(&text, 1000, rng) == first));
+}
+
+#[test]
+fn any_changed_byte_of_a_block_that_is_read_is_an_error() {
+    let rng = &mut Rng::with_seed(6);
+    let text = log(rng, 1000, 1);
+    let table = open(&index_of(&text, 100, rng)).unwrap().table;
+    let end_of = |count| table.blocks[..count].iter().map(|block| block.len).sum::<u64>();
+    let runs = [end_of(1)..end_of(3), end_of(5)..end_of(6)];
+    let sound = runs.clone().map(|run| &text[run.start as usize..run.end as usize]).concat();
+    // As a search does, this asks for no more than the runs hold.
+    let read = |bytes: &[u8]| {
+        let mut text = CheckedText::new(bytes, table.checks_of(&runs), || ());
+        let mut copy = vec![0; bytes.len()];
+        text.read_exact(&mut copy).ok().map(|()| copy)
+    };
+    assert_eq!(read(&sound).as_ref(), Some(&sound));
+    for at in 0..sound.len() {
+        let mut changed = sound.clone();
+        changed[at] ^= 1;
+        assert_eq!(read(&changed), None, "{at}");
+    }
 }
 
 #[test]
@@ -98,7 +132,12 @@ fn damage_is_noticed_or_makes_no_difference() {
 
 #[test]
 fn a_false_table_with_a_true_checksum_does_no_harm() {
-    let index = include_bytes!("../../tests/data/index/version-1.index");
+    forge_tables(include_bytes!("../../tests/data/index/version-1.index"));
+    let rng = &mut Rng::with_seed(7);
+    forge_tables(&index_of(&log(rng, 200, 1).repeat(60), 3000, rng));
+}
+
+fn forge_tables(index: &[u8]) {
     let end = index.len() - 76;
     let table = end - u64::from_le_bytes(*index.last_chunk().unwrap()) as usize..end;
     let (rng, mut opened) = (&mut Rng::with_seed(4), 0);

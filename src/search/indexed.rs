@@ -201,6 +201,7 @@ impl IndexedFile<'_> {
                 if self.search_and_index(means, worker, raw, &builder) {
                     return true;
                 }
+                builder.decline();
                 let rewound = (&raw.file).rewind();
                 rewound.inspect_err(|error| worker.output.fail(means.name.bytes, error)).is_err()
             }

@@ -30,6 +30,11 @@ impl Sandbox {
         Self(TempDir::new().unwrap())
     }
 
+    /// In the build directory. The usual place may be a tmpfs, where the index trusts no times.
+    pub fn on_disk() -> Self {
+        Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
