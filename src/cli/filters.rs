@@ -3,12 +3,12 @@
 use std::ffi::OsString;
 use std::fs;
 
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Error, Result, bail};
 
-use super::flags::{FileList, FilterArgs, ReadingArgs, TypeChoice, TypeEdit};
+use super::flags::{FilterArgs, ReadingArgs, TypeChoice, TypeEdit};
 use crate::input::Preprocessor;
 use crate::output::describe;
-use crate::sys::{self, OsStrExt};
+use crate::sys::OsStrExt;
 use crate::walk::{FileTypes, Filters, Globs, Order, SortKey};
 
 fn add_globs(to: &mut Globs, globs: &[OsString], ignore_case: bool) -> Result<()> {
@@ -54,33 +54,6 @@ impl FilterArgs {
         }
         Ok(Some(Order { key, is_reversed }))
     }
-
-    /// The paths in the lists of files, in the order given. `None` if there is no list.
-    pub fn listed_paths(&self) -> Result<Option<Vec<OsString>>> {
-        let mut paths = None;
-        for list in &self.lists {
-            let by_lines = matches!(list, FileList::Lines(_));
-            let (FileList::Lines(list) | FileList::NulEnded(list)) = list;
-            let text = match list.as_os_str() == "-" {
-                true => read_stdin(),
-                false => fs::read(list),
-            };
-            let text = text.map_err(|error| anyhow!("{}: {}", list.display(), describe(&error)))?;
-            if by_lines && text.contains(&0) {
-                bail!("{}: it holds a NUL; use --files0-from for such a list", list.display());
-            }
-            let text = text.strip_prefix(b"\xef\xbb\xbf").filter(|_| by_lines).unwrap_or(&text);
-            let names = text.split(|&byte| byte == if by_lines { b'\n' } else { 0 });
-            let names =
-                names.map(|name| name.strip_suffix(b"\r").filter(|_| by_lines).unwrap_or(name));
-            // In a list, `-` is the name of a file.
-            let names = names
-                .filter(|name| !name.is_empty())
-                .map(|it| if it == b"-" { b"./-" } else { it });
-            paths.get_or_insert_with(Vec::new).extend(names.map(|it| sys::os_string(it.into())));
-        }
-        Ok(paths)
-    }
 }
 
 impl ReadingArgs {
@@ -90,10 +63,4 @@ impl ReadingArgs {
         let program = self.pre.clone().filter(|program| !program.is_empty());
         Ok(program.map(|program| Preprocessor { program: program.into(), globs }))
     }
-}
-
-fn read_stdin() -> std::io::Result<Vec<u8>> {
-    let mut text = Vec::new();
-    std::io::Read::read_to_end(&mut std::io::stdin(), &mut text)?;
-    Ok(text)
 }

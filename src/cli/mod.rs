@@ -10,6 +10,7 @@ mod flags;
 mod grep;
 mod index;
 mod list;
+mod list_files;
 mod manual;
 mod parse;
 mod patterns;
@@ -30,6 +31,7 @@ use anyhow::{Result, anyhow};
 
 use self::dialect::Dialect;
 use self::flags::{Args, Program};
+use self::list_files::ListReader;
 use self::parse::PatternOperand;
 use self::patterns::Patterns;
 use crate::modes::analyze::{self, Analysis};
@@ -116,7 +118,7 @@ fn search(args: &Args, dialect: &dyn Dialect, messages: &Messages) -> Result<u8>
     if args.prefix.unix_byte_offsets {
         messages.say("warning: --unix-byte-offsets (-u) is obsolete");
     }
-    let listed = args.filters.listed_paths()?;
+    let listed = ListReader { args, messages }.listed_paths()?;
     if operands.len() == 0 && listed.as_ref().is_some_and(Vec::is_empty) {
         return Ok(NONE_SELECTED);
     }
@@ -136,7 +138,7 @@ fn search(args: &Args, dialect: &dyn Dialect, messages: &Messages) -> Result<u8>
         let analysis = Analysis { operands, reading, framing, locale, format, flush_always };
         return Ok(if analyze::run(&analysis, messages)? { SELECTED } else { TROUBLE });
     }
-    let gathered = Patterns::gather(args, operand, &config)?;
+    let gathered = Patterns::gather(args, operand, messages)?;
     let (patterns, conditions) = (gathered.list(), args.conditions());
     let mut query = args.query(&patterns, &conditions, &config)?;
     if !dialect.adjust_query(&mut query, &mut config)? {

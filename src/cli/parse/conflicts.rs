@@ -61,7 +61,7 @@ fn conflicts<'a>(program: Program, mentions: &[&'a Mention]) -> Vec<Conflict<'a>
     let given = |name: &str| mentions.iter().copied().find(|mention| mention.flag.name == name);
     let shown = |mention: &Mention| mention.written_as.shown(program);
     let mut conflicts = Vec::new();
-    for &remover in mentions.iter().rev() {
+    for &remover in mentions {
         let in_need_of = |removed: &'static [Capability]| {
             mentions.iter().copied().filter(move |other| {
                 other.flag.name != remover.flag.name
