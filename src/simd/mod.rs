@@ -7,6 +7,8 @@
 mod classes;
 #[cfg(any(test, feature = "cli"))]
 mod count;
+#[cfg(feature = "cli")]
+mod edits;
 mod filter;
 mod grams;
 mod marks;
@@ -30,6 +32,8 @@ mod width;
 mod x86;
 
 pub use classes::ByteClass;
+#[cfg(feature = "cli")]
+pub use edits::{EditFilter, EditScratch};
 pub use filter::Filter;
 #[cfg(any(test, feature = "cli"))]
 pub use stops::Stops;

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use self::needle::{Needle, Window};
+use self::needle::{Needle, Scope};
 use super::pieces;
 use crate::matcher::line::{Line, LineMatcher, LinePattern};
 use crate::matcher::{Boundary, Rules};
@@ -66,11 +66,11 @@ impl Matcher {
         if min_edits > self.max_edits {
             return;
         }
-        let window = window(line, gap.clone());
-        let fewest = |needle: &Needle| needle.fewest_edits(window, min_edits, self.max_edits);
+        let gap_scope = scope(line, gap.clone());
+        let fewest = |needle: &Needle| needle.fewest_edits(gap_scope, min_edits, self.max_edits);
         let Some(edits) = self.needles.iter().filter_map(fewest).min() else { return };
         let first =
-            |(index, needle): (_, &Needle)| Some((needle.first_span(window, edits)?, index));
+            |(index, needle): (_, &Needle)| Some((needle.first_span(gap_scope, edits)?, index));
         let upcoming = self.needles.iter().enumerate().filter_map(first).collect();
         self.levels.push(Level { rest: gap, edits, upcoming, waiting: None });
     }
@@ -78,7 +78,7 @@ impl Matcher {
 
 impl LineMatcher for Matcher {
     fn is_match(&mut self, line: Line) -> Result<bool> {
-        let content = window(line, line.content());
+        let content = scope(line, line.content());
         Ok(self.needles.iter().any(|needle| needle.occurs(content, self.max_edits)))
     }
 
@@ -102,7 +102,7 @@ impl LineMatcher for Matcher {
             let spans = level.upcoming.iter().map(|(span, _)| span.clone());
             if let Some(span) = spans.min_by_key(|span| (span.start, Reverse(span.end))) {
                 (gap.end, level.rest.start) = (span.start, span.end);
-                let rest = window(line, level.rest.clone());
+                let rest = scope(line, level.rest.clone());
                 level.upcoming.retain_mut(|(span, index)| {
                     let next = || self.needles[*index].first_span(rest, edits);
                     span.start >= rest.start || next().map(|next| *span = next).is_some()
@@ -121,6 +121,6 @@ impl LineMatcher for Matcher {
     }
 }
 
-fn window(line: Line<'_>, Range { start, end }: Range<usize>) -> Window<'_> {
-    Window { line: line.text, start, end }
+fn scope(line: Line<'_>, Range { start, end }: Range<usize>) -> Scope<'_> {
+    Scope { line: line.text, start, end }
 }

@@ -13,7 +13,7 @@ const MAX_TABLE_BYTES: usize = 256 << 20;
 
 /// A part of a line. The rest of the line still decides what is a word boundary.
 #[derive(Clone, Copy)]
-pub struct Window<'a> {
+pub struct Scope<'a> {
     pub line: &'a [u8],
     pub start: usize,
     pub end: usize,
@@ -57,25 +57,25 @@ impl Needle {
     }
 
     #[inline]
-    pub fn occurs(&self, window: Window, max_edits: usize) -> bool {
+    pub fn occurs(&self, scope: Scope, max_edits: usize) -> bool {
         let ascii = self.ascii.as_ref().filter(|_| self.rules.boundary != Boundary::Line);
-        match ascii.and_then(|it| it.occurs(&window.line[window.start..window.end], max_edits)) {
+        match ascii.and_then(|it| it.occurs(&scope.line[scope.start..scope.end], max_edits)) {
             Some(false) => false,
             Some(true) if self.rules.boundary == Boundary::Anywhere => true,
-            _ => self.fewest_edits(window, max_edits, max_edits).is_some(),
+            _ => self.fewest_edits(scope, max_edits, max_edits).is_some(),
         }
     }
 
     /// The fewest edits, up to `max_edits`, of any match. Stops at the first that has no more than
     /// `enough`.
-    pub fn fewest_edits(&self, window: Window, enough: usize, max_edits: usize) -> Option<usize> {
+    pub fn fewest_edits(&self, scope: Scope, enough: usize, max_edits: usize) -> Option<usize> {
         if self.rules.boundary == Boundary::Line {
-            return self.edits_to_whole(window, max_edits);
+            return self.edits_to_whole(scope, max_edits);
         }
         let mut fewest = max_edits + 1;
-        for (end, mut edits) in self.ends(window, max_edits) {
+        for (end, mut edits) in self.ends(scope, max_edits) {
             if edits < fewest && self.rules.boundary == Boundary::Word {
-                let start = self.best_start(Window { end, ..window }, max_edits);
+                let start = self.best_start(Scope { end, ..scope }, max_edits);
                 edits = start.map_or(fewest, |start| start.edits);
             }
             fewest = fewest.min(edits);
@@ -87,52 +87,52 @@ impl Needle {
     }
 
     /// The match within `max_edits` that ends first, with both ends then moved to their best place.
-    pub fn first_span(&self, window: Window, max_edits: usize) -> Option<Range<usize>> {
-        let start = (self.ends(window, max_edits))
-            .find_map(|(end, _)| self.best_start(Window { end, ..window }, max_edits))?
+    pub fn first_span(&self, scope: Scope, max_edits: usize) -> Option<Range<usize>> {
+        let start = (self.ends(scope, max_edits))
+            .find_map(|(end, _)| self.best_start(Scope { end, ..scope }, max_edits))?
             .at;
-        Some(start..self.best_end(Window { start, ..window }, max_edits)?.at)
+        Some(start..self.best_end(Scope { start, ..scope }, max_edits)?.at)
     }
 
-    fn edits_to_whole(&self, window: Window, max_edits: usize) -> Option<usize> {
-        let letters = self.letters(window).take(self.characters + max_edits);
+    fn edits_to_whole(&self, scope: Scope, max_edits: usize) -> Option<usize> {
+        let letters = self.letters(scope).take(self.characters + max_edits);
         let mut ends = self.forward.ends(letters, Start::Anchored, max_edits);
-        ends.find(|&(end, _)| end == window.end).map(|(_, edits)| edits)
+        ends.find(|&(end, _)| end == scope.end).map(|(_, edits)| edits)
     }
 
     /// Where a match may end, with its edits if it may start anywhere.
     #[inline]
-    fn ends(&self, window: Window, max_edits: usize) -> impl Iterator<Item = (usize, usize)> {
-        let ends = self.forward.ends(self.letters(window), Start::Anywhere, max_edits);
-        ends.filter(move |&(end, _)| self.rules.allow_end(window.line, end))
+    fn ends(&self, scope: Scope, max_edits: usize) -> impl Iterator<Item = (usize, usize)> {
+        let ends = self.forward.ends(self.letters(scope), Start::Anywhere, max_edits);
+        ends.filter(move |&(end, _)| self.rules.allow_end(scope.line, end))
     }
 
-    /// The letters of `window`, each with the offset after it.
+    /// The letters of `scope`, each with the offset after it.
     #[inline]
-    fn letters(&self, window: Window) -> impl Iterator<Item = (u32, usize)> {
-        let symbols = self.rules.locale.symbols(&window.line[window.start..window.end]);
-        symbols.map(move |(symbol, bytes)| (self.alphabet.letter(symbol), window.start + bytes.end))
+    fn letters(&self, scope: Scope) -> impl Iterator<Item = (u32, usize)> {
+        let symbols = self.rules.locale.symbols(&scope.line[scope.start..scope.end]);
+        symbols.map(move |(symbol, bytes)| (self.alphabet.letter(symbol), scope.start + bytes.end))
     }
 
-    /// Where the best match starts, of those that end with `window`.
-    fn best_start(&self, window: Window, max_edits: usize) -> Option<Reach> {
-        let mut rest = &window.line[window.start..window.end];
+    /// Where the best match starts, of those that end with `scope`.
+    fn best_start(&self, scope: Scope, max_edits: usize) -> Option<Reach> {
+        let mut rest = &scope.line[scope.start..scope.end];
         let letters = std::iter::from_fn(|| {
             let (symbol, len) = (!rest.is_empty()).then(|| self.rules.locale.last_symbol(rest))?;
             rest = &rest[..rest.len() - len];
-            Some((self.alphabet.letter(symbol), window.start + rest.len()))
+            Some((self.alphabet.letter(symbol), scope.start + rest.len()))
         });
         self.best_reach(&self.backward, letters, max_edits, |at| {
-            let (before, after) = self.words_around(window.line, at);
-            self.rules.allow_start(window.line, at).then_some((after, before))
+            let (before, after) = self.words_around(scope.line, at);
+            self.rules.allow_start(scope.line, at).then_some((after, before))
         })
     }
 
-    /// Where the best match ends, of those that start with `window`.
-    fn best_end(&self, window: Window, max_edits: usize) -> Option<Reach> {
+    /// Where the best match ends, of those that start with `scope`.
+    fn best_end(&self, scope: Scope, max_edits: usize) -> Option<Reach> {
         let words =
-            |at| self.rules.allow_end(window.line, at).then(|| self.words_around(window.line, at));
-        self.best_reach(&self.forward, self.letters(window), max_edits, words)
+            |at| self.rules.allow_end(scope.line, at).then(|| self.words_around(scope.line, at));
+        self.best_reach(&self.forward, self.letters(scope), max_edits, words)
     }
 
     fn words_around(&self, line: &[u8], at: usize) -> (bool, bool) {
