@@ -50,10 +50,15 @@ pub(super) fn without_cr(bytes: &[u8], line: Range<usize>) -> Range<usize> {
     line.start..line.end - usize::from(line.end > line.start && bytes[line.end - 1] == b'\r')
 }
 
-/// The first word of a header.
+/// The id in a header, which is given with its `>` or `@`.
 pub fn name_of(header: &[u8]) -> &[u8] {
-    let mut words = header.get(1..).unwrap_or_default().split(u8::is_ascii_whitespace);
-    words.find(|word| !word.is_empty()).unwrap_or_default()
+    id_in(header.get(1..).unwrap_or_default())
+}
+
+/// The first word of `text`.
+#[inline]
+pub fn id_in(text: &[u8]) -> &[u8] {
+    text.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default()
 }
 
 /// Line ends, spaces and tabs take no position in a sequence.

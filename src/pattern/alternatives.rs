@@ -11,8 +11,8 @@ use super::combine::per_pattern::PerPatternCounter;
 use super::combine::within_unit::WithinUnit;
 use super::parse::Parsed;
 use super::query::{MatchUse, Mode, Query, Syntax, Units};
-use super::sequence::MotifQuery;
-use crate::approximate::{fuzzy, rotations};
+use super::sequence::{Ids, MotifQuery};
+use crate::approximate::{filtered, fuzzy, mismatches, rotations};
 use crate::engine::Engine;
 use crate::frame::LineEnds;
 use crate::literal::circular::Circular;
@@ -57,7 +57,7 @@ impl<'a> Builder<'a> {
     /// The query's own patterns: one list, or one for each pattern where they are counted apart.
     pub fn own_patterns(&mut self, mut lists: Vec<Parsed>) -> Result<Box<dyn Matcher>> {
         let Query { patterns, count_each, units, mode, .. } = *self.query;
-        if count_each && !matches!(units, Units::Bases(_)) {
+        if count_each && !units.count_patterns_apart() {
             let matcher = self.per_pattern(lists)?;
             return Ok(self.for_units(matcher));
         }
@@ -73,6 +73,15 @@ impl<'a> Builder<'a> {
         mode: Mode,
     ) -> Result<Box<dyn Matcher>> {
         let Query { units, syntax, .. } = *self.query;
+        if units == Units::Ids {
+            self.algorithms.insert("hash table");
+            return Ok(Box::new(Ids::new(
+                patterns,
+                first,
+                parsed.method.rules,
+                self.query.count_each,
+            )));
+        }
         let Units::Bases(bases) = units else {
             let matcher = self.in_lines(parsed, mode)?;
             return Ok(self.for_units(matcher));
@@ -82,8 +91,9 @@ impl<'a> Builder<'a> {
             patterns,
             first,
             are_fixed: matches!(syntax, Syntax::Fixed | Syntax::RustFixed),
-            is_circular: mode == Mode::Circular,
-            is_approximate: matches!(mode, Mode::Fuzzy { .. } | Mode::Rotations),
+            is_circular: mode.exactly() == Mode::Circular,
+            mismatches: if let Mode::Mismatches { most, .. } = mode { Some(most) } else { None },
+            needs_lines: matches!(mode, Mode::Fuzzy { .. } | Mode::Rotations),
             bases,
             method,
         };
@@ -186,7 +196,16 @@ impl<'a> Builder<'a> {
                 self.by_line("suffix automaton", pattern)
             }
             Mode::Fuzzy { max_edits } => {
-                self.by_line("myers", fuzzy::compile(&strings, max_edits, method.rules)?)
+                let pattern = fuzzy::compile(&strings, max_edits, method.rules)?;
+                filtered(pattern, &strings, max_edits, method, |it| self.by_line("myers", it))
+            }
+            Mode::Mismatches { is_circular: true, .. } => {
+                bail!("--mismatches can be used with --circular only for motifs, under --sequences")
+            }
+            Mode::Mismatches { most, .. } => {
+                let pattern =
+                    mismatches::compile(&strings, most, method.rules, method.overlapping)?;
+                filtered(pattern, &strings, most, method, |it| self.by_line("hamming", it))
             }
         }
     }

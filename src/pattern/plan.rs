@@ -10,7 +10,7 @@ use super::combine::conditions_across_lines::ConditionsAcrossLines;
 use super::combine::normalized::{Normalized, composed};
 use super::combine::within_unit::WithinUnit;
 use super::parse::{self, Parsed};
-use super::query::{Condition, MatchUse, Mode, NulMeaning, Pattern, Query, Units};
+use super::query::{Condition, MatchUse, NulMeaning, Pattern, Query, Units};
 use crate::frame::LineEnds;
 use crate::matcher::{Matcher, Overlaps};
 
@@ -60,7 +60,7 @@ impl Query<'_> {
 
     /// One list, or one for each pattern where they are counted apart.
     fn parse_own_patterns(&self) -> Result<Vec<Parsed<'_>>> {
-        if !self.count_each || matches!(self.units, Units::Bases(_)) {
+        if !self.count_each || self.units.count_patterns_apart() {
             return Ok(vec![Parsed::new(self.patterns, self)?]);
         }
         let mut alike = Query { smart_case: false, ..*self };
@@ -75,8 +75,7 @@ impl Query<'_> {
         for (&Condition { ref patterns, must_match }, parsed) in self.conditions.iter().zip(parsed)
         {
             // A loose `--not` would hide lines that hold nothing that the user named.
-            let is_loose = !matches!(self.mode, Mode::Exact | Mode::Circular | Mode::Rotations);
-            let mode = if is_loose && !must_match { Mode::Exact } else { self.mode };
+            let mode = if must_match { self.mode } else { self.mode.exactly() };
             let matcher = builder.any_of(patterns, parsed, first_index, mode)?;
             first_index += patterns.len();
             tests.push(Test { matcher, must_match });

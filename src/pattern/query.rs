@@ -96,7 +96,26 @@ pub enum Mode {
     Exact,
     Circular,
     Rotations,
-    Fuzzy { max_edits: usize },
+    Fuzzy {
+        max_edits: usize,
+    },
+    /// Only substitutions, and at `most` this many.
+    #[allow(dead_code)]
+    Mismatches {
+        most: usize,
+        is_circular: bool,
+    },
+}
+
+impl Mode {
+    /// The same mode, without edits or mismatches.
+    pub(super) fn exactly(self) -> Self {
+        match self {
+            Self::Mismatches { is_circular: true, .. } => Self::Circular,
+            Self::Mismatches { .. } | Self::Fuzzy { .. } => Self::Exact,
+            Self::Exact | Self::Circular | Self::Rotations => self,
+        }
+    }
 }
 
 /// What a hit is.
@@ -106,6 +125,15 @@ pub enum Units {
     Records,
     /// Lines that each hold the bases of a sequence.
     Bases(Bases),
+    /// Lines that each hold the id of a sequence.
+    Ids,
+}
+
+impl Units {
+    /// Whether the matcher for a whole list says which pattern each match is of.
+    pub(super) fn count_patterns_apart(self) -> bool {
+        matches!(self, Self::Bases(_) | Self::Ids)
+    }
 }
 
 /// What becomes of the matches. It never changes which units are selected.

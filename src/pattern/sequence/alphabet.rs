@@ -36,18 +36,6 @@ pub fn letters_of(code: u8) -> impl Iterator<Item = u8> + Clone {
     letters.chain((set == 0).then_some(code))
 }
 
-/// Whether `letter`, in either case, is one of the bases in `set`.
-#[inline]
-pub fn admits(set: u8, letter: u8) -> bool {
-    match letter.to_ascii_uppercase() {
-        b'A' => set & 1 != 0,
-        b'C' => set & 2 != 0,
-        b'G' => set & 4 != 0,
-        b'T' => set & 8 != 0,
-        other => set == 0 && other == b'-',
-    }
-}
-
 /// How many strings `motif` stands for.
 pub fn string_count(motif: &[u8]) -> usize {
     motif.iter().fold(1, |count, &code| count.saturating_mul(letters_of(code).count()))

@@ -6,10 +6,11 @@ use anyhow::{Result, bail};
 
 use super::alphabet::{as_dna, bases_of, reverse_complement, spelled_out, string_count};
 use super::labelled::Labelled;
-use super::motifs::{Motif, Motifs};
+use super::motifs::Motifs;
+use super::seeds::{Comparison, Motif};
+use crate::approximate::mismatches;
 use crate::engine::Engine;
-use crate::matcher::Matcher;
-use crate::matcher::Method;
+use crate::matcher::{Matcher, Method};
 use crate::regex;
 
 /// Each string of a degenerate pattern costs an approximate search a pass of its own.
@@ -22,8 +23,8 @@ pub struct Bases {
     pub iupac: bool,
     /// Whether matches are shown or counted, so that each must say what it is a match of.
     pub lists_matches: bool,
-    /// Whether each pattern has its own count, so that one that is given twice is listed twice.
-    pub counts_each: bool,
+    /// Whether a pattern that is given twice is listed twice, for its own count or name.
+    pub keeps_repeats: bool,
 }
 
 impl Bases {
@@ -50,7 +51,10 @@ pub struct MotifQuery<'a> {
     pub first: usize,
     pub are_fixed: bool,
     pub is_circular: bool,
-    pub is_approximate: bool,
+    /// `--mismatches`.
+    pub mismatches: Option<usize>,
+    /// Whether the mode is one that only a matcher of lines has: `--fuzzy` or `--rotations`.
+    pub needs_lines: bool,
     pub bases: Bases,
     pub method: Method,
 }
@@ -58,15 +62,23 @@ pub struct MotifQuery<'a> {
 type CompileForLines<'a> = dyn FnMut(&[&[u8]]) -> Result<Box<dyn Matcher>> + 'a;
 
 impl MotifQuery<'_> {
-    /// The matcher and its engine, if the patterns are strings that must occur as they are.
+    /// The matcher and its engine, if the patterns are strings that must occur without gaps.
     pub fn exact(&self) -> Result<Option<(Box<dyn Matcher>, Engine)>> {
         let is_plain = |byte: &u8| self.are_fixed || byte.is_ascii_alphanumeric() || *byte == b'-';
         let is_string = |pattern: &&[u8]| !pattern.is_empty() && pattern.iter().all(is_plain);
-        if self.is_approximate || !self.patterns.iter().all(is_string) {
+        if self.needs_lines || !self.patterns.iter().all(is_string) {
             return Ok(None);
         }
+        if let Some(most) = self.mismatches {
+            self.patterns.iter().try_for_each(|it| mismatches::check_length(it, it.len(), most))?;
+        }
+        let comparison = Comparison {
+            iupac: self.bases.iupac,
+            ignore_case: self.method.rules.ignore_case,
+            max_mismatches: self.mismatches.unwrap_or(0),
+        };
         let (motifs, engine) =
-            Motifs::new(&self.motifs()?, self.bases.iupac, self.is_circular, self.method)?;
+            Motifs::new(&self.motifs()?, comparison, self.is_circular, self.method)?;
         Ok(Some((Box::new(motifs), engine)))
     }
 
@@ -100,7 +112,7 @@ impl MotifQuery<'_> {
     fn motifs(&self) -> Result<Vec<Motif>> {
         let (mut motifs, mut seen) = (Vec::new(), HashSet::new());
         for (index, &pattern) in (self.first..).zip(self.patterns) {
-            if !seen.insert(pattern) && !self.bases.counts_each {
+            if !seen.insert(pattern) && !self.bases.keeps_repeats {
                 continue;
             }
             let mut letters = pattern.to_vec();

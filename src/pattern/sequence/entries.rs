@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::compile::Bases;
-use super::unwrapped::{Field, Unwrapped};
+use super::unwrapped::{EntryPart, Unwrapped};
 use crate::frame::{Chunk, Site, cut};
 use crate::matcher::{Fault, Hits, Match, Matcher, SequenceMatcher, Unjudged};
 
@@ -15,10 +15,7 @@ const LEAST_LIMIT: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 pub struct SequenceConfig {
-    /// `None` to search the headers.
-    pub bases: Option<Bases>,
-    /// Whether a header is searched with its `>` or `@`.
-    pub with_mark: bool,
+    pub part: EntryPart,
     /// Whether the entries to select are those that are not found.
     pub invert: bool,
     /// Whether the output shows where in an entry's text a match is.
@@ -42,13 +39,9 @@ pub struct Sequences {
 
 impl Sequences {
     pub fn new(inner: Box<dyn Matcher>, config: SequenceConfig) -> Self {
-        let field = match config.bases {
-            Some(bases) => Field::Bases { reads_u_as_t: bases.reads_u_as_t() },
-            None => Field::Header { with_mark: config.with_mark },
-        };
         // One more byte tells whether a match ends its line.
         let margin = inner.longest_match().unwrap_or(0) + 1;
-        let text = Unwrapped::new(field, margin, config.max_line_size.max(LEAST_LIMIT));
+        let text = Unwrapped::new(config.part, margin, config.max_line_size.max(LEAST_LIMIT));
         Self::with_text(inner, config, text)
     }
 
@@ -130,7 +123,7 @@ impl Sequences {
 
     fn stored_span(&mut self, chunk: &Chunk, span: Range<usize>) -> Range<usize> {
         let entry = &self.text.entries[self.entry];
-        if self.config.shows_spans && (!chunk.is_piece() || self.config.bases.is_none()) {
+        if self.config.shows_spans && (!chunk.is_piece() || !self.config.part.is_bases()) {
             return self.text.stored_span(chunk, entry, span, &mut self.known);
         }
         // To be counted, a match need only lie in its entry, and be empty or not.
@@ -177,7 +170,7 @@ impl Matcher for Sequences {
         let Some(Match { span, mut pattern }) = self.next_unwrapped(chunk)? else {
             return Ok(None);
         };
-        if self.config.bases.is_some() {
+        if self.config.part.is_bases() {
             pattern = pattern.map(|label| Bases::meaning_of(label).0);
         }
         Ok(Some(Match { span: self.stored_span(chunk, span), pattern }))
@@ -189,7 +182,7 @@ impl Matcher for Sequences {
 
     /// What a match needs of earlier pieces is kept here, and a header is never cut.
     fn longest_match(&self) -> Option<usize> {
-        (self.config.bases.is_none() || self.inner.longest_match().is_some()).then_some(0)
+        (!self.config.part.is_bases() || self.inner.longest_match().is_some()).then_some(0)
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

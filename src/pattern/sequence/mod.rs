@@ -1,15 +1,20 @@
 //! Patterns for the bases of sequences: strands, IUPAC codes, and matches that say which pattern
 //! they are of. The text has one sequence on each line.
 //!
-//! `compile` chooses between `motifs`, for exact strings, and `labelled`, for all else. `entries`
-//! shows such a matcher the bases or the names of FASTA and FASTQ entries, which `unwrapped` holds.
+//! `compile` chooses between `motifs`, which finds strings by their `seeds`, and `labelled`, for all
+//! else. `ids` looks up ids. `entries` shows a matcher the bases, the headers or the ids of FASTA and
+//! FASTQ entries, which `unwrapped` holds.
 
 mod alphabet;
 mod compile;
 mod entries;
+mod ids;
 mod labelled;
 mod motifs;
+mod seeds;
 mod unwrapped;
 
 pub use compile::{Bases, MotifQuery};
 pub use entries::{SequenceConfig, Sequences};
+pub use ids::Ids;
+pub use unwrapped::EntryPart;

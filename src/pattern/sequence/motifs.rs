@@ -1,7 +1,7 @@
 //! Finds motifs, each as if it were the only one, in one pass of the engine.
 //!
-//! The engine looks for a *seed* of each motif. A plain motif is its own seed, so it takes linear
-//! time. A degenerate one has its most telling stretch spelled out, and is compared where that occurs.
+//! The engine looks for the seeds of all motifs. A plain motif without mismatches is its own seed, so
+//! it takes linear time. Any other takes O(m) wherever a seed occurs.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,37 +10,17 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::alphabet::{admits, bases_of, letters_of, spelled_out, string_count};
+use super::alphabet::spelled_out;
+use super::seeds::{Comparison, Motif, SeededMotif};
 use crate::engine::Engine;
 use crate::frame::{Chunk, Layout, LineEnds};
 use crate::literal::strings::Literals;
-use crate::matcher::Method;
-use crate::matcher::{Boundary, Rules};
-use crate::matcher::{Hits, Match, Matcher, Unjudged};
-
-/// More strings for one seed would blunt the engine's filter by more than a longer seed gains.
-const MAX_SEED_STRINGS: usize = 16;
-/// A seed of this length all but never occurs by chance.
-const MAX_SEED_LEN: usize = 32;
-
-/// A motif, with the number that its matches carry.
-pub struct Motif {
-    pub letters: Vec<u8>,
-    pub label: usize,
-}
-
-struct Seeded {
-    label: usize,
-    len: usize,
-    seed_end: usize,
-    /// For each position its bases, and whether they are in lower case. Empty if the seed is all.
-    codes: Vec<(u8, bool)>,
-}
+use crate::matcher::{Boundary, Hits, Match, Matcher, Method, Rules, Unjudged};
 
 struct Table {
-    motifs: Vec<Seeded>,
-    /// For each of the engine's needles, the motifs that it is a seed of.
-    of_needle: Vec<Vec<usize>>,
+    motifs: Vec<SeededMotif>,
+    /// For each of the engine's needles, the motifs that it is a seed of, and which seed.
+    of_needle: Vec<Vec<(usize, usize)>>,
     longest: usize,
     rules: Rules,
     overlapping: bool,
@@ -69,46 +49,26 @@ pub struct Motifs {
     ring_start: u64,
 }
 
-/// The stretch of `motif` that is least likely to occur by chance, of those with few strings.
-fn best_seed(motif: &[u8]) -> Range<usize> {
-    let choices: Vec<usize> = motif.iter().map(|&code| letters_of(code).count()).collect();
-    let (mut best, mut best_odds) = (0..1, 1.0);
-    for start in 0..motif.len() {
-        let (mut strings, mut odds) = (1, 1.0);
-        for (end, &choices) in (start + 1..).zip(&choices[start..]).take(MAX_SEED_LEN) {
-            (strings, odds) = (strings * choices, odds * 4.0 / choices as f64);
-            if strings > MAX_SEED_STRINGS {
-                break;
-            } else if odds > best_odds {
-                (best, best_odds) = (start..end, odds);
-            }
-        }
-    }
-    best
-}
-
 impl Motifs {
     /// No motif is empty. An odd label marks the reverse strand.
     pub fn new(
         motifs: &[Motif],
-        iupac: bool,
+        comparison: Comparison,
         is_circular: bool,
         method: Method,
     ) -> Result<(Self, Engine)> {
-        let (mut seeds, mut owners, mut seeded) = (Vec::new(), Vec::new(), Vec::new());
-        for &Motif { ref letters, label } in motifs {
-            let (mut seed_end, mut codes) = (letters.len(), Vec::new());
-            if iupac && string_count(letters) > 1 {
-                let seed = best_seed(letters);
-                seed_end = seed.end;
-                seeds.append(&mut spelled_out(&letters[seed]));
-                let code = |&code: &u8| (bases_of(code).unwrap_or(0), code.is_ascii_lowercase());
-                codes = letters.iter().map(code).collect();
-            } else {
-                seeds.push(letters.clone());
+        let seeded: Vec<_> = motifs.iter().map(|it| SeededMotif::new(it, comparison)).collect();
+        let (mut seeds, mut owners) = (Vec::new(), Vec::new());
+        for (index, motif) in motifs.iter().enumerate() {
+            for (nth, seed) in seeded[index].seeds.iter().enumerate() {
+                let seed = &motif.letters[seed.clone()];
+                seeds.extend(if comparison.iupac {
+                    spelled_out(seed)
+                } else {
+                    vec![seed.to_vec()]
+                });
+                owners.resize(seeds.len(), (index, nth));
             }
-            owners.resize(seeds.len(), seeded.len());
-            seeded.push(Seeded { label, len: letters.len(), seed_end, codes });
         }
         let compiled = Literals::compile(&seeds, method)?;
         let mut of_needle = vec![Vec::new(); compiled.needle_count()];
@@ -148,17 +108,13 @@ impl Motifs {
         self.read_to = self.read_to.and_then(|at| scanner.next_end(text, at));
         let Some(seed_end) = self.read_to else { return };
         for nth in 0..scanner.ending_count() {
-            for &index in &table.of_needle[scanner.ending(nth).needle] {
+            for &(index, seed) in &table.of_needle[scanner.ending(nth).needle] {
                 let motif = &table.motifs[index];
-                let Some(start) = seed_end.checked_sub(motif.seed_end) else { continue };
+                let Some(start) = seed_end.checked_sub(motif.seeds[seed].end) else { continue };
                 let Some(letters) = text[start..].get(..motif.len) else { continue };
-                let fits = |(&(bases, is_lower), &letter): (&(u8, bool), &u8)| {
-                    admits(bases, letter)
-                        && (rules.ignore_case || is_lower == letter.is_ascii_lowercase())
-                };
                 let (start, end) = (first + start, first + start + motif.len);
                 if start < last
-                    && motif.codes.iter().zip(letters).all(fits)
+                    && motif.matches(letters, seed)
                     && rules.allow_start(chunk, start)
                     && rules.allow_end(chunk, end)
                 {

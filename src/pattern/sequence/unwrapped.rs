@@ -4,19 +4,27 @@ use std::ops::Range;
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::frame::{Chunk, Layout, LineEnds};
-use crate::frame::{Entries, Entry, Sequence, append_bases, is_base, name_of};
+use crate::frame::{
+    Chunk, Entries, Entry, Layout, LineEnds, Sequence, append_bases, id_in, is_base, name_of,
+};
 use crate::matcher::Fault;
 
 /// What patterns are matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub enum EntryPart {
     Bases { reads_u_as_t: bool },
     Header { with_mark: bool },
+    Id,
+}
+
+impl EntryPart {
+    pub fn is_bases(self) -> bool {
+        matches!(self, Self::Bases { .. })
+    }
 }
 
 /// One record of the chunk.
-pub struct Placed {
+pub struct UnwrappedEntry {
     /// With its last terminator.
     pub record: Range<usize>,
     /// `None` if it is no sound entry. Its line is then empty.
@@ -26,7 +34,7 @@ pub struct Placed {
 }
 
 pub struct Unwrapped {
-    field: Field,
+    part: EntryPart,
     /// The bytes that a matcher must see around a piece.
     margin: usize,
     max_len: usize,
@@ -36,16 +44,16 @@ pub struct Unwrapped {
     body: Range<usize>,
     starts_unit: bool,
     ends_unit: bool,
-    pub entries: Vec<Placed>,
+    pub entries: Vec<UnwrappedEntry>,
     pub faults: Vec<Fault>,
     /// Of the entry that comes in pieces, since only the first has the header.
     long_name: Vec<u8>,
 }
 
 impl Unwrapped {
-    pub fn new(field: Field, margin: usize, max_len: usize) -> Self {
+    pub fn new(part: EntryPart, margin: usize, max_len: usize) -> Self {
         Self {
-            field,
+            part,
             margin,
             max_len,
             text: Vec::new(),
@@ -60,7 +68,7 @@ impl Unwrapped {
     }
 
     pub fn fork(&self) -> Self {
-        Self::new(self.field, self.margin, self.max_len)
+        Self::new(self.part, self.margin, self.max_len)
     }
 
     /// What a matcher is to search now. The body may be empty.
@@ -74,7 +82,7 @@ impl Unwrapped {
     /// Takes whole entries, or the next piece of one.
     pub fn load(&mut self, chunk: &Chunk) -> Result<()> {
         let outcome = if chunk.starts_unit { self.start(chunk) } else { self.go_on(chunk) };
-        if self.field == (Field::Bases { reads_u_as_t: true }) {
+        if self.part == (EntryPart::Bases { reads_u_as_t: true }) {
             let text = &mut self.text[self.body.start..];
             if memchr::memchr2(b'U', b'u', text).is_some() {
                 text.iter_mut().for_each(|base| *base -= u8::from(*base | 0x20 == b'u'));
@@ -89,7 +97,7 @@ impl Unwrapped {
         self.text.clear();
         self.entries.clear();
         (self.base, self.body, self.starts_unit) = (0, 0..0, true);
-        self.ends_unit = chunk.ends_unit || matches!(self.field, Field::Header { .. });
+        self.ends_unit = chunk.ends_unit || !self.part.is_bases();
         for (entry, record) in Entries::new(chunk) {
             let start = self.text.len();
             let sequence = match entry {
@@ -103,7 +111,7 @@ impl Unwrapped {
             if let Some(sequence) = &sequence {
                 self.append(chunk, sequence)?;
             }
-            self.entries.push(Placed { record, sequence, line: start..self.text.len() });
+            self.entries.push(UnwrappedEntry { record, sequence, line: start..self.text.len() });
             self.text.extend(self.ends_unit.then_some(b'\n'));
         }
         if !chunk.ends_unit {
@@ -114,7 +122,7 @@ impl Unwrapped {
 
     #[inline]
     fn append(&mut self, chunk: &Chunk, sequence: &Sequence) -> Result<()> {
-        let stored = &chunk.bytes[self.stored(sequence)];
+        let stored = &chunk.bytes[self.stored(chunk, sequence)];
         let name = || name_of(&chunk.bytes[sequence.header.clone()]).escape_ascii();
         ensure!(
             stored.len() <= self.max_len || chunk.is_piece(),
@@ -122,8 +130,8 @@ impl Unwrapped {
             name(),
             self.max_len >> 20
         );
-        match self.field {
-            Field::Bases { .. } if !sequence.is_bare => append_bases(stored, &mut self.text),
+        match self.part {
+            EntryPart::Bases { .. } if !sequence.is_bare => append_bases(stored, &mut self.text),
             _ => self
                 .text
                 .try_reserve(stored.len() + 1)
@@ -149,10 +157,15 @@ impl Unwrapped {
 
     /// Where the searched part of an entry is in the chunk.
     #[inline]
-    fn stored(&self, Sequence { header, bases, .. }: &Sequence) -> Range<usize> {
-        match self.field {
-            Field::Bases { .. } => bases.clone(),
-            Field::Header { with_mark } => header.start + usize::from(!with_mark)..header.end,
+    fn stored(&self, chunk: &Chunk, Sequence { header, bases, .. }: &Sequence) -> Range<usize> {
+        match self.part {
+            EntryPart::Bases { .. } => bases.clone(),
+            EntryPart::Header { with_mark } => header.start + usize::from(!with_mark)..header.end,
+            EntryPart::Id => {
+                let rest = chunk.bytes[header.start + 1..header.end].trim_ascii_start();
+                let start = header.end - rest.len();
+                start..start + id_in(rest).len()
+            }
         }
     }
 
@@ -174,11 +187,12 @@ impl Unwrapped {
     pub fn stored_span(
         &self,
         chunk: &Chunk,
-        entry: &Placed,
+        entry: &UnwrappedEntry,
         span: Range<usize>,
         known: &mut (usize, usize),
     ) -> Range<usize> {
-        let (line, stored) = (&entry.line, entry.sequence.as_ref().map(|it| self.stored(it)));
+        let (line, stored) =
+            (&entry.line, entry.sequence.as_ref().map(|it| self.stored(chunk, it)));
         let stored = stored.unwrap_or_default();
         // A match that runs round a ring is shown as far as the sequence's end.
         let span = span.start.min(line.end)..span.end.min(line.end);
