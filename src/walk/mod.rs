@@ -20,6 +20,7 @@ mod shard;
 mod tests;
 mod tree;
 mod types;
+mod wildcard;
 
 pub use directory::Directory;
 pub use entry::{Entry, Slice};

@@ -2,9 +2,8 @@
 
 #[cfg(test)]
 mod tests;
-mod wildcard;
 
-use self::wildcard::Wildcard;
+use super::wildcard::{Flavor, Wildcard};
 
 /// The globs of a command line. The last one that matches a file decides. A file that none matches
 /// is searched, unless the first was an `--include`.
@@ -102,11 +101,10 @@ impl Glob {
         if let Some(literal) = unescape(glob) {
             return Self::Literal(literal);
         }
-        let bytes: Vec<char> = glob.iter().copied().map(char::from).collect();
         let characters = characters(glob).filter(|_| !bytes_only);
         Self::Wild {
-            by_byte: Wildcard::new(&bytes),
-            by_character: characters.as_deref().map(Wildcard::new),
+            by_byte: Wildcard::new(glob, Flavor::Fnmatch),
+            by_character: characters.map(|glob| Wildcard::new(&glob, Flavor::Fnmatch)),
         }
     }
 

@@ -7,11 +7,13 @@ use std::path::{self, Path, PathBuf};
 use super::config_syntax::{Variable, parse_file, parse_parameters};
 use super::files::{Files, as_path, bytes};
 use super::repository::Repository;
-use super::wildmatch::Wildmatch;
 use crate::walk::os::home_of;
+use crate::walk::wildcard::{Flavor, Wildcard};
 
 /// Git's own limit, which ends a file that includes itself.
 const MAX_INCLUDE_DEPTH: usize = 10;
+
+const WITH_CASE: Flavor = Flavor::Git { ignore_case: false };
 
 pub struct GitConfig {
     /// `core.excludesFile` or its default. A relative path starts at the top of the work tree.
@@ -117,7 +119,7 @@ impl Loader<'_> {
     fn holds(&mut self, condition: &[u8], file: &Path) -> bool {
         if let Some(pattern) = condition.strip_prefix(b"hasconfig:remote.*.url:") {
             self.wants_urls = true;
-            let pattern = Wildmatch::new(pattern, false);
+            let pattern = Wildcard::new(pattern, WITH_CASE);
             return self.remote_urls.iter().any(|url| pattern.matches(url));
         }
         let (Some(repository), Some(colon)) = (self.repository, memchr::memchr(b':', condition))
@@ -133,7 +135,7 @@ impl Loader<'_> {
             b"gitdir/i" => matches_git_dir(&pattern, file, &repository.git_dir, true),
             b"onbranch" => repository
                 .branch(self.files)
-                .is_some_and(|branch| Wildmatch::new(&pattern, false).matches(&branch)),
+                .is_some_and(|branch| Wildcard::new(&pattern, WITH_CASE).matches(&branch)),
             _ => false,
         }
     }
@@ -152,7 +154,7 @@ fn matches_git_dir(pattern: &[u8], file: &Path, git_dir: &Path, ignore_case: boo
     let Some(base) = base else { return false };
     let fold = |text: &[u8]| if ignore_case { text.to_ascii_lowercase() } else { text.to_vec() };
     let base = fold(bytes(&base).strip_suffix(b"/").unwrap_or(bytes(&base)));
-    let below = Wildmatch::new(&below, ignore_case);
+    let below = Wildcard::new(&below, Flavor::Git { ignore_case });
     let spellings = real(git_dir).into_iter().chain(as_the_shell_names(git_dir));
     spellings
         .map(|path| fold(bytes(&path)))

@@ -1,6 +1,6 @@
 //! Which names ignore files hide.
 //!
-//! `stack` holds the `rules` of the ignore files in force, whose patterns `wildmatch` matches.
+//! `stack` holds the `rules` of the ignore files in force.
 //! `repository` and `config` find the files that are not in the tree. `globs` holds the rules that
 //! the command line gives, and `braces` expands them. Imports only the walk's `directory` and `os`.
 //!
@@ -15,7 +15,6 @@ mod globs;
 mod repository;
 mod rules;
 mod stack;
-mod wildmatch;
 
 pub use globs::Globs;
 pub use stack::{IgnoreFiles, IgnoreStack, Precedence};

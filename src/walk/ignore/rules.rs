@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
 use super::braces;
-use super::wildmatch::Wildmatch;
+use crate::walk::wildcard::{Flavor, Wildcard};
 
 /// Fewer rules with wildcards than this are tried faster than an automaton is built.
 const MIN_INDEXED: usize = 8;
@@ -106,7 +106,7 @@ fn trim(line: &[u8]) -> &[u8] {
 struct Index {
     /// For each pattern without wildcards, its last rule for files and its last for directories.
     exact: HashMap<Vec<u8>, [Option<Rule>; 2]>,
-    wild: Vec<(Wildmatch, Rule)>,
+    wild: Vec<(Wildcard, Rule)>,
     /// Finds the keys in a text. A key is a string that each match of some wild rules holds.
     keys: Option<AhoCorasick>,
     /// For each key, those rules, as places in `wild`.
@@ -119,7 +119,9 @@ impl Index {
         if let Some(wildcard) = pattern.iter().position(|byte| b"*?[\\".contains(byte)) {
             // Git compares the plain start by itself, so that `a**/b` has a real `**`.
             let (prefix, rest) = pattern.split_at(wildcard);
-            return self.wild.push((Wildmatch::after(prefix, rest, ignore_case), rule));
+            return self
+                .wild
+                .push((Wildcard::after(prefix, rest, Flavor::Git { ignore_case }), rule));
         }
         let text = if ignore_case { pattern.to_ascii_lowercase() } else { pattern.to_vec() };
         let last = self.exact.entry(text).or_default();
@@ -171,7 +173,7 @@ impl Index {
 }
 
 /// The strings that a match holds once it has a slash at each end, which anchors them.
-fn possible_keys(pattern: &Wildmatch) -> Vec<Vec<u8>> {
+fn possible_keys(pattern: &Wildcard) -> Vec<Vec<u8>> {
     let mut keys = pattern.literals();
     let last = keys.len() - 1;
     keys[0].insert(0, b'/');
