@@ -8,6 +8,7 @@ use super::text::{TextSearch, Worker};
 use crate::decode::archive::{self, Member};
 use crate::input::{Content, Opener, Source};
 use crate::output::{Name, Report};
+use crate::walk::{MemberFilter, Verdict};
 
 const MAX_DEPTH: usize = 4;
 
@@ -43,17 +44,19 @@ impl ArchiveSearch<'_> {
     }
 
     fn visit(&self, worker: &mut Worker, member: Member, outer: Name, depth: usize) {
-        let (config, names) = (self.text.config, &self.text.config.selection.names);
+        let config = self.text.config;
+        let members: MemberFilter = config.selection.members_of(outer.bytes);
+        let is_included = |path| members.judge(path) == Verdict::Included;
         let name_of = |path: &[u8]| [outer.bytes, b"{", path, b"}"].concat();
         match member {
-            Member::File { path, .. } if names.excludes(path) || names.excludes_parent(path) => {}
+            Member::File { path, .. } if members.judge(path) == Verdict::Excluded => {}
             Member::File { path, contents } => {
                 let name = Name { bytes: &name_of(path), shown: config.show_names.unwrap_or(true) };
                 match contents.and_then(|stream| self.opener.open_member(stream, path)) {
                     Ok(Content::Archive(kind, input)) => {
                         self.search(worker, kind, input, name, depth + 1)
                     }
-                    Ok(Content::Text(source, unread)) if names.admits_member(path) => {
+                    Ok(Content::Text(source, unread)) if is_included(path) => {
                         let subject = Subject { source, name, raw: None, named: false, unread };
                         search_and_explain(&self.text, worker, subject);
                     }
@@ -62,7 +65,7 @@ impl ArchiveSearch<'_> {
                 }
             }
             Member::HardLink { path, target } => {
-                if names.admits_member(path) && !names.admits_member(target) {
+                if is_included(path) && !is_included(target) {
                     let target = String::from_utf8_lossy(target);
                     let cause = format!(
                         "not searched: it is a hard link to {target}, which the filters leave out"
@@ -74,7 +77,7 @@ impl ArchiveSearch<'_> {
                 Ok(Content::Archive(kind, input)) => {
                     self.search(worker, kind, input, outer, depth + 1)
                 }
-                Ok(Content::Text(..)) if !names.admits_member(outer.bytes) => {}
+                Ok(Content::Text(..)) if !is_included(outer.bytes) => {}
                 Ok(Content::Text(source, None)) => self.search_outside(worker, source, outer),
                 Ok(Content::Text(source, unread)) => {
                     let subject = Subject { source, name: outer, raw: None, named: false, unread };

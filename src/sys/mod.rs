@@ -11,7 +11,7 @@ mod types;
 #[cfg(unix)]
 mod unix;
 
-pub use types::{FileId, FileKind, FileStatus, Resource, ThreadUsage, Timestamp};
+pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
 #[cfg(unix)]
 pub use unix::*;
 
@@ -50,6 +50,14 @@ pub fn path(bytes: &[u8]) -> Cow<'_, Path> {
 /// Whether `byte` separates the components of a path.
 pub fn is_separator(byte: u8) -> bool {
     std::path::is_separator(byte.into())
+}
+
+/// `path` with a slash for each separator, as globs and ignore rules spell it.
+pub fn with_slashes(path: &[u8]) -> Cow<'_, [u8]> {
+    if std::path::MAIN_SEPARATOR == '/' {
+        return path.into();
+    }
+    path.iter().map(|&byte| if is_separator(byte) { b'/' } else { byte }).collect()
 }
 
 impl FileStatus {

@@ -34,6 +34,14 @@ impl FileKind {
     }
 }
 
+/// What becomes of a path whose last component is a symbolic link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Links {
+    Follow,
+    /// Opening it fails, and its status is that of the link.
+    Refuse,
+}
+
 /// Seconds since 1970, and nanoseconds.
 pub type Timestamp = (i64, i64);
 

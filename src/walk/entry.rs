@@ -3,14 +3,11 @@
 use std::fs::File;
 use std::io;
 use std::ops::Range;
-use std::os::fd::AsFd;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustix::fs::OFlags;
-
 use super::directory::Directory;
+use crate::sys::{self, OsStrExt};
 
 #[derive(Debug)]
 pub enum Entry {
@@ -19,7 +16,7 @@ pub enum Entry {
         path: PathBuf,
         /// An operand, which may be missing or a directory: opening it will tell.
         named: bool,
-        /// `false` if it fails `--include`, and is wanted only if it is an archive.
+        /// `false` if no `--include`, glob or type asks for it, and is wanted only if it is an archive.
         included: bool,
         /// Where recursion found it.
         parent: Option<Arc<Directory>>,
@@ -66,10 +63,8 @@ impl Entry {
     /// Opens the file, or standard input, for reading.
     pub fn open(&self) -> io::Result<File> {
         match self {
-            Self::Stdin => Ok(io::stdin().as_fd().try_clone_to_owned()?.into()),
-            Self::File { path, parent: Some(parent), .. } => {
-                Ok(parent.open(path.as_os_str().as_bytes(), OFlags::empty())?.into())
-            }
+            Self::Stdin => sys::stdin(),
+            Self::File { path, parent: Some(parent), .. } => parent.open_file(path.as_bytes()),
             _ => File::open(self.path()),
         }
     }

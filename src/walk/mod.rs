@@ -1,9 +1,9 @@
 //! Turns operands into the inputs to search, in order.
 //!
-//! `operands` expands the command line, and `tree` recurses, over the open directories of
-//! `directory` and the sorted names of `listing`. `selection`, `filters`, `types`, `glob` and `ignore`
-//! say what is left out, `order` sorts, and `shard` takes one share.
-//! Imports only `budget`.
+//! `operands` expands the command line, and `tree` recurses, over the sorted names of `listing` and the
+//! open directories of `directory`. `selection`, `filters`, `types`, `glob` and `ignore` say what is
+//! left out, with the patterns of `wildcard`, and `members` does so inside an archive. `order` sorts,
+//! and `shard` takes one share. Imports only `budget` and `sys`.
 
 mod directory;
 mod entry;
@@ -11,12 +11,12 @@ mod filters;
 pub mod glob;
 mod ignore;
 mod listing;
+mod members;
 mod operands;
 mod order;
-mod os;
 mod selection;
 mod shard;
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests;
 mod tree;
 mod types;
@@ -25,7 +25,11 @@ mod wildcard;
 pub use directory::Directory;
 pub use entry::{Entry, Slice};
 pub use filters::{Counts, Filters};
+pub use glob::Verdict;
+#[cfg(any(fuzzing, test))]
+pub use ignore::ignore_rules;
 pub use ignore::{Globs, IgnoreFiles, Precedence};
+pub use members::MemberFilter;
 pub use operands::walk;
 pub use order::{Order, SortKey};
 pub use selection::{Devices, Directories, Selection};

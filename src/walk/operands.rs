@@ -1,7 +1,6 @@
 //! Expands each operand into one entry, a tree of them, or nothing.
 
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::entry::Entry;
@@ -9,9 +8,11 @@ use super::filters::Counts;
 use super::glob::Name;
 use super::selection::{Devices, Directories, Selection};
 use super::tree::Tree;
+use crate::sys::{self, OsStrExt};
 
 /// Each directory is visited in byte order. Without operands, the input is stdin or, when
-/// recursing, the working directory. With `archives`, files that fail `--include` are yielded too.
+/// recursing, the working directory. With `archives`, files that no `--include`, glob or type asks for are
+/// yielded too.
 pub fn walk<'a>(operands: &'a [PathBuf], selection: &'a Selection, archives: bool) -> Walk<'a> {
     let mut tree = Tree::new(selection, archives);
     let mut ready = Vec::new();
@@ -65,7 +66,7 @@ impl Iterator for Walk<'_> {
 
 /// Starts `tree` if the operand is a directory to recurse into.
 fn expand(path: &Path, selection: &Selection, archives: bool, tree: &mut Tree) -> Option<Entry> {
-    let bytes = path.as_os_str().as_bytes();
+    let bytes = &*sys::with_slashes(path.as_bytes());
     if bytes == b"-" {
         return Some(Entry::Stdin);
     }

@@ -1,12 +1,11 @@
 //! Which files the command line asks for.
 
-use rustix::fs::FileType;
-
 use super::filters::Filters;
 use super::glob::{Name, NameFilter, Verdict};
 use super::ignore::IgnoreFiles;
 use super::order::Order;
 use super::shard::Shard;
+use crate::sys::FileKind;
 
 /// `-d`: what to do with a directory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,11 +50,11 @@ impl Selection {
     }
 
     /// Whether recursion reads a file of this type.
-    pub(super) fn reads(&self, kind: FileType) -> bool {
+    pub(super) fn reads(&self, kind: FileKind) -> bool {
         match kind {
-            FileType::RegularFile => true,
+            FileKind::Regular => true,
             // A FIFO without a writer would block the search for ever.
-            FileType::Fifo => self.devices == Some(Devices::Read),
+            FileKind::Pipe => self.devices == Some(Devices::Read),
             _ => self.may_yield_devices(),
         }
     }

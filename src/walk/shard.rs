@@ -5,9 +5,9 @@
 
 use std::fs;
 use std::ops::Range;
-use std::os::unix::ffi::OsStrExt;
 
 use super::entry::{Entry, Slice};
+use crate::sys::OsStrExt;
 
 /// A smaller file goes whole to one shard. It is searched in less time than a process takes to start.
 const MIN_SPLIT: u64 = 256 << 10;
@@ -57,7 +57,7 @@ impl Shard {
 fn stored_size(entry: &Entry) -> u64 {
     match entry {
         Entry::File { path, parent: Some(parent), .. } => {
-            parent.file_size(path.as_os_str().as_bytes()).unwrap_or(0)
+            parent.file_status(path.as_bytes()).map_or(0, |status| status.size)
         }
         Entry::File { path, .. } => {
             fs::metadata(path).ok().filter(|found| found.is_file()).map_or(0, |found| found.len())

@@ -196,3 +196,102 @@ fn a_linked_worktree_inside_a_repository_has_its_own_rules() {
     ]);
     assert_eq!(sandbox.list("r", &ignoring(), false), "r/.gitignore r/w/outer");
 }
+
+fn with_globs_and_types(globs: &[&str], types: &[(&str, bool)]) -> Selection {
+    let mut selection = recursive();
+    let globs: Vec<_> = globs.iter().map(|glob| glob.as_bytes()).collect();
+    selection.filters.globs.add(&globs, false).unwrap();
+    selection.filters.types = FileTypes::built_in().select(types).unwrap();
+    selection.filters.skips_hidden = true;
+    selection
+}
+
+#[test]
+fn a_file_that_no_glob_or_type_asks_for_may_be_an_archive() {
+    let sandbox = Sandbox::new(&["t/.h.tar", "t/a.py", "t/b.tar", "t/c.md"]);
+    for selection in [
+        with_globs_and_types(&["*.py", "!*.md"], &[]),
+        with_globs_and_types(&[], &[("py", true), ("md", false)]),
+    ] {
+        assert_eq!(sandbox.list("t", &selection, false), "t/a.py");
+        assert_eq!(sandbox.list("t", &selection, true), "t/a.py archive?t/b.tar");
+    }
+}
+
+#[test]
+fn members_are_judged_like_unpacked_files() {
+    use Verdict::{Excluded, Included, NotIncluded};
+    let verdicts = |members: MemberFilter| {
+        ["./src/a.py", "src/b.md", "old/deep/c.py", "d.zip"].map(|it| members.judge(it.as_bytes()))
+    };
+    let mut by_names = recursive();
+    by_names.names.include(b"*.py");
+    by_names.names.exclude(b"b*");
+    by_names.names.exclude_dir(b"old//");
+    by_names.names.exclude_dir(b".*");
+    let by_globs = with_globs_and_types(&["*.py", "!src/*.md", "!old/"], &[]);
+    let by_types = with_globs_and_types(&["!/old"], &[("py", true), ("md", false)]);
+    for selection in [by_names, by_globs, by_types] {
+        let members = selection.members_of(b"t/x.tar");
+        assert_eq!(verdicts(members), [Included, Excluded, Excluded, NotIncluded]);
+    }
+    let for_archives = with_globs_and_types(&["*.tar", "!*.md"], &[]);
+    let whole = [Included, Excluded, Included, Included];
+    assert_eq!(verdicts(for_archives.members_of(b"t/x.tar")), whole);
+    assert_eq!(verdicts(for_archives.members_of(b"t/x.zip").inside(b"y.tar")), whole);
+    assert_eq!(for_archives.members_of(b"t/x.zip").judge(b"a.py"), NotIncluded);
+}
+
+#[test]
+fn links_and_rotated_logs_that_were_left_out_are_counted() {
+    let sandbox = Sandbox::new(&[
+        "t/a.log",
+        "t/a.log.1",
+        "t/a.log.2.gz",
+        "t/a.log-20260101.zst",
+        "t/blog.1",
+        "t/link.log->a.log",
+        "t/.hidden->a.log",
+    ]);
+    let (operands, selection) = ([sandbox.path("t")], with_globs_and_types(&[], &[("log", true)]));
+    let mut entries = walk(&operands, &selection, false);
+    assert_eq!(entries.by_ref().count(), 1);
+    assert_eq!((entries.counts().links, entries.counts().rotated_logs), (1, 3));
+}
+
+#[test]
+fn random_trees_agree_with_plain_recursion() {
+    /// Follows links, and leaves out the directories named `c`.
+    fn recurse(directory: PathBuf, found: &mut Vec<PathBuf>) {
+        let mut paths: Vec<_> =
+            fs::read_dir(directory).unwrap().map(|it| it.unwrap().path()).collect();
+        paths.sort();
+        for path in paths {
+            match path.is_dir() {
+                true if path.ends_with("c") => {}
+                true => recurse(path, found),
+                false => found.push(path),
+            }
+        }
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..30 {
+        let sandbox = Sandbox::new(&["linked/a/f", "linked/c/f", "linked/g"]);
+        for _ in 0..rng.usize(1..20) {
+            let names = (0..rng.usize(..4)).filter_map(|_| rng.choice(["a", "b", "c", "e"]));
+            let directory = sandbox.path("t").join(PathBuf::from_iter(names));
+            fs::create_dir_all(&directory).unwrap();
+            match rng.u8(..3) {
+                0 => fs::write(directory.join(rng.choice(["0", "bb", "z"]).unwrap()), "").unwrap(),
+                1 => _ = symlink(sandbox.path("linked"), directory.join("d")),
+                _ => {}
+            }
+        }
+        let (mut expected, mut selection) = (Vec::new(), following());
+        recurse(sandbox.path("t"), &mut expected);
+        selection.names.exclude_dir(b"c");
+        let operands = [sandbox.path("t")];
+        let found = walk(&operands, &selection, false).map(|entry| entry.path().to_owned());
+        assert_eq!(Vec::from_iter(found), expected);
+    }
+}

@@ -1,28 +1,19 @@
-//! Depth-first recursion by directory descriptor.
-//!
-//! The walkdir crate opens everything by its whole path, which fails past `PATH_MAX`, and it
-//! allocates for each name. Here a directory costs four system calls, and a file one allocation.
+//! Depth-first recursion: judges each name that `listing` gives, and enters the directories.
 
 use std::collections::VecDeque;
-use std::ffi::OsStr;
-use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::{Arc, Weak};
 
-use rustix::fs::{AtFlags, FileType, OFlags};
-
-use super::directory::{Directory, open_path};
+use super::directory::Directory;
 use super::entry::Entry;
 use super::filters::{Counts, Reason};
 use super::glob::Name;
-use super::ignore::IgnoreStack;
-use super::listing::{Listings, Mark};
+use super::ignore::{IgnoreStack, RuleScope};
+use super::listing::Listings;
 use super::selection::Selection;
 use crate::budget;
+use crate::sys::{self, DirectoryHandle, FileId, FileKind, FileLocation, Links, OsStrExt};
 
 /// Walks one root after another, within one budget of open directories.
 pub struct Tree<'a> {
@@ -47,26 +38,23 @@ pub struct Tree<'a> {
 
 struct Level {
     directory: Arc<Directory>,
-    listing: Mark,
-    /// Under `-R` or `--one-file-system`, the device and inode.
-    identity: Option<(u64, u64)>,
+    /// Known under `-R` and `--one-file-system`.
+    id: Option<FileId>,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(selection: &'a Selection, archives: bool) -> Self {
-        let (root, path, levels, listings, closed_levels, left, ignores, pending) =
-            Default::default();
         Self {
             selection,
             archives,
-            root,
-            path,
-            levels,
-            listings,
-            closed_levels,
-            left,
-            ignores,
-            pending,
+            root: PathBuf::new(),
+            path: Vec::new(),
+            levels: Vec::new(),
+            listings: Listings::new(selection.ignore_files.is_some()),
+            closed_levels: 0,
+            left: Vec::new(),
+            ignores: None,
+            pending: VecDeque::new(),
             counts: Counts::default(),
         }
     }
@@ -74,59 +62,71 @@ impl<'a> Tree<'a> {
     /// Starts on an operand, or else on the working directory, which is left out of paths.
     pub fn start(&mut self, operand: Option<&Path>) {
         self.root = operand.unwrap_or(Path::new(".")).into();
-        self.path = operand.map_or(&[][..], |path| path.as_os_str().as_bytes()).to_vec();
+        self.path = operand.map_or(&[][..], Path::as_bytes).to_vec();
         // GNU grep keeps one of several trailing slashes, unless they are all there is to `//`.
         while self.path.ends_with(b"//") && self.path.len() > 2 {
             self.path.pop();
         }
-        self.ignores = self.selection.ignore_files.map(|it| IgnoreStack::above(&self.root, it));
+        let Selection { ignore_files, shard, .. } = *self.selection;
+        let scope = if shard.is_some() { RuleScope::SharedFiles } else { RuleScope::Host };
+        self.ignores = ignore_files.map(|wanted| IgnoreStack::above(&self.root, wanted, scope));
         self.make_room();
-        self.enter(open_path(self.root.as_os_str().as_bytes(), OFlags::DIRECTORY));
+        self.enter(FileLocation::new(self.root.as_bytes(), Links::Follow).open_directory());
     }
 
-    /// Decides about the name that `path` ends in, whose listing gave it the type `listed`.
-    fn visit(&mut self, listed: FileType) -> Option<Entry> {
+    /// Decides about the name that `path` ends in, whose listing gave it the kind `listed`.
+    fn visit(&mut self, listed: FileKind) -> Option<Entry> {
         let (selection, path) = (self.selection, &self.path[..]);
         let parent = &self.levels.last()?.directory;
-        let mut kind = match listed {
-            FileType::Unknown => parent.file_type(path, AtFlags::SYMLINK_NOFOLLOW),
+        let is_unfollowed = listed == FileKind::Symlink && !selection.follow_links;
+        let kind = match listed {
+            FileKind::Symlink if !is_unfollowed => parent.file_status(path).map(|it| it.kind),
             _ => Ok(listed),
         };
-        if matches!(kind, Ok(FileType::Symlink)) {
-            kind = selection.follow_links.then(|| parent.file_type(path, AtFlags::empty()))?;
-        }
-        let (name, is_dir) = (&path[parent.name_start..], matches!(kind, Ok(FileType::Directory)));
+        let (name, is_dir) = (&path[parent.name_start..], matches!(kind, Ok(FileKind::Directory)));
         if is_dir && selection.names.excludes_dir(Name::Found(name)) {
             return None;
         }
         let (filters, ignores) = (&selection.filters, &mut self.ignores);
+        if is_unfollowed {
+            self.counts.links += u64::from(!(filters.skips_hidden && name.starts_with(b".")));
+            return None;
+        }
         ignores.iter_mut().for_each(|ignores| ignores.move_to(name));
-        let is_too_large = |limit| !is_dir && parent.file_size(path).is_ok_and(|size| size > limit);
-        let reason = filters
-            .reason_to_skip(path, name, is_dir, || ignores.as_mut()?.hides(is_dir))
-            .or_else(|| filters.max_size.is_some_and(is_too_large).then_some(Reason::Size));
-        if let Some(reason) = reason.filter(|_| kind.is_ok() || !selection.refuses_bad_links) {
+        let is_ignored = || ignores.as_mut()?.hides(path, is_dir);
+        // A link that leads nowhere is no archive.
+        let archives = self.archives && kind.is_ok();
+        let is_too_large = |limit| parent.file_status(path).is_ok_and(|it| it.size > limit);
+        let is_asked_for = match filters.judge(path, name, is_dir, archives, is_ignored) {
+            Ok(_) if !is_dir && filters.max_size.is_some_and(is_too_large) => Err(Reason::Size),
+            verdict => verdict,
+        };
+        let is_rotated = || filters.is_rotated_log(name);
+        let is_rotated = matches!(is_asked_for, Ok(false) | Err(Reason::Type)) && is_rotated();
+        self.counts.rotated_logs += u64::from(is_rotated);
+        if let Some(reason) =
+            is_asked_for.err().filter(|_| kind.is_ok() || !selection.refuses_bad_links)
+        {
             self.counts.ignored += u64::from(reason == Reason::Ignored);
             self.counts.hidden += u64::from(reason == Reason::Hidden && name != b".git");
             let explain = || Entry::Warning { path: to_path(path), text: reason.text().into() };
             return filters.explains.then(explain);
         }
         match kind {
-            Ok(FileType::Directory) => {
+            Ok(FileKind::Directory) => {
                 self.make_room();
-                self.enter(self.levels.last()?.directory.open(&self.path, OFlags::DIRECTORY));
+                self.enter(self.levels.last()?.directory.open_directory(&self.path));
                 None
             }
             Ok(kind) if !selection.reads(kind) => None,
             Ok(_) => {
-                let included = selection.includes(Name::Found(name), self.archives)?;
-                let parent = Some(Arc::clone(parent));
+                let included = selection.includes(Name::Found(name), archives)?;
                 self.counts.files += 1;
                 Some(Entry::File {
                     path: to_path(path),
                     named: false,
-                    included,
-                    parent,
+                    included: included && is_asked_for == Ok(true),
+                    parent: Some(Arc::clone(parent)),
                     slice: None,
                 })
             }
@@ -136,48 +136,59 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Lists the directory at `path`, and makes it the current one.
-    fn enter(&mut self, opened: io::Result<OwnedFd>) {
-        let Selection { follow_links, refuses_bad_links, ref filters, .. } = *self.selection;
+    /// Makes the directory at `path` the current one, unless it is not to be searched.
+    fn enter(&mut self, opened: io::Result<DirectoryHandle>) {
+        let Selection { follow_links, ref filters, .. } = *self.selection;
         let is_too_deep = filters.max_depth.is_some_and(|depth| self.levels.len() >= depth);
-        let directory = match opened {
-            Ok(descriptor) => File::from(descriptor),
+        let handle = match opened {
+            Ok(handle) => handle,
             Err(_) if is_too_deep => return,
             Err(error) => return self.report(error),
         };
-        let needs_identity = follow_links || filters.one_file_system;
-        let metadata = needs_identity.then(|| directory.metadata().ok()).flatten();
-        let identity = metadata.map(|metadata| (metadata.dev(), metadata.ino()));
-        let device = |identity: Option<(u64, u64)>| identity.map(|(device, _)| device);
-        let is_elsewhere = |root: &Level| device(root.identity) != device(identity);
+        let needs_id = follow_links || filters.one_file_system;
+        let id = needs_id.then(|| Some(handle.status().ok()?.id)).flatten();
+        let device = |id: Option<FileId>| id.map(|id| id.device);
+        let is_elsewhere = |root: &Level| device(root.id) != device(id);
         if filters.one_file_system && self.levels.first().is_some_and(is_elsewhere) {
             return;
         }
-        if identity.is_some() && self.levels.iter().any(|level| level.identity == identity) {
-            if refuses_bad_links {
-                return self.report(rustix::io::Errno::LOOP.into());
-            }
-            let (path, text) = (to_path(&self.path), "recursive directory loop".into());
-            return self.pending.push_back(Entry::Warning { path, text });
-        }
-        if is_too_deep {
+        if let Some(ancestor) = self.levels.iter().position(|it| id.is_some() && it.id == id) {
+            return self.report_loop(ancestor);
+        } else if is_too_deep {
             return;
         }
-        let listing = self.listings.mark();
-        if let Err(error) = self.listings.push(directory.as_fd()) {
+        let path = if self.levels.is_empty() { (&self.root).into() } else { sys::path(&self.path) };
+        let (listed, may_hold_rules) = self.listings.enter(&path, &handle);
+        if let Err(error) = listed {
             self.report(error);
         }
-        if self.path.last().is_some_and(|&last| last != b'/') {
-            self.path.push(b'/');
+        if self.path.last().is_some_and(|&last| !sys::is_separator(last)) {
+            self.path.push(MAIN_SEPARATOR as u8);
         }
+        let links = if follow_links { Links::Follow } else { Links::Refuse };
+        let directory = Arc::new(Directory::new(handle, self.path.len(), links));
         if let Some(ignores) = &mut self.ignores {
-            let holds = |name: &str| self.listings.contains(listing, name.as_bytes());
-            ignores.enter(Path::new(OsStr::from_bytes(&self.path)), holds);
+            let exists = |name: &[u8]| directory.file_status(&[&self.path, name].concat()).is_ok();
+            ignores.enter(&sys::path(&self.path), |name| may_hold_rules && exists(name.as_bytes()));
             let warnings = ignores.take_warnings().into_iter();
             self.pending.extend(warnings.map(|(path, text)| Entry::Warning { path, text }));
         }
-        let directory = Arc::new(Directory::new(directory.into(), self.path.len(), follow_links));
-        self.levels.push(Level { directory, listing, identity });
+        self.levels.push(Level { directory, id });
+    }
+
+    /// Reports that the directory being entered is the one at the level `ancestor`.
+    fn report_loop(&mut self, ancestor: usize) {
+        if !self.selection.refuses_bad_links {
+            let (path, text) = (to_path(&self.path), "recursive directory loop".into());
+            return self.pending.push_back(Entry::Warning { path, text });
+        }
+        let ancestor = match ancestor {
+            0 => self.root.clone(),
+            _ => to_path(&self.path[..self.levels[ancestor].directory.name_start - 1]),
+        };
+        // Editors look for these first words, which are ripgrep's.
+        let cause = format!("File system loop found: it leads back to {}", ancestor.display());
+        self.report(io::Error::other(cause));
     }
 
     fn leave(&mut self) {
@@ -221,13 +232,11 @@ impl Iterator for Tree<'_> {
 
     fn next(&mut self) -> Option<Entry> {
         while self.pending.is_empty() {
-            let level = self.levels.last()?;
-            let Some((name, kind)) = self.listings.pop(level.listing) else {
+            self.path.truncate(self.levels.last()?.directory.name_start);
+            let Some(kind) = self.listings.next_name(&mut self.path) else {
                 self.leave();
                 continue;
             };
-            self.path.truncate(level.directory.name_start);
-            self.path.extend_from_slice(name);
             if let Some(entry) = self.visit(kind) {
                 return Some(entry);
             }
@@ -237,5 +246,5 @@ impl Iterator for Tree<'_> {
 }
 
 fn to_path(bytes: &[u8]) -> PathBuf {
-    OsStr::from_bytes(bytes).into()
+    sys::path(bytes).into_owned()
 }

@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use fastrand::Rng;
 
-use crate::support::{Ran, Sandbox, ZGREP, is_on_path, pick, run};
+use crate::support::{Ran, Sandbox, ZG, ZGREP, is_on_path, pick, run};
 
 type Variables<'a> = &'a [(&'a str, &'a str)];
 
@@ -226,4 +226,72 @@ fn rules_that_hide_every_file_are_pointed_out() {
     assert_eq!(search(), Ran { stderr: stderr.into(), ..Ran::printing("") });
     sandbox.write("r/debian/rules", "");
     assert_eq!(search(), Ran::printing(""));
+}
+
+#[test]
+fn the_branch_is_found_in_a_reftable() {
+    if !is_on_path("git") {
+        return;
+    }
+    for hash in ["sha1", "sha256"] {
+        let sandbox = Sandbox::new();
+        let format = format!("--object-format={hash}");
+        let init = ["git", "init", "--ref-format=reftable", &format, "-b", "topic/one", "r"];
+        // Git has had reftables since 2.45.
+        if run_in(&sandbox, "", &[], &init, "").status != Some(0) {
+            return;
+        }
+        sandbox.write(".gitconfig", "[includeIf \"onbranch:topic/\"]\npath = more");
+        sandbox.write("more", "[core]\nexcludesFile = ~/list");
+        sandbox.write("list", "*.tmp");
+        for (words, count) in [
+            ("commit -q --allow-empty -m first", 1),
+            ("update-ref CHERRY_HEAD HEAD", 1),
+            ("checkout -q -b other", 2),
+            ("checkout -q topic/one", 1),
+            ("pack-refs", 1),
+            ("checkout -q --detach", 2),
+        ] {
+            git(&sandbox, &format!("-C r {words}"));
+            let expected = &["a", "b.tmp"][..count];
+            assert_eq!(kept(&sandbox, "r", &[], &["a", "b.tmp"]), [expected; 2], "{words}");
+        }
+    }
+}
+
+#[test]
+fn an_optional_file_of_rules_counts_only_if_it_exists() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".gitconfig", "[core]\nexcludesFile=~/first\nexcludesFile=:(optional)~/second");
+    [("first", "a"), ("r/a", "hit"), ("r/b", "hit")]
+        .iter()
+        .for_each(|it| sandbox.write(it.0, it.1));
+    let search = || run_in(&sandbox, "r", &[], &[ZGREP, "--gitignore", "-rl", "hit"], "");
+    assert_eq!(search(), Ran::printing("b\n"));
+    sandbox.write("second", "b");
+    assert_eq!(search(), Ran::printing("a\n"));
+}
+
+#[test]
+fn global_rules_start_at_the_working_directory_if_they_need_no_repository() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".config/git/ignore", "/top\nd/x\n*.o");
+    ["top", "d/x", "d/top", "d/d/x", "z.o"]
+        .iter()
+        .for_each(|it| sandbox.write(format!("w/{it}"), ""));
+    let ran = run_in(&sandbox, "w", &[], &[ZG, "--files", "--no-require-git"], "");
+    assert_eq!(ran, Ran::printing("d/d/x\nd/top\n"));
+}
+
+#[test]
+fn a_shard_heeds_only_the_rules_among_the_shared_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".gitconfig", "[core]\nignoreCase");
+    sandbox.write(".config/git/ignore", "a");
+    sandbox.write("r/.git/info/exclude", "b\nC");
+    sandbox.write("r/.git/config", "[include]\npath = ~/.gitconfig");
+    ["r/a", "r/b", "r/c", "r/d"].iter().for_each(|path| sandbox.write(path, "hit"));
+    let search = |flag| run_in(&sandbox, "r", &[], &[ZG, flag, "hit", "."], "");
+    assert_eq!(search("-I"), Ran::printing("hit\n"));
+    assert_eq!(search("--shard=1/1"), Ran::printing("./a:hit\n./c:hit\n./d:hit\n"));
 }

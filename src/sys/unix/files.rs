@@ -2,7 +2,7 @@
 
 use std::fs::{File, Metadata};
 use std::io;
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::Path;
 
 use rustix::fs::{FileType, Stat};
@@ -40,7 +40,7 @@ impl FileStatus {
     fn from_metadata(metadata: &Metadata) -> Self {
         Self {
             id: FileId { device: metadata.dev(), inode: metadata.ino() },
-            kind: kind_of(FileType::from_raw_mode(metadata.mode() as _)),
+            kind: file_kind(metadata.file_type()),
             size: metadata.len(),
             allocated: metadata.blocks().saturating_mul(BLOCK),
             modified: (metadata.mtime(), metadata.mtime_nsec()),
@@ -52,7 +52,7 @@ impl FileStatus {
 
     // The types of the fields differ from system to system.
     #[allow(clippy::unnecessary_cast)]
-    pub(crate) fn from_stat(stat: &Stat) -> Self {
+    pub(super) fn from_stat(stat: &Stat) -> Self {
         Self {
             id: FileId { device: stat.st_dev as u64, inode: stat.st_ino as u64 },
             kind: kind_of(FileType::from_raw_mode(stat.st_mode)),
@@ -63,6 +63,18 @@ impl FileStatus {
             owner: stat.st_uid,
             permissions: stat.st_mode as u32,
         }
+    }
+}
+
+pub fn file_kind(file_type: std::fs::FileType) -> FileKind {
+    match file_type {
+        it if it.is_file() => FileKind::Regular,
+        it if it.is_dir() => FileKind::Directory,
+        it if it.is_symlink() => FileKind::Symlink,
+        it if it.is_fifo() => FileKind::Pipe,
+        it if it.is_socket() => FileKind::Socket,
+        it if it.is_block_device() => FileKind::BlockDevice,
+        _ => FileKind::CharacterDevice,
     }
 }
 

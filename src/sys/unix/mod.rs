@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod cgroup;
 mod changes;
+mod directory;
 mod files;
 mod limits;
 mod mapping;
@@ -14,7 +15,8 @@ mod threads;
 mod user;
 
 pub use changes::ChangeTracking;
-pub use files::{FileExt, seek_data};
+pub use directory::{DirectoryHandle, FileLocation};
+pub use files::{FileExt, file_kind, seek_data};
 pub use limits::limit;
 pub use mapping::{Mapping, allow_mapping};
 pub use names::{NULL_DEVICE, os_str, os_string};

@@ -14,12 +14,13 @@ pub struct NameFilter {
     bytes_only: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+/// What a filter says about a file. Of several verdicts, the greatest holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
     Included,
-    Excluded,
-    /// No glob matches, and the first is an `--include`.
+    /// Only other files are asked for, which this one may hold if it is an archive.
     NotIncluded,
+    Excluded,
 }
 
 /// What a glob is compared with.
@@ -53,22 +54,6 @@ impl NameFilter {
             glob = rest;
         }
         self.directories.push(Glob::new(glob, self.bytes_only));
-    }
-
-    /// Whether recursion would search the member at `path` if its archive were unpacked.
-    pub fn admits_member(&self, path: &[u8]) -> bool {
-        self.judge_file(Name::Found(path)) == Verdict::Included && !self.excludes_parent(path)
-    }
-
-    /// Whether an `--exclude` matches the last component of `path`, and no later `--include` does.
-    pub fn excludes(&self, path: &[u8]) -> bool {
-        self.judge_file(Name::Found(path)) == Verdict::Excluded
-    }
-
-    /// Whether an `--exclude-dir` matches a directory on the way to the member at `path`.
-    pub fn excludes_parent(&self, path: &[u8]) -> bool {
-        let mut parents = path.rsplit(|&byte| byte == b'/').skip(1);
-        parents.any(|name| !matches!(name, b"" | b".") && self.excludes_dir(Name::Found(name)))
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -44,7 +44,7 @@ fn a_name_matches_by_character_or_by_byte() {
     let mut bytes = NameFilter::for_byte_locale();
     bytes.exclude(b"?");
     bytes.exclude(b"[[:alpha:]]*");
-    assert!(!bytes.excludes("é".as_bytes()));
+    assert_eq!(bytes.judge_file(Name::Found("é".as_bytes())), Verdict::Included);
 }
 
 #[test]
@@ -104,16 +104,4 @@ fn the_last_match_wins_and_the_first_option_sets_the_default() {
     filter.exclude(b"a*");
     filter.include(b"*.c");
     assert_eq!(verdicts(&filter), [Included, Included, Excluded, Included]);
-}
-
-#[test]
-fn members_are_judged_like_unpacked_files() {
-    let mut filter = NameFilter::default();
-    filter.include(b"*.c");
-    filter.exclude(b"old*");
-    filter.exclude_dir(b".*//");
-    assert!(filter.admits_member(b"./older/.a.c"));
-    assert!(!filter.admits_member(b"src/.git/deep/a.c"));
-    assert!(!filter.admits_member(b"src/a.tar") && !filter.excludes(b"src/a.tar"));
-    assert!(!filter.admits_member(b"src/old.c") && filter.excludes(b"src/old.c"));
 }

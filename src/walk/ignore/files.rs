@@ -1,16 +1,10 @@
 //! Reads the small files that steer the walk, and collects what is wrong with them.
 
-use std::ffi::OsStr;
-use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use rustix::fs::OFlags;
-use rustix::io::Errno;
-
 use super::rules::Rules;
-use crate::walk::directory::open_path;
+use crate::sys::{FileKind, FileLocation, Links, OsStrExt};
 
 /// Git refuses a larger file of rules too.
 const MAX_SIZE: u64 = 100 << 20;
@@ -23,17 +17,20 @@ pub struct Files {
 impl Files {
     /// The text after any byte-order mark. A file that is missing costs no warning.
     pub fn read(&mut self, path: &Path) -> Option<Vec<u8>> {
-        self.read_with(path, OFlags::empty())
+        self.read_with(path, Links::Follow)
     }
 
-    pub fn read_with(&mut self, path: &Path, flags: OFlags) -> Option<Vec<u8>> {
-        let error = match read_regular(path, flags) {
+    pub fn read_with(&mut self, path: &Path, links: Links) -> Option<Vec<u8>> {
+        let location = FileLocation::new(path.as_bytes(), links);
+        let error = match read_regular(location) {
             Ok(text) => return text,
             Err(error) => error,
         };
         let cause = match error.kind() {
             ErrorKind::NotFound | ErrorKind::NotADirectory => return None,
-            _ if Errno::from_io_error(&error) == Some(Errno::LOOP) => "it is a link".into(),
+            _ if location.status().is_ok_and(|it| it.kind == FileKind::Symlink) => {
+                "it is a link".into()
+            }
             kind => kind.to_string(),
         };
         self.warn(path, format!("not used: {cause}"));
@@ -55,9 +52,8 @@ impl Files {
     }
 }
 
-fn read_regular(path: &Path, flags: OFlags) -> io::Result<Option<Vec<u8>>> {
-    // Opening a FIFO must not wait for a writer.
-    let mut file = File::from(open_path(bytes(path), flags | OFlags::NONBLOCK)?);
+fn read_regular(location: FileLocation) -> io::Result<Option<Vec<u8>>> {
+    let mut file = location.open_without_waiting()?;
     let metadata = file.metadata()?;
     if !metadata.is_file() {
         return Ok(None);
@@ -70,12 +66,4 @@ fn read_regular(path: &Path, flags: OFlags) -> io::Result<Option<Vec<u8>>> {
         text.drain(..3);
     }
     Ok(Some(text))
-}
-
-pub fn bytes(path: &Path) -> &[u8] {
-    path.as_os_str().as_bytes()
-}
-
-pub fn as_path(bytes: &[u8]) -> &Path {
-    Path::new(OsStr::from_bytes(bytes))
 }

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::{Files, as_path};
+use super::files::Files;
+use super::reftable::{HeadRecord, find_head};
+use crate::sys;
 
 pub struct Repository {
     pub top: PathBuf,
@@ -17,15 +19,30 @@ impl Repository {
     pub fn at(top: &Path, files: &mut Files) -> Self {
         let mut git_dir = top.join(".git");
         if let Some(target) = read_line(&git_dir, b"gitdir: ", files) {
-            git_dir = top.join(as_path(&target));
+            git_dir = top.join(sys::path(&target));
         }
         let common = read_line(&git_dir.join("commondir"), b"", files);
-        let common_dir = common.map_or(git_dir.clone(), |common| git_dir.join(as_path(&common)));
+        let common_dir = common.map_or(git_dir.clone(), |common| git_dir.join(sys::path(&common)));
         Self { top: top.into(), git_dir, common_dir }
     }
 
+    /// The branch that is checked out.
     pub fn branch(&self, files: &mut Files) -> Option<Vec<u8>> {
-        read_line(&self.git_dir.join("HEAD"), b"ref: refs/heads/", files)
+        let tables = self.git_dir.join("reftable");
+        let Some(list) = files.read(&tables.join("tables.list")) else {
+            return read_line(&self.git_dir.join("HEAD"), b"ref: refs/heads/", files);
+        };
+        // The newest table is listed last.
+        for name in list.rsplit(|&byte| byte == b'\n').filter(|name| !name.is_empty()) {
+            match find_head(&files.read(&tables.join(sys::path(name)))?) {
+                Some(HeadRecord::Symbolic(target)) => {
+                    return target.strip_prefix(b"refs/heads/").map(<[u8]>::to_vec);
+                }
+                Some(HeadRecord::Detached) => return None,
+                None => {}
+            }
+        }
+        None
     }
 }
 

@@ -1,17 +1,21 @@
 //! The ignore files in force at each point of a depth-first walk.
 
 use std::path::{Path, PathBuf};
+use std::slice;
 
-use rustix::fs::OFlags;
-
-use super::config::GitConfig;
-use super::files::{Files, bytes};
+use super::config::{GitConfig, RuleScope};
+use super::files::Files;
+use super::globs::WorkingDirectory;
 use super::repository::Repository;
 use super::rules::Rules;
+use crate::sys::{FileStatus, Links, OsStrExt};
+
+/// Every name that `IgnoreStack::enter` looks for.
+pub const RULE_SOURCES: [&str; 5] = [".git", ".jj", ".gitignore", ".ignore", ".rgignore"];
 
 /// The ignore files that any directory may hold, the weakest first.
-const IN_EACH_DIRECTORY: [(&str, Kind); 3] =
-    [(".gitignore", Kind::Git), (".ignore", Kind::Dot), (".rgignore", Kind::Search)];
+const IN_EACH_DIRECTORY: [(&str, RuleKind); 3] =
+    [(".gitignore", RuleKind::Git), (".ignore", RuleKind::Dot), (".rgignore", RuleKind::Search)];
 
 /// Which ignore files count.
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +63,7 @@ impl IgnoreFiles {
 
 /// The weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum RuleKind {
     Global,
     Exclude,
     Git,
@@ -69,10 +73,12 @@ enum Kind {
 
 pub struct IgnoreStack {
     wanted: IgnoreFiles,
+    scope: RuleScope,
+    working_directory: WorkingDirectory,
     /// From the highest directory that may have rules to the current one.
-    levels: Vec<Level>,
+    levels: Vec<RuleLevel>,
     /// The ignore files of those levels.
-    sources: Vec<Source>,
+    sources: Vec<RuleSet>,
     /// The latest name's path from the first level, between slashes.
     path: Vec<u8>,
     files: Files,
@@ -82,7 +88,7 @@ pub struct IgnoreStack {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Level {
+struct RuleLevel {
     /// The place in `IgnoreStack::path` of the slash that follows this directory.
     slash: usize,
     /// The first source of this repository. Git's rules above it do not apply.
@@ -94,31 +100,46 @@ struct Level {
     ignore_case: bool,
 }
 
-struct Source {
+struct RuleSet {
     rules: Rules,
-    kind: Kind,
-    /// The `slash` of the level that the rules' paths start from.
-    slash: usize,
+    kind: RuleKind,
+    /// The `slash` of the level that the rules' paths start from. `None` for the working directory.
+    slash: Option<usize>,
 }
 
 impl IgnoreStack {
     /// The rules of the directories above `root`, which is to be entered next.
-    pub fn above(root: &Path, wanted: IgnoreFiles) -> Self {
-        let (levels, sources, files, hidden, kept) = Default::default();
-        let mut stack = Self { wanted, levels, sources, path: vec![b'/'], files, hidden, kept };
+    pub fn above(root: &Path, wanted: IgnoreFiles, scope: RuleScope) -> Self {
+        let mut stack = Self {
+            wanted,
+            scope,
+            working_directory: WorkingDirectory::default(),
+            levels: Vec::new(),
+            sources: Vec::new(),
+            path: vec![b'/'],
+            files: Files::default(),
+            hidden: 0,
+            kept: 0,
+        };
         let Ok(root) = root.canonicalize() else { return stack };
         let height = match wanted.precedence {
             Precedence::Depth => root.ancestors().position(|it| it.join(".git").exists()),
             Precedence::Kind => Some(root.ancestors().count()),
         };
-        let way_up: Vec<&Path> = root.ancestors().take(height.unwrap_or(0) + 1).collect();
+        let mut way_up: Vec<&Path> = root.ancestors().take(height.unwrap_or(0) + 1).collect();
+        if scope == RuleScope::SharedFiles {
+            // What lies above the point where the tree is mounted belongs to one host.
+            let device = |path| FileStatus::at(path).ok().map(|status| status.id.device);
+            let own_device = device(&root);
+            way_up = way_up.into_iter().take_while(|path| device(path) == own_device).collect();
+        }
         for step in way_up.windows(2).rev() {
             let (child, parent) = (step[0], step[1]);
             stack.enter(parent, |name| parent.join(name).exists());
-            stack.move_to(bytes(child.file_name().unwrap_or_default().as_ref()));
+            stack.move_to(child.file_name().unwrap_or_default().as_bytes());
         }
         if !wanted.parents {
-            stack.sources.retain(|source| source.kind == Kind::Global);
+            stack.sources.retain(|source| source.kind == RuleKind::Global);
             stack.levels.iter_mut().for_each(|level| level.first_in_repository = 0);
             stack.files.warnings.clear();
         }
@@ -131,40 +152,43 @@ impl IgnoreStack {
         let (wanted, outer) = (self.wanted, self.levels.last().copied().unwrap_or_default());
         let by_depth = wanted.precedence == Precedence::Depth;
         let mut level =
-            Level { slash: self.path.len() - 1, first_own: self.sources.len(), ..outer };
+            RuleLevel { slash: self.path.len() - 1, first_own: self.sources.len(), ..outer };
         let mut found = Vec::new();
         let has_git = wanted.git && holds(".git");
         let is_top = has_git || wanted.git && !by_depth && holds(".jj");
         level.is_in_repository |= is_top;
         if is_top || wanted.git && !wanted.needs_repository && self.levels.is_empty() {
             let repository = has_git.then(|| Repository::at(directory, &mut self.files));
-            let config = GitConfig::load(repository.as_ref(), &mut self.files);
+            let config = GitConfig::load(repository.as_ref(), self.scope, &mut self.files);
             level.ignore_case = config.ignore_case;
             if by_depth || wanted.needs_repository {
                 level.first_in_repository = level.first_own;
             }
             let global = config.excludes_file.filter(|_| wanted.global);
-            found.extend(global.map(|path| (directory.join(path), Kind::Global)));
+            found.extend(global.map(|path| (directory.join(path), RuleKind::Global)));
             let local = repository.filter(|_| wanted.exclude);
-            found.extend(local.map(|it| (it.common_dir.join("info/exclude"), Kind::Exclude)));
+            found.extend(local.map(|it| (it.common_dir.join("info/exclude"), RuleKind::Exclude)));
         }
         let counts = |kind| match kind {
-            Kind::Dot => wanted.dot,
-            Kind::Search => wanted.dot && !by_depth,
+            RuleKind::Dot => wanted.dot,
+            RuleKind::Search => wanted.dot && !by_depth,
             _ => wanted.git && (level.is_in_repository || !wanted.needs_repository),
         };
         let here =
             IN_EACH_DIRECTORY.into_iter().filter(|&(name, kind)| counts(kind) && holds(name));
         for (path, kind) in found.into_iter().chain(here.map(|it| (directory.join(it.0), it.1))) {
             // Git follows no link to its own.
-            let flags = if kind == Kind::Git { OFlags::NOFOLLOW } else { OFlags::empty() };
-            let Some(text) = self.files.read_with(&path, flags) else { continue };
-            let kind = if by_depth { Kind::Git } else { kind };
-            let rules = match kind > Kind::Git {
+            let links = if kind == RuleKind::Git { Links::Refuse } else { Links::Follow };
+            let Some(text) = self.files.read_with(&path, links) else { continue };
+            let kind = if by_depth { RuleKind::Git } else { kind };
+            let rules = match kind > RuleKind::Git {
                 true => self.files.parse_with_braces(&path, &text, wanted.ignore_case),
                 false => Rules::parse(&text, level.ignore_case || wanted.ignore_case),
             };
-            self.sources.push(Source { rules, kind, slash: level.slash });
+            // Where they need no repository, ripgrep starts global rules at the working directory.
+            let slash =
+                (kind != RuleKind::Global || wanted.needs_repository).then_some(level.slash);
+            self.sources.push(RuleSet { rules, kind, slash });
         }
         self.levels.push(level);
     }
@@ -182,18 +206,21 @@ impl IgnoreStack {
         self.path.push(b'/');
     }
 
-    /// Judges the latest name. `None` if no rule matches it.
-    pub fn hides(&mut self, is_dir: bool) -> Option<bool> {
+    /// Judges the latest name, which the walk knows as `path`. `None` if no rule matches it.
+    pub fn hides(&mut self, path: &[u8], is_dir: bool) -> Option<bool> {
         let level = self.levels.last()?;
         let padded_name = &self.path[level.slash..];
         if padded_name == b"/.git/" && self.wanted.precedence == Precedence::Depth {
             return Some(true);
         }
-        let mut best: Option<(Kind, bool)> = None;
-        for (place, Source { rules, kind, slash }) in self.sources.iter().enumerate().rev() {
-            let is_in_force = *kind > Kind::Git || place >= level.first_in_repository;
+        let mut best: Option<(RuleKind, bool)> = None;
+        for (place, RuleSet { rules, kind, slash }) in self.sources.iter().enumerate().rev() {
+            let is_in_force = *kind > RuleKind::Git || place >= level.first_in_repository;
             if is_in_force && best.is_none_or(|(best, _)| *kind > best) {
-                let hides = rules.hides(&self.path[*slash..], padded_name, is_dir);
+                let hides = match *slash {
+                    Some(slash) => rules.hides(&self.path[slash..], padded_name, is_dir),
+                    None => self.working_directory.last_match(slice::from_ref(rules), path, is_dir),
+                };
                 best = hides.map(|hides| (*kind, hides)).or(best);
             }
         }
