@@ -7,10 +7,12 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod allocator;
 mod types;
 #[cfg(unix)]
 mod unix;
 
+pub use allocator::{CommandAllocator, TryGrow, fallibly, for_same_input, try_zeros, working_on};
 pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
 #[cfg(unix)]
 pub use unix::*;

@@ -21,7 +21,8 @@ pub use limits::limit;
 pub use mapping::{Mapping, allow_mapping};
 pub use names::{NULL_DEVICE, os_str, os_string};
 pub use signals::{
-    ERASE_LINE, LINE_IS_DIRTY, erase_line_on_signals, fatal_signal, prepare_process,
+    ERASE_LINE, LINE_IS_DIRTY, erase_line_on_signals, exit_at_once, exit_if_reader_is_gone,
+    fatal_signal, prepare_process,
 };
 pub use streams::{grow_pipe, is_readable, pipe, stdin, stdout, wait_for_stdout};
 pub use terminal::{is_in_background, terminal_columns};

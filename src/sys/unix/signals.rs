@@ -36,11 +36,20 @@ fn end_quietly_on_closed_pipe() {
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
 }
 
-/// Rust aborts, after a message, when even a small allocation fails. This makes that status 2.
+/// Ends the process from any thread, and runs nothing more.
+pub fn exit_at_once(status: u8) -> ! {
+    // SAFETY: the call takes no pointer, and may be made from a handler.
+    unsafe { libc::_exit(status.into()) }
+}
+
+/// To be called when writing to standard output fails. Here SIGPIPE has seen to it already.
+pub fn exit_if_reader_is_gone(_error: &std::io::Error) {}
+
+/// The C library aborts, after a message, when it lacks the memory for a thread. This makes that
+/// status 2.
 fn exit_with_trouble_on_abort() {
     extern "C" fn exit(_signal: libc::c_int) {
-        // SAFETY: `_exit` may be called from a handler.
-        unsafe { libc::_exit(2) }
+        exit_at_once(2)
     }
     // SAFETY: the handler makes only a call that is allowed in one.
     unsafe { libc::signal(libc::SIGABRT, exit as *const () as usize) };
