@@ -1,0 +1,15 @@
+//! Finds the timestamp of a line, by what the first lines of its input show.
+//!
+//! `learn` makes a `TimeLayout` from those lines, and a `StampReader` applies it. A stamp's place is
+//! given by the `prefix` before it, or by a name in `keys`, `json` or `columns`. Whether a line has
+//! a stamp depends only on the layout and on that line, so any thread can start anywhere.
+
+mod columns;
+mod json;
+mod keys;
+mod learn;
+mod prefix;
+mod reader;
+
+pub use learn::LayoutOverrides;
+pub use reader::{LineStamp, StampReader, TimeLayout};

@@ -1,0 +1,29 @@
+//! The times of a log's lines.
+//!
+//! `syntax` reads a timestamp, and `layout` learns where an input has them. The result is a `Stamp`,
+//! which holds only what the text says, and `resolve` makes a point in time of it. `bounds` sums up
+//! stamps for the index, `entries` frames log entries, and `arguments` reads what the user
+//! types. Imports `frame`.
+
+#![allow(dead_code, unused_imports)]
+
+mod arguments;
+mod bounds;
+mod entries;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
+mod layout;
+mod resolve;
+mod stamp;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use arguments::{format_time, parse_time, parse_zone, system_zone};
+pub use bounds::TimeBounds;
+pub use entries::log_entries;
+pub use jiff::tz::TimeZone;
+pub use layout::{LayoutOverrides, LineStamp, StampReader, TimeLayout};
+pub use resolve::{EntryTime, StampResolver, TimeRange, UnusableStamp};
+pub use stamp::{Nanos, Stamp};
+pub use syntax::TimeFormat;
