@@ -2,8 +2,8 @@
 //!
 //! `syntax` reads a timestamp, and `layout` learns where an input has them. The result is a `Stamp`,
 //! which holds only what the text says, and `resolve` makes a point in time of it. `bounds` sums up
-//! stamps for the index, `entries` frames log entries, and `arguments` reads what the user
-//! types. Imports `frame`.
+//! stamps for the index, `entries` frames log entries, `step` divides time for a histogram, and
+//! `arguments` reads what the user types. Imports `frame`.
 
 #![allow(dead_code, unused_imports)]
 
@@ -15,6 +15,7 @@ pub mod fuzz;
 mod layout;
 mod resolve;
 mod stamp;
+mod step;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -26,4 +27,5 @@ pub use jiff::tz::TimeZone;
 pub use layout::{LayoutOverrides, LineStamp, StampReader, TimeLayout};
 pub use resolve::{EntryTime, StampResolver, TimeRange, UnusableStamp};
 pub use stamp::{Nanos, Stamp};
+pub use step::TimeStep;
 pub use syntax::TimeFormat;

@@ -94,3 +94,37 @@ fn a_zone_is_a_name_an_offset_or_a_rule() {
     assert_eq!(noon(BERLIN), "2026-07-01T14:00:00+02:00");
     assert!(parse_zone("Mars/Olympus").is_err() && parse_zone("").is_err());
 }
+
+#[test]
+fn steps_follow_the_clocks_of_the_zone() {
+    let zone = parse_zone(BERLIN).unwrap();
+    let cases = [
+        ("1d", "2026-03-29T12:00Z", "2026-03-29T00:00:00+01:00", "2026-03-30T00:00:00+02:00"),
+        ("6h", "2026-03-29T03:00Z", "2026-03-29T00:00:00+01:00", "2026-03-29T06:00:00+02:00"),
+        ("1h", "2026-10-25T01:10Z", "2026-10-25T02:00:00+01:00", "2026-10-25T03:00:00+01:00"),
+        ("1w", "2026-03-14T12:00Z", "2026-03-09T00:00:00+01:00", "2026-03-16T00:00:00+01:00"),
+        ("3mo", "2026-03-31T22:00Z", "2026-04-01T00:00:00+02:00", "2026-07-01T00:00:00+02:00"),
+        ("250ms", "2026-01-01T00:00Z", "2026-01-01T01:00:00+01:00", "2026-01-01T01:00:00.25+01:00"),
+    ];
+    for (step, time, start, end) in cases {
+        let time = parse_time(time, &zone, SystemTime::now()).unwrap();
+        let found = TimeStep::parse(step).unwrap().around(time, &zone);
+        assert_eq!([found.start, found.end].map(|it| format_time(it, &zone)), [start, end]);
+    }
+    for step in ["", "0s", "-1h", "5", "1mo1d", "100y", "10:00:00"] {
+        assert!(TimeStep::parse(step).is_err(), "{step}");
+    }
+}
+
+#[test]
+fn a_step_holds_its_time_where_the_clocks_change() {
+    let zone = parse_zone(BERLIN).unwrap();
+    for change in ["2026-03-29T01:00Z", "2026-10-25T01:00Z"] {
+        let change = parse_time(change, &zone, SystemTime::now()).unwrap();
+        for step in ["7m", "30m", "90m", "2h", "5h"].map(|it| TimeStep::parse(it).unwrap()) {
+            for time in (-150..150).map(|minutes| change + minutes * stamp::MINUTE) {
+                assert!(step.around(time, &zone).contains(&time), "{step:?} {time}");
+            }
+        }
+    }
+}
