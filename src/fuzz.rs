@@ -10,6 +10,7 @@ use crate::simd::Width;
 pub use crate::frame::fuzz::records;
 pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
+pub use crate::time::fuzz::time;
 pub use crate::walk::ignore_rules;
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.

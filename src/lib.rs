@@ -54,6 +54,8 @@ pub mod strings;
 #[cfg(feature = "cli")]
 mod sys;
 #[cfg(feature = "cli")]
+mod time;
+#[cfg(feature = "cli")]
 mod walk;
 
 #[cfg(feature = "cli")]

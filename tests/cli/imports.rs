@@ -13,6 +13,7 @@ const LAYERS: &[&str] = &[
     "literal approximate input",
     "regex",
     "matcher decode walk",
+    "time",
     "frame engine",
     "simd strings",
     "budget locale",

@@ -148,7 +148,11 @@ fn column_in_header(
             let width = columns::column_starts(header, delimiter).count();
             let read = |row: &&[u8]| {
                 let starts: Vec<_> = columns::column_starts(row, delimiter).collect();
-                in_value(parser, row, *starts.get(index).filter(|_| starts.len() + 1 >= width.max(3))?)
+                in_value(
+                    parser,
+                    row,
+                    *starts.get(index).filter(|_| starts.len() + 1 >= width.max(3))?,
+                )
             };
             let extents: Vec<_> = rows().filter_map(read).map(|(_, it)| it.stamp.extent).collect();
             if !extents.is_empty() && extents.len() * 4 >= rows().count() {
@@ -193,12 +197,18 @@ fn elect(parser: &mut StampParser, lines: &[&[u8]]) -> Option<StampPlace> {
         let outweighs_evident = votes.count >= evident * 20
             || (votes.leading >= 3 && votes.leading * 2 > first_evident);
         votes.is_evident
-            || (outweighs_evident && (parser.has_format() || explains(votes, unindented, lines.len())))
+            || (outweighs_evident
+                && (parser.has_format() || explains(votes, unindented, lines.len())))
     };
     // A doubtful place that is believed comes first, since the self-evident ones are read anyway.
     // Of equals, the last in this order wins, which is the first in the text.
-    let is_indented = |it: &StampPlace| matches!(it, StampPlace::AfterPrefix(shape, _) if shape.is_indented);
-    let best = tally.iter().rev().filter(is_believed).max_by_key(|it| (!is_indented(&it.place), !it.is_evident, it.count));
+    let is_indented =
+        |it: &StampPlace| matches!(it, StampPlace::AfterPrefix(shape, _) if shape.is_indented);
+    let best = tally
+        .iter()
+        .rev()
+        .filter(is_believed)
+        .max_by_key(|it| (!is_indented(&it.place), !it.is_evident, it.count));
     best.map(|votes| votes.place.clone())
 }
 
