@@ -25,6 +25,9 @@ mod cli;
 mod decode;
 mod engine;
 #[cfg(feature = "cli")]
+#[allow(dead_code, unused_imports)]
+mod field;
+#[cfg(feature = "cli")]
 mod frame;
 #[cfg(all(feature = "cli", any(fuzzing, test)))]
 #[doc(hidden)]

@@ -16,6 +16,8 @@ mod marks;
 mod neon;
 #[cfg(feature = "cli")]
 mod occurrences;
+#[cfg(feature = "cli")]
+mod places;
 mod prefixes;
 mod probes;
 mod runs;

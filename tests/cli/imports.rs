@@ -9,6 +9,7 @@ const LAYERS: &[&str] = &[
     "fuzz",
     "cli",
     "search modes",
+    "field",
     "pattern index output",
     "literal approximate input",
     "regex",

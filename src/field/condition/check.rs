@@ -1,0 +1,196 @@
+//! Holds one value to a test, and says what the line of a value that passes must contain.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+
+use super::list::List;
+use super::syntax::{Operator, Test};
+use crate::field::case::folded;
+use crate::field::name::listed;
+use crate::field::number::{DecimalMark, Dimension, Number, small_integer};
+use crate::field::spelling::{requirement_of, requirement_when_written};
+use crate::frame::{Chunk, Layout, LineEnds};
+use crate::matcher::{Case, Hits, Matcher, Method, Requirement, Rules};
+use crate::pattern::{Query, Syntax};
+
+/// How the operands of tests are to be understood.
+#[derive(Clone, Copy)]
+pub struct Comparing<'a> {
+    /// The syntax of the regular expressions after `~`.
+    pub syntax: Syntax,
+    /// The search's own. Its case and locale apply to tests too.
+    pub method: Method,
+    /// Reads the file that `@FILE` names.
+    pub read_list: &'a dyn Fn(&[u8]) -> Result<Vec<u8>>,
+}
+
+/// Each thread has its own clone.
+#[derive(Clone)]
+pub struct Check {
+    kind: CheckKind,
+    is_negated: bool,
+    case: Case,
+    buffer: Vec<u8>,
+}
+
+#[derive(Clone)]
+enum CheckKind {
+    Exists,
+    /// The text is folded if case is ignored.
+    Equals(Vec<u8>),
+    Is(Ordering, Bound),
+    Matches(ValueMatcher),
+    In(Arc<List>),
+}
+
+impl Check {
+    pub fn new(test: &Test, comparing: &Comparing) -> Result<Self> {
+        let case = if comparing.method.rules.ignore_case { Case::AnyAscii } else { Case::Exact };
+        let (operand, mut buffer) = (test.operand, Vec::new());
+        let kind = match test.operator {
+            Operator::Exists => CheckKind::Exists,
+            Operator::Equals if case == Case::Exact => CheckKind::Equals(operand.to_vec()),
+            Operator::Equals => CheckKind::Equals(folded(operand, &mut buffer).to_vec()),
+            Operator::Is(side) => CheckKind::Is(side, Bound::new(test.name, operand)?),
+            Operator::Matches => CheckKind::Matches(ValueMatcher::new(operand, comparing)?),
+            Operator::In => CheckKind::In(Arc::new(match operand.strip_prefix(b"@") {
+                Some(path) => List::of_lines(&(comparing.read_list)(path)?, case)?,
+                None => List::of_commas(operand, case)?,
+            })),
+        };
+        Ok(Self { kind, is_negated: test.is_negated, case, buffer })
+    }
+
+    /// Whether any value passes, even an empty array.
+    pub fn is_of_existence(&self) -> bool {
+        matches!(self.kind, CheckKind::Exists)
+    }
+
+    /// Whether only a number can pass.
+    pub fn is_of_numbers(&self) -> bool {
+        matches!(self.kind, CheckKind::Is(..))
+    }
+
+    /// `value` is decoded. It fails only if a regular expression gives up.
+    #[inline]
+    pub fn passes(&mut self, value: &[u8], mark: DecimalMark) -> Result<bool> {
+        let holds = match (&mut self.kind, self.case) {
+            (CheckKind::Exists, _) => true,
+            (CheckKind::Equals(text), Case::Exact) => value == *text,
+            (CheckKind::Equals(text), _) => folded(value, &mut self.buffer) == *text,
+            (CheckKind::Is(side, bound), _) => match bound.side_of(value, mark) {
+                Some(found) => found == *side,
+                None => return Ok(false),
+            },
+            (CheckKind::Matches(matcher), _) => matcher.is_match(value, &mut self.buffer)?,
+            (CheckKind::In(list), Case::Exact) => list.contains(value),
+            (CheckKind::In(list), _) => list.contains(folded(value, &mut self.buffer)),
+        };
+        Ok(holds != self.is_negated)
+    }
+
+    /// What a line contains, however it spells a value that passes.
+    pub fn requirement(&self) -> Requirement {
+        match &self.kind {
+            _ if self.is_negated => Requirement::Nothing,
+            CheckKind::Exists | CheckKind::Is(..) => Requirement::Nothing,
+            CheckKind::Equals(text) => requirement_of(text, self.case),
+            CheckKind::Matches(matcher) => requirement_when_written(&matcher.matcher.requirement()),
+            CheckKind::In(list) => list.requirement(self.case),
+        }
+    }
+}
+
+/// The number that values are compared with.
+#[derive(Clone)]
+struct Bound {
+    number: Number,
+    /// The same in the unit of values that have none.
+    bare: Number,
+    bare_integer: Option<u64>,
+}
+
+impl Bound {
+    /// A number without a unit counts seconds, unless the field's `name` ends in a smaller unit.
+    fn new(name: &[u8], operand: &[u8]) -> Result<Self> {
+        let number = Number::parse(operand, DecimalMark::Point).with_context(|| {
+            format!(
+                "{} is not a number, a duration such as 1.5s or a size such as 2MB",
+                listed([operand])
+            )
+        })?;
+        let power =
+            if number.dimension == Dimension::Duration { digits_per_second(name) } else { 0 };
+        let bare = number.clone().times_ten_to(power);
+        Ok(Self { bare_integer: bare.as_small_integer(), number, bare })
+    }
+
+    #[inline]
+    fn side_of(&self, value: &[u8], mark: DecimalMark) -> Option<Ordering> {
+        if let (Some(bound), Some(value)) = (self.bare_integer, small_integer(value)) {
+            return Some(value.cmp(&bound));
+        }
+        let value = Number::parse(value, mark)?;
+        value.compare(if value.dimension == Dimension::None { &self.bare } else { &self.number })
+    }
+}
+
+/// 3 for a name such as `took_ms`, `tookMs` or `Took (ms)`, 6 and 9 for the smaller units, or else 0.
+fn digits_per_second(name: &[u8]) -> i32 {
+    let name = name.strip_suffix(b")").unwrap_or(name);
+    let len = name.iter().rev().take_while(|byte| byte.is_ascii_lowercase()).count();
+    let len =
+        len + usize::from(name[..name.len() - len].last().is_some_and(u8::is_ascii_uppercase));
+    match &name[name.len() - len..].to_ascii_lowercase()[..] {
+        b"ms" | b"msec" | b"millis" | b"milliseconds" => 3,
+        b"us" | b"usec" | b"micros" | b"microseconds" => 6,
+        b"ns" | b"nsec" | b"nanos" | b"nanoseconds" => 9,
+        _ => 0,
+    }
+}
+
+/// A regular expression that takes a value as one line, though it may hold newlines.
+struct ValueMatcher {
+    matcher: Box<dyn Matcher>,
+    hits: Hits,
+}
+
+impl ValueMatcher {
+    fn new(pattern: &[u8], comparing: &Comparing) -> Result<Self> {
+        let Method { engine, width, strategy, sizes, rules, .. } = comparing.method;
+        let Rules { locale, ignore_case, .. } = rules;
+        let rules = Rules { locale, ignore_case, null_data: true, ..Rules::default() };
+        let ends = LineEnds::Nul;
+        let method = Method {
+            engine,
+            width,
+            strategy,
+            sizes,
+            rules,
+            ends,
+            crlf: false,
+            ..Method::default()
+        };
+        let patterns = [pattern];
+        let pattern = Query { method, ..Query::new(&patterns, comparing.syntax) }.compile()?;
+        Ok(Self { matcher: pattern.matcher, hits: Hits::default() })
+    }
+
+    fn is_match(&mut self, value: &[u8], line: &mut Vec<u8>) -> Result<bool> {
+        line.clear();
+        line.extend_from_slice(value);
+        line.push(0);
+        self.hits.reset(None);
+        let chunk = Chunk::whole(line, Layout::plain(LineEnds::Nul));
+        self.matcher.scan(&chunk, &mut self.hits).map_err(|unjudged| unjudged.cause)?;
+        Ok(self.hits.count() > 0)
+    }
+}
+
+impl Clone for ValueMatcher {
+    fn clone(&self) -> Self {
+        Self { matcher: self.matcher.fork(), hits: Hits::default() }
+    }
+}

@@ -1,0 +1,55 @@
+//! A row of values as one line of text, which is how they pass from the search to a sink.
+//!
+//! Tabs stand between the values. A tab, line end or backslash in one is escaped, and a missing
+//! value is `\N`, so that no value can add a column or a row.
+
+use std::borrow::Cow;
+
+const MISSING: &[u8] = b"\\N";
+
+#[inline]
+pub fn append_value(value: Option<&[u8]>, row: &mut Vec<u8>) {
+    let Some(value) = value else { return row.extend_from_slice(MISSING) };
+    if !value.iter().fold(false, |any, &byte| any | (byte <= b'\r') | (byte == b'\\')) {
+        return row.extend_from_slice(value);
+    }
+    for &byte in value {
+        match byte {
+            b'\t' => row.extend_from_slice(b"\\t"),
+            b'\n' => row.extend_from_slice(b"\\n"),
+            b'\r' => row.extend_from_slice(b"\\r"),
+            b'\\' => row.extend_from_slice(b"\\\\"),
+            // It would end a row under `-z`.
+            0 => row.extend_from_slice(b"\\0"),
+            _ => row.push(byte),
+        }
+    }
+}
+
+/// `row` as it is printed, with `-` for a missing value.
+#[inline]
+pub fn printed(row: &[u8]) -> Cow<'_, [u8]> {
+    if !row.contains(&b'\\') {
+        return row.into();
+    }
+    let values = row.split(|&byte| byte == b'\t');
+    Vec::from_iter(values.map(|it| if it == MISSING { b"-" } else { it })).join(&b'\t').into()
+}
+
+/// The values that `row` was made of.
+pub fn values(row: &[u8]) -> impl Iterator<Item = Option<Vec<u8>>> {
+    row.split(|&byte| byte == b'\t').map(|written| {
+        let mut bytes = written.iter().copied();
+        let value = std::iter::from_fn(|| match bytes.next()? {
+            b'\\' => Some(match bytes.next()? {
+                b't' => b'\t',
+                b'n' => b'\n',
+                b'r' => b'\r',
+                b'0' => 0,
+                other => other,
+            }),
+            byte => Some(byte),
+        });
+        (written != MISSING).then(|| value.collect())
+    })
+}

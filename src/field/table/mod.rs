@@ -1,0 +1,18 @@
+//! Tables: inputs whose header names the fields of all their rows.
+//!
+//! `delimited` finds the header of CSV and TSV, and `declared` that of Zeek, W3C and VCF. Either
+//! makes a `Header`. `rows` says where a row ends, `cells` splits it, and `columns` picks the cells
+//! that were asked for.
+
+mod cells;
+mod columns;
+mod declared;
+mod delimited;
+mod header;
+mod recognise;
+mod rows;
+
+pub use columns::Columns;
+pub use header::Header;
+pub use recognise::{Recognition, recognise};
+pub use rows::Rows;
