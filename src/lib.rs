@@ -52,7 +52,11 @@ mod pattern;
 mod regex;
 #[cfg(feature = "cli")]
 mod search;
+#[cfg(feature = "cli")]
+mod select;
 mod simd;
+#[cfg(feature = "cli")]
+mod sink;
 pub mod strings;
 #[cfg(feature = "cli")]
 mod sys;

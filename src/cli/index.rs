@@ -1,64 +1,37 @@
-//! `--index`: its environment, and the commands that take no pattern.
+//! The forms of `--index` that search nothing, and what is said of the cache after a search.
 
-use std::env;
 use std::io::{self, Write};
 
 use anyhow::{Result, anyhow, bail};
 use indicatif::HumanBytes;
 
-use super::flags::{IndexAction, IndexArgs};
-use super::values;
-use crate::frame::LineEnds;
-use crate::index::{Cache, CachePurpose, ListedIndex};
-use crate::output::{self, Messages, Report, Stats, describe};
-use crate::pattern::Pattern;
-use crate::search::{self, BinaryFiles, Config};
-use crate::sys::{self, OsStrExt};
+use super::describe::Request;
+use super::flags::IndexAction;
+use super::search;
+use crate::index::{Cache, ListedIndex};
+use crate::output::{self, Messages, Quiet, describe};
+use crate::search::Description;
+use crate::sink::{Detail, Stats};
+use crate::sys::OsStrExt;
 
-const CACHE_SIZE: u64 = 2 << 30;
-const BLOCK_SIZE: u64 = 1 << 20;
-/// A builder holds a few blocks in memory.
-const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
 /// A build names at most so many of the files that it left out for one reason.
 const MOST_NAMED: usize = 20;
 
-impl IndexArgs {
-    pub fn cache(&self) -> Result<Option<Cache>> {
-        let Some(action) = self.index else { return Ok(None) };
-        let limit = size_from("ZGREP_CACHE_SIZE")?.unwrap_or(CACHE_SIZE);
-        let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(BLOCK_SIZE);
-        let directory = sys::cache_directory().map(|caches| caches.join("zgrep"));
-        let purpose =
-            if action == IndexAction::Build { CachePurpose::Build } else { CachePurpose::Search };
-        Ok(Some(Cache::new(directory, limit, block_size.clamp(1, LARGEST_BLOCK_SIZE), purpose)))
+/// Builds, lists or clears the indexes, and returns whether all went well.
+pub fn run(request: &Request) -> Result<bool> {
+    let flags = &request.args.index;
+    if flags.index == Some(IndexAction::Build) {
+        return build(request);
+    } else if !request.operands.is_empty() {
+        bail!("--index=status and --index=clear concern the whole cache, and take no file")
     }
-
-    /// Runs the command, and returns whether all went well. `nothing` is the empty list of patterns.
-    pub fn run(
-        &self,
-        has_operands: bool,
-        config: Config,
-        nothing: &Pattern,
-        messages: &Messages,
-    ) -> Result<bool> {
-        let Some(cache) = &config.index else { return Ok(true) };
-        let failed = |error: io::Error| anyhow!("{}: {}", name_of(cache), describe(&error));
-        match self.index {
-            Some(IndexAction::Build) => return build(config, nothing, messages),
-            _ if has_operands => {
-                bail!("--index=status and --index=clear concern the whole cache, and take no file")
-            }
-            Some(IndexAction::Clear) => cache.clear().map_err(failed)?,
-            _ => list(cache.list().map_err(failed)?).map_err(output::write_error)?,
-        }
-        Ok(true)
+    let Some(cache) = &flags.cache()? else { return Ok(true) };
+    let failed = |error: io::Error| anyhow!("{}: {}", name_of(cache), describe(&error));
+    match flags.index {
+        Some(IndexAction::Clear) => cache.clear().map_err(failed)?,
+        _ => list(cache.list().map_err(failed)?).map_err(output::write_error)?,
     }
-}
-
-fn size_from(variable: &str) -> Result<Option<u64>> {
-    let value = env::var_os(variable).filter(|value| !value.is_empty());
-    let size = value.map(|value| values::bytes(&value.to_string_lossy()));
-    size.transpose().map_err(|cause| anyhow!("{variable}: {cause}"))
+    Ok(true)
 }
 
 fn name_of(cache: &Cache) -> String {
@@ -69,22 +42,19 @@ fn name_of(cache: &Cache) -> String {
 }
 
 /// A search for nothing reads, and so indexes, just the files that have no index.
-fn build(mut config: Config, nothing: &Pattern, messages: &Messages) -> Result<bool> {
-    (config.format.report, config.format.totals) = (Report::Quiet, None);
-    (config.binary_files, config.max_count, config.context) = (BinaryFiles::Text, u64::MAX, None);
-    if config.ends == LineEnds::NewlineOrNul {
-        config.ends = LineEnds::Newline;
-    }
-    if nothing.invert || !config.can_use_index() {
+fn build(request: &Request) -> Result<bool> {
+    let description = request.description(request.inputs()?, &request.query(&[], &[])?)?;
+    let inputs = &description.inputs;
+    if description.pattern.invert || !description.can_use_index() {
         bail!(
             "--index=build indexes the usual lines of each file; leave out the flags that change them"
         );
-    } else if config.operands.is_empty() && !config.searches_working_directory() {
+    } else if inputs.operands.is_empty() && !inputs.are_the_working_directory() {
         bail!("--index=build needs the files to index, or -r");
     }
-    let outcome = search::run(&config, nothing, None, &[], messages)?;
-    config.index.iter().for_each(|cache| report_omissions(cache, messages));
-    Ok(report(&config, None, messages) && !outcome.trouble)
+    let summary = search::run(request, &description, &Quiet(Detail::EachInput))?;
+    description.index.iter().for_each(|cache| report_omissions(cache, request.messages));
+    Ok(report(&description, None, request.messages) && summary.errors == 0)
 }
 
 fn report_omissions(cache: &Cache, messages: &Messages) {
@@ -128,8 +98,8 @@ fn list(entries: impl Iterator<Item = ListedIndex>) -> io::Result<()> {
 
 /// Ends the use of the cache, says what came of it, and returns whether all could be stored.
 /// `stats` are the search's, if they were asked for.
-pub fn report(config: &Config, stats: Option<&Stats>, messages: &Messages) -> bool {
-    let Some(cache) = &config.index else { return true };
+pub fn report(description: &Description, stats: Option<&Stats>, messages: &Messages) -> bool {
+    let Some(cache) = &description.index else { return true };
     let failure = cache.finish();
     if let Some(error) = failure {
         messages.say(format!("warning: cannot write to {}: {}", name_of(cache), describe(error)));

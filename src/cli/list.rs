@@ -1,40 +1,43 @@
 //! `--files`: prints the inputs in place of searching them.
 
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 
-use crate::output::{Console, Messages, Name, Out, OutputBuffer, Printer, Report, describe};
-use crate::search::Config;
+use super::describe::Request;
+use crate::output::RowWriter;
+use crate::search::Inputs;
+use crate::sink::{Buffer, Consumer, Input, Notice, Out};
+use crate::sys::OsStrExt;
 use crate::walk::{Entry, walk};
 
 /// Returns whether there was a file, and whether there was trouble.
-pub fn files(config: &Config, messages: &Messages) -> io::Result<(bool, bool)> {
-    let mut console = Console::new(messages, None, config.flush_always)?;
-    let (mut buffer, mut has_files, mut has_trouble) = (OutputBuffer::default(), false, false);
-    for entry in walk(&config.operands, &config.selection, false) {
-        let mut name = entry.path().as_os_str().as_bytes();
-        let complaint = match &entry {
-            Entry::Stdin => {
-                name = &config.stdin_label;
-                None
+pub fn files(request: &Request, inputs: &Inputs) -> io::Result<(bool, bool)> {
+    let (style, mut console) = (&request.style, request.console(None)?);
+    let (mut buffer, mut has_files, mut has_trouble) = (Buffer::default(), false, false);
+    for entry in walk(&inputs.operands, &inputs.selection, false, false) {
+        let (path, notice) = match entry {
+            Entry::Stdin => (None, None),
+            Entry::File { path, named, .. } => {
+                let error = named.then(|| path.metadata().err()).flatten();
+                (Some(path), error.map(Notice::Unreadable))
             }
-            Entry::File { named: false, .. } => None,
-            Entry::File { path, .. } => path.metadata().err().map(|error| describe(&error)),
-            Entry::Problem { error, .. } => Some(describe(error)),
-            Entry::Warning { text, .. } => Some(format!("warning: {text}")),
+            Entry::Problem { path, error } => (Some(path), Some(Notice::Unreadable(error))),
+            Entry::Warning { path, text } => (Some(path), Some(Notice::Warning(text))),
         };
-        has_files |= complaint.is_none();
-        has_trouble |= complaint.is_some() && !matches!(entry, Entry::Warning { .. });
-        match complaint {
-            Some(_) if config.hide_file_errors => {}
-            Some(text) => buffer.message([name, b": ", text.as_bytes()].concat()),
-            None if config.format.report == Report::Quiet => break,
+        let name = path.as_deref().map_or(&inputs.stdin_name[..], OsStrExt::as_bytes);
+        has_files |= notice.is_none();
+        has_trouble |= notice.as_ref().is_some_and(Notice::is_error);
+        match notice {
+            Some(notice) => buffer.notify(name, notice),
+            None if request.args.output.quiet => break,
             None => {
-                let printer = Printer::new(&config.format, Name { bytes: name, shown: true }, None);
-                printer.name_alone(&mut Out::new(&mut buffer, &mut |_| true));
+                let writer = RowWriter::new(style, &Input { name, ..Input::default() });
+                writer.name_line(
+                    &mut Out::new(&mut buffer, &mut |_| true),
+                    style.terminators.summaries,
+                );
             }
         }
-        console.write(&mut buffer)?;
+        buffer.deliver(&mut console)?;
     }
     console.flush()?;
     Ok((has_files, has_trouble))

@@ -15,7 +15,7 @@ use clap::{Arg, Command, ValueEnum};
 use crate::decode::encoding::Encoding;
 use crate::engine::Engine;
 use crate::output::ProgressSetting;
-use crate::search::BinaryFiles;
+use crate::select::BinaryFiles;
 use crate::walk::{Devices, Directories, Shard, SortKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,9 +242,7 @@ pub fn byte_range(text: &str) -> Result<Range<u64>, &'static str> {
 pub fn shard(text: &str) -> Result<Shard, &'static str> {
     let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
     match numbers.ok_or("a shard is K/N, such as 3/16")? {
-        (number, count) if (1..=count).contains(&number) => {
-            Ok(Shard { number, count, splits_files: false })
-        }
+        (number, count) if (1..=count).contains(&number) => Ok(Shard { number, count }),
         _ => Err("there is no such shard: in K/N, K goes from 1 to N"),
     }
 }

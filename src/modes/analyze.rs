@@ -1,7 +1,6 @@
 //! `--analyze`: the tables and figures of a string, by character.
 
 use std::io::Write;
-use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -9,8 +8,10 @@ use anyhow::{Result, ensure};
 use crate::budget::DecoderBudget;
 use crate::input::{Chunking, Opener, Pool, Raw, Reading};
 use crate::locale::{Locale, STRAY_BYTE};
-use crate::output::{self, Console, Format, Messages, Out, OutputBuffer};
+use crate::output::{self, Console, Style};
+use crate::sink::{Buffer, Consumer, Out};
 use crate::strings::{self, Substrings};
+use crate::sys::OsStrExt;
 
 /// The longest string described.
 const MAX_BYTES: usize = 8 << 20;
@@ -21,20 +22,18 @@ const MEMORY_PER_BYTE: usize = 80;
 pub struct Analysis<'a> {
     pub operands: &'a [PathBuf],
     pub reading: &'a Reading,
-    pub framing: Chunking,
+    pub chunking: Chunking,
     pub locale: Locale,
-    pub format: &'a Format,
-    pub flush_always: bool,
+    pub style: &'a Style,
 }
 
 /// Describes the operands, or else the lines of stdin. Returns whether all could be described.
-pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
-    let mut console = Console::new(messages, None, config.flush_always)?;
+pub fn run(config: &Analysis, mut console: Console) -> Result<bool> {
     let mut print = |block: &[u8], message: Option<String>| {
-        let (mut buffer, mut keep) = (OutputBuffer::default(), |_: &mut OutputBuffer| true);
-        config.format.write_text(&mut Out::new(&mut buffer, &mut keep), block);
-        message.into_iter().for_each(|text| buffer.message(text.into()));
-        console.write(&mut buffer)
+        let mut buffer = Buffer::default();
+        config.style.write_text(&mut Out::new(&mut buffer, &mut |_| true), block);
+        buffer.deliver(&mut console)?;
+        message.map_or(Ok(()), |text| console.say(text))
     };
     let (mut prefix, mut block) = (CommonPrefix::new(config.locale), Vec::new());
     let (mut written, mut is_complete) = (Ok(()), true);
@@ -49,16 +48,16 @@ pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
         written.is_ok()
     };
     let read = if config.operands.is_empty() {
-        let framing = Chunking { max_line_size: MAX_BYTES + "\r".len(), ..config.framing };
+        let chunking = Chunking { max_line_size: MAX_BYTES + "\r".len(), ..config.chunking };
         let opener = Opener {
             reading: config.reading,
-            chunking: framing,
+            chunking,
             pool: &Pool::default(),
             budget: &DecoderBudget::alone(1),
         };
         Raw::stdin(None).and_then(|raw| opener.open_text(&raw)?.for_each_line(&mut take))
     } else {
-        config.operands.iter().all(|operand| take(operand.as_os_str().as_bytes()));
+        config.operands.iter().all(|operand| take(operand.as_bytes()));
         Ok(())
     };
     let failure = read.err().map(|error| match error.kind() {
@@ -71,7 +70,7 @@ pub fn run(config: &Analysis, messages: &Messages) -> Result<bool> {
         prefix.describe(&mut block);
     }
     let written = written.and_then(|()| print(&block, failure)).and_then(|()| console.flush());
-    Ok(written.map(|()| is_complete).map_err(output::write_error)?)
+    Ok(written.map(|()| is_complete)?)
 }
 
 fn too_long() -> String {

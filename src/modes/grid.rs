@@ -9,7 +9,9 @@ use crate::frame::{Chunk, Layout, LineEnds};
 use crate::input::{Chunking, Source};
 use crate::locale::Locale;
 use crate::matcher::{Match, Matcher};
-use crate::output::{Out, Printer, Stats};
+use crate::output::{RowWriter, Style};
+use crate::search::WholeInput;
+use crate::sink::{Input, Out, Stats};
 
 /// The whole grid is held in memory, with a few bytes more for each cell and each find.
 const MAX_BYTES: usize = 64 << 20;
@@ -53,28 +55,28 @@ struct Find {
 }
 
 /// How `--grid` searches and prints.
-#[derive(Clone, Copy)]
 pub struct GridSearch {
     /// 4 or 8.
     pub directions: usize,
     pub locale: Locale,
+    pub style: Style,
     pub lists_finds: bool,
     pub draws_grid: bool,
 }
 
-impl GridSearch {
+impl WholeInput for GridSearch {
     /// `whole_lines` with any line allowed to come in pieces.
-    pub fn framing(whole_lines: Chunking) -> Chunking {
+    fn chunking(&self, whole_lines: Chunking) -> Chunking {
         Chunking { ends: LineEnds::Newline, margin: Some(4), ..whole_lines }
     }
 
     /// What could be read is searched even if reading then failed. `observe` sees each chunk.
-    pub fn search(
+    fn search(
         &self,
         source: &Source,
+        input: &Input,
         observe: &mut dyn FnMut(&Chunk),
         matcher: &mut dyn Matcher,
-        printer: &Printer,
         out: &mut Out,
         stats: &mut Stats,
     ) -> io::Result<()> {
@@ -107,9 +109,10 @@ impl GridSearch {
                 Ok(())
             })
         });
-        stats.lines = stats.matches;
+        stats.units = stats.matches;
         finds.sort_unstable();
-        grid.print(&finds, printer, self.draws_grid, out).map_err(out_of_memory)?;
+        let writer = RowWriter::new(&self.style, input);
+        grid.print(&finds, &writer, self.draws_grid, out).map_err(out_of_memory)?;
         searched.and(read)
     }
 }
@@ -219,7 +222,7 @@ impl Grid {
     fn print(
         &self,
         finds: &[Find],
-        printer: &Printer,
+        writer: &RowWriter,
         draw: bool,
         out: &mut Out,
     ) -> Result<(), TryReserveError> {
@@ -236,18 +239,12 @@ impl Grid {
                 text.extend_from_slice(self.text_of(index));
                 is_found.get_mut(index).into_iter().for_each(|found| *found = true);
             }
-            printer.grid_find(
-                out,
-                start.0,
-                start.1,
-                DIRECTIONS[usize::from(find.direction)].0,
-                &text,
-            );
+            writer.grid_find(out, start, DIRECTIONS[usize::from(find.direction)].0, &text);
         }
         if draw && !finds.is_empty() {
             out.byte(b'\n');
             for row in self.rows() {
-                printer.grid_row(
+                writer.grid_row(
                     out,
                     row.map(|index| (self.text_of(index), is_found[index])),
                     self.spaced,

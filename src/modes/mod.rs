@@ -1,6 +1,6 @@
 //! What needs its whole input and has no lines: `--grid` and `--analyze`.
 //!
-//! Imports what `search` imports, and not `search` itself.
+//! They are built on `search` and `output`.
 
 pub mod analyze;
 pub mod grid;

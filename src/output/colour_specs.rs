@@ -2,7 +2,7 @@
 
 use termcolor::{Ansi, Color, ColorSpec, WriteColor};
 
-use super::palette::{Palette, Style};
+use super::palette::{Colour, Painting, Palette};
 
 const ITEMS: [&str; 5] = ["path", "line", "column", "match", "highlight"];
 const DEFAULTS: [&str; 4] =
@@ -17,15 +17,17 @@ impl Palette {
                 .map_err(|cause| format!("invalid value '{spec}' for '--colors': {cause}"))?;
         }
         let [path, line, column, matched, highlight] = &colours;
-        let unless_none = |it: &ColorSpec| if it.is_none() { Style::default() } else { style(it) };
+        let unless_none =
+            |it: &ColorSpec| if it.is_none() { Colour::default() } else { sequences(it) };
         Ok(Self {
+            painting: Painting::Runs,
             selected_match: unless_none(matched),
             context_match: unless_none(matched),
             highlight: unless_none(highlight),
-            name: style(path),
-            line_number: style(line),
-            column: style(column),
-            offset: style(column),
+            name: sequences(path),
+            line_number: sequences(line),
+            column: sequences(column),
+            offset: sequences(column),
             ..Self::default()
         })
     }
@@ -60,9 +62,9 @@ fn apply(spec: &str, colours: &mut [ColorSpec; 5]) -> Result<(), String> {
     Ok(())
 }
 
-fn style(colour: &ColorSpec) -> Style {
+fn sequences(colour: &ColorSpec) -> Colour {
     let mut start = Ansi::new(Vec::new());
     // Writing to a vector cannot fail.
     let _ = start.set_color(colour);
-    Style { start: start.into_inner(), end: b"\x1b[0m".into() }
+    Colour { start: start.into_inner(), end: b"\x1b[0m".into() }
 }

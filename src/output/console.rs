@@ -2,13 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::os::unix::fs::MetadataExt;
 use std::sync::Arc;
 
-use super::buffer::{Note, OutputBuffer};
 use super::progress::Progress;
 use super::safe;
-use crate::sys;
+use crate::sink::{Consumer, Event, Notice};
+use crate::sys::{self, FileId, FileKind, FileStatus};
 
 /// Writes lines to standard error, after the name that the program was called by.
 #[derive(Clone)]
@@ -49,11 +48,20 @@ pub fn write_error(cause: io::Error) -> io::Error {
     io::Error::other(format!("write error: {}", describe(&cause)))
 }
 
+/// The file that standard output goes to, if it is a regular one.
+pub fn stdout_file() -> Option<FileId> {
+    let status = FileStatus::of(&sys::stdout().ok()?).ok()?;
+    (status.kind == FileKind::Regular).then_some(status.id)
+}
+
 pub struct Console {
     stdout: BufWriter<Stdout>,
     messages: Messages,
-    flush_always: bool,
-    group_printed: bool,
+    /// Whether each write is flushed.
+    is_eager: bool,
+    /// `-s`.
+    hides_file_errors: bool,
+    has_printed_group: bool,
 }
 
 struct Stdout {
@@ -65,42 +73,16 @@ impl Console {
     pub fn new(
         messages: &Messages,
         progress: Option<Arc<Progress>>,
-        flush_always: bool,
+        is_eager: bool,
+        hides_file_errors: bool,
     ) -> io::Result<Self> {
         // The standard library's handle would look for line ends in every block.
-        let file = sys::stdout()?;
-        let stdout = BufWriter::with_capacity(32 << 10, Stdout { file, progress });
-        Ok(Self { stdout, messages: messages.clone(), flush_always, group_printed: false })
+        let stdout = BufWriter::with_capacity(32 << 10, Stdout { file: sys::stdout()?, progress });
+        let messages = messages.clone();
+        Ok(Self { stdout, messages, is_eager, hides_file_errors, has_printed_group: false })
     }
 
-    /// The device and inode of standard output, if it is a regular file.
-    pub fn file_identity(&self) -> Option<(u64, u64)> {
-        let metadata = self.stdout.get_ref().file.metadata().ok()?;
-        metadata.is_file().then(|| (metadata.dev(), metadata.ino()))
-    }
-
-    /// Writes and empties `buffer`.
-    pub fn write(&mut self, buffer: &mut OutputBuffer) -> io::Result<()> {
-        let mut rest = &buffer.bytes[..];
-        for (at, note) in buffer.notes.drain(..) {
-            let done = buffer.bytes.len() - rest.len();
-            let (before, after) = rest.split_at(at.saturating_sub(done).min(rest.len()));
-            self.stdout.write_all(before)?;
-            rest = after;
-            match note {
-                Note::Message(text) => self.say(text)?,
-                Note::FirstGroup(separator) if self.group_printed => {
-                    self.stdout.write_all(&separator)?;
-                }
-                Note::FirstGroup(_) => self.group_printed = true,
-            }
-        }
-        self.stdout.write_all(rest)?;
-        buffer.written += buffer.bytes.len() as u64;
-        buffer.bytes.clear();
-        if self.flush_always { self.flush() } else { Ok(()) }
-    }
-
+    /// Writes a line to standard error, after all that has been written to standard output.
     pub fn say(&mut self, text: impl AsRef<[u8]>) -> io::Result<()> {
         let flushed = self.flush();
         let _hidden = self.stdout.get_ref().progress.as_deref().map(Progress::hide);
@@ -108,8 +90,39 @@ impl Console {
         flushed
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.stdout.flush()
+    fn notice(&mut self, name: &[u8], notice: Notice) -> io::Result<()> {
+        let text = match notice {
+            Notice::Unreadable(_) | Notice::Warning(_) if self.hides_file_errors => return Ok(()),
+            Notice::Unreadable(error) | Notice::Unsearchable(error) => describe(&error),
+            Notice::Warning(text) => format!("warning: {text}"),
+            Notice::Hint(text) => text,
+            Notice::BinaryMatch => "binary file matches".into(),
+        };
+        self.say([name, b": ", text.as_bytes()].concat())
+    }
+}
+
+impl Consumer for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.stdout.write_all(bytes).map_err(write_error)?;
+        if self.is_eager { self.flush() } else { Ok(()) }
+    }
+
+    fn event(&mut self, event: Event) -> io::Result<()> {
+        match event {
+            Event::Notice(name, notice) => self.notice(&name, notice),
+            Event::FirstGroup(separator) => {
+                match std::mem::replace(&mut self.has_printed_group, true) {
+                    true => self.write(&separator),
+                    false => Ok(()),
+                }
+            }
+            Event::Unit(_, unit) => self.write(&unit.text),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush().map_err(write_error)
     }
 }
 

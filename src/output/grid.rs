@@ -1,26 +1,20 @@
 //! What `--grid` prints: a line for each find, and a picture of the grid.
 
-use super::buffer::Out;
-use super::printer::Printer;
+use super::row::RowWriter;
+use crate::sink::Out;
 
-impl Printer<'_> {
+impl RowWriter<'_> {
     /// `ROW:COLUMN:DIRECTION:text`.
-    pub fn grid_find(
-        &self,
-        out: &mut Out,
-        row: usize,
-        column: usize,
-        direction: &str,
-        text: &[u8],
-    ) {
-        let (format, palette) = (self.text.format, &self.text.format.palette);
-        self.text.name_field(out, b':');
-        for index in [row, column] {
-            self.text.number_field(out, &palette.line_number, index as u64 + 1, b':');
+    pub fn grid_find(&self, out: &mut Out, cell: (usize, usize), direction: &str, text: &[u8]) {
+        let palette = &self.style.palette;
+        self.name_field(out);
+        for index in [cell.0, cell.1] {
+            palette.line_number.paint(out, |out| out.number(index as u64 + 1, 0));
+            self.separator(out, b":");
         }
         palette.offset.paint(out, |out| out.bytes(direction.as_bytes()));
-        self.text.separator(out, b':');
-        palette.selected_match.paint(out, |out| format.write_text(out, text));
+        self.separator(out, b":");
+        palette.selected_match.paint(out, |out| self.style.write_text(out, text));
         out.byte(b'\n');
         out.may_pause();
     }
@@ -32,14 +26,12 @@ impl Printer<'_> {
         cells: impl Iterator<Item = (&'c [u8], bool)>,
         spaced: bool,
     ) {
-        let format = self.text.format;
+        let style = self.style;
         for (column, (cell, is_found)) in cells.enumerate() {
             out.bytes(if spaced && column > 0 { b" " } else { b"" });
             match is_found {
-                true => {
-                    format.palette.selected_match.paint(out, |out| format.write_text(out, cell))
-                }
-                false => format.write_text(out, cell),
+                true => style.palette.selected_match.paint(out, |out| style.write_text(out, cell)),
+                false => style.write_text(out, cell),
             }
         }
         out.byte(b'\n');

@@ -1,10 +1,7 @@
 //! `--hyperlink-format`: links that a terminal opens, in the OSC 8 sequence.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
-
-use super::buffer::Out;
+use crate::sink::Out;
+use crate::sys::{self, OsStrExt};
 
 pub(super) const END: &[u8] = b"\x1b]8;;\x1b\\";
 
@@ -23,10 +20,10 @@ const ALIASES: [(&str, &str); 11] = [
 ];
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Hyperlink(Vec<Part>);
+pub struct Hyperlink(Vec<UrlPart>);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Part {
+enum UrlPart {
     Text(String),
     Path,
     Line,
@@ -40,20 +37,20 @@ impl Hyperlink {
         let (mut parts, mut rest) = (Vec::new(), format);
         while let Some(brace) = rest.find(['{', '}']) {
             let (before, from) = rest.split_at(brace);
-            parts.push(Part::Text(before.into()));
+            parts.push(UrlPart::Text(before.into()));
             if from.starts_with("{{") || from.starts_with("}}") {
-                parts.push(Part::Text(from[..1].into()));
+                parts.push(UrlPart::Text(from[..1].into()));
                 rest = &from[2..];
                 continue;
             }
             let variable = from.strip_prefix('{').and_then(|inside| inside.split_once('}'));
             let (name, after) = variable.ok_or("a brace has no partner; double it to print it")?;
             parts.push(match name {
-                "path" => Part::Path,
-                "line" => Part::Line,
-                "column" => Part::Column,
-                "host" => Part::Text(host()),
-                "wslprefix" => Part::Text(
+                "path" => UrlPart::Path,
+                "line" => UrlPart::Line,
+                "column" => UrlPart::Column,
+                "host" => UrlPart::Text(host()),
+                "wslprefix" => UrlPart::Text(
                     std::env::var("WSL_DISTRO_NAME")
                         .map_or(String::new(), |it| format!("wsl$/{it}")),
                 ),
@@ -63,15 +60,15 @@ impl Hyperlink {
             });
             rest = after;
         }
-        parts.push(Part::Text(rest.into()));
+        parts.push(UrlPart::Text(rest.into()));
         let is_in_scheme = |it: char| it.is_ascii_alphanumeric() || "+-.".contains(it);
         let scheme = format.split_once(':').map_or("", |(scheme, _)| scheme);
         if format.is_empty() {
             Ok(None)
-        } else if !parts.contains(&Part::Path) {
+        } else if !parts.contains(&UrlPart::Path) {
             let names = ALIASES.map(|(name, _)| name).join(", ");
             Err(format!("it needs {{path}}, or must be one of {names}"))
-        } else if parts.contains(&Part::Column) && !parts.contains(&Part::Line) {
+        } else if parts.contains(&UrlPart::Column) && !parts.contains(&UrlPart::Line) {
             Err("{column} needs {line}".into())
         } else if scheme.is_empty() || !scheme.chars().all(is_in_scheme) {
             Err("it must start with a scheme, such as file:".into())
@@ -83,8 +80,7 @@ impl Hyperlink {
     /// The absolute path of the file `name`, as a URL has it. `None` if there is no such file.
     pub(super) fn path_of(name: &[u8]) -> Option<Vec<u8>> {
         let mut encoded = Vec::new();
-        for &byte in Path::new(OsStr::from_bytes(name)).canonicalize().ok()?.as_os_str().as_bytes()
-        {
+        for &byte in sys::path(name).canonicalize().ok()?.as_bytes() {
             match byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) || !byte.is_ascii() {
                 true => encoded.push(byte),
                 false => encoded.extend(format!("%{byte:02X}").bytes()),
@@ -94,17 +90,17 @@ impl Hyperlink {
     }
 
     pub(super) fn has_line(&self) -> bool {
-        self.0.contains(&Part::Line)
+        self.0.contains(&UrlPart::Line)
     }
 
     pub(super) fn start(&self, out: &mut Out, path: &[u8], line: u64, column: u64) {
         out.bytes(b"\x1b]8;;");
         for part in &self.0 {
             match part {
-                Part::Text(text) => out.bytes(text.as_bytes()),
-                Part::Path => out.bytes(path),
-                Part::Line => out.number(line, 0),
-                Part::Column => out.number(column, 0),
+                UrlPart::Text(text) => out.bytes(text.as_bytes()),
+                UrlPart::Path => out.bytes(path),
+                UrlPart::Line => out.number(line, 0),
+                UrlPart::Column => out.number(column, 0),
             }
         }
         out.bytes(b"\x1b\\");

@@ -1,15 +1,15 @@
 //! The colours, as `GREP_COLORS` sets them.
 
-use super::buffer::Out;
+use crate::sink::{Out, Role};
 
 /// The sequences around a coloured item; both are empty if it has no colour.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Style {
+pub(super) struct Colour {
     pub start: Vec<u8>,
     pub end: Vec<u8>,
 }
 
-impl Style {
+impl Colour {
     pub fn is_set(&self) -> bool {
         !self.start.is_empty()
     }
@@ -27,20 +27,31 @@ impl Style {
     }
 }
 
+/// Where the sequences for the matches of a line go.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Painting {
+    /// Around each match, as `GREP_COLORS` has it.
+    #[default]
+    EachMatch,
+    /// Around each run of matches that touch, as `--colors` has it.
+    Runs,
+}
+
 /// The default has no colours.
 #[derive(Clone, Debug, Default)]
 pub struct Palette {
-    pub(super) selected_match: Style,
-    pub(super) context_match: Style,
-    pub(super) selected_line: Style,
-    pub(super) context_line: Style,
+    pub(super) painting: Painting,
+    pub(super) selected_match: Colour,
+    pub(super) context_match: Colour,
+    pub(super) selected_line: Colour,
+    pub(super) context_line: Colour,
     /// The text around the matches of a selected line.
-    pub(super) highlight: Style,
-    pub(super) name: Style,
-    pub(super) line_number: Style,
-    pub(super) column: Style,
-    pub(super) offset: Style,
-    pub(super) separator: Style,
+    pub(super) highlight: Colour,
+    pub(super) name: Colour,
+    pub(super) line_number: Colour,
+    pub(super) column: Colour,
+    pub(super) offset: Colour,
+    pub(super) separator: Colour,
 }
 
 impl Palette {
@@ -62,9 +73,9 @@ impl Palette {
             settings.iter().rev().find_map(|&(name, value)| value.filter(|_| names.contains(&name)))
         };
         let erase = if is_on("ne") { "" } else { "\x1b[K" };
-        let style = |names: &[&str], default: &str| match value(names).unwrap_or(default) {
-            "" => Style::default(),
-            value => Style {
+        let colour = |names: &[&str], default: &str| match value(names).unwrap_or(default) {
+            "" => Colour::default(),
+            value => Colour {
                 start: format!("\x1b[{value}m{erase}").into(),
                 end: format!("\x1b[m{erase}").into(),
             },
@@ -76,16 +87,17 @@ impl Palette {
         }
         let (selected, context) = if invert && is_on("rv") { ("cx", "sl") } else { ("sl", "cx") };
         Self {
-            selected_match: style(&["ms", "mt"], old_color.unwrap_or("01;31")),
-            context_match: style(&["mc", "mt"], old_color.unwrap_or("01;31")),
-            selected_line: style(&[selected], ""),
-            context_line: style(&[context], ""),
-            highlight: Style::default(),
-            name: style(&["fn"], "35"),
-            line_number: style(&["ln"], "32"),
-            column: style(&["ln"], "32"),
-            offset: style(&["bn"], "32"),
-            separator: style(&["se"], "36"),
+            painting: Painting::EachMatch,
+            selected_match: colour(&["ms", "mt"], old_color.unwrap_or("01;31")),
+            context_match: colour(&["mc", "mt"], old_color.unwrap_or("01;31")),
+            selected_line: colour(&[selected], ""),
+            context_line: colour(&[context], ""),
+            highlight: Colour::default(),
+            name: colour(&["fn"], "35"),
+            line_number: colour(&["ln"], "32"),
+            column: colour(&["ln"], "32"),
+            offset: colour(&["bn"], "32"),
+            separator: colour(&["se"], "36"),
         }
     }
 
@@ -93,12 +105,19 @@ impl Palette {
         self.selected_match.is_set() || self.context_match.is_set()
     }
 
-    /// The styles of a line's text and of its matches.
-    pub(super) fn of_line(&self, selected: bool) -> (&Style, &Style) {
-        if selected {
-            (&self.selected_line, &self.selected_match)
-        } else {
-            (&self.context_line, &self.context_match)
+    pub(super) fn colours_text(&self) -> bool {
+        self.marks_matches() || self.selected_line.is_set() || self.context_line.is_set()
+    }
+
+    pub(super) fn colours_prefix(&self) -> bool {
+        [&self.name, &self.line_number, &self.offset, &self.separator].iter().any(|it| it.is_set())
+    }
+
+    /// The colours of a row's text and of its matches.
+    pub(super) fn of_row(&self, role: Role) -> (&Colour, &Colour) {
+        match role {
+            Role::Selected => (&self.selected_line, &self.selected_match),
+            Role::Context => (&self.context_line, &self.context_match),
         }
     }
 }

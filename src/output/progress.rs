@@ -1,17 +1,14 @@
 //! The progress bar: one line of standard error, drawn by its own thread and erased before
 //! anything else is written.
 
-use std::fs::File;
 use std::io::{self, IsTerminal, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::FileTypeExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanDuration};
 
-use crate::sys::{self, ERASE_LINE, LINE_IS_DIRTY};
+use crate::sys::{self, ERASE_LINE, FileStatus, LINE_IS_DIRTY};
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
@@ -57,17 +54,16 @@ impl Progress {
             ProgressSetting::Always => false,
             ProgressSetting::Auto | ProgressSetting::Never => return None,
         };
-        let stdout = File::from(io::stdout().as_fd().try_clone_to_owned().ok()?);
-        let kind = stdout.metadata().ok()?.file_type();
-        let stdout = if stdout.is_terminal() {
+        let kind = FileStatus::of(&sys::stdout().ok()?).ok()?.kind;
+        let stdout = if io::stdout().is_terminal() {
             Destination::Terminal
-        } else if (kind.is_fifo() || kind.is_socket()) && io::stderr().is_terminal() {
+        } else if kind.is_pipe_or_socket() && io::stderr().is_terminal() {
             Destination::Pipe
         } else {
             Destination::Elsewhere
         };
-        let (meter, screen, finishing) = Default::default();
-        Some(Self { meter, is_unasked, stdout, screen, finishing })
+        let (meter, screen) = (AtomicU64::new(0), Mutex::new(Screen::default()));
+        Some(Self { meter, is_unasked, stdout, screen, finishing: Condvar::new() })
     }
 
     /// Draws until `finish`. The questions about the inputs are asked only once the bar is due.

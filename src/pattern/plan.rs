@@ -48,6 +48,7 @@ impl Query<'_> {
             matcher,
             invert,
             spans_lines,
+            wraps: self.mode == super::query::Mode::Circular,
             reaches_line_ends,
             ends,
             is_filtered: builder.is_filtered(),

@@ -152,6 +152,8 @@ pub struct Pattern {
     pub invert: bool,
     /// Whether a match may hold line ends. The matcher then has `across_lines`.
     pub spans_lines: bool,
+    /// Whether a match may run past the end of its line, and on into the line's start.
+    pub wraps: bool,
     /// Whether, under `--multiline`, a pattern may match a line's end or has an anchor that looks at
     /// one. Ripgrep then reads each input whole, which changes where it looks for NULs.
     pub reaches_line_ends: bool,

@@ -1,18 +1,19 @@
 //! Searches one entry of the walk: opens it, and finds out whether it is text or an archive.
 
 use std::io;
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use super::archive::ArchiveSearch;
-use super::batch::BatchOutput;
-use super::explain::{Subject, search_and_explain};
-use super::indexed::{IndexUse, IndexedFile, Means};
-use super::text::{TextSearch, Worker};
+use super::batch::Batch;
+use super::description::{MissingOperand, OwnOutput};
+use super::explain::search_and_explain;
+use super::indexed::{IndexUse, IndexedFile};
+use super::shared::{Origin, Provenance, Text, TextSearch, Worker};
 use crate::budget::DecoderBudget;
+use crate::decode::peek::Stream;
 use crate::input::{Content, Opener, Pool, Raw};
-use crate::output::{Name, Printer, Stats, describe};
+use crate::sink::{Decoding, End, Notice, Outcome};
+use crate::sys::{FileKind, OsStrExt};
 use crate::walk::{Entry, Slice};
 
 /// Below this size, a decoder's threads would not repay starting them.
@@ -21,25 +22,67 @@ const MIN_SHARED: u64 = 64 << 10;
 #[derive(Clone, Copy)]
 pub struct FileSearch<'a> {
     pub text: TextSearch<'a>,
-    /// The device and inode of standard output, if it is a file.
-    pub output_file: Option<(u64, u64)>,
     pub index: Option<&'a IndexUse<'a>>,
 }
 
-/// What is known of an input apart from its bytes.
+/// One thing to search.
+pub enum Job<'a> {
+    Entry(Entry),
+    Reader(Reader<'a>),
+}
+
+/// An input that is no file, which a caller of the library has opened.
+pub struct Reader<'a> {
+    pub name: Vec<u8>,
+    pub bytes: Stream<'a>,
+}
+
+/// A file that is about to be opened as text or as an archive.
 #[derive(Clone, Copy)]
-struct Input<'a> {
-    name: Name<'a>,
-    named: bool,
-    included: bool,
-    is_last: bool,
+struct OpenFile<'a> {
+    provenance: Provenance<'a>,
+    /// False if it is wanted only in case it is an archive.
+    is_included: bool,
+    /// How many threads its decoder may use.
+    threads: usize,
     slice: Option<&'a Slice>,
     indexed: Option<&'a IndexedFile<'a>>,
 }
 
 impl FileSearch<'_> {
-    /// The last entry may use every thread. `opened` is told the size as soon as that is known.
+    /// The last job may use every thread. `opened` is told the size as soon as that is known.
     pub fn search(
+        &self,
+        worker: &mut Worker,
+        pool: &Pool,
+        job: Job,
+        is_last: bool,
+        opened: impl FnOnce(u64),
+    ) {
+        match job {
+            Job::Entry(Entry::Problem { path, error }) => worker.batch.fail(path.as_bytes(), error),
+            Job::Entry(Entry::Warning { path, text }) => {
+                worker.batch.notify(path.as_bytes(), Notice::Warning(text));
+            }
+            Job::Entry(entry) => self.search_entry(worker, pool, &entry, is_last, opened),
+            Job::Reader(Reader { name, bytes }) => {
+                let threads = if is_last { self.text.budget.threads.size() } else { 1 };
+                let budget =
+                    DecoderBudget::new(self.text.budget, worker.batch.turn.ticket, threads);
+                let opener = self.opener(pool, &budget);
+                let provenance = Provenance {
+                    name: &name,
+                    origin: Origin::Named,
+                    modified: None,
+                    decoding: None,
+                };
+                let content = opener.open_member(bytes, &name);
+                self.search_content(worker, opener, content, provenance, None);
+            }
+        }
+    }
+
+    fn search_entry(
         &self,
         worker: &mut Worker,
         pool: &Pool,
@@ -47,102 +90,121 @@ impl FileSearch<'_> {
         is_last: bool,
         opened: impl FnOnce(u64),
     ) {
-        let (config, output) = (self.text.config, &mut worker.output);
-        let (path, named, included) = match entry {
-            Entry::Stdin => (None, true, true),
+        let (inputs, plan) = (&self.text.description.inputs, self.text.plan);
+        let (path, is_named, is_included) = match entry {
             Entry::File { path, named, included, .. } => (Some(path.as_path()), *named, *included),
-            Entry::Problem { path, error } => return output.fail(bytes_of(path), error),
-            Entry::Warning { path, text } => {
-                return output.say_of_file(bytes_of(path), &format!("warning: {text}"));
-            }
+            _ => (None, true, true),
         };
-        let shown = config.show_names.unwrap_or(!named || config.operands.len() > 1);
-        let name = Name { bytes: path.map_or(&config.stdin_label, bytes_of), shown };
+        let name = path.map_or(&inputs.stdin_name[..], OsStrExt::as_bytes);
+        let origin = if is_named { Origin::Named } else { Origin::Found };
+        let provenance = Provenance { name, origin, modified: None, decoding: None };
         let indexed = self.index.and_then(|index| index.look_up(entry));
         if let Some(indexed) = &indexed {
-            let budget = DecoderBudget::new(self.text.budget, output.slot.ticket, 1);
-            let means = Means { text: &self.text, opener: self.opener(pool, &budget), name };
-            if indexed.skip(means, worker, self.output_file) {
+            let budget = DecoderBudget::new(self.text.budget, worker.batch.turn.ticket, 1);
+            if indexed.skip(worker, self.opener(pool, &budget), provenance) {
                 return opened(0);
             }
         }
-        let output = &mut worker.output;
-        let raw = match self.open(output, entry, path, named) {
+
+        let batch = &mut worker.batch;
+        let raw = match self.open(batch, entry, path, is_named) {
             Ok(Some(raw)) => raw,
             Ok(None) => return,
-            Err(error) => return output.fail(name.bytes, &error),
+            Err(error) => return batch.fail(name, error),
         };
-        let is_the_output = self.output_file == Some((raw.metadata.dev(), raw.metadata.ino()));
-        if is_the_output && config.skips_output_file && !named {
-            return;
-        }
-        // Searching such a file for lines to print might never end.
-        if is_the_output && config.format.report.shows_text() && config.max_count > 1 {
-            output.summary.trouble = true;
-            return output.say_of_file(name.bytes, "input file is also the output");
+        match inputs.own_output.filter(|(id, _)| *id == raw.status.id) {
+            Some((_, OwnOutput::Skipped)) if !is_named => return,
+            // Searching such a file for lines to print might never end.
+            Some(_) if plan.shows_text() && plan.limit > 1 => {
+                let error = io::Error::other("input file is also the output");
+                return batch.notify(name, Notice::Unreadable(error));
+            }
+            _ => {}
         }
         opened(raw.size().unwrap_or(0));
-        let (slice, indexed) = (entry.slice(), indexed.as_ref());
-        let input = Input { name, named, included, is_last, slice, indexed };
-        let Some((preprocessor, path)) = (config.preprocessor.as_ref().zip(path))
-            .filter(|(preprocessor, path)| preprocessor.applies_to(path) && !raw.metadata.is_dir())
+
+        let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
+        let modified = (raw.status.kind == FileKind::Regular).then_some(raw.status.modified);
+        let file = OpenFile {
+            provenance: Provenance { modified, ..provenance },
+            is_included,
+            threads: if is_last && !is_small { self.text.budget.threads.size() } else { 1 },
+            slice: entry.slice(),
+            indexed: indexed.as_ref(),
+        };
+        let Some((preprocessor, path)) = (inputs.preprocessor.as_ref().zip(path))
+            .filter(|(it, path)| it.applies_to(path) && raw.status.kind != FileKind::Directory)
         else {
-            return self.search_content(worker, pool, &raw, input);
+            return self.search_file(worker, pool, &raw, file);
         };
         let outcome = preprocessor.start(path, raw.file).and_then(|(running, printed)| {
             let printed = Raw::new(printed, None)?;
-            self.search_content(worker, pool, &printed, input);
+            let provenance =
+                Provenance { decoding: Some(Decoding::Preprocessed), ..file.provenance };
+            self.search_file(worker, pool, &printed, OpenFile { provenance, ..file });
             running.finish(&printed.file)
         });
         if let Err(error) = outcome {
-            worker.output.summary.trouble = true;
-            worker.output.say_of_file(name.bytes, &describe(&error));
+            worker.batch.notify(name, Notice::Unreadable(error));
         }
     }
 
     fn opener<'p>(&'p self, pool: &'p Pool, budget: &'p DecoderBudget) -> Opener<'p> {
-        Opener { reading: &self.text.config.reading, chunking: self.text.framing(), pool, budget }
+        Opener {
+            reading: &self.text.description.reading,
+            chunking: self.text.chunking,
+            pool,
+            budget,
+        }
     }
 
-    fn search_content(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, input: Input) {
-        let TextSearch { config, budget, .. } = self.text;
-        let Input { name, named, included, is_last, slice, indexed } = input;
-        let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
-        let threads = if is_last && !is_small { budget.threads.size() } else { 1 };
-        let budget = DecoderBudget::new(budget, worker.output.slot.ticket, threads);
+    fn search_file(&self, worker: &mut Worker, pool: &Pool, raw: &Raw, file: OpenFile) {
+        let OpenFile { provenance, is_included, threads, slice, indexed } = file;
+        let budget = DecoderBudget::new(self.text.budget, worker.batch.turn.ticket, threads);
         let opener = self.opener(pool, &budget);
-        let means = Means { text: &self.text, opener, name };
-        if indexed.is_some_and(|indexed| indexed.search(means, worker, raw)) {
+        if indexed.is_some_and(|indexed| indexed.search(worker, opener, provenance, raw)) {
             return;
         }
-        let output = &mut worker.output;
         if let Some(slice) = slice {
-            let needs_offsets = config.format.byte_offset || config.format.match_offset;
-            match opener.open_slice(raw, slice.bytes.clone(), needs_offsets) {
+            match opener.open_slice(raw, slice.bytes.clone(), self.text.plan.needs.offsets) {
                 Ok(Some(source)) => {
-                    let subject = Subject { source, name, raw: None, named, unread: None };
-                    return search_and_explain(&self.text, worker, subject);
+                    let text = Text { source, provenance, raw: None };
+                    return search_and_explain(&self.text, worker, text, None);
                 }
                 Ok(None) if slice.has_middle => {}
                 Ok(None) => return,
-                Err(error) => return output.fail(name.bytes, &error),
+                Err(error) => return worker.batch.fail(provenance.name, error),
             }
         }
-        match opener.open(raw, named) {
+        match opener.open(raw, provenance.origin == Origin::Named) {
+            Ok(Content::Text(..)) if !is_included => {}
+            content => self.search_content(worker, opener, content, provenance, Some(raw)),
+        }
+    }
+
+    fn search_content<'s>(
+        &self,
+        worker: &mut Worker,
+        opener: Opener,
+        content: io::Result<Content<'s>>,
+        provenance: Provenance,
+        raw: Option<&'s Raw<'s>>,
+    ) {
+        match content {
             Ok(Content::Archive(kind, input)) => {
-                ArchiveSearch { text: self.text, opener }.search(worker, kind, input, name, 1);
+                ArchiveSearch::new(self.text, opener, provenance).search(worker, kind, input);
             }
-            Ok(Content::Text(source, unread)) if included => {
-                let subject = Subject { source, name, raw: Some(raw), named, unread };
-                search_and_explain(&self.text, worker, subject);
+            Ok(Content::Text(source, unread)) => {
+                search_and_explain(&self.text, worker, Text { source, provenance, raw }, unread);
             }
-            Ok(Content::Text(..)) => {}
             Err(error) => {
-                output.fail(name.bytes, &error);
+                let (batch, is_from_system) = (&mut worker.batch, error.raw_os_error().is_some());
+                batch.fail(provenance.name, error);
                 // Grep counts a file that opens but cannot be read, such as a directory, as empty.
-                if error.raw_os_error().is_some() {
-                    let mut printer = Printer::new(&config.format, name, None);
-                    output.print(|out| printer.finish(out, &mut Stats::default(), None));
+                if is_from_system {
+                    let mut sink = self.text.sinks.begin(self.text.input(batch, provenance));
+                    let outcome = Outcome { end: End::Unread, ..Outcome::default() };
+                    batch.write(provenance.name, |out| sink.finish(out, &outcome));
                 }
             }
         }
@@ -151,28 +213,25 @@ impl FileSearch<'_> {
     /// `None` if the search has ended meanwhile.
     fn open(
         &self,
-        output: &mut BatchOutput,
+        batch: &mut Batch,
         entry: &Entry,
         path: Option<&Path>,
-        named: bool,
+        is_named: bool,
     ) -> io::Result<Option<Raw<'_>>> {
-        let (TextSearch { config, meter, .. }, slot) = (self.text, output.slot);
+        let (inputs, meter, turn) = (&self.text.description.inputs, self.text.meter, batch.turn);
         // Pipes and stdin wait for the earlier inputs: opening may block, and reading uses them up.
-        let may_be_special = slot.ticket > 0 && (named || config.selection.may_yield_devices());
+        let may_be_special = turn.ticket > 0 && (is_named || inputs.selection.may_yield_devices());
         let is_special = |path: &Path| path.metadata().is_ok_and(|found| !found.is_file());
         if path.is_none_or(|path| may_be_special && is_special(path))
-            && !slot.write(&mut output.buffer, true)
+            && !turn.deliver(&mut batch.buffer, true)
         {
             return Ok(None);
         }
+        let tries_suffixes = inputs.missing == MissingOperand::TriesGzipSuffixes;
         Ok(Some(match path {
             None => Raw::stdin(meter)?,
-            Some(path) if named => Raw::open(path, config.tries_gzip_suffixes, meter)?,
+            Some(path) if is_named => Raw::open(path, tries_suffixes, meter)?,
             Some(path) => Raw::new(entry.open()?, meter)?.with_path(path),
         }))
     }
-}
-
-fn bytes_of(path: &Path) -> &[u8] {
-    path.as_os_str().as_bytes()
 }

@@ -5,12 +5,12 @@
 
 use encoding_rs::Encoding;
 
-use super::config::Config;
+use super::description::{Description, Hints};
 use crate::decode::encoding::looks_like_utf16;
 use crate::decode::text::has_binary;
 use crate::frame::{Chunk, Layout, LineEnds};
 use crate::matcher::{Hits, Matcher};
-use crate::output::Report;
+use crate::select::is_text_between_nuls;
 
 /// Enough text to tell UTF-16 or the line ends by.
 const HEAD: usize = 1024;
@@ -41,20 +41,16 @@ pub struct Evidence {
     spelling: Option<Spelling>,
 }
 
-impl Config {
-    /// Whether standard error may get lines that are not errors.
-    pub(super) fn makes_remarks(&self) -> bool {
-        !self.hide_file_errors && self.format.report != Report::Quiet
-    }
-
-    pub(super) fn gives_hints(&self) -> bool {
-        self.makes_remarks() && self.ends != LineEnds::None && self.reading.range.is_none()
+impl Description {
+    /// `None` unless the search reads text from its start, and may say more than errors.
+    pub(super) fn hints_on_text(&self) -> Option<Hints> {
+        self.hints.filter(|_| self.pattern.ends != LineEnds::None && self.reading.range.is_none())
     }
 }
 
 impl Evidence {
-    pub fn new(config: &Config, layout: Layout, named: bool) -> Self {
-        let reach = match (config.needs_utf8, named) {
+    pub fn new(hints: Hints, layout: Layout, named: bool) -> Self {
+        let reach = match (hints.needs_utf8, named) {
             (false, _) => Reach::default(),
             (true, false) => FOUND_REACH,
             (true, true) => NAMED_REACH,
@@ -97,7 +93,8 @@ impl Evidence {
         let mut at = 0;
         while self.reach.characters > 0 {
             at += Encoding::ascii_valid_up_to(text.get(at..end)?);
-            let bytes = text[at..].get(..4).unwrap_or(&text[at..]);
+            // The text may be mapped, and another program may change it. A `str` needs a copy.
+            let bytes = text[at..].get(..4).unwrap_or(&text[at..]).to_vec();
             match bytes.utf8_chunks().next().filter(|_| at < end)?.valid().chars().next() {
                 None => return Some(Spelling::NotUtf8),
                 Some(character) if composes(character) => return Some(Spelling::Decomposed),
@@ -110,12 +107,7 @@ impl Evidence {
 
     /// What to tell the user, if the text does look misread. `was_decoded` says that its encoding
     /// was given or marked.
-    pub fn advice(
-        &self,
-        config: &Config,
-        matcher: &dyn Matcher,
-        was_decoded: bool,
-    ) -> Option<String> {
+    pub fn advice(&self, description: &Description, was_decoded: bool) -> Option<String> {
         let head = &self.head[..self.head_len];
         // Most texts end here: they have none of the bytes that the other signs need.
         let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none() && head.is_ascii();
@@ -127,20 +119,20 @@ impl Evidence {
         }
         let is_text = !has_binary(head);
         let advice = match self.spelling {
-            _ if !is_text && config.reading.decompress && has_late_gzip(head) => {
+            _ if !is_text && description.reading.decompress && has_late_gzip(head) => {
                 "gzip data follows its first bytes; it is read if the file's name ends in .gz"
             }
             _ if head.starts_with(b"!<arch>\ndebian-binary") => {
                 "this is a Debian package; try --archives"
             }
             _ if !is_text => return None,
-            _ if self.has_cr_lines(matcher) => {
+            _ if self.has_cr_lines(&*description.pattern.matcher) => {
                 "its lines end in CR alone; convert them with tr '\\r' '\\n'"
             }
             Some(Spelling::NotUtf8) if !was_decoded => {
                 "this is not UTF-8; try --encoding, as in --encoding latin1"
             }
-            Some(Spelling::Decomposed) if !config.normalizes => {
+            Some(Spelling::Decomposed) if !description.hints?.normalizes => {
                 "this has decomposed characters; try --normalize"
             }
             _ => return None,
@@ -179,4 +171,19 @@ fn has_late_gzip(head: &[u8]) -> bool {
         let before = &head[..at];
         before.iter().all(|&byte| byte == 0) || !has_binary(before)
     })
+}
+
+/// Whether the NUL at the offset `first_nul` starts a run of them, with text on both sides as far as
+/// `chunk` shows. A crash or `copytruncate` leaves that in a log.
+pub fn has_gap_of_nuls(chunk: &Chunk, first_nul: Option<u64>) -> bool {
+    /// Binary formats pad their fields with shorter runs than this.
+    const LEAST_RUN: usize = 16;
+    let Some(start) = first_nul.and_then(|nul| nul.checked_sub(chunk.base)) else { return false };
+    let Some((before, rest)) = chunk.bytes.split_at_checked(start as usize) else { return false };
+    let rest = &rest[..rest.len().min(1 << 20)];
+    let run = rest.iter().take_while(|&&byte| byte == 0).count();
+    let (before, after) = (&before[before.len().saturating_sub(HEAD)..], &rest[run..]);
+    let after = &after[..after.len().min(HEAD)];
+    let has_lines = before.contains(&b'\n') || after.contains(&b'\n') || run >= 32 << 10;
+    run >= LEAST_RUN && has_lines && !has_binary(before) && is_text_between_nuls(after)
 }

@@ -1,28 +1,28 @@
-//! Drives chunks through a matcher into a sink.
+//! Runs the stages of a search, on as many threads as pay, and keeps the results in order.
 //!
-//! `run` starts a search. `parallel` deals out its inputs, `file`, `archive` and `indexed` open them, and
-//! `text` is the one search loop: `scan` finds what a chunk holds, on any thread, and `select`
-//! takes that in order and tells the `sink`. Imports `pattern`, `input`, `index` and `output`.
+//! `run` takes a `description` and a sink factory. `parallel` deals out the inputs; `file`, `archive`
+//! and `indexed` open them; and `text` is the one search loop, in which `select` does the work.
+//! `hint` and `explain` look for the cause when nothing matched. It imports nothing from `output`.
 
 mod archive;
 mod batch;
-mod config;
+mod description;
 mod explain;
 mod file;
 mod hint;
+mod holes;
 mod indexed;
-mod line_counter;
-mod multiline;
 mod parallel;
-mod record;
+mod pass;
+mod remarks;
 mod run;
-mod scan;
-mod scanned;
-mod select;
-mod sink;
+mod shared;
 mod summary;
 mod text;
 
-pub use config::{BinaryFiles, Config};
-pub use run::run;
-pub use text::WholeInput;
+pub use description::{
+    Delivery, Description, Hints, Inputs, MissingOperand, OwnOutput, Tuning, WholeInput,
+};
+pub use file::Reader;
+pub use run::{Controls, run};
+pub use summary::Summary;

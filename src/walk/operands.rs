@@ -13,7 +13,13 @@ use crate::sys::{self, OsStrExt};
 /// Each directory is visited in byte order. Without operands, the input is stdin or, when
 /// recursing, the working directory. With `archives`, files that no `--include`, glob or type asks for are
 /// yielded too.
-pub fn walk<'a>(operands: &'a [PathBuf], selection: &'a Selection, archives: bool) -> Walk<'a> {
+/// `slices_files` lets shards share one file.
+pub fn walk<'a>(
+    operands: &'a [PathBuf],
+    selection: &'a Selection,
+    archives: bool,
+    slices_files: bool,
+) -> Walk<'a> {
     let mut tree = Tree::new(selection, archives);
     let mut ready = Vec::new();
     match (operands, selection.directories) {
@@ -27,7 +33,7 @@ pub fn walk<'a>(operands: &'a [PathBuf], selection: &'a Selection, archives: boo
         walk.ready = order.sort(&mut walk).into_iter();
     }
     if let Some(shard) = selection.shard {
-        walk.ready = shard.select(&mut walk).into_iter();
+        walk.ready = shard.select(&mut walk, slices_files).into_iter();
     }
     walk
 }

@@ -17,13 +17,16 @@ pub struct Shard {
     /// From 1 to `count`.
     pub number: u32,
     pub count: u32,
-    /// Whether the output for a file is just the outputs for its lines, one after another.
-    pub splits_files: bool,
 }
 
 impl Shard {
     /// This shard's share of `entries`, in their order.
-    pub(super) fn select(self, entries: impl Iterator<Item = Entry>) -> Vec<Entry> {
+    /// Without `slices_files`, each file goes whole to one shard.
+    pub(super) fn select(
+        self,
+        entries: impl Iterator<Item = Entry>,
+        slices_files: bool,
+    ) -> Vec<Entry> {
         // An empty file or a message counts as one byte, so that exactly one shard holds it.
         let sized: Vec<_> = entries.map(|entry| (stored_size(&entry).max(1), entry)).collect();
         let total: u128 = sized.iter().map(|&(size, _)| u128::from(size)).sum();
@@ -33,17 +36,17 @@ impl Shard {
             let within = |cut: u128| cut.saturating_sub(start).min(size.into()) as u64;
             let bytes = within(from)..within(to);
             start += u128::from(size);
-            self.take(entry, size, bytes)
+            Self::take(entry, size, bytes, slices_files)
         };
         sized.into_iter().filter_map(take).collect()
     }
 
     /// What is left of an entry of which `bytes` fall to this shard.
-    fn take(self, mut entry: Entry, size: u64, bytes: Range<u64>) -> Option<Entry> {
+    fn take(mut entry: Entry, size: u64, bytes: Range<u64>, slices_files: bool) -> Option<Entry> {
         let has_middle = bytes.contains(&(size / 2));
         let is_cut = !bytes.is_empty() && bytes != (0..size);
         match &mut entry {
-            Entry::File { slice, .. } if is_cut && self.splits_files && size >= MIN_SPLIT => {
+            Entry::File { slice, .. } if is_cut && slices_files && size >= MIN_SPLIT => {
                 let end = if bytes.end == size { u64::MAX } else { bytes.end };
                 *slice = Some(Box::new(Slice { bytes: bytes.start..end, has_middle }));
                 Some(entry)

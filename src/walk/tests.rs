@@ -32,7 +32,7 @@ impl Sandbox {
 
     fn list(&self, operands: &str, selection: &Selection, archives: bool) -> String {
         let operands: Vec<_> = operands.split(' ').map(|name| self.path(name)).collect();
-        let entries: Vec<_> = walk(&operands, selection, archives).map(show).collect();
+        let entries: Vec<_> = walk(&operands, selection, archives, false).map(show).collect();
         entries.join(" ").replace(self.path("").to_str().unwrap(), "")
     }
 }
@@ -62,7 +62,8 @@ fn ignoring() -> Selection {
 
 #[test]
 fn no_operands_mean_stdin_or_the_working_directory() {
-    let list = |operands: &[PathBuf], it| walk(operands, it, false).map(show).collect::<Vec<_>>();
+    let list =
+        |operands: &[PathBuf], it| walk(operands, it, false, false).map(show).collect::<Vec<_>>();
     let (plain, mut top_level) = (Selection::default(), recursive());
     top_level.names.include(b"Cargo.toml");
     top_level.names.exclude_dir(b"*");
@@ -254,7 +255,7 @@ fn links_and_rotated_logs_that_were_left_out_are_counted() {
         "t/.hidden->a.log",
     ]);
     let (operands, selection) = ([sandbox.path("t")], with_globs_and_types(&[], &[("log", true)]));
-    let mut entries = walk(&operands, &selection, false);
+    let mut entries = walk(&operands, &selection, false, false);
     assert_eq!(entries.by_ref().count(), 1);
     assert_eq!((entries.counts().links, entries.counts().rotated_logs), (1, 3));
 }
@@ -291,7 +292,7 @@ fn random_trees_agree_with_plain_recursion() {
         recurse(sandbox.path("t"), &mut expected);
         selection.names.exclude_dir(b"c");
         let operands = [sandbox.path("t")];
-        let found = walk(&operands, &selection, false).map(|entry| entry.path().to_owned());
+        let found = walk(&operands, &selection, false, false).map(|entry| entry.path().to_owned());
         assert_eq!(Vec::from_iter(found), expected);
     }
 }

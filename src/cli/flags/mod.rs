@@ -34,9 +34,8 @@ pub use self::filters::{FileList, FilterArgs, TypeChoice, TypeEdit};
 use self::group::FlagGroup;
 pub use self::index::{IndexAction, IndexArgs};
 pub use self::patterns::PatternSource;
-pub use self::presentation::PresentationArgs;
 pub use self::reading::ReadingArgs;
-pub use self::units::{RecordKind, SequencePart, UnitArgs};
+pub use self::units::{RecordKind, SequencePart};
 
 /// Defines `Args` with a field for each group, and `GROUPS`.
 macro_rules! args_from_groups {

@@ -9,7 +9,7 @@ use super::declaration::flag;
 use super::group::flag_group;
 use crate::cli::values;
 use crate::decode::encoding::Encoding;
-use crate::search::BinaryFiles;
+use crate::select::BinaryFiles;
 
 flag_group! {
     heading: "Reading files";

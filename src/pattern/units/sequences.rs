@@ -52,7 +52,12 @@ impl Query<'_> {
             ),
         };
         let config = SequenceConfig { part, invert: pattern.invert, shows_spans, max_line_size };
-        Ok(Pattern { matcher: Box::new(Sequences::new(pattern.matcher, config)), ..pattern })
+        // The matcher closes the ring, and its matches are shown within the entry.
+        Ok(Pattern {
+            matcher: Box::new(Sequences::new(pattern.matcher, config)),
+            wraps: false,
+            ..pattern
+        })
     }
 
     /// Headers are searched with their `>` or `@` only if a pattern starts with one. The other patterns

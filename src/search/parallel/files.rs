@@ -7,10 +7,10 @@ use std::thread::{self, Scope};
 use super::queue::Queue;
 use crate::budget::DiskWaits;
 use crate::input::Pool;
-use crate::search::batch::{BatchOutput, OrderedOutput};
-use crate::search::file::FileSearch;
-use crate::search::scan::ChunkScanner;
-use crate::search::text::Worker;
+use crate::search::batch::{Batch, OrderedOutput};
+use crate::search::file::{FileSearch, Job};
+use crate::search::shared::Worker;
+use crate::select::Scanner;
 use crate::walk::Entry;
 
 const MAX_BATCH: usize = 16;
@@ -18,20 +18,20 @@ const MAX_BATCH: usize = 16;
 const THREAD_COST: u64 = 256 << 10;
 const OPEN_COST: u64 = 16 << 10;
 
-struct FileScheduler<'a, W: Iterator> {
+struct FileScheduler<'a, 'o, W: Iterator> {
     search: FileSearch<'a>,
-    output: &'a OrderedOutput<'a>,
+    output: &'a OrderedOutput<'o>,
     batches: Queue<W>,
     /// The work met so far, in bytes, until it is enough to start threads for.
     work_seen: AtomicU64,
 }
 
-pub fn search_all(
-    entries: impl Iterator<Item = Entry> + Send,
+pub fn search_all<'j>(
+    jobs: impl Iterator<Item = Job<'j>> + Send,
     search: FileSearch,
     output: &OrderedOutput,
 ) {
-    let batches = Queue::new(batches(entries));
+    let batches = Queue::new(batches(jobs));
     let scheduler = FileScheduler { search, output, batches, work_seen: 0.into() };
     thread::scope(|scope| {
         scheduler.work(scope);
@@ -41,47 +41,48 @@ pub fn search_all(
 
 /// Files found by recursion go several at a time, so that threads seldom wait for a lock.
 /// A batch is a small share of the entries before it, so that large files still spread evenly.
-fn batches(entries: impl Iterator<Item = Entry> + Send) -> impl Iterator<Item = Vec<Entry>> + Send {
-    let (mut entries, mut dealt) = (entries.peekable(), 0);
-    let was_found = |entry: &Entry| matches!(entry, Entry::File { named: false, .. });
+fn batches<'j>(
+    jobs: impl Iterator<Item = Job<'j>> + Send,
+) -> impl Iterator<Item = Vec<Job<'j>>> + Send {
+    let (mut jobs, mut dealt) = (jobs.peekable(), 0);
+    let was_found = |job: &Job| matches!(job, Job::Entry(Entry::File { named: false, .. }));
     std::iter::from_fn(move || {
         let mut batch = Vec::with_capacity(MAX_BATCH);
-        batch.push(entries.next()?);
+        batch.push(jobs.next()?);
         let more = if was_found(&batch[0]) { (dealt / 64).min(MAX_BATCH - 1) } else { 0 };
-        batch.extend(std::iter::from_fn(|| entries.next_if(was_found)).take(more));
+        batch.extend(std::iter::from_fn(|| jobs.next_if(was_found)).take(more));
         dealt += batch.len();
         Some(batch)
     })
 }
 
-impl<W: Iterator<Item = Vec<Entry>> + Send> FileScheduler<'_, W> {
+impl<'j, W: Iterator<Item = Vec<Job<'j>>> + Send> FileScheduler<'_, '_, W> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         self.output.order.guarding(|| self.take_batches(scope), || self.output.stop());
     }
 
     fn take_batches<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         let text = self.search.text;
-        let (mut scanner, pool) =
-            (ChunkScanner::new(text.scan_config, text.matcher), Pool::default());
+        let (mut scanner, pool) = (Scanner::new(text.plan), Pool::default());
         let mut disk_waits = DiskWaits::start();
-        while !self.output.order.is_stopped()
-            && let Some((ticket, batch, is_last_batch)) = self.batches.take()
+        while !self.output.is_stopped()
+            && let Some((ticket, jobs, is_last_batch)) = self.batches.take()
         {
-            let output = BatchOutput::new(self.output, ticket, text.config.hide_file_errors);
-            let mut worker = Worker { scanner, output };
-            for (nth, entry) in batch.iter().enumerate() {
-                let is_last = is_last_batch && nth + 1 == batch.len();
-                self.search.search(&mut worker, &pool, entry, is_last, |size| {
+            let (mut worker, count) =
+                (Worker { scanner, batch: Batch::new(self.output, ticket) }, jobs.len());
+            for (nth, job) in jobs.into_iter().enumerate() {
+                let is_last = is_last_batch && nth + 1 == count;
+                self.search.search(&mut worker, &pool, job, is_last, |size| {
                     if !is_last {
                         self.start_threads(scope, size);
                     }
                 });
-                if worker.output.is_over() {
+                if worker.batch.is_over() {
                     break;
                 }
             }
             pool.shrink();
-            worker.output.finish();
+            worker.batch.finish();
             scanner = worker.scanner;
             if !is_last_batch && disk_waits.dominate() {
                 text.budget.threads.spawn_reader(scope, move || self.work(scope));

@@ -29,8 +29,8 @@ struct Parked<T> {
 impl<'a, T> ReorderBuffer<'a, T> {
     pub fn new(capacity: usize, threads: &'a ThreadBudget) -> Self {
         let parked = Mutex::new(Parked { results: BTreeMap::new(), weight: 0, waiters: 0 });
-        let (current, stopped, moved) = Default::default();
-        Self { current, stopped, parked, moved, capacity, threads }
+        let (current, stopped) = (AtomicU64::new(0), AtomicBool::new(false));
+        Self { current, stopped, parked, moved: Condvar::new(), capacity, threads }
     }
 
     pub fn is_next(&self, ticket: u64) -> bool {

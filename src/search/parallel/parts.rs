@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 use super::order::ReorderBuffer;
 use crate::budget::ThreadBudget;
 use crate::input::{OwnedChunk, Source};
-use crate::search::scan::{ChunkScanner, Cursor};
-use crate::search::scanned::Scanned;
+use crate::select::{Cursor, Findings, Scanner};
 
 /// Memory is busy long before this many threads are, and each keeps megabytes resident.
 const MAX_THREADS: usize = 8;
@@ -26,7 +25,7 @@ const PART_WEIGHT: usize = 256 << 10;
 #[derive(Clone, Copy)]
 pub struct Helpers<'a, 'c> {
     pub threads: &'a ThreadBudget,
-    pub new_scanner: &'a (dyn Fn() -> ChunkScanner<'c> + Sync),
+    pub new_scanner: &'a (dyn Fn() -> Scanner<'c> + Sync),
     /// Whether threads would help now, given the number of parts taken so far.
     pub are_wanted: &'a (dyn Fn(u64) -> bool + Sync),
     /// Wakes a thread that waits for the input, once nothing more of it is wanted.
@@ -55,7 +54,7 @@ impl Pace {
     }
 }
 
-type Results<'a> = Vec<(OwnedChunk<'a>, Scanned)>;
+type Results<'a> = Vec<(OwnedChunk<'a>, Findings)>;
 
 struct PartScheduler<'r, 'a, 'c, C> {
     source: &'r Source<'a>,
@@ -71,21 +70,21 @@ struct PartScheduler<'r, 'a, 'c, C> {
 /// the end was reached.
 pub fn scan_in_order(
     source: &Source,
-    scanner: &mut ChunkScanner,
+    scanner: &mut Scanner,
     helpers: Helpers,
-    mut consume: impl FnMut(&OwnedChunk, &mut Scanned) -> bool + Send,
+    mut consume: impl FnMut(&OwnedChunk, &mut Findings) -> bool + Send,
 ) -> bool {
     if scanner.spans_lines() {
         return scan_overlapping(source, scanner, consume);
     }
     // Preparing for threads would cost as much as searching a small file.
     if source.fits_one_window {
-        for portion in source.claim().into_iter().flat_map(|(_, part)| part) {
-            let (chunk, mut cursor) = (source.chunk(&portion), Cursor::Start);
+        for owned in source.claim().into_iter().flat_map(|(_, part)| part) {
+            let (chunk, mut cursor) = (source.chunk(&owned), Cursor::Start);
             let is_all = chunk.body == (0..chunk.bytes.len());
-            while let Some(mut scanned) = scanner.next(&chunk, &mut cursor, is_all) {
-                let goes_on = consume(&portion, &mut scanned);
-                scanner.recycle(scanned);
+            while let Some(mut findings) = scanner.next(&chunk, &mut cursor, is_all) {
+                let goes_on = consume(&owned, &mut findings);
+                scanner.recycle(findings);
                 if !goes_on {
                     return false;
                 }
@@ -111,34 +110,33 @@ pub fn scan_in_order(
 /// does all.
 fn scan_overlapping(
     source: &Source,
-    scanner: &mut ChunkScanner,
-    mut consume: impl FnMut(&OwnedChunk, &mut Scanned) -> bool,
+    scanner: &mut Scanner,
+    mut consume: impl FnMut(&OwnedChunk, &mut Findings) -> bool,
 ) -> bool {
     let mut last = None;
-    scanner.begin_text();
-    while let Some((portion, is_last)) = source.next_overlapping(last.take()) {
-        let (chunk, mut cursor) = (source.chunk(&portion), Cursor::Start);
+    while let Some((owned, is_last)) = source.next_overlapping(last.take()) {
+        let (chunk, mut cursor) = (source.chunk(&owned), Cursor::Start);
         let mut judged_to = chunk.body.start;
         scanner.begin_chunk(&chunk, is_last);
-        while let Some(mut scanned) = scanner.next(&chunk, &mut cursor, false) {
-            judged_to = scanned.body.end;
-            let goes_on = consume(&portion, &mut scanned);
-            scanner.recycle(scanned);
+        while let Some(mut findings) = scanner.next(&chunk, &mut cursor, false) {
+            judged_to = findings.body.end;
+            let goes_on = consume(&owned, &mut findings);
+            scanner.recycle(findings);
             if !goes_on {
                 return false;
             }
         }
-        last = Some((portion, judged_to));
+        last = Some((owned, judged_to));
     }
     true
 }
 
-impl<'a, C: FnMut(&OwnedChunk, &mut Scanned) -> bool + Send> PartScheduler<'_, 'a, '_, C> {
-    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut ChunkScanner) {
+impl<'a, C: FnMut(&OwnedChunk, &mut Findings) -> bool + Send> PartScheduler<'_, 'a, '_, C> {
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut Scanner) {
         self.order.guarding(|| self.take_parts(scope, scanner), self.helpers.abandon);
     }
 
-    fn take_parts<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut ChunkScanner) {
+    fn take_parts<'s>(&'s self, scope: &'s Scope<'s, '_>, scanner: &mut Scanner) {
         let mut pace = Pace::default();
         while !self.order.is_stopped()
             && let Some((ticket, part)) = pace.reading(|| self.in_turn(|| self.source.claim()))
@@ -147,14 +145,15 @@ impl<'a, C: FnMut(&OwnedChunk, &mut Scanned) -> bool + Send> PartScheduler<'_, '
                 self.start_thread(scope, ticket);
             }
             let max_held = PART_TEXT + MAX_RESULTS / self.threads.load(Relaxed).max(2);
+            scanner.begin_part(part.entry_line().as_deref());
             let mut part = part.peekable();
             let mut weight = if part.peek().is_none() { PART_TEXT } else { PART_WEIGHT };
             let mut results = Results::new();
-            for portion in part {
-                let (chunk, mut cursor) = (self.source.chunk(&portion), Cursor::Start);
-                while let Some(scanned) = scanner.next(&chunk, &mut cursor, false) {
-                    weight += scanned.body.len() + scanned.weight();
-                    results.push((portion.clone(), scanned));
+            for owned in part {
+                let (chunk, mut cursor) = (self.source.chunk(&owned), Cursor::Start);
+                while let Some(findings) = scanner.next(&chunk, &mut cursor, false) {
+                    weight += findings.body.len() + findings.weight();
+                    results.push((owned.clone(), findings));
                     if (self.order.is_next(ticket) || weight > max_held) && self.order.wait(ticket)
                     {
                         self.consume(&mut results, scanner);
@@ -188,14 +187,14 @@ impl<'a, C: FnMut(&OwnedChunk, &mut Scanned) -> bool + Send> PartScheduler<'_, '
         }
     }
 
-    fn consume(&self, results: &mut Results<'a>, scanner: &mut ChunkScanner) {
+    fn consume(&self, results: &mut Results<'a>, scanner: &mut Scanner) {
         let mut consume = self.consume.lock().unwrap_or_else(PoisonError::into_inner);
-        for (portion, mut scanned) in results.drain(..) {
-            if !consume(&portion, &mut scanned) {
+        for (owned, mut findings) in results.drain(..) {
+            if !consume(&owned, &mut findings) {
                 self.order.stop();
                 return (self.helpers.abandon)();
             }
-            scanner.recycle(scanned);
+            scanner.recycle(findings);
         }
     }
 }

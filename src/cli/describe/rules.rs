@@ -1,0 +1,54 @@
+//! Which units are selected, besides what the pattern says.
+
+use anyhow::Result;
+
+use super::request::Request;
+use crate::cli::dialect::EmptyContext;
+use crate::pattern::Pattern;
+use crate::select::{BinaryRule, Context, Filter, Limit, NulSearch, SelectRules};
+
+impl Request<'_> {
+    pub(super) fn rules(&self, pattern: &Pattern) -> Result<SelectRules> {
+        let (output, conventions, binary) =
+            (&self.args.output, &self.conventions, self.binary_rule());
+        // For such a pattern ripgrep reads each input whole, and treats it as it does a mapped file.
+        let is_read_whole = pattern.reaches_line_ends
+            && binary.files.is_noted()
+            && binary.nuls == NulSearch::Everywhere;
+        Ok(SelectRules {
+            filters: self.filters(pattern)?,
+            limit: Limit {
+                max_count: output.max_count.unwrap_or(u64::MAX),
+                last_context: conventions.last_context,
+                stops_at_gap: output.stop_on_nonmatch,
+            },
+            context: self.context(),
+            binary: if is_read_whole {
+                BinaryRule { nuls: NulSearch::Sampled, ..binary }
+            } else {
+                binary
+            },
+            empty_matches: match self.counts_spanning_matches(pattern) {
+                true => conventions.counted_empty_matches,
+                false => conventions.empty_matches,
+            },
+        })
+    }
+
+    /// The tests that a unit must pass besides the pattern, in the order in which they run.
+    fn filters(&self, _pattern: &Pattern) -> Result<Vec<Box<dyn Filter>>> {
+        Ok(Vec::new())
+    }
+
+    fn context(&self) -> Context {
+        let flags = &self.args.context;
+        let (before, after) =
+            (flags.before_context.or(flags.context), flags.after_context.or(flags.context));
+        let is_ignored = self.conventions.empty_context == EmptyContext::Nothing;
+        match (before.unwrap_or(0), after.unwrap_or(0)) {
+            _ if flags.passthru => Context::Everything,
+            (0, 0) if before.or(after).is_none() || is_ignored => Context::None,
+            (before, after) => Context::Around { before, after },
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Puts the parts together.
+
+use anyhow::Result;
+
+use super::request::Request;
+use crate::cli::report::Report;
+use crate::modes::grid::GridSearch;
+use crate::output::RowsOf;
+use crate::pattern::Query;
+use crate::search::{Description, Hints, Inputs, WholeInput};
+use crate::select::SelectRules;
+
+impl Request<'_> {
+    pub fn description(&self, inputs: Inputs, query: &Query) -> Result<Description> {
+        let unit_kind = self.unit_kind(query)?;
+        let pattern = self.compile(query, &unit_kind, self.printer(self.report, query).needs())?;
+        let is_search = !self.args.index.is_command();
+        Ok(Description {
+            inputs,
+            reading: self.reading(unit_kind),
+            rules: match is_search {
+                true => self.rules(&pattern)?,
+                false => SelectRules { binary: self.binary_rule(), ..SelectRules::default() },
+            },
+            pattern,
+            tuning: self.tuning,
+            delivery: self.delivery(),
+            index: self.args.index.cache()?,
+            hints: self.hints(query).filter(|_| is_search),
+            whole_input: self.whole_input(),
+        })
+    }
+
+    fn hints(&self, query: &Query) -> Option<Hints> {
+        let required =
+            query.conditions.iter().filter(|it| it.must_match).flat_map(|it| &it.patterns);
+        let is_beyond_ascii = |text: &&[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
+        let needs_utf8 = query.patterns.iter().chain(required).any(is_beyond_ascii);
+        let is_silent = self.args.output.no_messages || self.report == Report::Quiet;
+        (!is_silent).then_some(Hints { needs_utf8, normalizes: query.normalize })
+    }
+
+    fn whole_input(&self) -> Option<Box<dyn WholeInput>> {
+        Some(Box::new(GridSearch {
+            directions: self.args.modes.grid?,
+            locale: self.conventions.locale,
+            style: self.style.clone(),
+            lists_finds: self.report == Report::Rows(RowsOf::Lines),
+            draws_grid: self.style.is_terminal && !self.args.presentation.plain,
+        }))
+    }
+}

@@ -1,5 +1,0 @@
-//! Reports on an input's records.
-
-mod remarks;
-
-pub use remarks::Remarks;

@@ -1,0 +1,23 @@
+//! The last stage of a search: what becomes of the units that are selected.
+//!
+//! A `SinkFactory` says what it `Needs`, and begins a `Sink` for each input. Sinks run on several
+//! threads at once, so they write into a `Buffer`. The search hands the buffers to one `Consumer` in
+//! the order of the inputs. The commands' sinks are in `output`, and the library has its own.
+
+mod buffer;
+mod input;
+mod interface;
+mod needs;
+mod notice;
+mod stored;
+mod unit;
+mod units;
+
+pub use buffer::{Buffer, Consumer, Event, Out};
+pub use input::{Decoding, End, Input, Outcome, Shape, Stats};
+pub use interface::{Role, Sink, SinkFactory, for_each_other};
+pub use needs::{Counting, Detail, Inputs, Needs, Spans};
+pub use notice::Notice;
+pub use stored::StoredUnit;
+pub use unit::{Matches, Replaced, Unit};
+pub use units::{Annotations, SpanTable, Units, numbered_units};
