@@ -3,7 +3,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     {
         let types = ignore::types::TypesBuilder::new().add_defaults().definitions();
         let lines =

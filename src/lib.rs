@@ -1,8 +1,13 @@
-//! Classic string matching at vector speed, over slices, readers and chunks.
+//! A fast search of files, compressed or not, and the classic string matching behind it.
 //!
-//! A [`Searcher`] finds fixed strings with the [`Engine`] of your choice, and [`strings`] has the
-//! tables behind those algorithms. Depend on this crate with `default-features = false` to leave
-//! out the `zgrep` command and its decoders.
+//! | To | Use | Feature |
+//! |---|---|---|
+//! | search files, directories and readers for a regular expression | `Search` | `search` |
+//! | find fixed strings in slices or chunks, with the [`Engine`] of your choice | [`Searcher`] | none |
+//! | get the tables behind those algorithms | [`strings`] | none |
+//!
+//! The default feature, `cli`, adds the two commands. Depend on this crate with
+//! `default-features = false` to leave out clap, and without `search` the decoders too.
 //!
 //! ```
 //! use zgrep::{Engine, Searcher};
@@ -14,57 +19,65 @@
 //! ```
 
 #![warn(missing_docs)]
+// The commands use more of each stage than `Search` does.
+#![cfg_attr(all(feature = "search", not(feature = "cli")), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod approximate;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod decode;
 mod engine;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 #[allow(dead_code, unused_imports)]
 mod field;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod frame;
 #[cfg(all(feature = "cli", any(fuzzing, test)))]
 #[doc(hidden)]
 pub mod fuzz;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod index;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod input;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
+mod library;
+#[cfg(feature = "search")]
 mod literal;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod locale;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod matcher;
 #[cfg(feature = "cli")]
 mod modes;
 #[cfg(feature = "cli")]
 mod output;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod pattern;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod regex;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod search;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod select;
 mod simd;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod sink;
 pub mod strings;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod sys;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod time;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod walk;
 
 #[cfg(feature = "cli")]
 pub use cli::{run_command, run_zg};
 pub use engine::{Engine, Error, Match, Searcher, Stream};
+#[cfg(feature = "search")]
+pub use library::{
+    CancelToken, Case, Hit, Hits, Records, Search, SearchError, Syntax, allow_memory_maps,
+};

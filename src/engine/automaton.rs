@@ -92,7 +92,7 @@ impl<A: Automaton> Scanner for Driver<A> {
         self.automaton.ending(self.state, nth)
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     fn nul_free(&self) -> std::ops::Range<usize> {
         self.filter.as_ref().map_or(0..0, Filter::nul_free)
     }

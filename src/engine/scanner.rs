@@ -28,7 +28,7 @@ pub(crate) trait Scanner: Send + Sync {
     fn ending(&self, nth: usize) -> Ending;
 
     /// Bytes of the current chunk that have turned out to hold no NUL.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     fn nul_free(&self) -> std::ops::Range<usize> {
         0..0
     }

@@ -133,7 +133,7 @@ impl<S: Sliding> Scanner for Driver<S> {
         self.algorithm.ending(nth)
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     fn nul_free(&self) -> Range<usize> {
         self.filter.as_ref().map_or(0..0, Filter::nul_free)
     }

@@ -43,6 +43,10 @@ pub struct ListedIndex {
 }
 
 impl Cache {
+    /// The usual limit of a cache, and the usual amount of text in a block.
+    pub const SIZE: u64 = 2 << 30;
+    pub const BLOCK_SIZE: u64 = 1 << 20;
+
     /// Touches nothing until it is used. `limit` is the most that it may hold.
     pub fn new(
         directory: Option<PathBuf>,

@@ -159,7 +159,7 @@ impl Width {
     }
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 impl Width {
     /// How many of the first `most` bytes of `text` are in `class` before one is not.
     #[inline]
@@ -168,14 +168,14 @@ impl Width {
     }
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 struct LeadingMembers<'a> {
     class: &'a ByteClass,
     text: &'a [u8],
     most: usize,
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 impl Kernel for LeadingMembers<'_> {
     type Output = usize;
 
@@ -208,7 +208,7 @@ impl Kernel for LeadingMembers<'_> {
     }
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 #[cold]
 fn padded(bytes: &[u8]) -> [u8; WORD] {
     std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0))

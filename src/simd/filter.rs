@@ -60,7 +60,7 @@ impl Filter {
     }
 
     /// For the strings that have one of the given bytes at each of their first `places`.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     pub fn of_places(width: Width, places: &[Vec<u8>]) -> Self {
         Self::of_sieves(vec![Sieve::of_places(width, places)])
     }
@@ -87,7 +87,7 @@ impl Filter {
 
     /// Bytes of the current chunk that hold no NUL. Noticing that costs the filter next to nothing,
     /// and spares the check for binary files a pass of its own.
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(any(test, feature = "search"))]
     pub fn nul_free(&self) -> Range<usize> {
         self.nul_free.clone()
     }

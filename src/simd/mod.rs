@@ -5,26 +5,26 @@
 //! `count` and `stops` find line ends. Imports no other module.
 
 mod classes;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 mod count;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod edits;
 mod filter;
 mod grams;
 mod marks;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod occurrences;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod places;
 mod prefixes;
 mod probes;
 mod runs;
 mod sieve;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 mod stops;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 pub mod streams;
 #[cfg(test)]
 mod tests;
@@ -34,13 +34,13 @@ mod width;
 mod x86;
 
 pub use classes::ByteClass;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 pub use edits::{EditFilter, EditScratch};
 pub use filter::Filter;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "search"))]
 pub use stops::Stops;
 pub use width::Width;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 pub use {
     marks::bits, occurrences::Occurrences, occurrences::Word, vector::WORD, vector::prefetch,
 };

@@ -84,7 +84,7 @@ impl Sieve {
 
     /// A byte probe compares the bits on which its strings agree, so two strings can stand for all
     /// the bytes of each place: one has the bits that all of them have, and one those that any has.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     pub fn of_places(width: Width, places: &[Vec<u8>]) -> Self {
         let in_all = places.iter().map(|bytes| bytes.iter().fold(!0, |all, byte| all & byte));
         let in_any = places.iter().map(|bytes| bytes.iter().fold(0, |any, byte| any | byte));

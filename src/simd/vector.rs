@@ -16,7 +16,7 @@ pub trait Vector: Copy {
     /// `from` must also point to `LANES` readable bytes.
     unsafe fn load(from: *const u8) -> Self;
     /// Writes the lanes last to first. `to` must also point to `LANES` writable bytes.
-    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
+    #[cfg_attr(not(any(test, feature = "search")), allow(dead_code))]
     unsafe fn store_reversed(self, to: *mut u8);
     unsafe fn or(self, other: Self) -> Self;
     unsafe fn xor(self, other: Self) -> Self;
@@ -61,7 +61,7 @@ pub trait Kernel {
 }
 
 /// Asks for the memory at `text[at]` to be brought into the cache.
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 #[inline(always)]
 pub fn prefetch(text: &[u8], at: usize) {
     #[cfg(target_arch = "x86_64")]

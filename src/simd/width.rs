@@ -76,7 +76,7 @@ impl Width {
         }
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     pub fn name(self) -> &'static str {
         self.facts().0
     }

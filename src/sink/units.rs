@@ -74,7 +74,7 @@ impl SpanTable {
 #[derive(Clone, Debug, Default)]
 pub struct Annotations {
     /// Nanoseconds since 1970, or `None` for a unit before the first timestamp.
-    pub times: Vec<Option<i128>>,
+    pub times: Vec<Option<i64>>,
 }
 
 impl Annotations {

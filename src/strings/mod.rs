@@ -11,7 +11,7 @@
 //! assert_eq!(period("étéété".as_bytes()), 5);
 //! ```
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod neighbours;
 mod prefixes;
 mod substrings;
@@ -19,9 +19,9 @@ mod suffix_array;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 pub(crate) use neighbours::without_neighbours;
 pub use prefixes::{equal_rotations, longest_common_prefix, period, prefix_function, z_array};
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 pub(crate) use substrings::Substrings;
 pub use substrings::{distinct_substrings, longest_repeat};

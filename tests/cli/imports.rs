@@ -7,7 +7,7 @@ use std::path::Path;
 /// Each top-level module may import only those of later layers.
 const LAYERS: &[&str] = &[
     "fuzz",
-    "cli",
+    "cli library",
     "modes",
     "search output",
     "select",

@@ -9,6 +9,7 @@ mod gitignore;
 mod imports;
 mod index;
 mod json;
+mod library;
 mod limits;
 mod modes;
 mod multiline;

@@ -9,16 +9,14 @@ use crate::cli::values;
 use crate::index::{Cache, CachePurpose};
 use crate::sys;
 
-const CACHE_SIZE: u64 = 2 << 30;
-const BLOCK_SIZE: u64 = 1 << 20;
 /// A builder holds a few blocks in memory.
 const LARGEST_BLOCK_SIZE: u64 = 16 << 20;
 
 impl IndexArgs {
     pub fn cache(&self) -> Result<Option<Cache>> {
         let Some(action) = self.index else { return Ok(None) };
-        let limit = size_from("ZGREP_CACHE_SIZE")?.unwrap_or(CACHE_SIZE);
-        let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(BLOCK_SIZE);
+        let limit = size_from("ZGREP_CACHE_SIZE")?.unwrap_or(Cache::SIZE);
+        let block_size = size_from("ZGREP_INDEX_BLOCK_SIZE")?.unwrap_or(Cache::BLOCK_SIZE);
         let directory = sys::cache_directory().map(|caches| caches.join("zgrep"));
         let purpose =
             if action == IndexAction::Build { CachePurpose::Build } else { CachePurpose::Search };

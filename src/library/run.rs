@@ -1,0 +1,55 @@
+//! Runs a search, and gives its hits to a closure.
+
+use std::ops::ControlFlow;
+
+use super::builder::Search;
+use super::deliver::{Caller, Copies};
+use super::error::SearchError;
+use super::hit::Hit;
+use crate::search::{self, Controls, Description};
+
+impl Search {
+    /// Runs the search, and gives `take` each hit and each [`SearchError::Input`] in order, until it
+    /// breaks. `take` is called from any of the search's threads, but never from two at once.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let search = zgrep::Search::new().pattern("b+").reader("text", &b"a\nabba\nb\n"[..]);
+    /// let mut first = None;
+    /// search.for_each(|hit| {
+    ///     first = hit.ok();
+    ///     ControlFlow::Break(())
+    /// })?;
+    /// let first = first.unwrap();
+    /// assert_eq!((first.text(), first.offset()), (&b"abba"[..], 2));
+    /// assert_eq!(first.spans()[0], 1..3);
+    /// # Ok::<(), zgrep::SearchError>(())
+    /// ```
+    pub fn for_each(
+        self,
+        take: impl FnMut(Result<Hit, SearchError>) -> ControlFlow<()> + Send,
+    ) -> Result<(), SearchError> {
+        let description = self.description()?;
+        self.run(&description, &|| false, take)
+    }
+
+    /// `is_abandoned` ends the search as the token does.
+    pub(super) fn run(
+        self,
+        description: &Description,
+        is_abandoned: &(dyn Fn() -> bool + Sync),
+        take: impl FnMut(Result<Hit, SearchError>) -> ControlFlow<()> + Send,
+    ) -> Result<(), SearchError> {
+        let (token, mut caller) = (&self.cancel_token, Caller { take, has_stopped: false });
+        let is_cancelled = || token.is_cancelled() || is_abandoned();
+        let controls = Controls { meter: None, is_cancelled: Some(&is_cancelled) };
+        let outcome = search::run(description, self.readers, &Copies, &mut caller, controls);
+        description.index.iter().for_each(|cache| _ = cache.finish());
+        match outcome {
+            _ if caller.has_stopped => Ok(()),
+            _ if token.is_cancelled() => Err(SearchError::Cancelled),
+            outcome => outcome.map(drop).map_err(SearchError::System),
+        }
+    }
+}
