@@ -2,14 +2,16 @@
 //!
 //! `operands` expands the command line, and `tree` recurses, over the sorted names of `listing` and the
 //! open directories of `directory`. `selection`, `filters`, `types`, `glob` and `ignore` say what is
-//! left out, with the patterns of `wildcard`, and `members` does so inside an archive. `order` sorts,
-//! and `shard` takes one share. Imports only `budget` and `sys`.
+//! left out, with the patterns of `wildcard`, and `members` does so inside an archive. The files of
+//! `index_cache` are always left out. `order` sorts, and `shard` takes one share. Imports only `budget`
+//! and `sys`.
 
 mod directory;
 mod entry;
 mod filters;
 pub mod glob;
 mod ignore;
+mod index_cache;
 mod listing;
 mod members;
 mod operands;

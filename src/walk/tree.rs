@@ -10,6 +10,7 @@ use super::entry::Entry;
 use super::filters::{Counts, Reason};
 use super::glob::Name;
 use super::ignore::{IgnoreStack, RuleScope};
+use super::index_cache::is_cache_file;
 use super::listing::Listings;
 use super::selection::Selection;
 use crate::budget;
@@ -119,6 +120,7 @@ impl<'a> Tree<'a> {
                 None
             }
             Ok(kind) if !selection.reads(kind) => None,
+            Ok(FileKind::Regular) if is_cache_file(parent, path) => None,
             Ok(_) => {
                 let included = selection.includes(Name::Found(name), archives)?;
                 self.counts.files += 1;

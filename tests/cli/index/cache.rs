@@ -108,6 +108,20 @@ fn the_least_recently_used_index_is_evicted() {
 }
 
 #[test]
+fn the_cache_is_no_part_of_a_tree() {
+    let sandbox = Sandbox::on_disk();
+    sandbox.write("project/f.gz", gzip(log_with("needle")));
+    sandbox.write("project/small", "text\n");
+    build(&sandbox, &["-r", "project"]);
+    let lookalike = format!(".cache/zgrep/{}.index", "0".repeat(32));
+    sandbox.write(&lookalike, "a file of the user's\n");
+    for flags in [&["--index", "-r"][..], &["-r"]] {
+        let ran = sandbox.zgrep(&[flags, &["-L", "absent"]].concat(), "");
+        assert_eq!(ran.text(), format!("{lookalike}\nproject/f.gz\nproject/small\n"));
+    }
+}
+
+#[test]
 fn root_leaves_nothing_in_the_home_of_another_user() {
     let sandbox = Sandbox::on_disk();
     sandbox.write("f.gz", gzip(log_with("needle")));
