@@ -5,6 +5,7 @@ use crate::frame::{Chunk, Layout, LineEnds};
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Hits, Matcher, Method, Rules, StrategyName};
 use crate::pattern::{Query, Syntax};
+use crate::regex::fuzz::compare_with_pcre;
 use crate::simd::Width;
 
 pub use crate::frame::fuzz::records;
@@ -19,9 +20,11 @@ pub fn posix(bytes: &[u8]) {
     search(if is_basic { Syntax::Basic } else { Syntax::Extended }, bytes);
 }
 
-/// As `posix`.
+/// As `posix`, but a form feed in the pattern stands for a newline. The matches must be those of
+/// PCRE2 when it is given the pattern as typed.
 pub fn perl(bytes: &[u8]) {
-    search(Syntax::Perl, bytes);
+    let is_greps = bytes.first().is_some_and(|flags| flags & 16 == 0);
+    search(if is_greps { Syntax::Perl } else { Syntax::Pcre2 }, bytes);
 }
 
 fn search(syntax: Syntax, bytes: &[u8]) {
@@ -34,7 +37,8 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         boundary: boundaries[usize::from(flags & 3)],
         ..Rules::default()
     };
-    let ends = LineEnds::Newline;
+    let (ends, is_perl) = (LineEnds::Newline, matches!(syntax, Syntax::Perl | Syntax::Pcre2));
+    let crlf = !is_perl || flags & 32 != 0;
     let method = Method {
         engine: Engine::Auto,
         width: Some(Width::widest()),
@@ -45,7 +49,7 @@ fn search(syntax: Syntax, bytes: &[u8]) {
             Some(StrategyName::Bits),
             Some(StrategyName::Dfa),
         ][usize::from(flags % 5)],
-        crlf: true,
+        crlf,
         rules,
         ends,
         overlapping: false,
@@ -53,13 +57,14 @@ fn search(syntax: Syntax, bytes: &[u8]) {
         sizes: Default::default(),
         lists_empty_matches: false,
     };
-    let patterns = [&rest[..end]];
-    let query = Query { method, ..Query::new(&patterns, syntax) };
-    let chunk = Chunk::whole(&rest[end + 1..], Layout { crlf: true, ..Layout::plain(ends) });
-    if let Ok(mut pattern) = query.compile()
-        && !chunk.body.is_empty()
-    {
-        check(&mut *pattern.matcher, &chunk);
+    let unescaped = |&byte: &u8| if is_perl && byte == 0x0C { b'\n' } else { byte };
+    let source: Vec<u8> = rest[..end].iter().map(unescaped).collect();
+    let compiled = Query { method, ..Query::new(&[&source], syntax) }.compile();
+    let chunk = Chunk::whole(&rest[end + 1..], Layout { crlf, ..Layout::plain(ends) });
+    let (Ok(mut pattern), false) = (compiled, chunk.body.is_empty()) else { return };
+    if check(&mut *pattern.matcher, &chunk).is_some() && !crlf {
+        let unicode_classes = syntax == Syntax::Pcre2 && rules.locale == Locale::Utf8;
+        compare_with_pcre(&mut *pattern.matcher, &source, rules, unicode_classes, &chunk);
     }
 }
 
@@ -95,6 +100,33 @@ mod tests {
                 posix(&bytes);
                 perl(&bytes);
             }
+        }
+    }
+
+    /// `ZGREP_FUZZ_ROUNDS` makes it run longer.
+    #[test]
+    fn perl_patterns_of_odd_pieces_mean_what_they_do_to_pcre2() {
+        const PIECES: &str = "a a b b ab k é K - . . ^ $ | * + ? *? ++ {2} {,2} {1, } ( ( ) ) ) (?: (?= (?! \
+            (?<= (?<! (?> (?| (?<n> (?'m' (?(1) (?(?=a) (?1) (?&n) (?P=n) (?i) (?-i) (?s) (?m) \
+            (?x) (?xx) (?-x) (?^) (?x: (?i: (?n) (?U) (?a) (?r) (?#a) (?C) (*pla: (*F) (*ACCEPT) \
+            (*SKIP) (*UCP) (*CR) (*ANY) (*NOTEMPTY) # \x0C \x20 [ [ [^ ] ] [a-k] [^a] [[:alpha:]] \
+            [:^lower:] [:upper:] [[:<:]] (?[[a-z]-[b]]) (?[\\w&[^a]]) \\Q \\E \\w \\W \\d \\S \\s \\b \
+            \\B \\A \\z \\Z \\G \\K \\R \\X \\N \\h \\1 \\1 \\2 \\g1 \\g{-1} \\k<n> \\x61 \\x{e9} \\141 \
+            \\o{141} \\cA \\n \\pL \\p{Lu} \\P{Ll} \\- \\]";
+        let pieces: Vec<_> = PIECES.split(' ').filter(|piece| !piece.is_empty()).collect();
+        let pieces = [&pieces[..], &[" ", "(a)", "(a|b)", r"(\w)", "[ab]*", "a+"]].concat();
+        let letters =
+            ["a", "a", "b", "b", "k", "K", "\u{212A}", "é", "É", " ", "-", "]", "#", "1", "\r"];
+        let rounds = std::env::var("ZGREP_FUZZ_ROUNDS").map_or(3000, |it| it.parse().unwrap());
+        for mut rng in (0..rounds).map(fastrand::Rng::with_seed) {
+            let mut input = vec![rng.u8(..)];
+            (0..rng.usize(1..7)).for_each(|_| input.extend(rng.choice(&pieces).unwrap().bytes()));
+            for _ in 0..8 {
+                input.push(b'\n');
+                (0..rng.usize(..6))
+                    .for_each(|_| input.extend(rng.choice(letters).unwrap().bytes()));
+            }
+            perl(&input);
         }
     }
 }

@@ -37,6 +37,8 @@ pub struct Rules {
     pub null_data: bool,
     /// Whether words are Unicode's, as in ripgrep, and not the C library's.
     pub unicode_words: bool,
+    /// Whether anchors also match beside a CR that no newline follows, as under ripgrep's `--crlf`.
+    pub cr_ends_line: bool,
     /// `--multiline`: a match may hold line ends. With `dot_all`, `.` matches them too.
     pub multiline: bool,
     pub dot_all: bool,
@@ -60,12 +62,21 @@ impl Rules {
     pub fn allow_start(&self, text: &(impl Text + ?Sized), at: usize) -> bool {
         let holds = |(look, _)| assertion::holds_at(look, text, at, self.words());
         self.boundary.assertions().is_none_or(holds)
+            || self.is_line_bounded_by_cr()
+                && text.bytes()[..at].ends_with(b"\r")
+                && !text.is_line_end(at)
     }
 
     #[inline]
     pub fn allow_end(&self, text: &(impl Text + ?Sized), at: usize) -> bool {
         let holds = |(_, look)| assertion::holds_at(look, text, at, self.words());
         self.boundary.assertions().is_none_or(holds)
+            || self.is_line_bounded_by_cr() && text.bytes().get(at) == Some(&b'\r')
+    }
+
+    #[inline]
+    fn is_line_bounded_by_cr(&self) -> bool {
+        self.cr_ends_line && self.boundary == Boundary::Line
     }
 
     /// Whether the empty string matches at `at`. It never does inside a character.

@@ -33,6 +33,7 @@ impl<'a> Parsed<'a> {
         let Query { syntax, smart_case, pcre, mut method, .. } = *query;
         method.rules.ignore_case &= !smart_case;
         method.rules.unicode_words = matches!(syntax, Syntax::Rust | Syntax::RustFixed);
+        method.rules.cr_ends_line = method.crlf && syntax.is_ripgreps();
         let (each, mut warnings) = (patterns.iter().copied(), Vec::new());
         let mut posix = |syntax| {
             PosixPatterns::parse(patterns, syntax, method.rules, smart_case, &mut warnings)

@@ -10,9 +10,11 @@ mod backref;
 mod classes;
 mod compile;
 mod edges;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 mod limits;
 mod lines;
-mod pcre;
+pub mod pcre;
 pub mod perl;
 mod posix;
 mod regular;

@@ -85,6 +85,7 @@ impl Request<'_> {
                 boundary,
                 null_data,
                 unicode_words: false,
+                cr_ends_line: false,
                 multiline: flags.multiline,
                 dot_all: flags.multiline && flags.multiline_dotall,
             },

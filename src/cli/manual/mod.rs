@@ -39,8 +39,8 @@ fn help(program: Program) -> String {
 }
 
 fn pcre2_version() -> String {
-    let (major, minor) = pcre2::version();
-    let jit = if pcre2::is_jit_available() { "available" } else { "unavailable" };
+    let (major, minor) = crate::regex::pcre::version();
+    let jit = if crate::regex::pcre::has_jit() { "available" } else { "unavailable" };
     format!("PCRE2 {major}.{minor} is available (JIT is {jit})\n")
 }
 

@@ -27,6 +27,8 @@ pub enum LetterKind {
     Return,
     /// What lies beyond the ends of the text, for a pattern that spans lines.
     Edge,
+    /// Any other CR, where that ends a line for the anchors.
+    BareReturn,
 }
 
 impl LetterKind {
@@ -37,8 +39,11 @@ impl LetterKind {
         }
         let ends_line = |kind| matches!(kind, Self::Terminator | Self::Edge);
         assertion::holds(look, |fact| match fact {
-            Fact::LineStart => ends_line(self),
-            Fact::LineEnd => ends_line(after) || after == Self::Return && look == Look::EndCRLF,
+            Fact::LineStart => ends_line(self) || self == Self::BareReturn,
+            Fact::LineEnd => {
+                ends_line(after)
+                    || matches!(after, Self::Return | Self::BareReturn) && look == Look::EndCRLF
+            }
             Fact::WordBefore => self == Self::Word,
             Fact::WordAfter => after == Self::Word,
         })
@@ -93,6 +98,7 @@ pub struct Alphabet {
 pub struct Distinctions {
     pub words: Option<Words>,
     pub crlf: bool,
+    pub cr_ends_line: bool,
     /// Whether an empty match could be found inside a character, were that read as bytes.
     pub needs_characters: bool,
     pub spans_lines: bool,
@@ -112,7 +118,8 @@ impl Alphabet {
             singles(&mut [0, b'\n'].into_iter().filter(|&it| ends.contains(it)));
         let words = wanted.words.map(|words| words.class().clone()).unwrap_or_else(classes::none);
         let words: Ranges = words.iter().map(|it| it.start().into()..=it.end().into()).collect();
-        let returns: Ranges = singles(&mut wanted.crlf.then_some(b'\r').into_iter());
+        let returns: Ranges =
+            singles(&mut (wanted.crlf || wanted.cr_ends_line).then_some(b'\r').into_iter());
         let all_sets = || sets.iter().chain([&terminators, &words, &returns]);
 
         let edges = all_sets().flatten().flat_map(|it| [*it.start(), it.end().saturating_add(1)]);
@@ -133,6 +140,9 @@ impl Alphabet {
             letters_of(set).for_each(|letter| kinds[usize::from(letter)] = kind);
         }
         let plain_return = letters_of(&returns).next();
+        if let Some(letter) = plain_return.filter(|_| wanted.cr_ends_line) {
+            kinds[usize::from(letter)] = LetterKind::BareReturn;
+        }
         let return_letter = plain_return.map(|_| count as Letter);
         kinds.extend(return_letter.map(|_| LetterKind::Return));
         let terminator = letters_of(&terminators).next().unwrap_or_default();

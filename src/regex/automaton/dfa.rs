@@ -27,12 +27,13 @@ const STEPS_BEFORE_RUN: usize = 6;
 /// The first word of a state: the kind of the last letter, and whether matches may still start.
 const KIND: u32 = 7;
 const MAY_START: u32 = 8;
-const KINDS: [LetterKind; 5] = [
+const KINDS: [LetterKind; 6] = [
     LetterKind::Other,
     LetterKind::Word,
     LetterKind::Terminator,
     LetterKind::Return,
     LetterKind::Edge,
+    LetterKind::BareReturn,
 ];
 
 pub struct Dfa {

@@ -61,6 +61,7 @@ impl Automaton {
         let wanted = Distinctions {
             words: has_words.then_some(semantics.words),
             crlf: tree.has_look(Look::EndCRLF),
+            cr_ends_line: rules.cr_ends_line && tree.has_anchor(),
             needs_characters: has_words && tree.can_be_empty(),
             spans_lines: semantics.spans_lines,
         };

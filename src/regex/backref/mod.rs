@@ -12,14 +12,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use pcre2::bytes::RegexBuilder;
 use regex_syntax::hir::Look;
 
 use self::backtrack::Backtracker;
 use self::program::Program;
 use super::limits;
 use super::lines::{Searcher, Text};
-use super::pcre::Pcre;
+use super::pcre::{Pcre, PcreOptions};
 use super::tree::Node;
 use crate::locale::Locale;
 use crate::matcher::Groups;
@@ -34,14 +33,13 @@ pub struct BackrefSearcher {
 
 impl BackrefSearcher {
     pub fn new(tree: &Node, rules: Rules, captures: bool) -> Self {
-        let mut builder = RegexBuilder::new();
-        builder.caseless(rules.ignore_case);
+        let options = PcreOptions { ignore_case: rules.ignore_case, ..PcreOptions::default() };
         // PCRE2 leaves a loop after an empty turn, and so misses what later turns would match.
         let is_idle_loop =
             |node: &Node| matches!(node, Node::Repeat(inner, _) if inner.can_be_empty());
         let source = (!tree.any(&is_idle_loop)).then(|| translate::to_pcre(tree, rules));
         Self {
-            pcre: source.and_then(|source| Pcre::new(&source, builder).ok()),
+            pcre: source.and_then(|source| Pcre::new(source.as_bytes(), options).ok()),
             backtracker: Backtracker::new(Arc::new(Program::new(tree, rules, captures))),
             locale: rules.locale,
         }

@@ -3,32 +3,31 @@
 use std::borrow::Cow;
 
 use anyhow::{Context, Result, bail, ensure};
-use pcre2::bytes::RegexBuilder;
 
+use super::escapes::{self, Escape};
 use super::many_lines::ManyLines;
-use super::searcher::PerlSearcher;
+use super::multiline;
+use super::searcher::{InnerString, PerlSearcher};
 use super::shared_work::SharedWork;
+use super::source::{Source, grouped};
 use super::token::{self, Kind, Token};
 use super::translate::{Fidelity, Translation, translate};
-use super::{escapes, multiline, rewrite};
 use crate::locale::{Locale, Words};
-use crate::matcher::Matcher;
-use crate::matcher::Method;
 use crate::matcher::by_line::ByLine;
 use crate::matcher::line::LineMatcher;
-use crate::matcher::{Boundary, Rules};
+use crate::matcher::{Boundary, Matcher, Method, Rules};
 use crate::regex::automaton::Semantics;
 use crate::regex::compile::{Compiled, name};
 use crate::regex::edges::{Edges, MARK};
 use crate::regex::lines::RegexMatcher;
-use crate::regex::pcre;
 use crate::regex::regular::Regular;
 use crate::regex::smart_case::LiteralCase;
 use crate::regex::strategy::Plans;
+use crate::regex::{limits, required};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
-    /// One pattern, whose classes are ASCII.
+    /// One pattern, whose classes are ASCII, and in which `\n` also matches a CRLF.
     Grep,
     /// Any number of patterns, whose classes are Unicode's unless the locale is not.
     Ripgrep,
@@ -46,120 +45,134 @@ impl<'a> PerlPatterns<'a> {
         Self { patterns: patterns.to_vec(), flavour, locale }
     }
 
+    /// Only letters count, since the tokens do not tell other characters from operators.
     pub fn literal_case(&self) -> LiteralCase {
         let mut case = LiteralCase::default();
-        for token in self.patterns.iter().flat_map(|pattern| token::split(pattern, self.locale)) {
-            case.add_string(token.literal_text());
+        for pattern in &self.patterns {
+            let mut rest = &token::split(pattern, self.locale)[..];
+            while let Some(token) = rest.split_off_first() {
+                match (token.kind, token.text) {
+                    (Kind::Plain, [sign]) if !sign.is_ascii_alphabetic() => {}
+                    (Kind::Plain | Kind::Unknown, text) => case.add_string(text),
+                    (Kind::Quoted, [_, _, text @ ..]) => {
+                        case.add_string(text.strip_suffix(br"\E").unwrap_or(text));
+                    }
+                    (Kind::Escape, _) => {
+                        let escape = escapes::read(token, &mut rest, self.locale, false);
+                        if let Some(Escape::Character(letter)) = escape {
+                            case.add(letter.into());
+                        }
+                    }
+                    _ => {}
+                }
+            }
         }
         case
     }
 
     pub fn compile(self, method: Method, plans: &Plans) -> Result<Compiled<'a>> {
-        let patterns = &self.patterns[..];
-        if self.flavour == Flavour::Grep {
-            let pattern = match patterns {
-                [first, others @ ..] if others.iter().all(|other| other == first) => *first,
-                _ => bail!("the -P option only supports a single pattern"),
-            };
-            return compile_one(pattern, method, plans, true).with_context(|| name(pattern));
-        }
-        let groups = patterns.iter().map(|pattern| [b"(?:", *pattern, b")"].concat());
-        let joined = match patterns {
-            [only] => only.to_vec(),
-            _ => groups.collect::<Vec<_>>().join(&b'|'),
+        let (rules, flavour) = (method.rules, self.flavour);
+        let text = match &self.patterns[..] {
+            [first, others @ ..] if others.iter().all(|other| other == first) => Cow::from(*first),
+            _ if flavour == Flavour::Grep => bail!("the -P option only supports a single pattern"),
+            all => all.iter().map(|it| grouped(it)).collect::<Vec<_>>().join(&b'|').into(),
         };
-        let setting = if method.rules.locale == Locale::Utf8 { "(*UCP)" } else { "(?:)" };
-        let source = [setting.as_bytes(), &joined].concat();
-        let compiled = compile_one(&source, method, plans, false).with_context(|| name(&joined))?;
-        let Compiled { matchers, group_names, ends_before_cr, .. } = compiled;
-        Ok(Compiled { matchers, group_names, ends_before_cr, ..Compiled::default() })
+        let is_utf8 = rules.locale == Locale::Utf8;
+        // Perl's words are ASCII in any locale, and those of the fixed-string search are not.
+        let has_own_words = is_utf8 && rules.boundary == Boundary::Word;
+        let is_text = !is_utf8 || str::from_utf8(&text).is_ok();
+        let is_plain = !text.iter().any(|byte| br"\^$.[|()?*+{".contains(byte));
+        if flavour == Flavour::Grep && is_plain && is_text && !has_own_words {
+            return Ok(Compiled { strings: vec![text], ..Compiled::default() });
+        }
+        let unicode_classes = is_utf8 && flavour == Flavour::Ripgrep;
+        let source = Source { text: &text, rules, unicode_classes };
+        let compiled = || {
+            ensure!(is_text, "UTF-8 error: illegal byte sequence");
+            let group_names = source.check()?;
+            let tokens = token::split(&text, rules.locale);
+            if rules.multiline {
+                let matcher =
+                    multiline::matcher(source, &tokens, method, plans, flavour == Flavour::Grep)?;
+                return Ok(Compiled::of(matcher, group_names));
+            }
+            let edges = edges(source.text, &tokens, method);
+            let matcher = within_lines(source, &tokens, edges, method, plans)?;
+            Ok(Compiled { ends_before_cr: edges.skips_cr, ..Compiled::of(matcher, group_names) })
+        };
+        compiled().with_context(|| name(&text))
     }
 }
 
-/// `widens_newline` lets `\n` match a CRLF, in a text whose CRLFs are line ends.
-fn compile_one<'a>(
-    pattern: &'a [u8],
+fn within_lines(
+    source: Source,
+    tokens: &[Token],
+    edges: Edges,
     method: Method,
     plans: &Plans,
-    widens_newline: bool,
-) -> Result<Compiled<'a>> {
-    let rules = method.rules;
-    let is_utf8 = rules.locale == Locale::Utf8;
-    ensure!(!is_utf8 || str::from_utf8(pattern).is_ok(), "UTF-8 error: illegal byte sequence");
-    // Perl's words are ASCII in any locale, and those of the fixed-string search are not.
-    let has_own_words = is_utf8 && rules.boundary == Boundary::Word;
-    if !has_own_words && !pattern.iter().any(|byte| br"\^$.[|()?*+{".contains(byte)) {
-        return Ok(Compiled { strings: vec![Cow::Borrowed(pattern)], ..Compiled::default() });
-    }
-    let tokens = token::split(pattern, rules.locale);
-    // Errors are to be about the pattern as it was typed, not as it is rewritten.
-    let checked = pcre::build(
-        &rewrite::verbatim(&tokens),
-        RegexBuilder::new().caseless(rules.ignore_case).utf(is_utf8),
-    )?;
-    let names = checked.capture_names().iter().enumerate();
-    let group_names = names.filter_map(|(number, name)| Some((name.clone()?, number))).collect();
-    if rules.multiline {
-        let matcher = multiline::matcher(&tokens, method, plans, widens_newline)?;
-        return Ok(Compiled::of(matcher, group_names));
-    }
-    let edges = edges(pattern, &tokens, method);
-    let ends_before_cr = edges.skips_cr;
-    let pcre = || line_matcher(pattern, &tokens, edges, rules);
-    let decided_by_pcre = |prefilter| {
-        let many_lines =
-            |slow, prefilter| ManyLines::around(slow, prefilter, &tokens, edges, method);
-        anyhow::Ok(with_prefilter(pcre()?, prefilter, many_lines))
+) -> Result<Box<dyn Matcher>> {
+    let pcre = |inner_string| line_matcher(source, inner_string, edges);
+    let many_lines =
+        |slow, prefilter| ManyLines::around(slow, prefilter, source, tokens, edges, method);
+    let Some(translation) = translate(tokens, source) else {
+        return Ok(decided_by_pcre(pcre(None)?, None, many_lines));
     };
-    let Some(Translation { tree, rules, trim, fidelity }) = translate(&tokens, rules) else {
-        return Ok(Compiled {
-            ends_before_cr,
-            ..Compiled::of(decided_by_pcre(None)?, group_names)
-        });
-    };
+    let Translation { ref tree, rules, trim, fidelity } = translation;
     let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: false };
     let captures = method.captures || trim.up_to_group;
     let regular =
         |tree| Regular::new(&tree, semantics, Method { rules, captures, ..method }, plans);
-    let tree = tree.bounded(rules.boundary);
-    let matcher = if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
-        decided_by_pcre(Some(Box::new(regular(edges.loosened(&tree))?)))?
-    } else {
-        let mut quick =
-            Box::new(regular(if edges.skips_cr { tree.ending_before_cr() } else { tree })?);
-        (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
-        match fidelity {
-            Fidelity::SameMatches if !method.captures && quick.trims_quickly() => {
-                quick as Box<dyn Matcher>
-            }
-            _ => Box::new(SharedWork {
-                for_matches: Box::new(ByLine::new(pcre()?, Some(quick.fork()))),
-                for_lines: quick,
-            }),
-        }
-    };
-    Ok(Compiled { ends_before_cr, ..Compiled::of(matcher, group_names) })
+    let tree = tree.clone().bounded(rules.boundary);
+    if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
+        let prefilter = Box::new(regular(edges.loosened(&tree))?);
+        return Ok(match inner_string(&translation, tokens)? {
+            Some(string) => Box::new(ByLine::new(pcre(Some(string))?, Some(prefilter))),
+            None => decided_by_pcre(pcre(None)?, Some(prefilter), many_lines),
+        });
+    }
+    let mut quick = Box::new(regular(match edges.skips_cr {
+        true if rules.cr_ends_line => tree.with_crlf_ends(),
+        true => tree.ending_before_cr(),
+        false => tree,
+    })?);
+    (quick.trim, quick.skips_mark) = (trim, edges.skips_mark);
+    if fidelity == Fidelity::SameMatches && !method.captures && quick.trims_quickly() {
+        return Ok(quick);
+    }
+    let pcre = pcre(inner_string(&translation, tokens)?)?;
+    Ok(Box::new(SharedWork {
+        for_matches: Box::new(ByLine::new(pcre, Some(quick.fork()))),
+        for_lines: quick,
+    }))
+}
+
+fn inner_string(translation: &Translation, tokens: &[Token]) -> Result<Option<InnerString>> {
+    let Translation { tree, rules, trim, .. } = translation;
+    // `\G` depends on where the search starts, and a look-behind's strings may lie before that.
+    if trim.looks_behind || tokens.iter().any(|token| token.text == br"\G") {
+        return Ok(None);
+    }
+    limits::with_stack_for(tree.height(), || Ok(InnerString::of(&required::of(tree, *rules))))
 }
 
 /// What the automata are tested against.
 #[cfg(test)]
 pub fn with_pcre_alone(pattern: &[u8], method: Method) -> Result<Box<dyn Matcher>> {
     let tokens = token::split(pattern, method.rules.locale);
-    let pcre = line_matcher(pattern, &tokens, edges(pattern, &tokens, method), method.rules)?;
-    Ok(Box::new(ByLine::new(pcre, None)))
+    let source = Source { text: pattern, rules: method.rules, unicode_classes: false };
+    Ok(Box::new(ByLine::new(line_matcher(source, None, edges(pattern, &tokens, method))?, None)))
 }
 
 fn line_matcher(
-    pattern: &[u8],
-    tokens: &[Token],
+    source: Source,
+    inner_string: Option<InnerString>,
     edges: Edges,
-    rules: Rules,
 ) -> Result<Box<dyn LineMatcher>> {
-    Ok(Box::new(RegexMatcher::new(Box::new(PerlSearcher::new(pattern, tokens, rules)?), edges)))
+    Ok(Box::new(RegexMatcher::new(Box::new(PerlSearcher::new(source, inner_string)?), edges)))
 }
 
 /// `many_lines` wraps a finder of lines in a `ManyLines`.
-fn with_prefilter(
+fn decided_by_pcre(
     pcre: Box<dyn LineMatcher>,
     prefilter: Option<Box<dyn Matcher>>,
     many_lines: impl Fn(Box<dyn Matcher>, Option<Box<dyn Matcher>>) -> Box<dyn Matcher>,
@@ -172,17 +185,22 @@ fn with_prefilter(
 
 fn edges(pattern: &[u8], tokens: &[Token], Method { rules, crlf, .. }: Method) -> Edges {
     let has = |anchors: &[&[u8]]| {
-        let is_anchor = |token: &Token| token.kind != Kind::Quoted && anchors.contains(&token.text);
-        rules.boundary == Boundary::Line
-            || tokens.iter().any(|token| !token.in_class && is_anchor(token))
+        let has_anchor = |token: &Token| match token.kind {
+            Kind::Unknown => {
+                anchors.iter().any(|it| memchr::memmem::find(token.text, it).is_some())
+            }
+            kind => kind != Kind::Quoted && !token.in_class && anchors.contains(&token.text),
+        };
+        rules.boundary == Boundary::Line || tokens.iter().any(has_anchor)
     };
+    let Rules { locale, cr_ends_line, .. } = rules;
     Edges {
         skips_mark: has(&[b"^", br"\A"]),
         names_mark: names_mark(pattern),
         skips_cr: crlf
             && has(&[b"$", br"\z", br"\Z"])
-            && !escapes::mentions_return(tokens, rules.locale),
-        locale: rules.locale,
+            && (cr_ends_line || !escapes::mentions_return(tokens, locale)),
+        locale,
     }
 }
 

@@ -13,7 +13,7 @@ pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
     if tokens.iter().any(|token| !token.text.is_ascii() || token.text.contains(&b'\n')) {
         return None;
     }
-    let mut pattern = b"(*LF)".to_vec();
+    let mut pattern = Vec::new();
     while let Some(token) = tokens.split_off_first() {
         let next = |distance: usize| tokens.get(distance).map_or(0, |token| token.text[0]);
         pattern.extend_from_slice(match (token.kind, token.text) {
@@ -22,14 +22,8 @@ pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
                 pattern.extend(class(token, tokens.split_off(..len)?)?);
                 continue;
             }
-            // Flags that `token` does not know of.
-            (Kind::Plain, b"(")
-                if next(0) == b'?'
-                    && matches!(next(1), b'a'..=b'z' | b'-' | b'^' | b'J' | b'U') =>
-            {
-                return None;
-            }
-            (Kind::Plain | Kind::Quoted, text) | (Kind::Verb, text @ b"(*UCP)") => text,
+            (Kind::Plain | Kind::Quoted | Kind::GroupStart | Kind::Reference, text)
+            | (Kind::Verb, text @ b"(*UCP)") => text,
             (Kind::Flags, text) if text.iter().all(|byte| b"(?-i:)".contains(byte)) => text,
             (Kind::Escape, br"\s") => br"[^\S\n]",
             (Kind::Escape, br"\D") => br"[^\d\n]",
@@ -51,7 +45,10 @@ pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
 
 /// `rest` runs from after the class's `start` to its `]`.
 fn class(start: &Token, rest: &[Token]) -> Option<Vec<u8>> {
-    if rest.iter().any(|token| token.kind == Kind::Quoted || token.text == br"\E") {
+    if rest
+        .iter()
+        .any(|token| matches!(token.kind, Kind::Quoted | Kind::Unknown) || token.text == br"\E")
+    {
         return None;
     }
     let (_, members) = rest.split_last()?;

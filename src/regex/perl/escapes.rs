@@ -20,8 +20,8 @@ pub fn ascii_class(token: &Token) -> Option<(ClassUnicode, bool)> {
         (Kind::Escape, [_, letter @ (b'd' | b'D')]) => (b"digit", letter.is_ascii_uppercase()),
         (Kind::Escape, [_, letter @ (b's' | b'S')]) => (b"space", letter.is_ascii_uppercase()),
         (Kind::Escape, [_, letter @ (b'w' | b'W')]) => (b"word", letter.is_ascii_uppercase()),
-        (Kind::Named, [_, _, b'^', name @ .., _, _]) => (name, true),
-        (Kind::Named, [_, _, name @ .., _, _]) => (name, false),
+        (Kind::NamedClass, [_, _, b'^', name @ .., _, _]) => (name, true),
+        (Kind::NamedClass, [_, _, name @ .., _, _]) => (name, false),
         _ => return None,
     };
     let set = match name {
@@ -133,6 +133,7 @@ pub fn mentions_return(mut tokens: &[Token], locale: Locale) -> bool {
             token.text.iter().chain(following).take(text.len()).eq(text.as_bytes())
         };
         if token.text.contains(&b'\r')
+            || token.kind == Kind::Unknown && token.text.windows(2).any(|pair| pair == br"\r")
             || token.kind == Kind::Escape
                 && ([r"\15", r"\o{15}", r"\o{015}", r"\N{U+D}", r"\N{U+0D}", r"\N{U+000D}"]
                     .into_iter()

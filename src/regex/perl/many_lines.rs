@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
-use pcre2::bytes::RegexBuilder;
 
-use super::token::{self, Token};
-use super::{confine, rewrite};
+use super::confine;
+use super::source::Source;
+use super::token::Token;
 use crate::frame::{Chunk, LineEnds};
 use crate::locale::Locale;
 use crate::matcher::Requirement;
@@ -31,9 +31,11 @@ pub struct ManyLines {
     fallback: Box<dyn Matcher>,
     /// For counting candidates. Without one, every line is a candidate.
     prefilter: Option<Box<dyn Matcher>>,
-    source: String,
+    /// The pattern as confined to a line, with what else a `Source` needs.
+    confined: Vec<u8>,
+    rules: Rules,
+    unicode_classes: bool,
     pcre: Option<Pcre>,
-    ignore_case: bool,
     edges: Edges,
     is_dense: bool,
     /// The bytes to search before `is_dense` is measured again.
@@ -45,6 +47,7 @@ impl ManyLines {
     pub fn around(
         fallback: Box<dyn Matcher>,
         prefilter: Option<Box<dyn Matcher>>,
+        source: Source,
         tokens: &[Token],
         edges: Edges,
         Method { rules, ends, strategy, .. }: Method,
@@ -55,14 +58,14 @@ impl ManyLines {
         let Some(confined) = confine::to_one_line(tokens).filter(|_| applies) else {
             return fallback;
         };
-        let tokens = token::split(&confined, Locale::Bytes);
         let is_forced = strategy.is_some();
         Box::new(Self {
             fallback,
             prefilter,
-            source: rewrite::source(&tokens, Rules { multiline: true, ..rules }, false),
+            confined,
+            rules: Rules { multiline: true, ..rules },
+            unicode_classes: source.unicode_classes,
             pcre: None,
-            ignore_case: rules.ignore_case,
             edges,
             is_dense: is_forced,
             until_trial: if is_forced { usize::MAX } else { FIRST_TRIAL },
@@ -76,7 +79,7 @@ impl ManyLines {
             && window.offset(window.body.start) >= window.layout.mark_end
             && (self.edges.locale == Locale::Bytes || text.is_ascii())
             && !(window.layout.ends.contains(0) && memchr(0, text).is_some())
-            && !(self.edges.skips_cr && memchr(b'\r', text).is_some())
+            && !((self.edges.skips_cr || self.rules.cr_ends_line) && memchr(b'\r', text).is_some())
     }
 
     /// Whether at least a third of the lines of `window` are candidates.
@@ -93,9 +96,8 @@ impl ManyLines {
     fn scan_at_once(&mut self, window: &Chunk, hits: &mut Hits) -> Result<usize, usize> {
         let Range { start, end } = window.body;
         if self.pcre.is_none() {
-            let mut builder = RegexBuilder::new();
-            builder.caseless(self.ignore_case).multi_line(true);
-            self.pcre = Pcre::new(&self.source, builder).ok();
+            let Self { ref confined, rules, unicode_classes, .. } = *self;
+            self.pcre = Source { text: confined, rules, unicode_classes }.compile_for_ascii().ok();
         }
         let pcre = self.pcre.as_mut().ok_or(start)?;
         let mut at = start;
@@ -168,7 +170,7 @@ impl Matcher for ManyLines {
         Box::new(Self {
             fallback: self.fallback.fork(),
             prefilter: self.prefilter.as_ref().map(|prefilter| prefilter.fork()),
-            source: self.source.clone(),
+            confined: self.confined.clone(),
             pcre: self.pcre.clone(),
             ..*self
         })

@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::escapes;
 use super::searcher::PerlSearcher;
+use super::source::Source;
 use super::token::{self, Kind, Token};
 use super::translate::{Fidelity, Translation, translate};
 use crate::frame::Chunk;
@@ -19,35 +20,40 @@ use crate::regex::lines::{Searcher, Text};
 use crate::regex::regular::{Regular, Trim};
 use crate::regex::strategy::Plans;
 
+/// `widens_newline` lets `\n` match a CRLF, in a text whose CRLFs are line ends.
 pub fn matcher(
+    source: Source,
     tokens: &[Token],
     method: Method,
     plans: &Plans,
     widens_newline: bool,
 ) -> Result<Box<dyn Matcher>> {
-    let Rules { locale, boundary, null_data, .. } = method.rules;
-    let hides_cr = method.crlf && !escapes::mentions_return(tokens, locale);
+    let Rules { locale, boundary, null_data, cr_ends_line, .. } = method.rules;
+    let hides_cr = method.crlf && (cr_ends_line || !escapes::mentions_return(tokens, locale));
     let pattern = replaced(tokens, br"\n", (hides_cr && widens_newline).then_some(br"(?:\r?\n)"));
     let tokens = token::split(&pattern, locale);
     let is_exact = |it: &Translation| {
         it.fidelity == Fidelity::SameMatches && it.trim == Trim::default() && !method.captures
     };
     if let Some(Translation { tree, rules, .. }) =
-        translate(&tokens, method.rules).filter(|it| is_exact(it) && !null_data)
+        translate(&tokens, source).filter(|it| is_exact(it) && !null_data)
     {
         let tree = tree.bounded(boundary);
         let tree = if hides_cr { tree.with_crlf_ends() } else { tree };
         let semantics = Semantics { prefers_first: true, words: Words::Ascii, spans_lines: true };
         return Ok(Box::new(Regular::new(&tree, semantics, Method { rules, ..method }, plans)?));
     }
-    let pattern = replaced(&tokens, b"$", hides_cr.then_some(br"(?:$|(?=\r\n))"));
-    let searcher = PerlSearcher::new(&pattern, &token::split(&pattern, locale), method.rules)?;
+    let pattern =
+        replaced(&tokens, b"$", (hides_cr && !cr_ends_line).then_some(br"(?:$|(?=\r\n))"));
+    let searcher = PerlSearcher::new(Source { text: &pattern, ..source }, None)?;
     Ok(Box::new(WholeText { searcher, locale, from: 0 }))
 }
 
 /// The pattern with `new` for each `old` that is neither quoted nor in a class.
 fn replaced(tokens: &[Token], old: &[u8], new: Option<&[u8]>) -> Vec<u8> {
-    let is_old = |token: &Token| token.text == old && !token.in_class && token.kind != Kind::Quoted;
+    let is_old = |token: &Token| {
+        token.text == old && !token.in_class && matches!(token.kind, Kind::Plain | Kind::Escape)
+    };
     tokens.iter().flat_map(|it| new.filter(|_| is_old(it)).unwrap_or(it.text)).copied().collect()
 }
 

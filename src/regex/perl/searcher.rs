@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use pcre2::bytes::RegexBuilder;
+use memchr::memmem::Finder;
 
-use super::rewrite;
-use super::token::Token;
-use crate::locale::Locale;
-use crate::matcher::Groups;
-use crate::matcher::Rules;
+use super::source::Source;
+use crate::locale::{Locale, is_continuation};
+use crate::matcher::{Case, Groups, Lead, Requirement};
 use crate::regex::lines::{Searcher, Text};
 use crate::regex::pcre::Pcre;
 
@@ -18,25 +16,58 @@ pub struct PerlSearcher {
     general: Pcre,
     /// The same pattern without UTF-8 decoding, which is faster, for ASCII text.
     for_ascii: Option<Pcre>,
+    inner_string: Option<InnerString>,
     has_hidden_start: bool,
 }
 
-impl PerlSearcher {
-    pub fn new(pattern: &[u8], tokens: &[Token], rules: Rules) -> Result<Self> {
-        let mut builder = RegexBuilder::new();
-        builder.caseless(rules.ignore_case).multi_line(rules.multiline).dotall(rules.dot_all);
-        let has_hidden_start = tokens.iter().any(|token| token.text == br"\K");
-        let bytewise = || Pcre::new(&rewrite::source(tokens, rules, false), builder.clone());
-        if rules.locale == Locale::Bytes {
-            return Ok(Self { general: bytewise()?, for_ascii: None, has_hidden_start });
+/// A string that lies inside every match. PCRE2 skips ahead only to what a match starts with, and
+/// would try each position on the way to this.
+#[derive(Clone)]
+pub struct InnerString {
+    finder: Finder<'static>,
+    /// What can stand between the start of a match and the string.
+    lead: Lead,
+}
+
+impl InnerString {
+    /// The longest that `requirement` names. A single byte is too common to be of use.
+    pub fn of(requirement: &Requirement) -> Option<Self> {
+        match requirement {
+            Requirement::OneOf(strings, lead, Case::Exact) => match &strings[..] {
+                [only] if only.len() > 1 && lead.max_len > 0 && *lead != Lead::ANY => {
+                    Some(Self { finder: Finder::new(only).into_owned(), lead: *lead })
+                }
+                _ => None,
+            },
+            Requirement::All(parts) => {
+                parts.iter().filter_map(Self::of).max_by_key(|it| it.finder.needle().len())
+            }
+            _ => None,
         }
-        let for_ascii = pattern.is_ascii().then(bytewise).and_then(Result::ok);
-        // The crate tolerates invalid UTF-8 only along with Unicode classes, which are undone.
-        builder.ucp(true);
+    }
+
+    /// A position from `from` on before which no match starts, or `None` if none does at all.
+    #[inline]
+    fn first_start(&self, text: &[u8], from: usize) -> Option<usize> {
+        let string_start = from + self.finder.find(&text[from..])?;
+        let floor = string_start.saturating_sub(self.lead.max_len).max(from);
+        let before = text[floor..string_start].iter().rev();
+        let mut start = string_start - before.take_while(|&&byte| self.lead.may_hold(byte)).count();
+        while start > from && is_continuation(text[start]) {
+            start -= 1;
+        }
+        Some(start)
+    }
+}
+
+impl PerlSearcher {
+    pub fn new(source: Source, inner_string: Option<InnerString>) -> Result<Self> {
+        let gains = source.rules.locale == Locale::Utf8 && source.text.is_ascii();
         Ok(Self {
-            general: Pcre::new(&rewrite::source(tokens, rules, true), builder)?,
-            for_ascii,
-            has_hidden_start,
+            general: source.compile()?,
+            for_ascii: gains.then(|| source.compile_for_ascii().ok()).flatten(),
+            inner_string,
+            has_hidden_start: source.text.windows(2).any(|pair| pair == br"\K"),
         })
     }
 }
@@ -48,8 +79,11 @@ impl Searcher for PerlSearcher {
     }
 
     fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+        let start =
+            self.inner_string.as_ref().map_or(Some(from), |it| it.first_start(text.bytes, from));
+        let Some(start) = start else { return Ok(None) };
         let for_ascii = self.for_ascii.as_mut().filter(|_| text.is_ascii);
-        for_ascii.unwrap_or(&mut self.general).find(text.bytes, from)
+        for_ascii.unwrap_or(&mut self.general).find(text.bytes, start)
     }
 
     fn has_hidden_start(&self) -> bool {

@@ -1,4 +1,5 @@
-//! Splits a Perl pattern just finely enough to tell operators from quoted text and classes.
+//! Splits a Perl pattern just finely enough to tell operators from quoted text, names and classes.
+//! It stops at the first thing that it does not know, since that could change how the rest is read.
 
 use crate::locale::Locale;
 
@@ -13,12 +14,18 @@ pub enum Kind {
     /// `[` or `[^`.
     ClassStart,
     /// `[:name:]` within a class.
-    Named,
+    NamedClass,
     /// `(?i)`, or the start of `(?i:...)`.
     Flags,
+    /// The start of a group, with all that says which kind it is: `(`, `(?=`, `(?<name>`, `(?(1)`.
+    GroupStart,
+    /// A back-reference by name or in braces, or a call of a group.
+    Reference,
     /// `(*VERB)`.
     Verb,
     Comment,
+    /// All the rest of the pattern.
+    Unknown,
 }
 
 pub struct Token<'a> {
@@ -28,83 +35,124 @@ pub struct Token<'a> {
     pub in_class: bool,
 }
 
-impl Token<'_> {
-    /// The characters of this token that stand for themselves.
-    pub fn literal_text(&self) -> &[u8] {
-        match (self.kind, self.text) {
-            (Kind::Plain, [sign]) if !sign.is_ascii_alphabetic() => b"",
-            (Kind::Plain, text) => text,
-            (Kind::Quoted, [_, _, text @ ..]) => text.strip_suffix(br"\E").unwrap_or(text),
-            _ => b"",
-        }
-    }
-
-    /// Whether this is a `Flags` token that turns `flag` on.
-    pub fn sets(&self, flag: u8) -> bool {
-        let mut turned_on = self.text.iter().take_while(|&&byte| byte != b'-');
-        self.kind == Kind::Flags && turned_on.any(|&byte| byte == flag)
-    }
-}
-
 /// The tokens, whose texts together are `pattern`.
 pub fn split(pattern: &[u8], locale: Locale) -> Vec<Token<'_>> {
     let mut tokens: Vec<Token> = Vec::new();
-    let mut rest = pattern;
-    let mut in_class = false;
+    let (mut rest, mut in_class) = (pattern, false);
     // Whether `#` starts a comment, in each open group.
     let mut free_spacing = vec![false];
     while !rest.is_empty() {
         let has_comments = free_spacing.last() == Some(&true);
-        let (kind, len) = first_token(rest, in_class, has_comments, locale);
-        let token = Token { kind, text: &rest[..len], in_class };
+        let is_first_member = tokens.last().is_some_and(|last| last.kind == Kind::ClassStart);
+        let found = match rest {
+            // PCRE2 skips these, which changes which `]` ends the class.
+            [b'\\', b'Q' | b'E', ..] if is_first_member => None,
+            // A setting can change what ends a comment.
+            [b'#', ..] if has_comments && !in_class && pattern.starts_with(b"(*") => None,
+            [b'#', ..] if has_comments && !in_class => comment(rest),
+            _ => first_token(rest, in_class, locale),
+        };
+        let (kind, len) = found.unwrap_or((Kind::Unknown, rest.len()));
+        let text = &rest[..len];
+        tokens.push(Token { kind, text, in_class });
         rest = &rest[len..];
-        match (kind, token.text) {
+        match (kind, text) {
             (Kind::ClassStart, _) => in_class = true,
-            (Kind::Plain, b"]") => {
-                in_class = tokens.last().is_some_and(|last| last.kind == Kind::ClassStart);
-            }
-            (Kind::Plain, b"(") if !in_class => free_spacing.push(has_comments),
+            (Kind::Plain, b"]") => in_class = is_first_member,
+            (Kind::GroupStart, _) => free_spacing.push(has_comments),
             (Kind::Plain, b")") if !in_class => _ = free_spacing.pop(),
-            (Kind::Flags, text) => {
+            (Kind::Flags, _) => {
                 if text.ends_with(b")") {
                     free_spacing.pop();
                 }
-                let is_touched = text.contains(&b'x') || text.contains(&b'^');
-                free_spacing.push(if is_touched { token.sets(b'x') } else { has_comments });
+                let mut parts = text.split(|&byte| byte == b'-').map(|it| it.contains(&b'x'));
+                let (turns_on, turns_off) =
+                    (parts.next() == Some(true), parts.next() == Some(true));
+                free_spacing
+                    .push(!turns_off && (turns_on || has_comments && !text.contains(&b'^')));
             }
             _ => {}
         }
-        tokens.push(token);
     }
     tokens
 }
 
-fn first_token(rest: &[u8], in_class: bool, has_comments: bool, locale: Locale) -> (Kind, usize) {
-    let through = |end: &[u8]| {
-        rest.windows(end.len()).position(|it| it == end).map_or(rest.len(), |at| at + end.len())
-    };
-    // The offset of the first byte after the opening two that is no part of a name.
-    let name_end = || {
-        2 + rest[2..].iter().take_while(|b| b.is_ascii_lowercase() || b"^-JU".contains(b)).count()
-    };
-    match rest {
-        [b'\\', b'Q', ..] => (Kind::Quoted, through(br"\E")),
-        [b'\\', b'c', _, ..] => (Kind::Escape, 2 + locale.first_symbol(&rest[2..]).1),
-        [b'\\', b'p' | b'P' | b'x', b'{', ..] => (Kind::Escape, through(b"}")),
-        [b'\\', _, ..] => (Kind::Escape, 1 + locale.first_symbol(&rest[1..]).1),
-        [b'[', b':', ..] if in_class && rest[name_end()..].starts_with(b":]") => {
-            (Kind::Named, name_end() + 2)
+/// A comment runs to the end of its line, which a CR may or may not be.
+fn comment(rest: &[u8]) -> Option<(Kind, usize)> {
+    let len = through(rest, b"\n").unwrap_or(rest.len());
+    (!rest[..len].contains(&b'\r')).then_some((Kind::Comment, len))
+}
+
+fn first_token(rest: &[u8], in_class: bool, locale: Locale) -> Option<(Kind, usize)> {
+    let symbol_len = |at: usize| at + locale.first_symbol(&rest[at..]).1;
+    Some(match rest {
+        [b'\\', b'Q', quoted @ ..] => {
+            (Kind::Quoted, 2 + through(quoted, br"\E").unwrap_or(quoted.len()))
         }
-        _ if in_class => (Kind::Plain, locale.first_symbol(rest).1),
+        [b'\\', b'c', _, ..] => (Kind::Escape, symbol_len(2)),
+        [b'\\', b'p' | b'P' | b'x' | b'o', b'{', ..] | [b'\\', b'N', b'{', b'U', ..] => {
+            (Kind::Escape, through(rest, b"}")?)
+        }
+        [b'\\', b'g' | b'k', opening @ (b'{' | b'<' | b'\''), name @ ..] if !in_class => {
+            (Kind::Reference, 3 + through(name, &[closing(*opening)])?)
+        }
+        [b'\\', _, ..] => (Kind::Escape, symbol_len(1)),
+        [b'[', b':', name @ ..] if in_class => {
+            let len = name.iter().take_while(|&&it| it.is_ascii_lowercase() || it == b'^').count();
+            if name[len..].starts_with(b":]") {
+                (Kind::NamedClass, len + 4)
+            } else {
+                (Kind::Plain, 1)
+            }
+        }
+        _ if in_class => (Kind::Plain, symbol_len(0)),
         [b'[', b'[', b':', b'<' | b'>', b':', b']', b']', ..] => (Kind::Escape, 7),
         [b'[', b'^', ..] => (Kind::ClassStart, 2),
         [b'[', ..] => (Kind::ClassStart, 1),
-        [b'(', b'?', b'#', ..] => (Kind::Comment, through(b")")),
-        [b'#', ..] if has_comments => (Kind::Comment, rest.len()),
-        [b'(', b'*', b'A'..=b'Z' | b':', ..] => (Kind::Verb, through(b")")),
-        [b'(', b'?', ..] if matches!(rest.get(name_end()), Some(b')' | b':')) => {
-            (Kind::Flags, name_end() + 1)
+        [b'(', b'*', b'A'..=b'Z' | b':', ..] => (Kind::Verb, through(rest, b")")?),
+        [b'(', b'*', ..] => return None,
+        [b'(', b'?', after @ ..] => {
+            after_question_mark(after).map(|(kind, len)| (kind, 2 + len))?
         }
-        _ => (Kind::Plain, locale.first_symbol(rest).1),
+        [b'(', ..] => (Kind::GroupStart, 1),
+        _ => (Kind::Plain, symbol_len(0)),
+    })
+}
+
+/// What follows `(?`.
+fn after_question_mark(rest: &[u8]) -> Option<(Kind, usize)> {
+    Some(match rest {
+        [b'#', ..] => (Kind::Comment, through(rest, b")")?),
+        [b'=' | b'!' | b'>' | b'|', ..] => (Kind::GroupStart, 1),
+        [b'<', b'=' | b'!', ..] => (Kind::GroupStart, 2),
+        [b'<', b'*', ..] => return None,
+        [b'<', ..] | [b'P', b'<', ..] => (Kind::GroupStart, through(rest, b">")?),
+        [b'\'', name @ ..] => (Kind::GroupStart, 1 + through(name, b"'")?),
+        // The condition is an assertion, which is a group of its own.
+        [b'(', b'?' | b'*', ..] => (Kind::GroupStart, 0),
+        [b'(', ..] => (Kind::GroupStart, through(rest, b")")?),
+        [b'P', b'=' | b'>', ..]
+        | [b'R' | b'&' | b'+' | b'0'..=b'9', ..]
+        | [b'-', b'0'..=b'9', ..] => (Kind::Reference, through(rest, b")")?),
+        _ => {
+            let len = rest.iter().take_while(|byte| b"imnsxJU^-".contains(byte)).count();
+            // `xx` changes how classes are read.
+            let is_known = matches!(rest.get(len), Some(b')' | b':'))
+                && rest[..len].iter().filter(|&&byte| byte == b'x').count() < 2;
+            is_known.then_some((Kind::Flags, len + 1))?
+        }
+    })
+}
+
+fn closing(opening: u8) -> u8 {
+    match opening {
+        b'{' => b'}',
+        b'<' => b'>',
+        quote => quote,
     }
+}
+
+/// The length of `text` up to and including the first `end`.
+fn through(text: &[u8], end: &[u8]) -> Option<usize> {
+    text.windows(end.len()).position(|it| it == end).map(|at| at + end.len())
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use regex_syntax::hir::{ClassUnicode, Look};
 
 use super::escapes::{self, Escape};
+use super::source::Source;
 use super::token::{Kind, Token};
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::matcher::{Boundary, Rules};
@@ -33,15 +34,24 @@ pub struct Translation {
 }
 
 /// `tokens` are those of a pattern that PCRE2 has accepted, and so are not deeply nested.
-pub fn translate(mut tokens: &[Token], mut rules: Rules) -> Option<Translation> {
-    let is_unicode = tokens.first().is_some_and(|first| first.text == b"(*UCP)");
-    tokens = &tokens[usize::from(is_unicode)..];
+pub fn translate(mut tokens: &[Token], source: Source) -> Option<Translation> {
+    let asks_for_unicode = tokens.first().is_some_and(|first| first.text == b"(*UCP)");
+    let (is_unicode, mut rules) = (asks_for_unicode || source.unicode_classes, source.rules);
+    tokens = &tokens[usize::from(asks_for_unicode)..];
+    // PCRE2 then gives the bytes beyond ASCII the cases that they have in Latin-1.
+    (!is_unicode || rules.locale == Locale::Utf8).then_some(())?;
     if tokens.first().is_some_and(|first| first.text == b"(?i)") {
         (tokens, rules.ignore_case) = (&tokens[1..], true);
     }
     let flags = Flags { caseless: rules.ignore_case, dot_all: rules.dot_all };
-    let mut reader =
-        Reader { rest: tokens, rules, flags, is_unicode, fidelity: Fidelity::SameMatches };
+    let mut reader = Reader {
+        rest: tokens,
+        rules,
+        flags,
+        is_unicode,
+        groups: Vec::new(),
+        fidelity: Fidelity::SameMatches,
+    };
     let branches = reader.alternatives()?;
     reader.rest.is_empty().then_some(())?;
     let (tree, trim) = match <[_; 1]>::try_from(branches) {
@@ -77,6 +87,8 @@ struct Reader<'a> {
     flags: Flags,
     /// Whether classes and words are those of PCRE2's Unicode tables, which are not known here.
     is_unicode: bool,
+    /// For each group so far, a tree that matches all that it can hold.
+    groups: Vec<Node>,
     fidelity: Fidelity,
 }
 
@@ -175,29 +187,23 @@ impl Reader<'_> {
             (Kind::Flags, [b'(', b'?', letters @ .., _]) => {
                 self.set_flags(letters).map(|()| Node::EMPTY)?
             }
-            (Kind::Plain, b"(") if self.eat("?=") => return self.group().map(Item::Ahead),
-            (Kind::Plain, b"(") if self.eat("?<=") => return self.group().map(Item::Behind),
-            (Kind::Plain, b"(") if self.eat("?!") || self.eat("?<!") => {
+            (Kind::GroupStart, b"(?=") => return self.group().map(Item::Ahead),
+            (Kind::GroupStart, b"(?<=") => return self.group().map(Item::Behind),
+            (Kind::GroupStart, b"(?!" | b"(?<!") => {
                 self.group().map(|_| self.loosened(Node::EMPTY))?
             }
-            (Kind::Plain, b"(") if self.eat("?>") => {
-                self.group().map(|inner| self.loosened(inner))?
-            }
-            (Kind::Plain, b"(") if self.eat("?<") || self.eat("?P<") => {
-                let is_name = |token: &&Token| {
-                    matches!(token.text, [b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z'])
-                };
-                self.rest = &self.rest[self.rest.iter().take_while(is_name).count()..];
-                self.eat(">").then(|| self.group())??
-            }
-            (Kind::Plain, b"(") => self.group()?,
+            (Kind::GroupStart, b"(?>") => self.group().map(|inner| self.loosened(inner))?,
+            (Kind::GroupStart, [b'('] | [_, _, b'<' | b'P' | b'\'', ..]) => self.capture()?,
             (Kind::Plain, b"*" | b"+" | b"?") => return None,
             (Kind::Plain, b"{") if self.may_be_a_count() => return None,
             (Kind::Plain, b"^") => Node::Look(Look::StartLF),
             (Kind::Plain, b"$") => Node::Look(Look::EndLF),
             (Kind::Plain, b".") => {
-                let left_out =
-                    if self.flags.dot_all { classes::none() } else { classes::range('\n', '\n') };
+                let mut left_out = classes::none();
+                let ends = [('\n', true), ('\r', self.rules.cr_ends_line)];
+                for (end, _) in ends.into_iter().filter(|it| it.1 && !self.flags.dot_all) {
+                    left_out.union(&classes::range(end, end));
+                }
                 Node::Set(Arc::new(classes::complement(left_out, self.rules.locale)))
             }
             (Kind::Plain, text) => self.symbol(self.rules.locale.first_symbol(text).0),
@@ -210,6 +216,9 @@ impl Reader<'_> {
             (Kind::Escape, br"\A") if self.rules.multiline => Node::Look(Look::Start),
             (Kind::Escape, br"\z") if self.rules.multiline => Node::Look(Look::End),
             (Kind::Escape, br"\Z") if self.rules.multiline => return None,
+            (Kind::Escape, br"\A" | br"\z" | br"\Z") if self.rules.cr_ends_line => {
+                self.loosened(Node::EMPTY)
+            }
             (Kind::Escape, br"\A") => Node::Look(Look::StartLF),
             (Kind::Escape, br"\z") => Node::Look(Look::EndLF),
             (Kind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::EndLF),
@@ -219,8 +228,10 @@ impl Reader<'_> {
             (Kind::Escape, br"\B") => Node::Look(Look::WordAsciiNegate),
             (Kind::Escape, br"\G" | br"\Z") => self.loosened(Node::EMPTY),
             (Kind::Escape, br"\R" | br"\X") => self.loosened(Node::Anything),
-            (Kind::Escape, [_, b'1'..=b'9']) if !self.is_at_digit() => {
-                self.loosened(Node::Anything)
+            (Kind::Escape, [_, digit @ b'1'..=b'9']) if !self.is_at_digit() => {
+                let copy =
+                    self.groups.get(usize::from(digit - b'1')).filter(|_| !self.flags.caseless);
+                self.loosened(copy.cloned().unwrap_or(Node::Anything))
             }
             (Kind::Escape, _) => {
                 match escapes::read(token, &mut self.rest, self.rules.locale, self.flags.caseless)?
@@ -241,6 +252,20 @@ impl Reader<'_> {
         self.eat(")").then(|| self.either(branches))
     }
 
+    fn capture(&mut self) -> Option<Node> {
+        /// Each back-reference is given a copy of its group, which must not multiply.
+        const MAX_COPY_STATES: usize = 64;
+        let index = self.groups.len();
+        self.groups.push(Node::Anything);
+        let inner = self.group()?;
+        // A copy of a fixed length keeps what follows at a known distance from a match's start.
+        let is_small = limits::estimated_states(&inner) <= MAX_COPY_STATES && inner.height() < 16;
+        if is_small && inner.fixed_len().is_some() {
+            self.groups[index] = inner.without_looks(|_| true);
+        }
+        Some(inner)
+    }
+
     fn set_flags(&mut self, letters: &[u8]) -> Option<()> {
         let mut is_on = true;
         for letter in letters {
@@ -249,7 +274,8 @@ impl Reader<'_> {
                 b'i' => self.flags.caseless = is_on,
                 b's' => self.flags.dot_all = is_on,
                 // A line holds no newline but under `-z`, and `--multiline` has this flag on.
-                b'm' if !self.rules.null_data && (is_on || !self.rules.multiline) => {}
+                b'm' if !self.rules.null_data
+                    && (is_on || !(self.rules.multiline || self.rules.cr_ends_line)) => {}
                 _ => return None,
             }
         }
@@ -276,7 +302,8 @@ impl Reader<'_> {
             self.rest.split_at(self.rest.iter().take_while(|it| it.in_class).count());
         self.rest = rest;
         // PCRE2 skips `\E` and `\Q\E`, which changes which `]` ends the class.
-        let is_quoting = |it: &Token| it.kind == Kind::Quoted || it.text == br"\E";
+        let is_quoting =
+            |it: &Token| matches!(it.kind, Kind::Quoted | Kind::Unknown) || it.text == br"\E";
         (!class.iter().any(is_quoting)).then_some(())?;
         let members =
             escapes::members(class.split_last()?.1, self.rules.locale, self.flags.caseless);

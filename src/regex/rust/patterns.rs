@@ -83,7 +83,7 @@ impl<'a> RustPatterns<'a> {
         let mut translator = TranslatorBuilder::new();
         translator.utf8(false).multi_line(true).case_insensitive(rules.ignore_case);
         translator.unicode(rules.locale == Locale::Utf8).dot_matches_new_line(rules.dot_all);
-        translator.crlf(rules.multiline && method.crlf);
+        translator.crlf(method.crlf);
         let (mut reader, mut trees) = (Reader::new(method), Vec::new());
         for parsed in held.into_iter().map(Ok).chain(unread) {
             let (source, tree) = parsed?;

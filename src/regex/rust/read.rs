@@ -24,6 +24,8 @@ pub struct Reader {
     words: Vec<Words>,
     /// Whether some letter must have its case although case is ignored.
     minds_case: bool,
+    /// Whether some anchor takes a CR for a line's end.
+    has_cr_anchor: bool,
     /// A bit for each ASCII byte that the patterns' strings hold.
     spelled: u128,
 }
@@ -37,6 +39,7 @@ impl Reader {
             names: Vec::new(),
             words: words.into_iter().collect(),
             minds_case: false,
+            has_cr_anchor: method.crlf && method.rules.boundary == Boundary::Line,
             spelled: 0,
         }
     }
@@ -95,7 +98,8 @@ impl Reader {
              ASCII; use --no-unicode or -P"
         );
         limits::check_states(limits::estimated_states(&tree))?;
-        let rules = Rules { locale: Locale::Utf8, ..self.method.rules };
+        let rules =
+            Rules { locale: Locale::Utf8, cr_ends_line: self.has_cr_anchor, ..self.method.rules };
         let tree = tree.bounded(rules.boundary);
         let spans_lines = self.spans_lines(&tree);
         let tree = match (self.method.crlf, spans_lines) {
@@ -176,6 +180,7 @@ impl Reader {
     }
 
     fn look(&mut self, look: Look) -> Look {
+        self.has_cr_anchor |= matches!(look, Look::StartCRLF | Look::EndCRLF);
         let (ascii, words) = match look {
             Look::Start | Look::End if self.method.rules.multiline => return look,
             Look::Start | Look::StartLF | Look::StartCRLF => return Look::StartLF,

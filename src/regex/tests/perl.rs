@@ -44,6 +44,9 @@ fn quotes_and_comments_are_not_rewritten() {
         ("Px", "(?x) a b # (", "ab", "ab"),
         ("Px", "(?x: a )#b", "a#b", "a#b"),
         ("Px", r"(*UCP)\w", "é", "é"),
+        ("Pw", "(?x) a b # (", "abc ab", "ab"),
+        ("Pw", r"(*CR)(*CASELESS_RESTRICT)\Qa", "ab a", "a"),
+        ("P", r"(?[\w - [a]])+", "éabé", "b"),
     ]);
 }
 

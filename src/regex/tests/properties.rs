@@ -170,12 +170,6 @@ fn perl_patterns_agree_with_pcre2() {
         } else {
             text
         };
-        // As rewritten for PCRE2, a named class in brackets folds the Kelvin sign, and grep's does not.
-        if ["[[:", r"[\w", r"[^\W"].iter().any(|it| source.contains(it))
-            && text.windows(2).any(|it| it == b"\x84\xAA")
-        {
-            continue;
-        }
         for method in random_methods(&mut rng, rules) {
             let Ok(mut matcher) = matcher_by(syntax, source.as_bytes(), method) else { break };
             let expected = search(

@@ -212,10 +212,20 @@ impl Compiler<'_> {
 
     fn look(&mut self, look: Look) -> SourceId {
         let is_anchor = matches!(look, Look::StartLF | Look::EndLF | Look::EndCRLF);
-        let class =
-            self.class_of_kind(if is_anchor { LetterKind::Terminator } else { LetterKind::Word });
+        let kinds = &self.alphabet.kinds;
+        let counts_cr = is_anchor && look != Look::EndLF && kinds.contains(&LetterKind::BareReturn);
+        let class = match counts_cr {
+            true => self.class_of_codes(|code, letter| {
+                code == b'\r' || kinds[usize::from(letter)] == LetterKind::Terminator
+            }),
+            false if is_anchor => self.class_of_kind(LetterKind::Terminator),
+            false => self.class_of_kind(LetterKind::Word),
+        };
+        // No line starts inside a CRLF, which a class cannot tell.
+        self.is_exact &= !(counts_cr && look == Look::StartLF);
         match look {
             Look::EndLF => class,
+            Look::EndCRLF if counts_cr => class,
             Look::EndCRLF => {
                 let [from, mask] =
                     [b'\n', b'\r'].map(|byte| self.class_of_codes(|code, _| code == byte));
