@@ -28,20 +28,28 @@ pub struct Members {
 
 impl Members {
     pub fn new(budget: &DecoderBudget) -> Self {
-        let (member, is_in_member, backlog) = Default::default();
-        Members { member, is_in_member, lookahead: Lookahead::new(budget), backlog }
+        Members {
+            member: Gzip::new(budget),
+            is_in_member: false,
+            lookahead: Lookahead::new(budget),
+            backlog: Backlog::default(),
+        }
     }
 
-    /// Starts inside `member`.
-    pub fn resume(member: Gzip, budget: &DecoderBudget) -> Self {
-        let (lookahead, backlog) = (Lookahead::new(budget), Backlog::default());
-        Members { member, is_in_member: true, lookahead, backlog }
+    /// Starts inside a member.
+    pub fn resume(point: &SeekPoint, budget: &DecoderBudget) -> Self {
+        let mut members = Members { is_in_member: true, ..Members::new(budget) };
+        members.member.resume(point);
+        members
     }
 }
 
 impl Decoder for Members {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         if !self.is_in_member && self.backlog.is_empty() {
+            if bgzf_member_len(input.buffered()).is_some() {
+                self.member.postpone_threads(input);
+            }
             let spent = mem::take(&mut self.backlog).bytes;
             match self.lookahead.take(Batches, input, 0, spent)? {
                 Some(batch) => self.backlog = Backlog::new(batch.bytes),
@@ -59,6 +67,10 @@ impl Decoder for Members {
 
     fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
         self.member.seek_point(input)
+    }
+
+    fn failed_at(&self, input: &Input<'_>) -> u64 {
+        self.member.failed_at(input)
     }
 }
 

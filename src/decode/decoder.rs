@@ -19,6 +19,11 @@ pub trait Decoder: Send {
     fn seek_point(&self, _input: &Input<'_>) -> Option<SeekPoint> {
         None
     }
+
+    /// The byte of the input at which the last step failed, however much it had consumed.
+    fn failed_at(&self, input: &Input<'_>) -> u64 {
+        input.position()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +64,11 @@ impl<'a> Output<'a> {
 
     pub fn room(&mut self) -> &mut [u8] {
         &mut self.buffer[self.len..]
+    }
+
+    /// What has been written from `start` on, and the room after it.
+    pub fn buffer_from(&mut self, start: usize) -> &mut [u8] {
+        &mut self.buffer[start..]
     }
 
     pub fn advance(&mut self, count: usize) {
@@ -130,6 +140,11 @@ pub fn cut_off(input: &mut Input<'_>) -> io::Error {
         let cause = Damage("unexpected end of file (truncated)".into());
         io::Error::new(io::ErrorKind::UnexpectedEof, cause)
     })
+}
+
+/// Whether `error` is a fault in the data, and not one of the source.
+pub fn is_damage(error: &io::Error) -> bool {
+    error.get_ref().is_some_and(|inner| inner.is::<Damage>())
 }
 
 /// Puts `format` in front of a fault in the data, and leaves errors of the source alone.
@@ -225,7 +240,7 @@ impl Run {
     /// `Read::read` for a decoder. An error waits until the bytes before it have been returned.
     pub fn read(
         &mut self,
-        decoder: &mut impl Decoder,
+        decoder: &mut (impl Decoder + ?Sized),
         input: &mut Input<'_>,
         buffer: &mut [u8],
     ) -> io::Result<usize> {

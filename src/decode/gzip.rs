@@ -1,8 +1,7 @@
 //! The gzip wrapper (RFC 1952) around a deflate stream.
 //!
-//! The header and trailer are read here because `flate2`'s readers own their input, and drop the
-//! text of a call that meets damage. This way that text is searched, and the input is left exactly
-//! after a member, where another format, appended text or a batch of BGZF members may start.
+//! The input is left exactly after a member, where another format, appended text or a batch of
+//! BGZF members may start.
 
 use std::io::{self, BufRead};
 
@@ -12,8 +11,9 @@ use super::decoder::{
     BAD_CHECKSUM, BAD_HEADER, BAD_LENGTH, Decoder, Input, Output, Step, ensure, little_endian,
     need, take_number,
 };
-use super::deflate::Inflate;
+use super::inflate::Inflate;
 use super::point::SeekPoint;
+use crate::budget::DecoderBudget;
 
 #[derive(Default)]
 pub struct Gzip {
@@ -34,9 +34,18 @@ enum Stage {
 }
 
 impl Gzip {
-    /// Goes on with a member whose deflate stream is `inflate`.
-    pub fn resume(inflate: Inflate) -> Self {
-        Gzip { stage: Stage::Body, inflate, checksum: Hasher::new(), len: 0, is_resumed: true }
+    pub fn new(budget: &DecoderBudget) -> Self {
+        Gzip { inflate: Inflate::new(budget), ..Self::default() }
+    }
+
+    /// Goes on inside a member.
+    pub fn resume(&mut self, point: &SeekPoint) {
+        (self.stage, self.is_resumed) = (Stage::Body, true);
+        self.inflate.resume(point);
+    }
+
+    pub fn postpone_threads(&mut self, input: &Input<'_>) {
+        self.inflate.postpone_threads(input);
     }
 }
 
@@ -75,6 +84,10 @@ impl Decoder for Gzip {
 
     fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
         self.inflate.seek_point(input)
+    }
+
+    fn failed_at(&self, input: &Input<'_>) -> u64 {
+        self.inflate.failed_at(input)
     }
 }
 

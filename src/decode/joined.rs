@@ -2,12 +2,15 @@
 
 use std::io::{self, BufRead};
 
-use super::decoder::{self, Decoder, Input, Output, Step, cut_off, damage, naming, skip_zeros};
-use super::deflate::Inflate;
-use super::gzip::Gzip;
+use super::decoder::{
+    self, Decoder, Input, Output, Step, cut_off, damage, is_damage, naming, skip_zeros,
+};
+use super::inflate::Inflate;
 use super::point::{PointKind, SeekPoint};
+use super::recovery::{DamageReport, Recovery};
 use super::sniff::{Fit, Format, Sniff, fit, fit_embedded, recognise, sniff};
 use super::trial::TRIAL_LEN;
+use super::zlib::Zlib;
 use super::{bgzf, brotli, bzip2, lz4, lzip, lzma, lzw, pack, xz, zip, zstd};
 use crate::budget::DecoderBudget;
 use crate::decode::text::is_binary;
@@ -18,12 +21,18 @@ pub struct Joined {
     decoder: Box<dyn Decoder>,
     budget: DecoderBudget,
     stage: Stage,
+    recovery: Recovery,
 }
 
 #[derive(Clone, Copy)]
 enum Stage {
+    MemberStart,
     Member,
     Between,
+    /// In bytes after damage, where only a gzip member counts.
+    Lost,
+    /// At such a member.
+    Found,
     /// In bytes that belong to no member. So many zeros have been consumed and not yet written.
     Outside {
         zeros: u64,
@@ -36,7 +45,8 @@ impl Joined {
             format,
             decoder: decoder_for(format, budget),
             budget: budget.clone(),
-            stage: Stage::Member,
+            stage: Stage::MemberStart,
+            recovery: Recovery::default(),
         }
     }
 
@@ -56,14 +66,18 @@ impl Joined {
                 let format = recognise(input)?.ok_or_else(|| damage(decoder::BAD_HEADER))?;
                 (format, decoder_for(format, budget))
             }
-            PointKind::Deflate => {
-                let member = Gzip::resume(Inflate::resume(point, input)?);
-                (Format::Gzip, Box::new(bgzf::Members::resume(member, budget)))
-            }
+            PointKind::Deflate => (Format::Gzip, Box::new(bgzf::Members::resume(point, budget))),
             PointKind::Xz => (Format::Xz, Box::new(xz::Xz::resume(point, budget)?)),
             PointKind::Bzip2 => (Format::Bzip2, Box::new(bzip2::Bzip2::resume(point, budget)?)),
         };
-        Ok(Joined { format, decoder, budget: budget.clone(), stage: Stage::Member })
+        // The caller counts on the offsets that the sound file had.
+        let recovery = Recovery::default();
+        recovery.report.stop_at_damage();
+        Ok(Joined { format, decoder, budget: budget.clone(), stage: Stage::MemberStart, recovery })
+    }
+
+    pub fn damage(&self) -> DamageReport {
+        self.recovery.report.clone()
     }
 
     pub fn is_between_members(&self) -> bool {
@@ -83,6 +97,10 @@ impl Joined {
             Some(format) => format,
             None if input.buffered().starts_with(b"\x1f\x8b") => Format::Gzip,
             None if self.is_more_brotli(input)? => Format::Brotli,
+            None if self.recovery.has_met_damage() => {
+                self.stage = Stage::Lost;
+                return Ok(());
+            }
             None => {
                 let rest = input.buffered();
                 let is_cut = !rest.is_empty()
@@ -97,10 +115,42 @@ impl Joined {
             }
         };
         if format != self.format {
-            *self = Joined::new(format, &self.budget);
+            (self.format, self.decoder) = (format, decoder_for(format, &self.budget));
         }
-        self.stage = Stage::Member;
+        self.stage = Stage::MemberStart;
         Ok(())
+    }
+
+    fn decode_member(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<()> {
+        let (start, can_recover) = (output.len(), self.format == Format::Gzip);
+        if can_recover {
+            self.recovery.watch(input);
+        }
+        match self.decoder.step(input, output) {
+            Ok(Step::More) => {}
+            Ok(Step::End) => {
+                input.keep_from(None);
+                self.stage = Stage::Between;
+            }
+            Err(error) if can_recover && is_damage(&error) => {
+                let (error, failed_at) =
+                    (naming(self.format.name(), error), self.decoder.failed_at(input));
+                self.recovery.note_damage(error, output.len() - start)?;
+                self.recovery.go_back(failed_at, input);
+                self.stage = Stage::Lost;
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn find_member_after_damage(&mut self, input: &mut Input<'_>) -> io::Result<Step> {
+        if !self.recovery.find_member(input)? {
+            return self.recovery.report.before(u64::MAX).map_or(Ok(Step::End), Err);
+        }
+        (self.format, self.decoder) = (Format::Gzip, decoder_for(Format::Gzip, &self.budget));
+        self.stage = Stage::Found;
+        Ok(Step::More)
     }
 
     fn is_more_brotli(&self, input: &mut Input<'_>) -> io::Result<bool> {
@@ -139,13 +189,23 @@ impl Joined {
 
 impl Decoder for Joined {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
+        let start = output.len();
         let outcome = match self.stage {
-            Stage::Member => self.decoder.step(input, output).map(|step| {
-                if step == Step::End {
-                    self.stage = Stage::Between;
+            Stage::MemberStart => {
+                self.recovery.start_member(input);
+                self.stage = Stage::Member;
+                Ok(Step::More)
+            }
+            Stage::Member => self.decode_member(input, output).map(|()| Step::More),
+            Stage::Lost => self.find_member_after_damage(input),
+            Stage::Found => {
+                // The line before the damage must not run on into the line after it.
+                if self.recovery.is_in_line() {
+                    output.write(b"\n");
                 }
-                Step::More
-            }),
+                self.stage = Stage::MemberStart;
+                Ok(Step::More)
+            }
             Stage::Between => self.find_next_member(input).map(|()| Step::More),
             Stage::Outside { zeros: 0 } => self.copy_outside(input, output),
             Stage::Outside { zeros } => {
@@ -156,6 +216,7 @@ impl Decoder for Joined {
                 Ok(Step::More)
             }
         };
+        self.recovery.note_text(&output.written()[start..]);
         outcome.map_err(|error| naming(self.format.name(), error))
     }
 
@@ -180,7 +241,7 @@ impl Decoder for Joined {
 fn decoder_for(format: Format, budget: &DecoderBudget) -> Box<dyn Decoder> {
     match format {
         Format::Gzip => Box::new(bgzf::Members::new(budget)),
-        Format::Zlib => Box::new(Inflate::zlib()),
+        Format::Zlib => Box::new(Zlib::new(Inflate::new(budget))),
         Format::Brotli => Box::new(brotli::Brotli::new(budget)),
         Format::Bzip2 => Box::new(bzip2::Bzip2::new(budget)),
         Format::Xz => Box::new(xz::Xz::new(budget)),

@@ -1,17 +1,19 @@
 //! Recognises compressed input by its content and streams it decompressed.
 //!
 //! `sniff` tells the format, each format's file implements the `Decoder` of `decoder`, and `joined`
-//! goes from one member to the next. `seek` notes the places that decoding can start from again.
-//! Imports only `peek`, `text` and the budget.
+//! goes from one member to the next. `recovery` goes on after damage, and `seek` notes the places
+//! that decoding can start from again. Imports only `simd`, `sys` and the budget.
 
 pub mod archive;
 mod bgzf;
 mod brotli;
 mod bzip2;
 pub(super) mod decoder;
-mod deflate;
 pub mod encoding;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod gzip;
+mod inflate;
 mod joined;
 mod lookahead;
 mod lz4;
@@ -22,6 +24,7 @@ pub(super) mod memory;
 mod pack;
 pub mod peek;
 mod point;
+mod recovery;
 mod seek;
 mod sniff;
 #[cfg(test)]
@@ -46,6 +49,7 @@ use crate::budget::DecoderBudget;
 pub use self::bgzf::bgzf_member_len;
 pub use self::brotli::is_brotli;
 pub use self::point::{PointKind, SeekPoint};
+pub use self::recovery::DamageReport;
 pub use self::seek::SeekLog;
 pub use self::sniff::{Format, Sniff, recognise, sniff};
 pub use self::trial::TRIAL_LEN;
@@ -54,19 +58,23 @@ pub use self::workers::{JobHandle, Workers};
 
 /// Decompresses `input`, which starts with a member in `format`, and whatever is joined to it.
 ///
-/// Damage is reported after every byte that could be decoded before it. Independent blocks are
-/// decoded on the budget's threads, which changes neither the bytes nor the error.
+/// Damage is reported after every byte that could be decoded, which includes the sound gzip members
+/// after a damaged one. Decoding uses the budget's threads, which changes neither the bytes nor the
+/// error.
 pub fn decompress<'a>(
     format: Format,
     input: Peek<Stream<'a>>,
     budget: &DecoderBudget,
-) -> Stream<'a> {
-    Box::new(Decompressed { members: Joined::new(format, budget), input, run: Run::default() })
+) -> Box<Decompressed<'a>> {
+    Decompressed::of(Joined::new(format, budget), input)
 }
 
 /// Copies `input` up to its first member, if it has any, and decompresses it from there.
-pub fn decompress_later<'a>(input: Peek<Stream<'a>>, budget: &DecoderBudget) -> Stream<'a> {
-    Box::new(Decompressed { members: Joined::before_gzip(budget), input, run: Run::default() })
+pub fn decompress_later<'a>(
+    input: Peek<Stream<'a>>,
+    budget: &DecoderBudget,
+) -> Box<Decompressed<'a>> {
+    Decompressed::of(Joined::before_gzip(budget), input)
 }
 
 /// As `decompress`, and notes seek points in `log`.
@@ -75,32 +83,45 @@ pub fn decompress_logged<'a>(
     input: Peek<Stream<'a>>,
     budget: &DecoderBudget,
     log: &'a SeekLog,
-) -> Stream<'a> {
-    let members = Logged::new(Joined::new(format, budget), log);
-    Box::new(Decompressed { members, input, run: Run::default() })
+) -> Box<Decompressed<'a>> {
+    let members = Joined::new(format, budget);
+    let (damage, members) = (members.damage(), Box::new(Logged::new(members, log)));
+    Box::new(Decompressed { members, input, run: Run::default(), damage })
 }
 
 /// Decompresses from `point` on. `stored` starts with the byte that holds its bit.
 ///
-/// A checksum that also covers text before the point is not checked.
+/// A checksum that also covers text before the point is not checked, and damage ends the text.
 pub fn decompress_from<'a>(
     point: &SeekPoint,
     stored: Stream<'a>,
     budget: &DecoderBudget,
 ) -> io::Result<Stream<'a>> {
     let mut input = Peek::new(stored);
-    let members = Joined::resume(point, &mut input, budget)?;
-    Ok(Box::new(Decompressed { members, input, run: Run::default() }))
+    Ok(Decompressed::of(Joined::resume(point, &mut input, budget)?, input))
 }
 
-struct Decompressed<'a, D> {
-    members: D,
+/// The text of a compressed input.
+pub struct Decompressed<'a> {
+    members: Box<dyn Decoder + 'a>,
     input: Peek<Stream<'a>>,
     run: Run,
+    damage: DamageReport,
 }
 
-impl<D: Decoder> Read for Decompressed<'_, D> {
+impl<'a> Decompressed<'a> {
+    fn of(members: Joined, input: Peek<Stream<'a>>) -> Box<Self> {
+        let (damage, members) = (members.damage(), Box::new(members));
+        Box::new(Decompressed { members, input, run: Run::default(), damage })
+    }
+
+    pub fn damage(&self) -> DamageReport {
+        self.damage.clone()
+    }
+}
+
+impl Read for Decompressed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.run.read(&mut self.members, &mut self.input, buffer)
+        self.run.read(&mut *self.members, &mut self.input, buffer)
     }
 }

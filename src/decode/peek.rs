@@ -20,6 +20,8 @@ pub struct Peek<R> {
     end: usize,
     position: u64,
     fence: u64,
+    /// Consumed bytes from this position on stay in the buffer.
+    kept_from: Option<u64>,
     read_size: usize,
     last_read_was_short: bool,
     ended: bool,
@@ -43,6 +45,7 @@ impl<R: Read> Peek<R> {
             end: 0,
             position: 0,
             fence: u64::MAX,
+            kept_from: None,
             read_size: FIRST_READ,
             last_read_was_short: false,
             ended: false,
@@ -90,6 +93,28 @@ impl<R: Read> Peek<R> {
         self.fence = position.unwrap_or(u64::MAX);
     }
 
+    /// Keeps the bytes that `consume` passes from `position` on, which must still be buffered.
+    pub fn keep_from(&mut self, position: Option<u64>) {
+        self.kept_from = position;
+    }
+
+    /// All that is buffered from a `position` that has been kept.
+    pub fn kept_from(&self, position: u64) -> &[u8] {
+        &self.buffer[self.index_of(position)..self.end]
+    }
+
+    /// Goes back to a `position` that has been kept, or on towards one that is buffered.
+    pub fn move_to(&mut self, position: u64) {
+        if position < self.position {
+            (self.start, self.position) = (self.index_of(position), position);
+        }
+        self.consume((position - self.position) as usize);
+    }
+
+    fn index_of(&self, consumed_position: u64) -> usize {
+        self.start - (self.position - consumed_position) as usize
+    }
+
     /// Whether the source had no more to give when last read, so that another read may block.
     pub fn may_wait(&self) -> bool {
         self.last_read_was_short
@@ -102,9 +127,10 @@ impl<R: Read> Peek<R> {
             return false;
         }
         // Moving no more than has been consumed keeps the copying linear.
-        if self.start >= held {
-            self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, held);
+        let dropped = self.kept_from.map_or(self.start, |position| self.index_of(position));
+        if dropped >= self.end - dropped {
+            self.buffer.copy_within(dropped..self.end, 0);
+            (self.start, self.end) = (self.start - dropped, self.end - dropped);
         }
         let limit = self.end + self.read_size;
         if self.buffer.len() < limit {
@@ -199,7 +225,9 @@ impl<R: Read> BufRead for Peek<R> {
 #[cfg(any(fuzzing, test))]
 #[cfg_attr(fuzzing, allow(dead_code))]
 pub mod testing {
-    use super::*;
+    use std::io::{self, Read};
+
+    use crate::decode::peek::Stream;
 
     struct Split<'a> {
         bytes: &'a [u8],

@@ -3,8 +3,9 @@
 use std::io::{self, Read};
 
 use super::decoder::little_endian;
-use super::deflate::Inflate;
+use super::inflate::Inflate;
 use super::trial::{TRIAL_LEN, Trial, try_decoding};
+use super::zlib::{Zlib, is_zlib_header};
 use crate::decode::peek::Peek;
 use crate::decode::text::{has_binary, starts_as_utf8};
 
@@ -192,11 +193,6 @@ pub fn fit_embedded(bytes: &[u8]) -> Fit {
     }
 }
 
-/// Deflate with a window of at most 32 KiB, no preset dictionary, and the check bits.
-fn is_zlib_header(header: [u8; 2]) -> bool {
-    header[0] & 0x8f == 8 && header[1] & 0x20 == 0 && u16::from_be_bytes(header).is_multiple_of(31)
-}
-
 /// Words such as `x^2` and `HKEY` start with a zlib header, so what follows must decode.
 fn fit_zlib(head: &[u8]) -> Fit {
     if !head.first_chunk().copied().is_some_and(is_zlib_header) {
@@ -206,7 +202,7 @@ fn fit_zlib(head: &[u8]) -> Fit {
     if !is_binary && starts_as_utf8(head) {
         return if is_short && !head.contains(&b'\n') { Fit::SoFar } else { Fit::No };
     }
-    match try_decoding(Inflate::zlib(), head) {
+    match try_decoding(Zlib::new(Inflate::default()), head) {
         Trial::Ended(_) => Fit::Yes,
         Trial::Unfinished if is_short => Fit::SoFar,
         Trial::Unfinished if is_binary => Fit::Yes,

@@ -1,5 +1,7 @@
 //! Tells the formats that have no magic number from other data, by decoding their start.
 
+use std::io::ErrorKind::UnexpectedEof;
+
 use super::decoder::{Decoder, Input, Output, Step};
 
 /// How much of an input is tried. Other data breaks a format's rules long before that.
@@ -24,7 +26,8 @@ pub fn try_decoding(mut decoder: impl Decoder, head: &[u8]) -> Trial {
         match decoder.step(&mut input, &mut output) {
             Ok(Step::More) => len += output.len(),
             Ok(Step::End) => return Trial::Ended(input.position() as usize),
-            Err(_) if input.buffered().is_empty() => break,
+            Err(error) if error.kind() == UnexpectedEof => break,
+            Err(_) if decoder.failed_at(&input) == head.len() as u64 => break,
             Err(_) => return Trial::Failed,
         }
     }

@@ -40,9 +40,10 @@ impl<'a> Opener<'a> {
         let mut input = Peek::new(stored);
         let format = decode::recognise(&mut input).ok()??;
         let text = decode::decompress_logged(format, input, self.budget, log);
+        let damage = text.damage();
         match self.open_stream(text, None, Suffix::Other, true).ok()? {
             Content::Text(mut source, None) if !source.is_decompressed && !source.is_decoded => {
-                source.is_decompressed = true;
+                (source.is_decompressed, source.damage) = (true, vec![damage]);
                 Some(source)
             }
             _ => None,

@@ -182,9 +182,9 @@ impl<'a> Opener<'a> {
         let Reading { decompress, archives, .. } = *self.reading;
         let (budget, is_live) = (self.budget, pipe.is_some());
         let unwrapper = Unwrapper { decompress, archives, budget, suffix, is_live, named };
-        let (mut input, is_decompressed, unread) = match unwrapper.unwrap(stream)? {
+        let (mut input, damage, unread) = match unwrapper.unwrap(stream)? {
             Unwrapped::Archive(kind, input) => return Ok(Content::Archive(kind, input)),
-            Unwrapped::Text { input, is_decompressed, unread } => (input, is_decompressed, unread),
+            Unwrapped::Text { input, damage, unread } => (input, damage, unread),
         };
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;
@@ -201,7 +201,8 @@ impl<'a> Opener<'a> {
             Source::read(Windows::new(first, Some(text), pipe, self.chunking, framer), format);
         source.is_live = is_live;
         source.is_decoded = encoding.is_some();
-        source.is_decompressed = is_decompressed;
+        source.is_decompressed = !damage.is_empty();
+        source.damage = damage;
         Ok(Content::Text(source, unread))
     }
 

@@ -13,7 +13,7 @@ use super::open::Opener;
 use super::raw::{Raw, Suffix};
 use crate::budget::DecoderBudget;
 use crate::decode::peek::{Peek, Stream};
-use crate::decode::{self, Format, bgzf_member_len};
+use crate::decode::{self, Decompressed, Format, bgzf_member_len};
 use crate::frame::LineEnds;
 
 /// The most that a BGZF member holds, stored or decoded.
@@ -46,10 +46,12 @@ impl<'a> Opener<'a> {
         let start = member_boundary(&raw.file, size, bytes.start)?;
         let end = member_boundary(&raw.file, size, bytes.end)?;
         (&raw.file).seek(SeekFrom::Start(start))?;
+        let text = inflate(raw.take(end - start), self.budget);
+        let damage = vec![text.damage()];
         let lines = (start < end).then(|| {
             Box::new(WholeLines {
-                text: inflate(raw.take(end - start), self.budget),
-                after: (end < size).then(|| inflate(raw, one_thread)),
+                text,
+                after: (end < size).then(|| inflate(raw, one_thread) as Stream),
                 ends: self.chunking.ends,
                 stage: if start == 0 { Stage::Within } else { Stage::Before },
             }) as Stream
@@ -65,7 +67,7 @@ impl<'a> Opener<'a> {
             format.framer.clone(),
         );
         let mut source = Source::read(windows, format);
-        source.is_decompressed = true;
+        (source.is_decompressed, source.damage) = (true, damage);
         Ok(Some(source))
     }
 
@@ -89,7 +91,7 @@ impl<'a> Opener<'a> {
     }
 }
 
-fn inflate<'a>(members: impl Read + Send + 'a, budget: &DecoderBudget) -> Stream<'a> {
+fn inflate<'a>(members: impl Read + Send + 'a, budget: &DecoderBudget) -> Box<Decompressed<'a>> {
     decode::decompress(Format::Gzip, Peek::new(Box::new(members)), budget)
 }
 

@@ -8,7 +8,7 @@ use crate::decode::archive;
 use crate::decode::encoding::{self, Mark};
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::text::has_binary;
-use crate::decode::{self, Format, TRIAL_LEN, zip};
+use crate::decode::{self, DamageReport, Format, TRIAL_LEN, zip};
 
 /// A file can be made to decompress to itself.
 const MAX_COMPRESSIONS: usize = 4;
@@ -30,7 +30,8 @@ pub enum Unwrapped<'a> {
     Archive(archive::Kind, archive::Input<'a>),
     Text {
         input: Peek<Stream<'a>>,
-        is_decompressed: bool,
+        /// One for each layer of compression.
+        damage: Vec<DamageReport>,
         /// The format that the bytes are still in, if it is one that is not read.
         unread: Option<&'static str>,
     },
@@ -39,12 +40,15 @@ pub enum Unwrapped<'a> {
 impl Unwrapper<'_> {
     pub fn unwrap(self, stream: Stream<'_>) -> io::Result<Unwrapped<'_>> {
         let mut input = Peek::new(stream);
-        let (mut suffix, mut compressions, mut is_whole) = (self.suffix, 0, false);
+        let (mut suffix, mut is_whole) = (self.suffix, false);
+        let mut damage: Vec<DamageReport> = Vec::new();
         let mut unread = None;
         loop {
             if self.archives
                 && let Some(kind) = archive::recognise(&mut input, self.is_live)?
             {
+                // After a gap, one member's text would pass for that of another.
+                damage.iter().for_each(DamageReport::stop_at_damage);
                 let input = archive::Input::Stream { bytes: Box::new(input), is_whole };
                 return Ok(Unwrapped::Archive(kind, input));
             }
@@ -67,19 +71,21 @@ impl Unwrapper<'_> {
                     unread = Some("corrupt brotli");
                 }
             }
-            input = Peek::new(match format {
-                Some(_) if compressions == MAX_COMPRESSIONS => return Err(too_many_layers()),
+            let text = match format {
+                Some(_) if damage.len() == MAX_COMPRESSIONS => return Err(too_many_layers()),
                 Some(format) => decode::decompress(format, input, self.budget),
                 None if suffix == Suffix::Gzip => decode::decompress_later(input, self.budget),
                 None => break,
-            });
+            };
+            damage.push(text.damage());
+            input = Peek::new(text);
             is_whole |= format.is_some_and(Format::has_end_mark);
-            (suffix, compressions) = (Suffix::Other, compressions + 1);
+            suffix = Suffix::Other;
         }
         if self.archives && unread.is_none() {
             input = Peek::new(archive::expect_no_zip(Box::new(input)));
         }
-        Ok(Unwrapped::Text { input, is_decompressed: compressions > 0, unread })
+        Ok(Unwrapped::Text { input, damage, unread })
     }
 }
 

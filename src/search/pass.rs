@@ -110,6 +110,8 @@ impl<'a, 's, 'o> Pass<'a, 's, 'o> {
 
     pub fn end(self) -> PassEnd {
         let Self { selector, end, mut per_pattern, remarks, failure, is_log_with_gap, .. } = self;
+        // A search that stops early never comes to the error at the end of a damaged text.
+        let failure = failure.or_else(|| self.source.damage_before(selector.selection.selected_to));
         let (selection, end) = (selector.selection, end.unwrap_or_default());
         if matches!(end, End::BinarySkipped | End::BinaryCutShort) {
             per_pattern.clear();

@@ -1,6 +1,8 @@
 mod budget;
 mod damage;
 mod formats;
+mod inflate;
+mod recovery;
 pub mod samples;
 mod seek;
 

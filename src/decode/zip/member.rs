@@ -12,7 +12,7 @@ use crate::decode::bzip2::Bzip2;
 use crate::decode::decoder::{
     BAD_CHECKSUM, BAD_LENGTH, Decoder, Input, Output, Step, damage, ensure, skip,
 };
-use crate::decode::deflate::Inflate;
+use crate::decode::inflate::Inflate;
 use crate::decode::lzma::Lzma;
 use crate::decode::xz::Xz;
 use crate::decode::zstd::Zstd;

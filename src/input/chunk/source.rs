@@ -12,6 +12,7 @@ use super::entry_lines::{EntryLines, StartsEntry};
 use super::mmap::{Mapped, MappedPart};
 use super::runs::{Gap, Runs};
 use super::windows::Windows;
+use crate::decode::DamageReport;
 use crate::frame::{Chunk, Head, Layout, SharedFramer};
 
 pub struct Source<'a> {
@@ -27,6 +28,8 @@ pub struct Source<'a> {
     /// Whether reading may wait for another program, so that output should not.
     pub is_live: bool,
     pub is_decompressed: bool,
+    /// What each layer of compression has gone past.
+    pub(in crate::input) damage: Vec<DamageReport>,
     pub is_decoded: bool,
     /// Whether the whole text has been read already, and so comes as one part.
     pub fits_one_window: bool,
@@ -98,6 +101,7 @@ impl<'a> Source<'a> {
             size: None,
             is_live: false,
             is_decompressed: false,
+            damage: Vec::new(),
             is_decoded: false,
             fits_one_window: false,
             gaps: Vec::new(),
@@ -279,6 +283,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Damage that has left a gap in the text before `offset`. For a search that stops there.
+    pub fn damage_before(&self, offset: u64) -> Option<io::Error> {
+        self.damage.iter().find_map(|report| report.before(offset))
+    }
+
     /// Shows `visit` every chunk in turn, on this thread, while it returns true.
     pub fn for_each_chunk(&self, mut visit: impl FnMut(&Chunk) -> bool) -> io::Result<()> {
         while let Some((_, part)) = self.claim() {
@@ -290,7 +299,7 @@ impl<'a> Source<'a> {
                     return Err(shrunk());
                 }
                 if !go_on {
-                    return Ok(());
+                    return self.damage_before(read.end).map_or(Ok(()), Err);
                 }
                 self.done_with(read);
             }
