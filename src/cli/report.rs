@@ -2,6 +2,7 @@
 
 use super::flags::{Args, SequencePart};
 use crate::output::RowsOf;
+use crate::time::TimeStep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Report {
@@ -11,6 +12,8 @@ pub enum Report {
     UnitCount,
     MatchCount,
     CountPerPattern,
+    /// With its step, if one was given.
+    Histogram(Option<TimeStep>),
     FilesWithMatch,
     FilesWithoutMatch,
     Quiet,
@@ -25,6 +28,7 @@ impl Report {
             (output.quiet, Self::Quiet),
             (output.files_with_matches, Self::FilesWithMatch),
             (output.files_without_match, Self::FilesWithoutMatch),
+            (args.time.histogram.is_some(), Self::Histogram(args.time.histogram.flatten())),
             (output.count_per_pattern, Self::CountPerPattern),
             // The lines that `-v` selects hold no matches, so those lines are counted.
             (output.count || output.count_matches && invert, Self::UnitCount),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::builder::Search;
 use super::error::SearchError;
 use super::options::{Case, Records, Syntax};
-use crate::frame::{LineEnds, LogEntries, Paragraphs, UnitKind};
+use crate::frame::{LineEnds, Paragraphs, UnitKind};
 use crate::index::{Cache, CachePurpose};
 use crate::input::Reading;
 use crate::locale::Locale;
@@ -13,6 +13,7 @@ use crate::matcher::{Boundary, Method, Rules};
 use crate::pattern::{self, Pattern, Query, Units};
 use crate::search::{Delivery, Description, Inputs, Tuning};
 use crate::select::SelectRules;
+use crate::time::{LayoutOverrides, log_entries};
 use crate::walk::{Directories, Selection};
 
 impl Search {
@@ -22,7 +23,7 @@ impl Search {
         }
         let unit_kind = match self.records {
             Records::Lines => UnitKind::default(),
-            Records::Log => UnitKind::fixed(LogEntries),
+            Records::Log => log_entries(LayoutOverrides::default()),
             Records::Paragraphs => UnitKind::fixed(Paragraphs),
         };
         let tuning =

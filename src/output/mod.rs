@@ -23,8 +23,8 @@ pub use palette::Palette;
 pub use progress::{Progress, ProgressSetting};
 pub use row::RowWriter;
 pub use sinks::{
-    Bed, BinaryNote, Counted, CountingMatches, Counts, FileNames, Json, Listed, PatternCounts,
-    Quiet, Replacing, Rows, RowsOf, Totals, TotalsFormat, Unmarked,
+    Bed, BinaryNote, Counted, CountingMatches, Counts, FileNames, Histogram, Json, Listed,
+    PatternCounts, Quiet, Replacing, Rows, RowsOf, Totals, TotalsFormat, Unmarked,
 };
 pub use style::{LongLines, Matchless, Names, Prefix, Separators, Shown, Style, Terminators};
 pub use template::Template;

@@ -166,7 +166,10 @@ impl FileSearch<'_> {
             return;
         }
         if let Some(slice) = slice {
-            match opener.open_slice(raw, slice.bytes.clone(), self.text.plan.needs.offsets) {
+            // A slice may start inside an entry, whose time a filter must look back for.
+            let plan = self.text.plan;
+            let needs_text_before = plan.needs.offsets || !plan.rules.filters.is_empty();
+            match opener.open_slice(raw, slice.bytes.clone(), needs_text_before) {
                 Ok(Some(source)) => {
                     let text = Text { source, provenance, raw: None };
                     return search_and_explain(&self.text, worker, text, None);

@@ -8,7 +8,7 @@
 //! - `selector` takes the findings in the order of the text, and applies all that does depend on
 //!   earlier text: line numbers, limits, `context` and the rule for `binary` files.
 //!
-//! Imports `sink`, `matcher` and `frame`.
+//! Imports `sink`, `matcher`, `time` and `frame`.
 
 mod binary;
 mod context;
@@ -26,6 +26,7 @@ mod scanner;
 mod selection;
 mod selector;
 mod shown;
+mod time;
 
 pub use feeder::Target;
 pub use filter::{Filter, FilteredInput, InputFilter};
@@ -37,3 +38,4 @@ pub use rules::{
 };
 pub use scanner::{Cursor, Scanner};
 pub use selector::Selector;
+pub use time::{TimeFilter, TimeQuestion};

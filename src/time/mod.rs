@@ -5,15 +5,15 @@
 //! stamps for the index, `entries` frames log entries, `step` divides time for a histogram, and
 //! `arguments` reads what the user types. Imports `frame`.
 
-#![allow(dead_code, unused_imports)]
-
 mod arguments;
+#[allow(dead_code)]
 mod bounds;
 mod entries;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
 mod layout;
 mod resolve;
+#[allow(dead_code)]
 mod stamp;
 mod step;
 mod syntax;
@@ -21,11 +21,14 @@ mod syntax;
 mod tests;
 
 pub use arguments::{format_time, parse_time, parse_zone, system_zone};
+#[allow(unused_imports)]
 pub use bounds::TimeBounds;
 pub use entries::log_entries;
 pub use jiff::tz::TimeZone;
-pub use layout::{LayoutOverrides, LineStamp, StampReader, TimeLayout};
+pub use layout::{LayoutOverrides, StampReader, TimeLayout};
 pub use resolve::{EntryTime, StampResolver, TimeRange, UnusableStamp};
-pub use stamp::{Nanos, Stamp};
+pub use stamp::Nanos;
+#[allow(unused_imports)]
+pub use stamp::Stamp;
 pub use step::TimeStep;
 pub use syntax::TimeFormat;

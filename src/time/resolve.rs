@@ -94,6 +94,11 @@ impl StampResolver {
         Self { zone, modified: modified.clamp(0, 250 * 365 * DAY), last: None }
     }
 
+    /// Makes `now` the time of the last write, for an input that is still growing.
+    pub fn catch_up(&mut self, now: SystemTime) {
+        *self = Self::new(self.zone.clone(), now);
+    }
+
     /// Takes constant time, and asks the zone only when the hour changes.
     #[inline(always)]
     pub fn resolve(&mut self, stamp: Stamp) -> Result<EntryTime, UnusableStamp> {

@@ -80,17 +80,15 @@ const KINDS: [&str; 3] = ["--records=log", "--records=paragraph", "--record-star
 fn starts_record(kind: &str, lines: &[&str], nth: usize) -> bool {
     let line = lines[nth];
     match KINDS.iter().position(|&known| known == kind) {
-        Some(0) => {
-            !line.starts_with([' ', '\t']) && line.find("10:20:30").is_some_and(|at| at <= 56)
-        }
+        Some(0) => ["10:20:30 ", "[10:20:30] ", " 1:20:30 "].iter().any(|it| line.starts_with(it)),
         Some(1) => nth > 0 && lines[nth - 1].trim().is_empty() && !line.trim().is_empty(),
         _ => line.starts_with('[') || line.trim_end_matches('\r').ends_with('z'),
     }
 }
 
 fn random_log(rng: &mut Rng) -> String {
-    let (near, far) = (format!("{:.<56}10:20:30", ""), format!("{:.<57}10:20:30", ""));
-    let heads = ["10:20:30 ", "[10:20:30] ", " 10:20:30", "\t", "", "", "1:20:30", &near, &far];
+    let heads =
+        ["10:20:30 ", "[10:20:30] ", "\t10:20:30", "\t", "", "", " 1:20:30 ", "10:20:30:40:50:60 "];
     let end = pick(rng, &["\n", "\n", "\r\n"]);
     let words = ["", "", "", "ab", "cd", "ab ab", "ef cd", "z"];
     let line = |_| [pick(rng, &heads), pick(rng, &words), end].concat();

@@ -10,6 +10,7 @@ mod reading;
 mod request;
 mod rules;
 mod sinks;
+mod time;
 mod whole;
 
 pub use request::Request;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::request::Request;
 use crate::cli::flags::{RecordKind, SequencePart};
-use crate::frame::{LogEntries, Paragraphs, UnitKind};
+use crate::frame::{Paragraphs, UnitKind};
 use crate::matcher::{Boundary, Method, Rules, Sizes, StrategyName};
 use crate::output::Template;
 use crate::pattern::{
@@ -16,6 +16,7 @@ use crate::pattern::{
 use crate::select::{EmptyMatches, NulSearch};
 use crate::sink::{Counting, Needs, Spans};
 use crate::sys::OsStrExt;
+use crate::time::log_entries;
 
 impl Request<'_> {
     /// `--and` and `--not`, each split at its newlines.
@@ -102,7 +103,7 @@ impl Request<'_> {
     pub(super) fn unit_kind(&self, query: &Query) -> Result<UnitKind> {
         let units = &self.args.units;
         Ok(match (units.records, &units.record_start) {
-            (Some(RecordKind::Log), _) => UnitKind::fixed(LogEntries),
+            (Some(RecordKind::Log), _) => log_entries(self.args.time.overrides()),
             (Some(RecordKind::Paragraph), _) => UnitKind::fixed(Paragraphs),
             (None, Some(regex)) => query
                 .record_starts(regex.as_bytes(), self.conventions.inner_syntax)

@@ -10,6 +10,7 @@ use crate::cli::flags::{Args, PatternNeed};
 use crate::cli::report::Report;
 use crate::output::{Messages, Style};
 use crate::search::{Delivery, Tuning};
+use crate::select::TimeQuestion;
 use crate::simd::Width;
 
 pub struct Request<'a> {
@@ -21,6 +22,8 @@ pub struct Request<'a> {
     pub conventions: Conventions,
     pub style: Style,
     pub tuning: Tuning,
+    /// `None` unless a flag goes by times, since it takes zone data to make.
+    pub time: Option<TimeQuestion>,
 }
 
 impl<'a> Request<'a> {
@@ -41,6 +44,7 @@ impl<'a> Request<'a> {
                 threads: args.speed.threads.filter(|&threads| threads > 0),
                 vectors: (!args.speed.no_simd).then(vector_width).transpose()?,
             },
+            time: wants_times(args).then(|| args.time.question()).transpose()?,
             args,
             dialect,
             messages,
@@ -66,6 +70,10 @@ impl<'a> Request<'a> {
     pub fn shows_engine_stats(&self) -> bool {
         self.args.speed.stats && self.conventions.totals.is_none() || self.args.about.debug
     }
+}
+
+fn wants_times(args: &Args) -> bool {
+    args.time.has_range() || args.time.histogram.is_some()
 }
 
 /// The widest vectors that the CPU has, unless `ZGREP_VECTOR` names others.

@@ -5,10 +5,11 @@ use anyhow::Result;
 use super::request::Request;
 use crate::cli::dialect::EmptyContext;
 use crate::pattern::Pattern;
-use crate::select::{BinaryRule, Context, Filter, Limit, NulSearch, SelectRules};
+use crate::select::{BinaryRule, Context, Filter, Limit, NulSearch, SelectRules, TimeFilter};
+use crate::sink::Needs;
 
 impl Request<'_> {
-    pub(super) fn rules(&self, pattern: &Pattern) -> Result<SelectRules> {
+    pub(super) fn rules(&self, pattern: &Pattern, needs: Needs) -> Result<SelectRules> {
         let (output, conventions, binary) =
             (&self.args.output, &self.conventions, self.binary_rule());
         // For such a pattern ripgrep reads each input whole, and treats it as it does a mapped file.
@@ -16,7 +17,7 @@ impl Request<'_> {
             && binary.files.is_noted()
             && binary.nuls == NulSearch::Everywhere;
         Ok(SelectRules {
-            filters: self.filters(pattern)?,
+            filters: self.filters(pattern, needs)?,
             limit: Limit {
                 max_count: output.max_count.unwrap_or(u64::MAX),
                 last_context: conventions.last_context,
@@ -36,8 +37,12 @@ impl Request<'_> {
     }
 
     /// The tests that a unit must pass besides the pattern, in the order in which they run.
-    fn filters(&self, _pattern: &Pattern) -> Result<Vec<Box<dyn Filter>>> {
-        Ok(Vec::new())
+    fn filters(&self, pattern: &Pattern, needs: Needs) -> Result<Vec<Box<dyn Filter>>> {
+        let mut filters: Vec<Box<dyn Filter>> = Vec::new();
+        if let Some(question) = &self.time {
+            filters.push(Box::new(TimeFilter::new(question.clone(), needs, pattern.spans_lines)));
+        }
+        Ok(filters)
     }
 
     fn context(&self) -> Context {

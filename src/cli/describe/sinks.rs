@@ -4,8 +4,8 @@ use super::request::Request;
 use crate::cli::dialect::ByteOrderMark;
 use crate::cli::report::Report;
 use crate::output::{
-    Bed, Counted, CountingMatches, Counts, FileNames, Json, Listed, PatternCounts, Quiet,
-    Replacing, Rows, Template, Totals, Unmarked,
+    Bed, Counted, CountingMatches, Counts, FileNames, Histogram, Json, Listed, PatternCounts,
+    Quiet, Replacing, Rows, Template, Totals, Unmarked,
 };
 use crate::pattern::{Pattern, Query};
 use crate::sink::{Detail, SinkFactory};
@@ -57,6 +57,10 @@ impl Request<'_> {
             Report::UnitCount => counts(Counted::Units),
             Report::MatchCount => counts(Counted::Matches),
             Report::CountPerPattern => Box::new(PatternCounts::new(style, query.patterns)),
+            Report::Histogram(step) => {
+                let zone = &self.time.as_ref().expect("a histogram wants times").user_zone;
+                Box::new(Histogram::new(style, conventions.locale, step, zone))
+            }
             Report::FilesWithMatch => Box::new(FileNames { style, listed: Listed::WithMatch }),
             Report::FilesWithoutMatch => {
                 Box::new(FileNames { style, listed: Listed::WithoutMatch })

@@ -13,13 +13,14 @@ use crate::select::SelectRules;
 impl Request<'_> {
     pub fn description(&self, inputs: Inputs, query: &Query) -> Result<Description> {
         let unit_kind = self.unit_kind(query)?;
-        let pattern = self.compile(query, &unit_kind, self.printer(self.report, query).needs())?;
+        let needs = self.printer(self.report, query).needs();
+        let pattern = self.compile(query, &unit_kind, needs)?;
         let is_search = !self.args.index.is_command();
         Ok(Description {
             inputs,
             reading: self.reading(unit_kind),
             rules: match is_search {
-                true => self.rules(&pattern)?,
+                true => self.rules(&pattern, needs)?,
                 false => SelectRules { binary: self.binary_rule(), ..SelectRules::default() },
             },
             pattern,

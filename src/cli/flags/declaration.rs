@@ -38,7 +38,6 @@ pub enum Release {
 pub enum PatternNeed {
     Required,
     /// The first operand is a path if it exists, and otherwise the pattern.
-    #[allow(dead_code)]
     Optional,
     /// No operand is a pattern, because the flag gives the patterns or needs none.
     NotAnOperand,

@@ -20,6 +20,7 @@ mod prefix;
 mod presentation;
 mod reading;
 mod speed;
+mod time;
 mod units;
 
 use std::ffi::OsString;
@@ -35,6 +36,7 @@ use self::group::FlagGroup;
 pub use self::index::{IndexAction, IndexArgs};
 pub use self::patterns::PatternSource;
 pub use self::reading::ReadingArgs;
+pub use self::time::TimeArgs;
 pub use self::units::{RecordKind, SequencePart};
 
 /// Defines `Args` with a field for each group, and `GROUPS`.
@@ -82,6 +84,7 @@ args_from_groups! {
     presentation: presentation::PresentationArgs,
     context: context::ContextArgs,
     units: units::UnitArgs,
+    time: time::TimeArgs,
     modes: modes::ModeArgs,
     index: index::IndexArgs,
     speed: speed::SpeedArgs,

@@ -1,11 +1,12 @@
 //! The commands' kinds of output, a file for each.
 //!
-//! `rows`, `json`, `counts`, `names`, `pattern_counts` and `bed` print. `replace`, `adjacent`,
+//! `rows`, `json`, `counts`, `names`, `pattern_counts`, `histogram` and `bed` print. `replace`, `adjacent`,
 //! `unmarked` and `totals` each wrap another sink, and change what it is given or add to it.
 
 mod adjacent;
 mod bed;
 mod counts;
+mod histogram;
 mod json;
 mod names;
 mod pattern_counts;
@@ -16,6 +17,7 @@ mod unmarked;
 
 pub use bed::Bed;
 pub use counts::{Counted, CountingMatches, Counts};
+pub use histogram::Histogram;
 pub use json::Json;
 pub use names::{FileNames, Listed, Quiet};
 pub use pattern_counts::PatternCounts;

@@ -12,4 +12,4 @@ mod prefix;
 mod reader;
 
 pub use learn::LayoutOverrides;
-pub use reader::{LineStamp, StampReader, TimeLayout};
+pub use reader::{StampReader, TimeLayout};

@@ -1,0 +1,165 @@
+//! Finds the time of each hit, which is that of the last line up to it that has a stamp.
+//!
+//! The search goes back from a hit only as far as the hit before it, so no line is read twice, and
+//! most lines without a hit are not read at all.
+
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::SystemTime;
+
+use super::coverage::{SeenTimes, TimeCoverage};
+use crate::frame::Chunk;
+use crate::matcher::{Matcher, Unjudged};
+use crate::select::filter::{InputFilter, StartsEntry};
+use crate::select::findings::Findings;
+use crate::sink::Notice;
+use crate::time::{
+    EntryTime, LayoutOverrides, Nanos, StampReader, StampResolver, TimeLayout, TimeRange,
+    UnusableStamp,
+};
+
+/// What the threads that search one input share.
+pub struct TimedInput {
+    pub range: Option<TimeRange>,
+    pub overrides: LayoutOverrides,
+    pub layout: TimeLayout,
+    pub annotates: bool,
+    pub spans_lines: bool,
+    pub is_named: bool,
+    /// Whether it is still being written, so that a missing date goes by the present.
+    pub is_live: bool,
+    /// Whether it has text, and no time has been found in it so far.
+    pub lacks_times: AtomicBool,
+    pub coverage: Arc<TimeCoverage>,
+}
+
+/// `None` before the first entry.
+type OpenEntry = Option<Result<EntryTime, UnusableStamp>>;
+
+pub struct EntryTimes {
+    input: Arc<TimedInput>,
+    reader: StampReader,
+    resolver: StampResolver,
+    /// The entry that the text read so far ends in.
+    open: OpenEntry,
+    times: Vec<Option<Nanos>>,
+}
+
+impl EntryTimes {
+    pub fn new(input: Arc<TimedInput>, resolver: StampResolver) -> Self {
+        Self { reader: input.layout.reader(), input, resolver, open: None, times: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn entry_started_by(&mut self, line: &[u8]) -> OpenEntry {
+        Some(self.resolver.resolve(self.reader.read(line)?.stamp))
+    }
+
+    /// Moves `open` past `lines`, which end with a terminator or with the chunk.
+    #[inline(never)]
+    fn pass_over(&mut self, chunk: &Chunk, lines: Range<usize>) {
+        let mut next = lines.end;
+        while next > lines.start {
+            let end = next - usize::from(chunk.layout.ends.contains(chunk.bytes[next - 1]));
+            next = chunk.line_start(lines.start, end);
+            if let Some(entry) = self.entry_started_by(&chunk.bytes[next..end]) {
+                self.open = Some(entry);
+                return;
+            }
+        }
+    }
+}
+
+impl InputFilter for EntryTimes {
+    fn narrow(
+        &mut self,
+        chunk: &Chunk,
+        findings: &mut Findings,
+        _: &mut dyn Matcher,
+    ) -> Result<(), Unjudged> {
+        let TimedInput { range, annotates, is_live, .. } = *self.input;
+        if is_live {
+            self.resolver.catch_up(SystemTime::now());
+        }
+        let (mut unread, mut seen, mut failure) = (chunk.body.start, SeenTimes::NONE, None);
+        let is_in_range = |time| range.is_none_or(|range| range.contains(time));
+        let has_long_units = chunk.has_multiline_units() || self.input.spans_lines;
+        self.times.clear();
+        findings.retain(|unit, _, _| {
+            // A unit of several lines has the time of its first.
+            let text = &chunk.bytes[unit.clone()];
+            let line =
+                if has_long_units { &text[..chunk.layout.ends.line_end(text, 0)] } else { text };
+            match self.entry_started_by(line) {
+                None => self.pass_over(chunk, unread..unit.start),
+                entry => self.open = entry,
+            }
+            unread = unit.start + line.len() + 1;
+            let (time, passes) = match self.open {
+                Some(Ok(time)) => {
+                    seen.add(time.earlier, is_in_range(time));
+                    (Some(time.earlier), is_in_range(time))
+                }
+                Some(Err(why)) => {
+                    failure.get_or_insert((unit.start, why));
+                    (None, false)
+                }
+                None => (None, range.is_none()),
+            };
+            if passes && annotates {
+                self.times.push(time);
+            }
+            passes
+        });
+        if annotates {
+            std::mem::swap(&mut findings.annotations.times, &mut self.times);
+        }
+        self.pass_over(chunk, unread..chunk.body.end);
+        if let Some(Ok(time)) = self.open {
+            seen.add(time.earlier, is_in_range(time));
+        }
+        if !seen.is_empty() {
+            self.input.lacks_times.store(false, Relaxed);
+            self.input.coverage.add(seen);
+        }
+        failure.map_or(Ok(()), |(line_start, why)| Err(Unjudged { line_start, cause: why.into() }))
+    }
+
+    fn starts_entry(&self) -> Option<StartsEntry> {
+        let mut reader = self.reader.clone();
+        Some(Box::new(move |line| reader.read(line).is_some()))
+    }
+
+    fn begin_part(&mut self, entry_line: Option<&[u8]>) {
+        self.open = entry_line.and_then(|line| self.entry_started_by(line));
+    }
+
+    fn finish(&self) -> Option<Notice> {
+        let TimedInput { lacks_times, is_named, coverage, overrides, .. } = &*self.input;
+        if lacks_times.load(Relaxed) && !is_named {
+            coverage.count_input_without_times();
+        }
+        (lacks_times.load(Relaxed) && *is_named)
+            .then(|| Notice::Unsearchable(without_times(overrides)))
+    }
+
+    fn fork(&self) -> Box<dyn InputFilter> {
+        Box::new(Self::new(Arc::clone(&self.input), self.resolver.clone()))
+    }
+}
+
+pub fn without_times(overrides: &LayoutOverrides) -> io::Error {
+    io::Error::other(match overrides {
+        LayoutOverrides { field: Some(name), .. } => {
+            format!("no line has a time in the field '{name}', which --time-field names")
+        }
+        LayoutOverrides { format: Some(_), .. } => {
+            "no line has a time that fits --time-format".into()
+        }
+        _ => {
+            "no timestamps were recognised; --time-format or --time-field can describe them".into()
+        }
+    })
+}
