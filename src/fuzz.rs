@@ -8,6 +8,7 @@ use crate::pattern::{Query, Syntax};
 use crate::regex::fuzz::compare_with_pcre;
 use crate::simd::Width;
 
+pub use crate::cli::command_lines;
 pub use crate::decode::fuzz::inflate;
 pub use crate::frame::fuzz::records;
 pub use crate::index::fuzz::index;

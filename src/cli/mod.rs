@@ -29,6 +29,8 @@ use anyhow::{Result, anyhow};
 use self::command::{SELECTED, TROUBLE};
 use self::dialect::{Grep, Ripgrep};
 use self::flags::Program;
+#[cfg(any(fuzzing, test))]
+pub use self::parse::fuzz::command_lines;
 use crate::output::{self, Messages};
 
 /// Runs the `zgrep` command and returns its exit status. It is public only for the binary's sake,

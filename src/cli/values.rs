@@ -1,22 +1,22 @@
 //! Parsers for the flags' values.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::num::{IntErrorKind, ParseIntError};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use clap::ValueEnum;
 use clap::builder::{
     EnumValueParser, OsStringValueParser, PathBufValueParser, PossibleValue, PossibleValuesParser,
     StringValueParser, TypedValueParser, ValueParser,
 };
-use clap::{Arg, Command, ValueEnum};
 
 use crate::decode::encoding::Encoding;
 use crate::engine::Engine;
 use crate::output::ProgressSetting;
 use crate::select::BinaryFiles;
-use crate::walk::{Devices, Directories, Shard, SortKey};
+use crate::walk::{Devices, Directories, FileTypes, Shard, SortKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -156,34 +156,15 @@ pub fn engine() -> ValueParser {
         .into()
 }
 
-pub fn encoding() -> ValueParser {
-    EncodingLabel.into()
+pub fn encoding(label: &str) -> Result<Encoding, String> {
+    let unknown = || format!("unknown encoding; try one of {}", Encoding::LABELS.join(", "));
+    Encoding::from_label(label).ok_or_else(unknown)
 }
 
-/// Takes every label, and offers the main ones for completion.
-#[derive(Clone)]
-struct EncodingLabel;
-
-impl TypedValueParser for EncodingLabel {
-    type Value = Encoding;
-
-    fn parse_ref(
-        &self,
-        command: &Command,
-        arg: Option<&Arg>,
-        label: &OsStr,
-    ) -> Result<Encoding, clap::Error> {
-        let parse = |label: &str| {
-            let unknown =
-                || format!("unknown encoding; try one of {}", Encoding::LABELS.join(", "));
-            Encoding::from_label(label).ok_or_else(unknown)
-        };
-        parse.parse_ref(command, arg, label)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Encoding::LABELS.iter().map(PossibleValue::new)))
-    }
+pub fn type_names() -> Vec<&'static str> {
+    // Clap keeps only static names, and the process ends once it has printed them.
+    let list = FileTypes::built_in().list().leak();
+    list.lines().filter_map(|line| line.split(':').next()).collect()
 }
 
 /// A decimal number as `strtoimax` reads it: after blanks and a sign, and clamped if huge.

@@ -28,6 +28,8 @@ pub struct Reading {
     /// `--mmap` or `--no-mmap`.
     pub map: Option<bool>,
     pub decompress: bool,
+    /// The error to give for a compressed input, in place of its text.
+    pub refusal_of_compressed: Option<&'static str>,
     pub archives: bool,
     /// Whether byte-order marks and CRLF line ends are honoured.
     pub windows_text: bool,
@@ -186,6 +188,9 @@ impl<'a> Opener<'a> {
             Unwrapped::Archive(kind, input) => return Ok(Content::Archive(kind, input)),
             Unwrapped::Text { input, damage, unread } => (input, damage, unread),
         };
+        if let Some(refusal) = self.reading.refusal_of_compressed.filter(|_| !damage.is_empty()) {
+            return Err(io::Error::other(refusal));
+        }
         if self.reading.windows_text {
             encoding::read_mark(&mut input)?;
         }
@@ -218,7 +223,9 @@ impl<'a> Opener<'a> {
         if self.format_of(&head).is_some() {
             return refuse("a compressed file");
         } else if self.encoding_of(&head).is_some() {
-            return refuse("a file that must be decoded");
+            return refuse(
+                "a file that must be decoded, because of --encoding or a byte-order mark",
+            );
         } else if size == 0 && !head.is_empty() {
             return refuse("a file that does not report its size");
         }

@@ -30,6 +30,7 @@ impl Description {
         // Every way of reading is named, so that a new one cannot be added without a decision here.
         let Reading {
             decompress,
+            refusal_of_compressed,
             archives,
             windows_text,
             encoding,
@@ -39,6 +40,7 @@ impl Description {
             keeps_cr: _,
         } = &self.reading;
         let is_usual_text = *decompress
+            && refusal_of_compressed.is_none()
             && *windows_text
             && !archives
             && encoding.is_none()

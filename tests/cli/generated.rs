@@ -33,8 +33,34 @@ fn the_stored_man_page_and_completions_are_current() {
 fn the_short_help_of_zg_fits_a_screen() {
     let ran = run(Sandbox::new().command(ZG).arg("-h"), b"");
     let widest = ran.text().lines().map(|line| line.chars().count()).max();
-    assert!(ran.text().lines().count() <= 50 && widest <= Some(100), "{ran:?}");
-    assert!(ran.text().contains("-g, --glob GLOB"), "{ran:?}");
+    assert!(ran.text().lines().count() <= 30 && widest <= Some(100), "{ran:?}");
+    assert!(["-g, --glob GLOB", "--index"].iter().all(|it| ran.text().contains(it)), "{ran:?}");
+}
+
+#[test]
+fn bash_completes_flags_and_values_and_leaves_paths_to_the_shell() {
+    if !is_installed("bash", "GNU bash") {
+        return;
+    }
+    // The words are as bash splits them, and the last is the one to complete.
+    let cases = [
+        ("--vimg", "--vimgrep"),
+        ("--no-ind", "--no-index"),
+        ("-t rus", "rust"),
+        ("--engine = km", "kmp"),
+        ("--index = b", "build"),
+        ("--index b", ""),
+        ("foo ''", ""),
+        ("-- --vimg", ""),
+    ];
+    for (words, expected) in cases {
+        let script = format!(
+            r#"source <(zg --generate bash); COMP_WORDS=(zg {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+            _zg zg "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}""#
+        );
+        let ran = run(Sandbox::new().command("bash").args(["-c", &script]), b"");
+        assert_eq!((ran.text().trim_end(), &*ran.stderr), (expected, ""), "{words}");
+    }
 }
 
 #[test]

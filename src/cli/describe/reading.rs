@@ -35,6 +35,7 @@ impl Request<'_> {
         Reading {
             map: (args.speed.mmap || args.speed.no_mmap).then_some(args.speed.mmap),
             decompress: !flags.no_decompress,
+            refusal_of_compressed: self.refusal_of_compressed(),
             archives: flags.archives,
             windows_text: !flags.binary && !args.modes.hex && !flags.no_byte_order_mark,
             keeps_cr: self.conventions.keeps_cr,
@@ -42,6 +43,17 @@ impl Request<'_> {
             unit_kind,
             range: flags.byte_range.clone(),
         }
+    }
+
+    /// Editors' plugins write what `rg --passthru --replace` prints over the file. They do not
+    /// expect decompressed text, since ripgrep gives that only under `-z`.
+    fn refusal_of_compressed(&self) -> Option<&'static str> {
+        let args = self.args;
+        let may_overwrite = args.context.passthru && args.presentation.replace.is_some();
+        (args.is_called_rg && may_overwrite && !args.reading.search_zip).then_some(
+            "it is compressed, and --passthru --replace would print it decompressed; give -z if \
+             that is wanted",
+        )
     }
 
     pub fn binary_rule(&self) -> BinaryRule {

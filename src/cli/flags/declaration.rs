@@ -37,6 +37,8 @@ pub enum Release {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PatternNeed {
     Required,
+    /// The pattern is required, though the flag's value is a pattern too.
+    Narrowed,
     /// The first operand is a path if it exists, and otherwise the pattern.
     Optional,
     /// No operand is a pattern, because the flag gives the patterns or needs none.
@@ -94,6 +96,7 @@ pub struct Flag {
     pub zg_outweighs: &'static [&'static str],
     pub has_negation: bool,
     pub ignores_value_case: bool,
+    pub suggestions: Option<fn() -> Vec<&'static str>>,
     pub needs: &'static [Capability],
     pub removes: &'static [Capability],
     pub value_removals: &'static [ValueRemoval],
@@ -127,6 +130,7 @@ pub const fn flag(name: &'static str, release: Release) -> Flag {
         zg_outweighs: &[],
         has_negation: true,
         ignores_value_case: false,
+        suggestions: None,
         needs: &[],
         removes: &[],
         value_removals: &[],
@@ -182,6 +186,8 @@ setters! {
     fn zg_value(placeholder: &'static str, parser: fn() -> ValueParser) {
         in_zg.value = Some(ValueSyntax { placeholder, parser, implied: None });
     }
+    /// What a shell offers for a value that has no fixed choices.
+    fn suggests(values: fn() -> Vec<&'static str>) { suggestions = Some(values); }
     fn value_in_any_case() { ignores_value_case = true; }
 }
 

@@ -43,15 +43,18 @@ flag_group! {
         glob_case_insensitive: bool = flag("glob-case-insensitive", Second);
         /// Search only the files of TYPE, such as rust or py; may be repeated
         type_choices: Vec<TypeChoice> = flag("type", Second).zg_letter("t").zg_everyday()
-            .value("TYPE", || values::string_as(TypeChoice::Only)).needs(&[Recursion]),
+            .value("TYPE", || values::string_as(TypeChoice::Only))
+            .suggests(values::type_names).needs(&[Recursion]),
         /// Skip the files of TYPE; may be repeated
         or flag("type-not", Second).zg_letter("T")
-            .value("TYPE", || values::string_as(TypeChoice::Not)).needs(&[Recursion]);
+            .value("TYPE", || values::string_as(TypeChoice::Not))
+            .suggests(values::type_names).needs(&[Recursion]);
         /// Add a glob to a type with NAME:GLOB, or other types with NAME:include:TYPE,TYPE
         type_edits: Vec<TypeEdit> = flag("type-add", Second)
             .value("DEFINITION", || values::string_as(TypeEdit::Add)),
         /// Forget the globs that TYPE has so far
-        or flag("type-clear", Second).value("TYPE", || values::string_as(TypeEdit::Clear));
+        or flag("type-clear", Second).value("TYPE", || values::string_as(TypeEdit::Clear))
+            .suggests(values::type_names);
         /// Print each type with its globs, and do not search
         type_list: bool = flag("type-list", Second).zg_overrides(ZG_REPORTS);
         /// Go at most NUM levels into a directory

@@ -29,7 +29,7 @@ use clap::ArgMatches;
 
 pub use self::about::Document;
 pub use self::capability::Capability;
-pub use self::declaration::{Flag, PatternNeed, Program};
+pub use self::declaration::{Flag, PatternNeed, Program, Release};
 pub use self::files::NameRule;
 pub use self::filters::{FileList, FilterArgs, TypeChoice, TypeEdit};
 use self::group::FlagGroup;
@@ -46,6 +46,8 @@ macro_rules! args_from_groups {
         #[derive(Debug)]
         pub struct Args {
             pub program: Program,
+            /// Whether `zg` was called as `rg`, by a program that expects ripgrep.
+            pub is_called_rg: bool,
             pub operands: Vec<OsString>,
             /// The flags that are in force, each once.
             pub given: Vec<&'static Flag>,
@@ -62,7 +64,13 @@ macro_rules! args_from_groups {
                 given: Vec<&'static Flag>,
                 mut matches: ArgMatches,
             ) -> Self {
-                Self { program, operands, given, $($field: <$group>::take(&mut matches),)* }
+                Self {
+                    program,
+                    is_called_rg: false,
+                    operands,
+                    given,
+                    $($field: <$group>::take(&mut matches),)*
+                }
             }
         }
 

@@ -60,7 +60,7 @@ flag_group! {
         /// Ignore case unless a pattern has a capital letter
         smart_case: bool = flag("smart-case", Second).zg_letter("S")
             .overrides(&["ignore-case"]).needs(&[TextPatterns]);
-        /// Match only whole words
+        /// Match only whole words; this applies to --and and --not too
         word_regexp: bool = flag("word-regexp", Gnu).letter("w").everyday().needs(&[Lines, Words]);
         /// Match only whole lines
         line_regexp: bool = flag("line-regexp", Gnu).letter("x")
@@ -70,10 +70,10 @@ flag_group! {
             .needs(&[Lines, SelectedUnits, WholeLines]);
         /// Keep only the lines that also match PATTERN; may be repeated
         and: Vec<OsString> = flag("and", First).value("PATTERN", values::text)
-            .needs(&[Lines, SelectedUnits, DisjointMatches]);
+            .needs(&[Lines, SelectedUnits, DisjointMatches]).pattern(PatternNeed::Narrowed);
         /// Leave out the lines that match PATTERN; may be repeated
         not: Vec<OsString> = flag("not", First).value("PATTERN", values::text).zg_everyday()
-            .needs(&[Lines, SelectedUnits, DisjointMatches]);
+            .needs(&[Lines, SelectedUnits, DisjointMatches]).pattern(PatternNeed::Narrowed);
 
         /// Let a match run over several lines
         multiline: bool = flag("multiline", Second).zg_letter("U").needs(&[StoredText]);

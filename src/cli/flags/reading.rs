@@ -18,6 +18,9 @@ flag_group! {
         archives: bool = flag("archives", First).needs(&[WholeInput]);
         /// Search compressed files as they are stored, without decompressing them
         no_decompress: bool = flag("no-decompress", First).also_without_search();
+        /// Decompress files, which is the default; this undoes an earlier --pre or --no-decompress
+        search_zip: bool = flag("search-zip", Second).zg_only().letter("z")
+            .undoes(&["no-decompress", "pre"]).also_without_search();
         /// Run PROGRAM with each file's path, and search what it prints
         pre: Option<OsString> = flag("pre", Second).value("PROGRAM", values::text)
             .needs(&[WholeInput]);
@@ -27,7 +30,7 @@ flag_group! {
         /// Read files in this encoding, such as latin1 or utf-16le, unless they have a byte-order
         /// mark
         encoding: Option<Encoding> = flag("encoding", First).zg_letter("E")
-            .value("LABEL", values::encoding)
+            .value("LABEL", || values::encoding.into()).suggests(|| Encoding::LABELS.to_vec())
             .zg_values(&[("auto", &["no-encoding"]), ("none", &["no-byte-order-mark"])])
             .needs(&[TextPatterns]).also_without_search();
         /// Treat byte-order marks as ordinary bytes; the same as --encoding=none
@@ -64,10 +67,9 @@ flag_group! {
             .value("SIZE", || values::size.into());
     }
     shorthands {
-        /// Decompress files, which is the default; undoes an earlier --pre or --no-decompress
-        flag("search-zip", Second).zg_only().letter("z").undoes(&["no-decompress", "pre"]);
         /// The same as --no-decompress
-        flag("no-search-zip", Second).zg_only().stands_for(&["no-decompress"]);
+        flag("no-search-zip", Second).zg_only().undoes(&["search-zip"])
+            .stands_for(&["no-decompress"]);
         /// Undo an earlier --encoding; the same as --encoding=auto
         flag("no-encoding", Second).zg_only().undoes(&["encoding", "no-byte-order-mark"]);
         /// Undo an earlier --binary or -a

@@ -10,7 +10,11 @@ use crate::cli::parse::to_arg;
 pub struct Prose {
     pub about: &'static str,
     pub usage: &'static str,
+    pub operands: &'static str,
+    pub negations: &'static str,
     pub examples: &'static str,
+    /// The man page's examples, laid out as `examples` are, but under several headings.
+    pub examples_by_task: &'static str,
     /// The man page's own sections, in roff.
     pub man_page: &'static str,
 }
@@ -21,13 +25,19 @@ impl Prose {
             Program::Zgrep => Self {
                 about: zgrep::ABOUT,
                 usage: zgrep::USAGE,
+                operands: zgrep::OPERANDS,
+                negations: zgrep::NEGATIONS,
                 examples: zgrep::EXAMPLES,
+                examples_by_task: include_str!("zgrep_examples.txt"),
                 man_page: include_str!("zgrep.roff"),
             },
             Program::Zg => Self {
                 about: zg::ABOUT,
                 usage: zg::USAGE,
+                operands: zg::OPERANDS,
+                negations: zg::NEGATIONS,
                 examples: zg::EXAMPLES,
+                examples_by_task: include_str!("zg_examples.txt"),
                 man_page: include_str!("zg.roff"),
             },
         }
@@ -35,48 +45,23 @@ impl Prose {
 }
 
 pub fn documented(program: Program) -> Command {
-    let prose = Prose::of(program);
-    let mut flags: Vec<_> = GROUPS
-        .iter()
-        .flat_map(|group| group.flags.iter().map(|flag| (group.heading, flag)))
-        .filter(|(_, flag)| flag.spelling(program).exists)
-        .collect();
-    // `zg` has -h for its everyday flags.
-    let comes_first = |flag: &Flag| program == Program::Zgrep && flag.spelling(program).is_everyday;
-    flags.sort_by_key(|(_, flag)| !comes_first(flag));
-    let flags = flags.into_iter().map(|(heading, flag)| {
-        with_help(flag, program).help_heading(if comes_first(flag) { "Everyday" } else { heading })
+    let flags = GROUPS.iter().flat_map(|group| {
+        let flags = group.flags.iter().filter(move |flag| flag.spelling(program).exists);
+        flags.map(move |flag| with_help(flag, program).help_heading(group.heading))
     });
+    let operands = Arg::new("operands").value_name("PATTERN|PATH").num_args(0..);
     Command::new(program.name())
-        .about(prose.about)
-        .override_usage(prose.usage)
-        .after_help(prose.examples)
         .disable_help_flag(true)
         .max_term_width(100)
-        .arg(operands(program))
+        .arg(operands.value_hint(ValueHint::AnyPath))
         .args(flags)
-}
-
-fn operands(program: Program) -> Arg {
-    let help = match program {
-        Program::Zgrep => {
-            "The pattern (unless -e or -f gives it), then the files; \"-\" or no file means \
-             standard input"
-        }
-        Program::Zg => "The pattern (unless -e or -f gives it), then files and directories",
-    };
-    let arg = Arg::new("operands").value_name("PATTERN|FILE").num_args(0..);
-    arg.value_hint(ValueHint::AnyPath).help(help)
 }
 
 fn with_help(flag: &Flag, program: Program) -> Arg {
     let spelling = flag.spelling(program);
-    // The help of such a flag gives examples, since the whole list is long.
-    let has_many_values = spelling.value.is_some_and(|value| value.placeholder == "LABEL");
-    let arg = to_arg(flag, program)
+    to_arg(flag, program)
         .short(spelling.letters.chars().next())
         .visible_aliases(flag.alias)
         .help(spelling.help)
-        .hide(spelling.is_hidden);
-    if has_many_values { arg.hide_possible_values(true) } else { arg }
+        .hide(spelling.is_hidden)
 }

@@ -22,33 +22,45 @@ fn with_values_in_help(arg: Arg) -> Arg {
     arg.help(help).hide_possible_values(true)
 }
 
-/// The generated options go at `OPTIONS` in the dialect's page, and the help's examples at `EXAMPLES`.
+/// Fills in the words between `@` signs in the command's page.
 pub fn render(program: Program) -> Result<Vec<u8>> {
     let mut page = Vec::new();
     for line in Prose::of(program).man_page.replace("@VERSION@", env!("CARGO_PKG_VERSION")).lines()
     {
         match line {
             "@OPTIONS@" => {
-                let command = documented(program).mut_args(with_values_in_help);
+                let command = documented(program)
+                    .mut_args(with_values_in_help)
+                    .mut_arg("operands", |it| it.hide(true));
                 Man::new(command).render_options_section(&mut page)?;
             }
             "@EXAMPLES@" => {
-                for example in
-                    Prose::of(program).examples.lines().filter(|line| line.starts_with(' '))
-                {
-                    let text = example
-                        .trim()
-                        .replace('\\', r"\e")
-                        .replace('-', r"\-")
-                        .replace('\'', r"\(aq");
-                    match example.starts_with("    ") {
-                        true => writeln!(page, ".B {text}")?,
-                        false => writeln!(page, ".TP\n{text}:")?,
-                    }
+                for line in Prose::of(program).examples_by_task.lines() {
+                    write_example(line, &mut page)?;
                 }
             }
+            "@NEGATIONS@" => writeln!(page, "{}", escaped(Prose::of(program).negations))?,
             text => writeln!(page, "{text}")?,
         }
     }
     Ok(page)
+}
+
+/// A heading is not indented, a description has two spaces, and a command four.
+fn write_example(line: &str, page: &mut Vec<u8>) -> std::io::Result<()> {
+    let text = escaped(line.trim());
+    match line.len() - line.trim_start().len() {
+        _ if text.is_empty() => Ok(()),
+        0 => writeln!(page, ".SS {text}"),
+        2 => writeln!(page, ".TP\n{text}:"),
+        _ => writeln!(page, "\\fB{text}\\fR"),
+    }
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('\\', r"\e")
+        .replace('-', r"\-")
+        .replace('\'', r"\(aq")
+        .replace('^', r"\(ha")
+        .replace('~', r"\(ti")
 }

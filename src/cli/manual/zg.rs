@@ -1,11 +1,20 @@
 //! The prose that the help of `zg` has around the flags.
 
-pub const ABOUT: &str = "Search a tree or a pipe, compressed files too, with ripgrep's flags";
+pub const ABOUT: &str =
+    "Search directories, files or a pipe, compressed or not, with ripgrep's flags";
 
 pub const USAGE: &str = "\
 zg [OPTION]... PATTERN [PATH]...
        zg [OPTION]... {-e PATTERN | -f FILE}... [PATH]...
        zg [OPTION]... --files [PATH]...";
+
+pub const OPERANDS: &str = "\
+PATTERN is a regular expression. Without a PATH, zg searches standard input if that is a pipe or a
+file, and otherwise the working directory. In directories it skips hidden, ignored and binary files.";
+
+pub const NEGATIONS: &str = "\
+To undo an earlier flag, such as one in the configuration file, put no- before its name, as in
+--no-index. To undo a flag whose name starts with no-, leave that out, as in --unicode.";
 
 /// The tests run each of these in `examples/data`, where it must find something.
 pub const EXAMPLES: &str = "\

@@ -7,6 +7,13 @@ zgrep [OPTION]... PATTERN [FILE]...
        zgrep [OPTION]... {-e PATTERN | -f FILE}... [FILE]...
        zgrep --analyze [STRING]...";
 
+pub const OPERANDS: &str = "\
+PATTERN is a basic regular expression. Without a FILE, or for \"-\", zgrep reads standard input.";
+
+pub const NEGATIONS: &str = "\
+To undo an earlier flag that GNU grep does not have, put no- before its name, as in --no-index. To
+undo a flag whose name starts with no-, leave that out, as in --decompress.";
+
 /// The tests run each of these in `examples/data`, where it must find something.
 pub const EXAMPLES: &str = "\
 Examples:

@@ -20,7 +20,7 @@ pub fn to_arg(flag: &Flag, program: Program) -> Arg {
         .value_hint(match value.placeholder {
             "FILE" => ValueHint::FilePath,
             "PROGRAM" => ValueHint::CommandName,
-            _ => ValueHint::Unknown,
+            _ => ValueHint::Other,
         });
     match value.implied {
         Some(implied) => arg.num_args(0..=1).require_equals(true).default_missing_value(implied),

@@ -23,7 +23,7 @@ pub fn split(
                 short_flags(bundle, &mut words, &mut line.mentions)?;
             }
             _ => {
-                line.operands.push(word);
+                line.add_operand(word);
                 if stop_at_operand {
                     break;
                 }

@@ -24,13 +24,14 @@ pub fn implied_options(messages: &Messages) -> Vec<OsString> {
         ));
         words = "".split_whitespace();
     }
-    let syntax = syntax_of(&messages.program).or(syntax_of(program));
+    let syntax = syntax_of(called_as(messages)).or(syntax_of(program));
     syntax.into_iter().chain(words).map(OsString::from).collect()
 }
 
 /// Leaves out what a terminal gets unasked, where the caller expects grep's output. Emacs runs grep
 /// on a terminal, and would read an offset as part of the match's location.
 pub fn adjust_defaults(args: &mut Args, messages: &Messages) {
+    args.is_called_rg = args.program == Program::Zg && called_as(messages) == "rg";
     let is_grep = args.program == Program::Zgrep && is_called_grep(messages);
     if is_grep {
         args.presentation.color.get_or_insert(Colour::Never);
@@ -45,6 +46,10 @@ fn is_inside_emacs() -> bool {
     env::var_os("INSIDE_EMACS").is_some_and(|version| !version.is_empty())
 }
 
+fn called_as(messages: &Messages) -> &str {
+    messages.program.strip_suffix(env::consts::EXE_SUFFIX).unwrap_or(&messages.program)
+}
+
 fn is_called_grep(messages: &Messages) -> bool {
-    matches!(&*messages.program, "grep" | "egrep" | "fgrep")
+    matches!(called_as(messages), "grep" | "egrep" | "fgrep")
 }

@@ -27,6 +27,19 @@ pub struct Mention {
 pub struct CommandLine {
     pub mentions: Vec<Mention>,
     pub operands: Vec<OsString>,
+    /// For each operand that directly follows a flag, the places of the two in those lists.
+    pub operands_after_flags: Vec<(usize, usize)>,
+}
+
+impl CommandLine {
+    /// Adds an operand that stands before any `--`.
+    pub fn add_operand(&mut self, word: OsString) {
+        let earlier = self.operands_after_flags.last().map(|&(mention, _)| mention);
+        if let Some(last) = self.mentions.len().checked_sub(1).filter(|&it| Some(it) != earlier) {
+            self.operands_after_flags.push((last, self.operands.len()));
+        }
+        self.operands.push(word);
+    }
 }
 
 impl Mention {

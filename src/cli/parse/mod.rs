@@ -6,6 +6,8 @@
 
 mod clap_args;
 mod conflicts;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 mod getopt;
 mod invocation;
 mod long_names;
@@ -13,6 +15,7 @@ mod mention;
 mod operands;
 mod precedence;
 mod ripgrep;
+mod warnings;
 
 use std::env;
 use std::ffi::OsString;
@@ -69,7 +72,10 @@ pub fn parse(
         }
         Program::Zg => ripgrep::split_with_configuration(&words.collect::<Vec<_>>(), messages),
     };
-    let mut args = resolve(program, line.map_err(ParseError::Malformed)?)?;
+    let line = line.map_err(ParseError::Malformed)?;
+    let doubts = warnings::detached_values(program, &line);
+    let mut args = resolve(program, line)?;
+    doubts.into_iter().chain(warnings::path_as_pattern(&args)).for_each(|it| messages.say(it));
     invocation::adjust_defaults(&mut args, messages);
     Ok(args)
 }

@@ -48,7 +48,7 @@ fn split(
 ) -> (PatternOperand<'_>, &[OsString]) {
     match (need, operands) {
         (PatternNeed::NotAnOperand, _) => (PatternOperand::NotAnOperand, operands),
-        (PatternNeed::Required, []) => (PatternOperand::Missing, operands),
+        (PatternNeed::Required | PatternNeed::Narrowed, []) => (PatternOperand::Missing, operands),
         (PatternNeed::Optional, []) => (PatternOperand::LeftOut, operands),
         (PatternNeed::Optional, [first, ..]) if first == "-" || exists(first) => {
             (PatternOperand::LeftOut, operands)

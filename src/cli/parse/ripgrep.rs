@@ -86,7 +86,7 @@ pub fn split(configured: &[OsString], typed: &[OsString]) -> Result<CommandLine>
                     add(Mention::new(flag), None)?;
                 }
             }
-            _ => line.operands.push(word.clone()),
+            _ => line.add_operand(word.clone()),
         }
     }
     line.operands.extend(words.map(|(word, _)| word.clone()));
