@@ -155,3 +155,12 @@ fn no_progress_is_shown_unasked_while_an_input_is_a_pipe() {
         assert_eq!(rest_of(child, screen), "");
     }
 }
+
+#[test]
+fn a_blank_line_in_a_list_of_patterns_is_pointed_out() {
+    let warning =
+        "zgrep: text: warning: line 2 is blank, and an empty pattern matches every line\n";
+    assert_eq!(shown("a\n\nb\n", &["-c", "-f", "text"], &[]), format!("{warning}3\n"));
+    assert_eq!(shown("a\n\nb\n", &["-cx", "-f", "text"], &[]), "3\n");
+    assert_eq!(shown("a\nb\n", &["-c", "-f", "text"], &[]), "2\n");
+}

@@ -66,14 +66,16 @@ fn guide() {
 }
 
 #[test]
-fn every_example_in_the_help_finds_something() {
+fn every_example_in_the_help_and_the_man_page_finds_something() {
     if !is_installed("bash", "GNU bash") {
         return;
     }
     let sandbox = with_samples();
-    for program in [ZGREP, ZG] {
+    for (name, program) in [("zgrep", ZGREP), ("zg", ZG)] {
         let help = run(sandbox.command(program).arg("--help"), b"");
         let (_, examples) = help.text().split_once("\nExamples:\n").unwrap();
+        let by_task = Path::new(ROOT).join(format!("src/cli/manual/{name}_examples.txt"));
+        let examples = examples.to_owned() + &fs::read_to_string(by_task).unwrap();
         let commands: Vec<_> = examples.lines().filter(|line| line.starts_with("    ")).collect();
         assert!(!commands.is_empty());
         for command in commands {
@@ -113,6 +115,11 @@ fn algorithms() {
 #[test]
 fn engines_and_fields() {
     check("tests/cli/cases/engines.md");
+}
+
+#[test]
+fn flags_together() {
+    check("tests/cli/cases/flags.md");
 }
 
 #[test]

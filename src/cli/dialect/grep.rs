@@ -56,7 +56,7 @@ impl Dialect for Grep<'_> {
         }
     }
 
-    fn selection(&self, locale: Locale, _: &Messages) -> Result<Selection> {
+    fn selection(&self, locale: Locale, messages: &Messages) -> Result<Selection> {
         let args = self.0;
         let directories = match args.files.directory_action() {
             None if args.filters.files => Directories::Recurse,
@@ -66,7 +66,7 @@ impl Dialect for Grep<'_> {
             directories,
             follow_links: args.files.dereference_recursive,
             devices: args.files.devices,
-            names: shared::name_filter(args, locale)?,
+            names: shared::name_filter(args, locale, messages)?,
             ignore_files: args.files.gitignore.then_some(IgnoreFiles::GIT),
             filters: args.filters.filters()?,
             order: args.filters.order()?,

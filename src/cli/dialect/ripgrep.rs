@@ -115,7 +115,7 @@ impl Dialect for Ripgrep<'_> {
             directories: args.files.directories.unwrap_or(Directories::Recurse),
             follow_links: args.files.dereference_recursive,
             devices: args.files.devices.or(Some(Devices::ReadNamed)),
-            names: shared::name_filter(args, locale)?,
+            names: shared::name_filter(args, locale, messages)?,
             ignore_files: (wanted.git || wanted.dot).then_some(wanted),
             filters,
             order: args.filters.order()?,

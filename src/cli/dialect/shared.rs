@@ -1,16 +1,16 @@
 //! What both dialects make of the flags that they have in common.
 
-use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::io::{self, IsTerminal};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, anyhow};
 use termcolor::{BufferWriter, ColorChoice, WriteColor};
 
 use crate::cli::flags::{Args, NameRule};
+use crate::cli::list_files::ListReader;
 use crate::cli::values::Colour;
 use crate::locale::Locale;
-use crate::output::{Hyperlink, LongLines, Messages, Names, Shown, describe};
+use crate::output::{Hyperlink, LongLines, Messages, Names, Shown};
 use crate::pattern::Syntax;
 use crate::sys::{self, OsStrExt};
 use crate::walk::glob::NameFilter;
@@ -27,7 +27,7 @@ pub fn chosen_syntax(args: &Args) -> Option<Syntax> {
 }
 
 /// `--include`, `--exclude` and their kin.
-pub fn name_filter(args: &Args, locale: Locale) -> Result<NameFilter> {
+pub fn name_filter(args: &Args, locale: Locale, messages: &Messages) -> Result<NameFilter> {
     let mut names =
         if locale == Locale::Utf8 { NameFilter::default() } else { NameFilter::for_byte_locale() };
     for rule in &args.files.name_rules {
@@ -35,23 +35,14 @@ pub fn name_filter(args: &Args, locale: Locale) -> Result<NameFilter> {
             NameRule::Include(glob) => names.include(glob.as_bytes()),
             NameRule::Exclude(glob) => names.exclude(glob.as_bytes()),
             NameRule::ExcludeFrom(path) => {
-                let text =
-                    read(path).map_err(|it| anyhow!("{}: {}", path.display(), describe(&it)))?;
-                let globs = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
+                let list = ListReader { args, messages }.read(path)?;
+                let globs = list.lines().map(<[u8]>::trim_ascii_end);
                 globs.filter(|glob| !glob.is_empty()).for_each(|glob| names.exclude(glob));
             }
         }
     }
     args.files.exclude_dir.iter().for_each(|glob| names.exclude_dir(glob.as_bytes()));
     Ok(names)
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    if path.as_os_str() != "-" {
-        return std::fs::read(path);
-    }
-    let mut text = Vec::new();
-    io::stdin().read_to_end(&mut text).map(|_| text)
 }
 
 pub fn has_colour(args: &Args) -> bool {
