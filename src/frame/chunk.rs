@@ -169,10 +169,13 @@ impl<'a> Chunk<'a> {
         self.lines(line.start..self.after_line(line.end))
     }
 
-    /// Where the next line starts after the one that ends at `line_end`, or the end of the body.
+    /// Where the next line or unit starts after the one that ends at `end`, or the end of the body.
+    /// A record has no terminator if the next one starts in mid-line.
     #[inline]
-    pub fn after_line(&self, line_end: usize) -> usize {
-        self.body.end.min(line_end + 1)
+    pub fn after_line(&self, end: usize) -> usize {
+        let is_text = |&byte: &u8| !self.layout.ends.contains(byte);
+        let lacks_terminator = self.framer.0.is_some() && self.bytes.get(end).is_some_and(is_text);
+        self.body.end.min(end + usize::from(!lacks_terminator))
     }
 
     /// Whether the body's last byte ends a line.

@@ -8,7 +8,7 @@ use super::fasta::Fasta;
 use super::fastq::Fastq;
 use super::head::Head;
 use super::kind::{SharedFramer, UnitKind};
-use super::sequence::{Entry, past_mark};
+use super::sequence::{BYTE_ORDER_MARK, Entry, is_comment, past_mark};
 
 impl UnitKind {
     /// The entries of FASTA or FASTQ, whichever each input holds.
@@ -18,16 +18,16 @@ impl UnitKind {
 }
 
 fn recognise(head: &Head) -> io::Result<Option<SharedFramer>> {
-    if head.may_grow() && head.bytes.len() < 3 && head.bytes.starts_with(b"\xEF") {
-        return Ok(None);
-    }
-    let text = &head.bytes[past_mark(&head.bytes, 0)..];
-    let first = text.iter().position(|byte| !byte.is_ascii_whitespace());
-    match first.filter(|&at| at == 0 || text[at - 1] == b'\n').map(|at| text[at]) {
-        Some(b'>') => Ok(Some(SharedFramer::new(Fasta))),
-        Some(b'@') => Ok(Some(SharedFramer::new(Fastq))),
-        _ if first.is_none() && head.may_grow() => Ok(None),
-        _ if first.is_none() && head.is_whole_text => Ok(Some(SharedFramer::new(Fasta))),
+    let lines = head.bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    let mut lines =
+        lines.map(|line| &line[past_mark(line, 0)..]).filter(|line| !line.trim_ascii().is_empty());
+    let has_comment = lines.clone().next().is_some_and(is_comment);
+    match lines.find(|line| !is_comment(line)) {
+        Some([b'>', ..]) => Ok(Some(SharedFramer::new(Fasta))),
+        Some([b'@', ..]) if !has_comment => Ok(Some(SharedFramer::new(Fastq))),
+        None if head.may_grow() => Ok(None),
+        None if head.is_whole_text => Ok(Some(SharedFramer::new(Fasta))),
+        Some(start) if head.may_grow() && BYTE_ORDER_MARK.starts_with(start) => Ok(None),
         _ => Err(io::Error::other("this is neither FASTA nor FASTQ: it starts with no '>' or '@'")),
     }
 }

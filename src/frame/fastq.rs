@@ -149,6 +149,11 @@ impl<'a> Parser<'a> {
         let quoted = |text: &[u8]| text[..text.len().min(MAX_QUOTED)].escape_ascii().to_string();
         let name = quoted(name_of(first_line));
         Entry::Malformed(match fault {
+            _ if first_line.trim_ascii_end().contains(&b'\r') => {
+                format!(
+                    "the lines of FASTQ entry '{name}' end in CR alone; tr '\\r' '\\n' mends that"
+                )
+            }
             Fault::NoHeader => {
                 format!("a FASTQ entry should start with '@', not with '{}'", quoted(first_line))
             }

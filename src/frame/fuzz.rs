@@ -7,7 +7,7 @@ use super::free_text::{LogEntries, Paragraphs};
 use super::head::Head;
 use super::kind::{SharedFramer, UnitKind};
 use super::layout::{Layout, LineEnds};
-use super::sequence::{Entry, append_bases, is_base};
+use super::sequence::{Entry, Sequence, append_bases, base_positions};
 use super::sequential::SequentialFramer;
 
 /// Lines, of which a line end after an odd number of `+` ends none.
@@ -43,6 +43,7 @@ pub fn records(bytes: &[u8]) {
         check_cuts(&text, usize::from(size) + 1);
         if text.framer.header_mark().is_some() {
             check_entries(&text);
+            check_pieces(&text, usize::from(size) + 1);
         }
     }
 }
@@ -55,8 +56,9 @@ fn check_look_ups(text: &Chunk) {
     let starts = starts_in(text);
     for (nth, record) in text.units_from(0).enumerate() {
         assert_eq!(text.unit_around(0, record.start), record);
-        assert_eq!(text.unit_around(starts[nth / 2], record.end), record);
-        assert_eq!(text.framer.first_start(text, record.start + 1..record.end + 1), None);
+        let next = text.after_line(record.end);
+        assert_eq!(text.unit_around(starts[nth / 2], next - 1), record);
+        assert_eq!(text.framer.first_start(text, record.start + 1..next), None);
         assert_eq!(text.unit_end_after(starts[nth / 2], record.start), record.end);
         let passed = nth.min(3);
         assert_eq!(text.units_before(0, record.start, 3), (starts[nth - passed], passed));
@@ -93,8 +95,38 @@ fn check_entries(text: &Chunk) {
         let (lines, mut bases) = (&text.bytes[sequence.bases.clone()], Vec::new());
         append_bases(lines, &mut bases).unwrap();
         assert!(!sequence.is_bare || bases == lines);
-        assert!(bases.iter().eq(lines.iter().filter(|&&byte| is_base(byte))));
+        assert!(base_positions(lines, true).map(|at| lines[at]).eq(bases));
     }
+}
+
+/// The bases of a stream that comes `size` bytes at a time, and is cut wherever it may be, are those
+/// of the whole text.
+fn check_pieces(text: &Chunk, size: usize) {
+    let add = |chunk: &Chunk, all: &mut Vec<u8>| match chunk.starts_unit {
+        true => Entries::new(chunk).for_each(|(entry, _)| {
+            let Entry::Sound(Sequence { header, bases, .. }) = entry else { return };
+            all.extend(&chunk.bytes[header]);
+            append_bases(&chunk.bytes[bases], all).unwrap();
+        }),
+        false => append_bases(&chunk.bytes[chunk.body.clone()], all).unwrap(),
+    };
+    let (mut expected, mut found) = (Vec::new(), Vec::new());
+    add(text, &mut expected);
+    let (mut start, mut starts_unit, len) = (0, true, text.body.end);
+    for arrived in (size..len).step_by(size).chain([len]) {
+        let (bytes, ends_unit) = (&text.bytes[start..arrived], arrived == len);
+        let held = Chunk { bytes, body: 0..bytes.len(), starts_unit, ends_unit, ..*text };
+        let cut =
+            if ends_unit { Some((bytes.len(), true)) } else { searchable(&held, 0, Some(0), 0) };
+        let Some((end, ends_unit)) = cut else { continue };
+        let mut rest = Chunk { body: 0..end, ends_unit, ..held };
+        while !rest.body.is_empty() {
+            let goal = end.min(rest.body.start + size.div_ceil(2));
+            add(&take(&mut rest, goal, true), &mut found);
+        }
+        (start, starts_unit) = (start + end, ends_unit);
+    }
+    assert_eq!(found.escape_ascii().to_string(), expected.escape_ascii().to_string());
 }
 
 #[cfg(test)]
@@ -121,13 +153,17 @@ mod tests {
             "a>",
             "01:02:03",
             "\r",
+            "\u{feff}",
+            "#c>",
+            "A;",
         ];
         for _ in 0..20_000 {
-            let mut text = vec![rng.u8(..40)];
+            let mut text = vec![rng.u8(..40) >> rng.u8(..3)];
+            text.extend((rng.u8(..4) == 0).then_some(b'>'));
             for _ in 0..rng.usize(..16) {
-                text.extend(lines[rng.usize(..lines.len())].bytes().chain([b'\n']));
+                text.extend(lines[rng.usize(..lines.len())].bytes());
+                text.extend((rng.u8(..6) > 0).then_some(b'\n'));
             }
-            text.truncate(text.len() - rng.usize(..2));
             super::records(&text);
         }
     }

@@ -29,6 +29,6 @@ pub use free_text::{LogEntries, Paragraphs};
 pub use head::Head;
 pub use kind::{SharedFramer, UnitKind};
 pub use layout::{Layout, LineEnds};
-pub use sequence::{Entry, Sequence, Site, append_bases, id_in, is_base, name_of};
+pub use sequence::{Entry, Sequence, Site, append_bases, base_positions, id_in, name_of};
 #[allow(unused_imports)]
 pub use sequential::SequentialFramer;

@@ -10,7 +10,7 @@ use crate::simd::prefetch;
 #[derive(Debug, PartialEq, Eq)]
 pub enum Entry {
     Sound(Sequence),
-    /// The blank lines before the first entry.
+    /// The blank lines and comments before the first entry.
     Blank,
     /// Says what is wrong, and with which entry.
     Malformed(String),
@@ -39,9 +39,17 @@ pub struct Site {
     pub is_first: bool,
 }
 
+pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 /// The position after the UTF-8 byte-order mark at `at`, if one stands there.
 pub(super) fn past_mark(bytes: &[u8], at: usize) -> usize {
-    at + if bytes[at..].starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
+    at + if bytes[at..].starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
+
+/// Whether the line at the start of `text` is a comment.
+#[inline]
+pub(super) fn is_comment(text: &[u8]) -> bool {
+    matches!(text.get(past_mark(text, 0)), Some(b';' | b'#'))
 }
 
 /// `line` without the CR at its end.
@@ -61,10 +69,20 @@ pub fn id_in(text: &[u8]) -> &[u8] {
     text.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default()
 }
 
-/// Line ends, spaces and tabs take no position in a sequence.
+/// Line ends, spaces, tabs and byte-order marks take no position in a sequence.
 #[inline]
-pub fn is_base(byte: u8) -> bool {
-    byte > b' '
+fn is_base(byte: u8) -> bool {
+    byte.cast_signed() > b' '.cast_signed()
+}
+
+/// The positions of the bases in `lines`. `starts_line` says whether a comment may start there.
+pub fn base_positions(lines: &[u8], starts_line: bool) -> impl Iterator<Item = usize> {
+    let (mut starts_line, mut in_comment) = (starts_line, false);
+    (0..lines.len()).filter(move |&at| {
+        in_comment = if starts_line { is_comment(&lines[at..]) } else { in_comment };
+        starts_line = matches!(lines[at], b'\n' | b'\r');
+        !in_comment && is_base(lines[at])
+    })
 }
 
 /// The bytes that are unwrapped before they are checked, so that the check finds them in the cache.
@@ -77,12 +95,20 @@ const PREFETCH_DISTANCE: usize = 96 << 10;
 /// Adds the bases of `lines` to `bases`.
 pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveError> {
     bases.try_reserve(lines.len() + SHORT_LINE)?;
+    let first = bases.len();
     for block in lines.chunks(BLOCK) {
         let known = bases.len();
         append_lines(block, bases);
-        if !are_all_bases(&bases[known..]) {
+        let least = least_byte(&bases[known..]);
+        if !is_base(least) {
             bases.truncate(known);
             bases.extend(block.iter().filter(|&&byte| is_base(byte)));
+        }
+        if !(least.is_ascii() && least > b';') && memchr::memchr2(b';', b'#', block).is_some() {
+            // A comment may reach into other blocks.
+            bases.truncate(first);
+            bases.extend(base_positions(lines, true).map(|at| lines[at]));
+            break;
         }
     }
     Ok(())
@@ -90,14 +116,23 @@ pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveE
 
 #[inline]
 pub(super) fn are_all_bases(bytes: &[u8]) -> bool {
+    is_base(least_byte(bytes))
+}
+
+/// The bytes outside ASCII count as the least.
+#[inline]
+fn least_byte(bytes: &[u8]) -> u8 {
+    let lesser = |one: u8, other: u8| one.cast_signed().min(other.cast_signed()).cast_unsigned();
     // Whole blocks without an early exit become vector code. The last overlaps the one before it.
-    let Some(&last) = bytes.last_chunk::<32>() else { return bytes.iter().copied().all(is_base) };
-    let least = bytes
-        .as_chunks::<32>()
-        .0
-        .iter()
-        .fold(last, |least, block| std::array::from_fn(|lane| least[lane].min(block[lane])));
-    is_base(least.into_iter().fold(u8::MAX, u8::min))
+    let Some(mut least) = bytes.last_chunk::<32>().copied() else {
+        return bytes.iter().copied().fold(0x7f, lesser);
+    };
+    for block in bytes.as_chunks::<32>().0 {
+        for lane in 0..32 {
+            least[lane] = lesser(least[lane], block[lane]);
+        }
+    }
+    least.into_iter().fold(0x7f, lesser)
 }
 
 /// Leaves out nothing but line ends. It takes each line to be as wide as the last wherever that

@@ -80,7 +80,7 @@ impl Chunk<'_> {
     pub fn units_from(&self, mut start: usize) -> impl Iterator<Item = Range<usize>> {
         std::iter::from_fn(move || {
             let unit = (start < self.body.end).then(|| start..self.unit_end(start))?;
-            start = unit.end + 1;
+            start = self.after_line(unit.end);
             Some(unit)
         })
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, anyhow, ensure};
 
 use crate::frame::{
-    Chunk, Entries, Entry, Layout, LineEnds, Sequence, append_bases, id_in, is_base, name_of,
+    Chunk, Entries, Entry, Layout, LineEnds, Sequence, append_bases, base_positions, id_in, name_of,
 };
 use crate::matcher::Fault;
 
@@ -202,7 +202,9 @@ impl Unwrapped {
         if known.1 < stored.start || known.0 > span.start {
             *known = (line.start, stored.start);
         }
-        let mut places = (known.1..stored.end).filter(|&at| is_base(chunk.bytes[at]));
+        let from = known.1;
+        let mut places = base_positions(&chunk.bytes[from..stored.end], from == stored.start)
+            .map(|at| from + at);
         let start = places.nth(span.start - known.0).unwrap_or(stored.end - 1);
         *known = (span.start, start);
         let last = span.len().checked_sub(2).and_then(|nth| places.nth(nth)).unwrap_or(start);
