@@ -10,11 +10,16 @@ use crate::simd::Width;
 
 pub use crate::cli::command_lines;
 pub use crate::decode::fuzz::inflate;
-pub use crate::frame::fuzz::records;
 pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
 pub use crate::time::fuzz::time;
 pub use crate::walk::ignore_rules;
+
+/// Cuts the bytes into every kind of unit, and reads them as a list of motifs and of names.
+pub fn records(bytes: &[u8]) {
+    crate::frame::fuzz::records(bytes);
+    crate::pattern::fuzz_lists(bytes);
+}
 
 /// The first byte holds the flags, the first line is the pattern, and the rest is the text.
 pub fn posix(bytes: &[u8]) {

@@ -16,6 +16,7 @@ use super::{index, list, search};
 use crate::frame::UnitKind;
 use crate::modes::analyze::{self, Analysis};
 use crate::output::{Messages, TotalsFormat};
+use crate::pattern::Query;
 
 pub const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
@@ -66,7 +67,7 @@ fn run_search(request: &Request, operand: Option<&OsStr>) -> Result<u8> {
     let inputs = request.inputs()?;
     let gathered = Patterns::gather(args, operand, messages)?;
     let (patterns, conditions) = (gathered.list(), request.conditions());
-    let query = request.query(&patterns, &conditions)?;
+    let query = Query { names: &gathered.names(), ..request.query(&patterns, &conditions)? };
     if dialect.skips_search(&query, request.report) {
         return Ok(NONE_SELECTED);
     }

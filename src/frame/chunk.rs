@@ -102,6 +102,11 @@ pub trait Framer: Send + Sync + Debug {
         false
     }
 
+    /// Whether a unit may start in the middle of a line, so that the one before has no terminator.
+    fn may_start_in_line(&self) -> bool {
+        false
+    }
+
     /// Whether a unit is whatever lines come before the next start. It can then be searched while
     /// more of it may come, and a text may have no start at all.
     fn is_open_ended(&self) -> bool {
@@ -169,13 +174,18 @@ impl<'a> Chunk<'a> {
         self.lines(line.start..self.after_line(line.end))
     }
 
+    /// The position after the terminator at `end`, where a line or a unit ends. A record has none if
+    /// the next one starts in mid-line.
+    #[inline]
+    pub fn past_terminator(&self, end: usize) -> usize {
+        let is_text = |&byte: &u8| !self.layout.ends.contains(byte);
+        end + usize::from(self.framer.0.is_none() || !self.bytes.get(end).is_some_and(is_text))
+    }
+
     /// Where the next line or unit starts after the one that ends at `end`, or the end of the body.
-    /// A record has no terminator if the next one starts in mid-line.
     #[inline]
     pub fn after_line(&self, end: usize) -> usize {
-        let is_text = |&byte: &u8| !self.layout.ends.contains(byte);
-        let lacks_terminator = self.framer.0.is_some() && self.bytes.get(end).is_some_and(is_text);
-        self.body.end.min(end + usize::from(!lacks_terminator))
+        self.body.end.min(self.past_terminator(end))
     }
 
     /// Whether the body's last byte ends a line.

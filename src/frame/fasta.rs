@@ -93,6 +93,10 @@ impl Framer for Fasta {
         })
     }
 
+    fn may_start_in_line(&self) -> bool {
+        true
+    }
+
     fn is_open_ended(&self) -> bool {
         false
     }

@@ -85,15 +85,19 @@ impl Chunk<'_> {
         })
     }
 
-    /// The number of lines in `unit`, which is given without its terminator.
+    /// How many lines after the first of `unit`, which is given without its terminator, the next unit
+    /// starts.
     #[inline]
     pub fn lines_in(&self, unit: Range<usize>) -> u64 {
-        let count = |byte| memchr::memchr_iter(byte, &self.bytes[unit.clone()]).count() as u64;
-        1 + match self.layout.ends {
-            _ if !self.has_multiline_units() => 0,
+        if !self.has_multiline_units() {
+            return 1;
+        }
+        let count = |byte| memchr::memchr_iter(byte, &self.bytes[unit.clone()]).count();
+        let inner_ends = match self.layout.ends {
             LineEnds::NewlineOrNul => count(b'\n') + count(0),
             ends => count(ends.terminator()),
-        }
+        };
+        (inner_ends + self.past_terminator(unit.end) - unit.end) as u64
     }
 
     /// Whether the chunk shows that its framer fits the input. If no chunk does, then nothing

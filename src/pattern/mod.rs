@@ -14,4 +14,7 @@ mod units;
 
 pub use crate::regex::rust::PcreUse;
 pub use query::{Condition, MatchUse, Mode, NulMeaning, Pattern, Query, Syntax, Units};
+#[cfg(any(fuzzing, test))]
+pub use sequence::fuzz_lists;
+pub use sequence::{read_motifs, read_names};
 pub use units::{SequenceField, SequenceOptions};

@@ -12,6 +12,8 @@ use crate::regex::rust::PcreUse;
 pub struct Query<'a> {
     /// Alternatives, of which any may match.
     pub patterns: &'a [&'a [u8]],
+    /// What the output calls each of `patterns`. Empty unless some have names of their own.
+    pub names: &'a [&'a [u8]],
     pub conditions: &'a [Condition<'a>],
     /// `-v`, which is applied before the conditions.
     pub invert: bool,
@@ -32,10 +34,16 @@ pub struct Query<'a> {
 }
 
 impl<'a> Query<'a> {
+    /// What the output calls each pattern.
+    pub fn labels(&self) -> &'a [&'a [u8]] {
+        if self.names.is_empty() { self.patterns } else { self.names }
+    }
+
     /// A search for the lines of UTF-8 text in which one of `patterns` matches, minding case.
     pub fn new(patterns: &'a [&'a [u8]], syntax: Syntax) -> Self {
         Self {
             patterns,
+            names: &[],
             conditions: &[],
             invert: false,
             count_each: false,
@@ -100,7 +108,6 @@ pub enum Mode {
         max_edits: usize,
     },
     /// Only substitutions, and at `most` this many.
-    #[allow(dead_code)]
     Mismatches {
         most: usize,
         is_circular: bool,

@@ -4,6 +4,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use super::motif_hint::MotifLetters;
 use crate::frame::{Chunk, LineEnds};
 use crate::index::Cache;
 use crate::input::{Chunking, Preprocessor, Reading, Source};
@@ -83,6 +84,8 @@ pub struct Hints {
     pub needs_utf8: bool,
     /// Whether composed and decomposed characters match each other already.
     pub normalizes: bool,
+    /// `None` unless it is searched for among the bases of sequences.
+    pub motifs: Option<MotifLetters>,
 }
 
 /// A search that has no units, and takes each input whole.

@@ -6,6 +6,7 @@
 use encoding_rs::Encoding;
 
 use super::description::{Description, Hints};
+use super::motif_hint::MotifEvidence;
 use crate::decode::encoding::looks_like_utf16;
 use crate::decode::text::has_binary;
 use crate::frame::{Chunk, Layout, LineEnds};
@@ -39,6 +40,7 @@ pub struct Evidence {
     /// How much more is to be looked at for `spelling`.
     reach: Reach,
     spelling: Option<Spelling>,
+    motifs: Option<MotifEvidence>,
 }
 
 impl Description {
@@ -55,12 +57,26 @@ impl Evidence {
             (true, false) => FOUND_REACH,
             (true, true) => NAMED_REACH,
         };
-        Self { head: [0; HEAD], head_len: 0, layout, reach, spelling: None }
+        Self {
+            head: [0; HEAD],
+            head_len: 0,
+            layout,
+            reach,
+            spelling: None,
+            motifs: hints.motifs.map(MotifEvidence::new),
+        }
     }
 
     /// Looks as far as any search would.
     pub fn thorough(layout: Layout) -> Self {
-        Self { head: [0; HEAD], head_len: 0, layout, reach: NAMED_REACH, spelling: None }
+        Self {
+            head: [0; HEAD],
+            head_len: 0,
+            layout,
+            reach: NAMED_REACH,
+            spelling: None,
+            motifs: None,
+        }
     }
 
     /// How much of a text must be observed if it has either of the `oddities`.
@@ -82,6 +98,7 @@ impl Evidence {
         let count = text.len().min(HEAD - self.head_len);
         self.head[self.head_len..][..count].copy_from_slice(&text[..count]);
         self.head_len += count;
+        self.motifs.iter_mut().for_each(|motifs| motifs.observe(chunk));
         if self.spelling.is_none() {
             self.spelling = self.find_spelling(text);
         }
@@ -108,6 +125,9 @@ impl Evidence {
     /// What to tell the user, if the text does look misread. `was_decoded` says that its encoding
     /// was given or marked.
     pub fn advice(&self, description: &Description, was_decoded: bool) -> Option<String> {
+        if let Some(motifs) = &self.motifs {
+            return motifs.advice();
+        }
         let head = &self.head[..self.head_len];
         // Most texts end here: they have none of the bytes that the other signs need.
         let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none() && head.is_ascii();

@@ -12,6 +12,7 @@ mod file;
 mod hint;
 mod holes;
 mod indexed;
+mod motif_hint;
 mod parallel;
 mod pass;
 mod remarks;
@@ -24,5 +25,6 @@ pub use description::{
     Delivery, Description, Hints, Inputs, MissingOperand, OwnOutput, Tuning, WholeInput,
 };
 pub use file::Reader;
+pub use motif_hint::MotifLetters;
 pub use run::{Controls, run};
 pub use summary::Summary;

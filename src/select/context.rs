@@ -43,7 +43,7 @@ impl ContextTracker {
 
     /// Notes that the unit which ends at `end` has been shown, and that line `next` follows it.
     pub fn move_past(&mut self, chunk: &Chunk, end: usize, next: u64) {
-        self.next = Some((chunk.offset(end + 1), next));
+        self.next = Some((chunk.offset(chunk.past_terminator(end)), next));
     }
 
     /// The next unit of trailing context, with its line number, if it starts before `limit`.
@@ -66,7 +66,8 @@ impl ContextTracker {
         let shown_to = self.next.map(|(offset, _)| offset);
         let floor = chunk.position(shown_to.unwrap_or(0));
         let (start, units) = chunk.units_before(floor, unit.start, self.before);
-        (self.next, self.owed) = (Some((chunk.offset(unit.end + 1), next)), self.after);
+        (self.next, self.owed) =
+            (Some((chunk.offset(chunk.past_terminator(unit.end)), next)), self.after);
         Leading { start, units, follows_gap: shown_to != Some(chunk.offset(start)) }
     }
 }

@@ -225,7 +225,7 @@ impl<'a> Scanner<'a> {
                     false => start..ends.line_end(start),
                 };
                 findings.matches.ends.extend((next_unit > 0).then_some(count));
-                next_unit = if is_piece { usize::MAX } else { hit.end + 1 };
+                next_unit = if is_piece { usize::MAX } else { chunk.past_terminator(hit.end) };
                 findings.hits.add(hit);
             }
             if !shown.admits(chunk, &found) {

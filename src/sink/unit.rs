@@ -39,12 +39,12 @@ impl<'a> Unit<'a> {
     /// The text with its terminator, if it has one.
     #[inline]
     pub fn terminated_text(&self) -> &'a [u8] {
-        &self.chunk.bytes[self.range.start..self.chunk.bytes.len().min(self.range.end + 1)]
+        &self.chunk.bytes[self.range.start..self.range.end + usize::from(self.is_terminated())]
     }
 
     #[inline]
     pub fn is_terminated(&self) -> bool {
-        self.range.end < self.chunk.bytes.len()
+        self.range.end < self.chunk.bytes.len().min(self.chunk.past_terminator(self.range.end))
     }
 
     /// `span`, a match in the chunk, as positions in this unit's text.

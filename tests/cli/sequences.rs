@@ -31,6 +31,7 @@ fn random_entries(rng: &mut Rng, letters: &str, is_tidy: bool) -> Entries {
             lines.extend(wrapped(&random_string(rng, "@+AC>", sequence.len()..sequence.len() + 1)));
         }
         lines.extend((!is_tidy && rng.u8(..8) == 0).then(String::new));
+        lines.extend((!is_tidy && !is_fastq && rng.u8(..8) == 0).then(|| ";ACGT >no".into()));
         bases.push(sequence);
     }
     let is_ended = rng.bool() || lines.last().is_some_and(String::is_empty);
@@ -52,6 +53,7 @@ const CODES: [(char, char, &str); 9] = [
 struct Search {
     patterns: Vec<String>,
     flags: Vec<&'static str>,
+    mismatches: usize,
 }
 
 impl Search {
@@ -59,16 +61,20 @@ impl Search {
         let flags: Vec<_> = optional.iter().copied().filter(|_| rng.u8(..3) == 0).collect();
         let (letters, len) =
             if flags.contains(&"--iupac") { ("ACGTRYBVNN", 9) } else { ("AACGT", 5) };
+        let mismatches = pick(rng, &[0, 0, 0, 1, 2, 3]);
+        let lens = 1 + mismatches..len + 2 * mismatches;
         let mut patterns: Vec<_> =
-            (0..rng.usize(1..4)).map(|_| random_string(rng, letters, 1..len)).collect();
+            (0..rng.usize(1..4)).map(|_| random_string(rng, letters, lens.clone())).collect();
         patterns.sort();
         patterns.dedup();
-        Self { patterns, flags }
+        Self { patterns, flags, mismatches }
     }
 
     fn args(&self) -> Vec<&str> {
         let patterns = self.patterns.iter().flat_map(|pattern| ["-e", pattern]);
-        patterns.chain(self.flags.iter().copied()).chain(["--sequences"]).collect()
+        let allowed = ["--sequences", "--mismatches=1", "--mismatches=2", "--mismatches=3"];
+        let flags = self.flags.iter().copied().chain(["--sequences", allowed[self.mismatches]]);
+        patterns.chain(flags).collect()
     }
 
     /// Each match's start, strand, end and pattern, in the order of the output.
@@ -88,7 +94,8 @@ impl Search {
                 for (start, window) in ring.windows(motif.len()).enumerate().take(bases.len()) {
                     if (has("--overlapping") || start >= free_from)
                         && (!has("-x") || motif.len() == bases.len())
-                        && motif.chars().zip(window).all(fits)
+                        && motif.chars().zip(window).filter(|&pair| !fits(pair)).count()
+                            <= self.mismatches
                     {
                         free_from = start + motif.len();
                         sites.push((start, strand, free_from, pattern.as_str()));
@@ -152,12 +159,15 @@ fn seqkit_finds_the_same_sites_and_entries() {
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(3));
     for _ in 0..40 {
         let text = random_entries(rng, "AACCGGTTa", true).text;
-        let search = Search::random(rng, &["--iupac", "--both-strands", "-i"]);
+        let mut search = Search::random(rng, &["--iupac", "--both-strands", "-i"]);
+        // Seqkit takes either degenerate bases or mismatches.
+        search.mismatches *= usize::from(!search.flags.contains(&"--iupac"));
         let has = |flag| search.flags.contains(&flag);
         let theirs = [(has("--iupac"), "-d"), (!has("--both-strands"), "-P"), (has("-i"), "-i")];
         let seqkit = |command: [&str; 2]| {
             let mut seqkit = sandbox.command("seqkit");
             seqkit.args(command).args(["-t", "dna", "-p", &search.patterns.join(",")]);
+            seqkit.args(["-m", &search.mismatches.to_string()]);
             run(seqkit.args(theirs.iter().filter(|it| it.0).map(|it| it.1)), text.as_bytes())
         };
         let mut ours = |flag| {
@@ -259,4 +269,131 @@ fn a_text_that_holds_no_sequences_says_so() {
     let ran = sandbox.zgrep(&["--sequences", "-c", "AC", "plain", "empty", "-"], ">a\nAC\n");
     assert_eq!((ran.text(), ran.status), ("empty:0\n(standard input):1\n", Some(2)));
     assert!(ran.stderr.contains("plain: this is neither FASTA nor FASTQ"), "{ran:?}");
+}
+
+#[test]
+fn files_joined_by_cat_are_searched_as_they_are_apart() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(6));
+    for _ in 0..150 {
+        let (mut text, mut entries) = (String::new(), Vec::new());
+        for nth in 0..rng.usize(1..8) {
+            let (bases, end) =
+                (random_string(rng, "ACGT", 1..30), pick(rng, &["\n", "\r\n", "\r"]));
+            let (first, second) = bases.split_at(bases.len() / 2);
+            let (mark, comment) = (pick(rng, &["", "\u{feff}"]), pick(rng, &["#", ";"]));
+            let lines =
+                [&format!("{mark}>s{nth} GAC>T"), first, &format!("{comment} GAC >x"), second];
+            let entry = lines.join(end) + pick(rng, &["", end]);
+            text += &entry;
+            entries.push((entry, bases));
+        }
+        let motif = random_string(rng, "ACGT", 2..4);
+        let (mut printed, mut others, mut numbered, mut rows) =
+            ([const { String::new() }; 4]).into();
+        let mut number = 1;
+        for (nth, (entry, bases)) in entries.iter().enumerate() {
+            let ended = entry.strip_suffix('\n').unwrap_or(entry).to_owned() + "\n";
+            *(if bases.contains(&motif) { &mut printed } else { &mut others }) += &ended;
+            let mark = if bases.contains(&motif) { ':' } else { '-' };
+            numbered.extend(
+                (number..).zip(ended.split_inclusive('\n')).map(|(n, it)| format!("{n}{mark}{it}")),
+            );
+            number += entry.matches('\n').count();
+            for (start, _) in bases.match_indices(&motif) {
+                rows += &format!("s{nth}\t{start}\t{}\t{motif}\t0\t+\n", start + motif.len());
+            }
+        }
+        let numbered = if printed.is_empty() { "" } else { &numbered };
+        let count = format!("{}\n", others.matches(">s").count());
+        let reports = [
+            ("-s", &*printed),
+            ("-v", &others),
+            ("-o", &rows),
+            ("-nC9", numbered),
+            ("-vc", &count),
+        ];
+        let (flag, expected) = pick(rng, &reports);
+        let (ran, case) = sandbox.search_somehow(rng, &["--sequences", flag, &motif], &text);
+        assert_eq!((ran.text(), &*ran.stderr), (expected, ""), "{case}");
+    }
+}
+
+#[test]
+fn ids_are_selected_as_seqkit_and_a_set_select_them() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(7));
+    for round in 0..60 {
+        let ids: Vec<_> = (0..rng.usize(1..20)).map(|_| random_string(rng, "g1.", 1..4)).collect();
+        let wanted: Vec<_> =
+            (0..rng.usize(1..9)).map(|_| random_string(rng, "g1.", 1..4)).collect();
+        let entries: Vec<_> = ids
+            .iter()
+            .map(|id| format!(">{id}{}\nACGT\n", pick(rng, &["", " g1", "\tg"])))
+            .collect();
+        let is_plain = round % 4 == 0;
+        let forms: &[_] = if is_plain { &["ID\n"] } else { &["ID\n", ">ID \n\n", "@ID more\r\n"] };
+        sandbox.write(
+            "ids",
+            wanted.iter().map(|id| pick(rng, forms).replace("ID", id)).collect::<String>(),
+        );
+        let (invert, text) = (rng.bool(), entries.concat());
+        let kept = entries.iter().zip(&ids).filter(|(_, id)| wanted.contains(id) != invert);
+        let expected: String = kept.map(|(entry, _)| entry.as_str()).collect();
+        let args = ["--sequences=ids", if invert { "-vf" } else { "-f" }, "ids"];
+        let (ran, case) = sandbox.search_somehow(rng, &args, &text);
+        assert_eq!(ran, Ran::printing(expected), "{case}");
+        if is_plain && is_on_path("seqkit") && !text.contains(" g1") && !text.contains('\t') {
+            let theirs =
+                run(sandbox.command("seqkit").arg("grep").args(&args[1..]), text.as_bytes());
+            assert_eq!(ran.text(), theirs.text(), "{case}");
+        }
+    }
+}
+
+#[test]
+fn lists_of_motifs_and_names_are_read_as_they_come() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(8));
+    let text = "@r1 x\nGAATTC\n+\nIIIIII\n@r2\nCCGGCC\n+\nIIIIII\n@r22\nTTTT\n+\nIIII\n";
+    let cases = [
+        ("GAATTC \n\n", "--sequences -c", "1\n"),
+        (
+            ">a one\nGAA\nTTY\n>b\nGAATTY\n",
+            "--sequences --iupac -o",
+            "r1\t0\t6\ta\t0\t+\nr1\t0\t6\tb\t0\t+\n",
+        ),
+        (">a\nGGCC\n", "--sequences --count-per-pattern -e TT", "3\tTT\n1\ta\n"),
+        (">a\nCCGGCA\n", "--sequences --mismatches=1 -o", "r2\t0\t6\ta\t0\t+\n"),
+        ("@r1 x \n\nr2\n", "--sequences=names -xc", "2\n"),
+        ("@r1\n^r22\n", "--sequences=names -c", "2\n"),
+        (">r2 from another file\nACGT\n", "--sequences=ids -c", "1\n"),
+        ("R2\nr1\n", "--sequences=ids -io --not=r1", "r2\n"),
+        ("r2\nr3\n@r2\n", "--sequences=ids --count-per-pattern", "1\tr2\n0\tr3\n1\t@r2\n"),
+    ];
+    for (list, args, expected) in cases {
+        sandbox.write("list", list);
+        let args: Vec<_> = args.split(' ').chain(["-f", "list"]).collect();
+        let (ran, case) = sandbox.search_somehow(rng, &args, text);
+        assert_eq!(ran, Ran::printing(expected), "{case}");
+    }
+}
+
+#[test]
+fn what_cannot_match_is_explained() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        ("--sequences GANTC", ">a\nAAGAATCAA\n", "try --iupac", 1),
+        ("--sequences gaatc", ">a\nAAGAATCAA\n", "upper case; try -i", 1),
+        ("--sequences GAATC", ">a\nACGTaagaatcaagaatc\n", "lower case; try -i", 1),
+        ("--sequences ACGT", "@r1\rACGT\r+\rFFFF\r", "end in CR alone", 2),
+        ("--sequences --mismatches=3 ACG", ">a\nACG\n", "must be below the length", 2),
+        ("--sequences --mismatches=1 AC*G", ">a\nACG\n", "--mismatches takes fixed strings", 2),
+        ("--mismatches=1 --circular ACG", "ACG\n", "--circular only", 2),
+        ("--mismatches=1 --fuzzy=1 ACG", "ACG\n", "--mismatches", 2),
+        ("--sequences=ids -E a", ">a\nACG\n", "--sequences=ids", 2),
+        ("--sequences=ids --mismatches=1 abc", ">a\nACG\n", "--sequences=ids", 2),
+    ];
+    for (args, text, message, status) in cases {
+        let ran = sandbox.zgrep(&args.split(' ').collect::<Vec<_>>(), text);
+        assert!(ran.stderr.contains(message) && ran.status == Some(status), "{args}: {ran:?}");
+    }
+    assert_eq!(sandbox.zgrep(&["--sequences", "MKV"], ">protein\nMEEPQSDPSV\n").stderr, "");
 }

@@ -14,7 +14,7 @@ use crate::pattern::{
     Units,
 };
 use crate::select::{EmptyMatches, NulSearch};
-use crate::sink::{Counting, Needs, Spans};
+use crate::sink::{Counting, Detail, Needs, Spans};
 use crate::sys::OsStrExt;
 use crate::time::log_entries;
 
@@ -36,12 +36,14 @@ impl Request<'_> {
         conditions: &'q [Condition<'q>],
     ) -> Result<Query<'q>> {
         let (args, flags, binary) = (self.args, &self.args.patterns, self.binary_rule());
-        let (mode, strings_only) = match args.modes.fuzzy {
-            Some(max_edits) => (Mode::Fuzzy { max_edits }, Some("--fuzzy")),
-            None if args.modes.circular => (Mode::Circular, Some("--circular")),
-            None if args.modes.rotations => (Mode::Rotations, Some("--rotations")),
-            None if args.modes.grid.is_some() => (Mode::Exact, Some("--grid")),
-            None => (Mode::Exact, flags.overlapping.then_some("--overlapping")),
+        let (modes, is_circular) = (&args.modes, args.modes.circular);
+        let (mode, strings_only) = match (modes.fuzzy, modes.mismatches) {
+            (Some(max_edits), _) => (Mode::Fuzzy { max_edits }, Some("--fuzzy")),
+            (_, Some(most)) => (Mode::Mismatches { most, is_circular }, Some("--mismatches")),
+            _ if is_circular => (Mode::Circular, Some("--circular")),
+            _ if modes.rotations => (Mode::Rotations, Some("--rotations")),
+            _ if modes.grid.is_some() => (Mode::Exact, Some("--grid")),
+            _ => (Mode::Exact, flags.overlapping.then_some("--overlapping")),
         };
         let nuls_are_binary = binary.files.is_noted() && binary.nuls != NulSearch::UnlessText;
         Ok(Query {
@@ -126,6 +128,7 @@ impl Request<'_> {
                 SequenceField::Bases { both_strands: units.both_strands, iupac: units.iupac }
             }
             Some(SequencePart::Names) => SequenceField::Names,
+            Some(SequencePart::Ids) => SequenceField::Ids,
             None if unit_kind.has_multiline_units() => {
                 return Query { units: Units::Records, ..*query }.compile();
             }
@@ -134,7 +137,7 @@ impl Request<'_> {
         query.compile_for_sequences(SequenceOptions {
             field,
             shows_spans: needs.spans != Spans::None,
-            counts_matches: needs.counting != Counting::Units,
+            counts_matches: needs.counting != Counting::Units || needs.detail == Detail::Sites,
             max_line_size: self.tuning.max_line_size,
         })
     }

@@ -51,12 +51,12 @@ impl Request<'_> {
             Report::Bed => {
                 let conditions = query.conditions.iter().flat_map(|it| &it.patterns);
                 let labels =
-                    query.patterns.iter().chain(conditions).map(|it| it.to_vec()).collect();
+                    query.labels().iter().chain(conditions).map(|it| it.to_vec()).collect();
                 Box::new(Bed { style, labels })
             }
             Report::UnitCount => counts(Counted::Units),
             Report::MatchCount => counts(Counted::Matches),
-            Report::CountPerPattern => Box::new(PatternCounts::new(style, query.patterns)),
+            Report::CountPerPattern => Box::new(PatternCounts::new(style, query.labels())),
             Report::Histogram(step) => {
                 let zone = &self.time.as_ref().expect("a histogram wants times").user_zone;
                 Box::new(Histogram::new(style, conventions.locale, step, zone))

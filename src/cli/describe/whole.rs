@@ -3,11 +3,12 @@
 use anyhow::Result;
 
 use super::request::Request;
+use crate::cli::flags::SequencePart;
 use crate::cli::report::Report;
 use crate::modes::grid::GridSearch;
 use crate::output::RowsOf;
 use crate::pattern::Query;
-use crate::search::{Description, Hints, Inputs, WholeInput};
+use crate::search::{Description, Hints, Inputs, MotifLetters, WholeInput};
 use crate::select::SelectRules;
 
 impl Request<'_> {
@@ -38,7 +39,14 @@ impl Request<'_> {
         let is_beyond_ascii = |text: &&[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
         let needs_utf8 = query.patterns.iter().chain(required).any(is_beyond_ascii);
         let is_silent = self.args.output.no_messages || self.report == Report::Quiet;
-        (!is_silent).then_some(Hints { needs_utf8, normalizes: query.normalize })
+        let units = &self.args.units;
+        let has_capital = || query.patterns.iter().any(|it| it.iter().any(u8::is_ascii_uppercase));
+        let motifs = (units.sequences == Some(SequencePart::Bases)).then(|| {
+            let ignores_case =
+                if query.smart_case { !has_capital() } else { query.method.rules.ignore_case };
+            MotifLetters::of(query.patterns, units.iupac, ignores_case)
+        });
+        (!is_silent).then_some(Hints { needs_utf8, normalizes: query.normalize, motifs })
     }
 
     fn whole_input(&self) -> Option<Box<dyn WholeInput>> {

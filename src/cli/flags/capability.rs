@@ -16,6 +16,8 @@ pub enum Capability {
     Lines,
     /// Patterns are text, with letters and a syntax.
     TextPatterns,
+    /// Patterns may be regular expressions.
+    RegularExpressions,
     /// Patterns are matched against the text as it is stored, line ends included.
     StoredText,
     /// A line has a start and an end, so each match is one stretch of it.
@@ -31,6 +33,8 @@ pub enum Capability {
     SyntaxChoice,
     /// The way to match, such as with errors or in rotation, is still to be chosen.
     MatchingChoice,
+    /// Whether and how a match may differ from its pattern is still to be chosen.
+    LikenessChoice,
     /// What is selected in place of a line is still to be chosen.
     UnitChoice,
 

@@ -34,15 +34,15 @@ flag_group! {
         /// Take patterns as basic regular expressions, which is the default
         basic_regexp: bool = flag("basic-regexp", Gnu).grep_letter("G")
             .zg_help("Take patterns as basic regular expressions, as grep does")
-            .needs(&[SyntaxChoice, TextPatterns]).removes(&[SyntaxChoice]);
+            .needs(&[SyntaxChoice, TextPatterns, RegularExpressions]).removes(&[SyntaxChoice]);
         /// Take patterns as extended regular expressions
         extended_regexp: bool = flag("extended-regexp", Gnu).grep_letter("E").grep_everyday()
             .zg_help("Take patterns as extended regular expressions, as grep -E does")
-            .needs(&[SyntaxChoice, TextPatterns]).removes(&[SyntaxChoice]);
+            .needs(&[SyntaxChoice, TextPatterns, RegularExpressions]).removes(&[SyntaxChoice]);
         /// Take the pattern as a Perl regular expression
         perl_regexp: bool = flag("perl-regexp", Gnu).grep_letter("P")
             .zg_help("Take the pattern as a Perl regular expression, as grep -P does")
-            .needs(&[SyntaxChoice, TextPatterns]).removes(&[SyntaxChoice]);
+            .needs(&[SyntaxChoice, TextPatterns, RegularExpressions]).removes(&[SyntaxChoice]);
         /// Match every pattern with PCRE2; by default only those that need it go to PCRE2
         pcre2: bool = flag("pcre2", Second).zg_only().letter("P")
             .overrides(&["basic-regexp", "extended-regexp", "perl-regexp"]);

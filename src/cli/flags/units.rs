@@ -21,6 +21,7 @@ pub enum RecordKind {
 pub enum SequencePart {
     Bases,
     Names,
+    Ids,
 }
 
 flag_group! {
@@ -34,7 +35,7 @@ flag_group! {
         record_start: Option<OsString> = flag("record-start", Second).value("REGEX", values::text)
             .zg_help("Select whole records; a record starts at each line that matches REGEX")
             .needs(&[UnitChoice, Lines, LineEdges, WholeInput]).removes(&[UnitChoice]);
-        /// Select FASTA or FASTQ entries by their bases or by their names; with -o, print BED
+        /// Select FASTA or FASTQ entries by their bases, their names or their exact ids; with -o, print BED
         sequences: Option<SequencePart> = flag("sequences", Second)
             .optional_value("PART", values::choice::<SequencePart>, "bases")
             .needs(&[UnitChoice, Lines, WholeInput]).removes(&[UnitChoice, StoredText])
@@ -42,6 +43,11 @@ flag_group! {
                 ValueRemoval {
                     value: "names", beside: None, removes: &[Bases],
                     described_as: "--sequences=names",
+                },
+                ValueRemoval {
+                    value: "ids", beside: None,
+                    removes: &[Bases, RegularExpressions, MatchingChoice, LikenessChoice],
+                    described_as: "--sequences=ids",
                 },
                 ValueRemoval {
                     value: "bases", beside: None, removes: &[Words], described_as: "--sequences",

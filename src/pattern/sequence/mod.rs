@@ -2,7 +2,8 @@
 //! they are of. The text has one sequence on each line.
 //!
 //! `compile` chooses between `motifs`, which finds strings by their `seeds`, and `labelled`, for all
-//! else. `ids` looks up ids. `entries` shows a matcher the bases, the headers or the ids of FASTA and
+//! else. `ids` looks up ids, and `list` reads files of patterns.
+//! `entries` shows a matcher the bases, the headers or the ids of FASTA and
 //! FASTQ entries, which `unwrapped` holds.
 
 mod alphabet;
@@ -10,6 +11,7 @@ mod compile;
 mod entries;
 mod ids;
 mod labelled;
+mod list;
 mod motifs;
 mod seeds;
 mod unwrapped;
@@ -17,4 +19,7 @@ mod unwrapped;
 pub use compile::{Bases, MotifQuery};
 pub use entries::{SequenceConfig, Sequences};
 pub use ids::Ids;
+#[cfg(any(fuzzing, test))]
+pub use list::fuzz_lists;
+pub use list::{read_motifs, read_names};
 pub use unwrapped::EntryPart;

@@ -13,12 +13,8 @@ use crate::pattern::sequence::{Bases, EntryPart, SequenceConfig, Sequences};
 /// What the patterns are matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SequenceField {
-    Bases {
-        both_strands: bool,
-        iupac: bool,
-    },
+    Bases { both_strands: bool, iupac: bool },
     Names,
-    #[allow(dead_code)]
     Ids,
 }
 
@@ -27,6 +23,7 @@ pub struct SequenceOptions {
     pub field: SequenceField,
     /// Whether the output shows where in an entry a match is.
     pub shows_spans: bool,
+    /// Whether each match is counted, or listed as a site.
     pub counts_matches: bool,
     pub max_line_size: usize,
 }
@@ -40,7 +37,7 @@ impl Query<'_> {
         let (pattern, part) = match field {
             SequenceField::Bases { both_strands, iupac } => {
                 let lists_matches = shows_spans || counts_matches || self.count_each;
-                let keeps_repeats = self.count_each;
+                let keeps_repeats = self.count_each || !self.names.is_empty();
                 let bases = Bases { both_strands, iupac, lists_matches, keeps_repeats };
                 (query.units, query.method.rules.locale) = (Units::Bases(bases), Locale::Bytes);
                 (query.compile()?, EntryPart::Bases { reads_u_as_t: bases.reads_u_as_t() })

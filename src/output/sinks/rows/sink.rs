@@ -136,7 +136,8 @@ impl Sink for RowSink<'_> {
         rejected: &[Range<usize>],
         line_number: u64,
     ) {
-        if self.lines.prints_verbatim() && chunk.is_terminated() {
+        let are_terminated = chunk.is_terminated() && !chunk.framer.may_start_in_line();
+        if self.lines.prints_verbatim() && are_terminated {
             return super::bulk::copy_others(out, chunk, rejected);
         }
         for_each_other(chunk, rejected, line_number, |unit| {
