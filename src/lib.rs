@@ -32,7 +32,6 @@ mod cli;
 mod decode;
 mod engine;
 #[cfg(feature = "search")]
-#[allow(dead_code, unused_imports)]
 mod field;
 #[cfg(feature = "search")]
 mod frame;

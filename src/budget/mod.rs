@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 pub use decoder::{DecoderBudget, Reservation};
 pub use disk::DiskWaits;
+pub use limits::memory_limit;
 pub use memory::MemoryBudget;
 pub use threads::{ThreadBudget, spawn_on_another_core};
 

@@ -12,6 +12,7 @@ pub enum Report {
     UnitCount,
     MatchCount,
     CountPerPattern,
+    CountBy,
     /// With its step, if one was given.
     Histogram(Option<TimeStep>),
     FilesWithMatch,
@@ -28,6 +29,7 @@ impl Report {
             (output.quiet, Self::Quiet),
             (output.files_with_matches, Self::FilesWithMatch),
             (output.files_without_match, Self::FilesWithoutMatch),
+            (!args.fields.count_by.is_empty(), Self::CountBy),
             (args.time.histogram.is_some(), Self::Histogram(args.time.histogram.flatten())),
             (output.count_per_pattern, Self::CountPerPattern),
             // The lines that `-v` selects hold no matches, so those lines are counted.

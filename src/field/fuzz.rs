@@ -11,7 +11,7 @@ use super::reader::{Reader, Surroundings};
 use super::row;
 use super::table::Rows;
 use crate::frame::{Chunk, Head, Layout, LineEnds, SequentialFramer};
-use crate::matcher::{Case, Groups, Method, Requirement};
+use crate::matcher::{Groups, Method};
 use crate::pattern::Syntax;
 use crate::simd::Width;
 
@@ -80,30 +80,13 @@ pub(super) fn answer(
     let framer = question.framer(&head)?.expect("the head is whole");
     let chunk = Chunk { framer: framer.get(), ..Chunk::whole(text, layout) };
     let (mut reader, mut rows) = (Reader::open(&question, &head)?, Vec::new());
-    let requirement = reader.requirement();
+
     for unit in chunk.units_from(0) {
         if reader.read(&chunk, unit.clone(), &mut Alone, &mut rows)? {
-            assert!(is_met(&requirement, &text[unit.clone()]), "{}", text[unit].escape_ascii());
+            assert!(reader.may_pass(&text[unit.clone()]), "{}", text[unit].escape_ascii());
         }
     }
-    Ok(rows
-        .split_inclusive(|&byte| byte == b'\n')
-        .map(|row| row[..row.len() - 1].to_vec())
-        .collect())
-}
-
-fn is_met(requirement: &Requirement, unit: &[u8]) -> bool {
-    match requirement {
-        Requirement::Nothing => true,
-        Requirement::OneOf(strings, _, case) => strings.iter().any(|string| {
-            let is_same = |it: &[u8]| {
-                it == string || *case == Case::AnyAscii && it.eq_ignore_ascii_case(string)
-            };
-            unit.windows(string.len()).any(is_same)
-        }),
-        Requirement::All(parts) => parts.iter().all(|part| is_met(part, unit)),
-        Requirement::Any(parts) => parts.iter().any(|part| is_met(part, unit)),
-    }
+    Ok(row::each(&rows).map(Vec::from).collect())
 }
 
 /// To look back from any position must find the row ends that reading on finds.

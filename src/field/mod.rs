@@ -3,7 +3,8 @@
 //! A `Question` is what one search asks. It opens a `Reader` for each input, which finds the fields
 //! with `table` or else `format`, judges them by `condition`, and writes them as a `row`. `name` says
 //! what a name stands for, and `spelling`, `number`, `address` and `shape` what a value does. `tally`
-//! counts. Imports `frame`, `matcher`, `pattern` and `simd`.
+//! counts, `prefilter` skips the units that cannot pass, and `sightings` explains an empty answer.
+//! Imports `frame`, `matcher`, `pattern` and `simd`.
 
 mod address;
 mod case;
@@ -14,10 +15,12 @@ pub mod fuzz;
 mod line;
 mod name;
 mod number;
+mod prefilter;
 mod question;
 mod reader;
 pub mod row;
 mod shape;
+mod sightings;
 mod spelling;
 mod table;
 mod tally;
@@ -26,6 +29,8 @@ mod tests;
 
 pub use condition::Comparing;
 pub use format::InputFormat;
+pub use prefilter::Prefilter;
 pub use question::{Question, Wording};
 pub use reader::{Reader, Surroundings};
+pub use sightings::Sightings;
 pub use tally::Tally;

@@ -1,14 +1,17 @@
 //! What one search asks about fields.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result};
 
 use super::condition::{Check, Comparing, Test};
 use super::format::{InputFormat, LineFormats};
 use super::line::Key;
 use super::name::{Origin, listed};
+use super::row;
 use super::spelling::requirement_of;
 use super::table::{Columns, Recognition, Rows, recognise};
-use crate::frame::{Head, SharedFramer};
+use crate::frame::{Head, SharedFramer, UnitKind};
 use crate::matcher::{Case, Requirement};
 use crate::simd::Width;
 
@@ -41,6 +44,11 @@ pub struct Question {
     pub(super) conditions: Vec<Condition>,
     pub(super) printed: Vec<usize>,
     pub(super) width: Width,
+    /// Whether a unit may be all the lines of one match.
+    pub(super) matches_span_lines: bool,
+    /// What a unit that passes contains because of its values, and because of each tested field's name.
+    pub(super) of_values: Arc<Requirement>,
+    pub(super) of_names: Arc<[(Requirement, usize)]>,
     format: InputFormat,
 }
 
@@ -80,7 +88,19 @@ impl Question {
         // The keys have been found by then, and other fields are worked out only when needed.
         conditions.sort_by_key(|condition| fields[condition.field].origin != Origin::Key);
         let width = comparing.method.width.unwrap_or(Width::PORTABLE);
-        Ok(Self { fields, conditions, printed, width, format: wording.format })
+        let of_values =
+            Requirement::all(conditions.iter().map(|it| it.of_value(&fields[it.field]))).into();
+        let of_names = conditions.iter().map(|it| (fields[it.field].of_name(), it.field)).collect();
+        Ok(Self {
+            fields,
+            conditions,
+            printed,
+            width,
+            of_values,
+            of_names,
+            matches_span_lines: comparing.method.rules.multiline,
+            format: wording.format,
+        })
     }
 
     pub(super) fn keys(&self) -> Vec<Key> {
@@ -88,8 +108,13 @@ impl Question {
         keys.map(|(field, Field { name, .. })| Key { field, name: name[..].into() }).collect()
     }
 
+    /// The rows of a table, and the lines of any other input.
+    pub fn unit_kind(self: Arc<Self>) -> UnitKind {
+        UnitKind::learned(move |head| self.framer(head).map_err(std::io::Error::other))
+    }
+
     /// What cuts the input that starts with `head` into units, or `None` if more must be seen.
-    pub fn framer(&self, head: &Head) -> Result<Option<SharedFramer>> {
+    pub(super) fn framer(&self, head: &Head) -> Result<Option<SharedFramer>> {
         Ok(match recognise(head, self.format, &self.keys())? {
             Recognition::Undecided => None,
             Recognition::Table(header) if header.rows_span_lines() => {
@@ -110,28 +135,60 @@ impl Question {
         })
     }
 
-    /// What each unit that passes contains, in an input that `finder` reads.
-    pub(super) fn requirement(&self, finder: &Finder) -> Requirement {
-        let of_condition = |Condition { field, check }: &Condition| {
-            let Field { name, origin } = &self.fields[*field];
-            let of_value = match origin {
-                Origin::Key | Origin::Addresses => check.requirement(),
-                Origin::Groups(_) | Origin::File | Origin::Time | Origin::Shape => {
-                    return Requirement::Nothing;
-                }
-            };
-            let is_spelled_out = *origin == Origin::Key
-                && matches!(finder, Finder::Lines(_))
-                && !LineFormats::is_implied(name);
-            let parts = name.split(|&byte| byte == b'.').filter(|_| is_spelled_out);
-            Requirement::all(
-                [of_value].into_iter().chain(parts.map(|it| requirement_of(it, Case::Exact))),
-            )
-        };
-        let of_units = Requirement::all(self.conditions.iter().map(of_condition));
-        match finder {
-            Finder::Lines(_) => of_units,
-            Finder::Table(columns) => columns.requirement(of_units),
+    /// What each unit that passes contains, in any input.
+    pub fn requirement(&self) -> Requirement {
+        Columns::or_change_of_columns(Requirement::clone(&self.of_values))
+    }
+
+    pub fn names_shape(&self) -> bool {
+        self.fields.iter().any(|field| field.origin == Origin::Shape)
+    }
+
+    /// The names of the printed fields, as a row of values.
+    pub fn row_of_names(&self) -> Vec<u8> {
+        let mut names = Vec::new();
+        for &field in &self.printed {
+            row::append_value(Some(&self.fields[field].name), &mut names);
+            names.push(b'\t');
         }
+        row::end(&mut names);
+        names
+    }
+}
+
+impl Condition {
+    fn of_value(&self, field: &Field) -> Requirement {
+        match field.origin {
+            Origin::Key | Origin::Addresses => self.check.requirement(),
+            Origin::Groups(_) | Origin::File | Origin::Time | Origin::Shape => Requirement::Nothing,
+        }
+    }
+}
+
+impl Field {
+    /// What a line with this field contains, unless it is a table's row.
+    fn of_name(&self) -> Requirement {
+        let is_spelled_out = self.origin == Origin::Key && !LineFormats::is_implied(&self.name);
+        let parts = self.name.split(|&byte| byte == b'.').filter(|_| is_spelled_out);
+        Requirement::all(parts.map(|part| requirement_of(part, Case::Exact)))
+    }
+}
+
+impl Wording {
+    fn names(&self) -> impl Iterator<Item = &[u8]> {
+        let tested = self.tests.iter().filter_map(|test| Some(Test::parse(test).ok()?.name));
+        tested.chain(self.printed.iter().map(Vec::as_slice))
+    }
+
+    pub fn names_time(&self) -> bool {
+        self.names().any(|name| name == b"@time")
+    }
+
+    /// Whether a name may stand for a group of one of `patterns`.
+    pub fn may_name_group(&self, patterns: &[&[u8]]) -> bool {
+        self.names().any(|name| {
+            let is_in = |pattern: &&[u8]| memchr::memmem::find(pattern, name).is_some();
+            name.starts_with(b"$") || patterns.iter().any(is_in)
+        })
     }
 }

@@ -7,7 +7,9 @@ use anyhow::Result;
 use super::line::{Line, Role, Value};
 use super::name::Origin;
 use super::number::DecimalMark;
+use super::prefilter::{Prefilter, is_met};
 use super::question::{Finder, Question};
+use super::sightings::Sightings;
 use super::{address, row, shape};
 use crate::frame::{Chunk, Head};
 use crate::matcher::{Groups, Requirement};
@@ -54,9 +56,75 @@ impl Reader {
         })
     }
 
-    /// What each unit that passes contains.
-    pub fn requirement(&self) -> Requirement {
-        self.question.requirement(&self.finder)
+    /// Shows `take` what each unit that passes contains. A requirement that asks for a field's name
+    /// comes with that field.
+    fn with_requirements<T>(
+        &self,
+        take: impl FnOnce(&mut dyn Iterator<Item = (&Requirement, Option<usize>)>) -> T,
+    ) -> T {
+        let Question { of_values, of_names, .. } = &self.question;
+        let of_values = [(&**of_values, None)].into_iter();
+        match &self.finder {
+            Finder::Lines(_) => {
+                take(&mut of_values.chain(of_names.iter().map(|it| (&it.0, Some(it.1)))))
+            }
+            Finder::Table(columns) if columns.may_change() => {
+                take(&mut [(&self.question.requirement(), None)].into_iter())
+            }
+            Finder::Table(_) => take(&mut { of_values }),
+        }
+    }
+
+    pub fn prefilter(&self) -> Prefilter {
+        self.with_requirements(|all| Prefilter::new(self.question.width, all))
+    }
+
+    /// False if `unit` lacks something that each unit that passes contains.
+    pub fn may_pass(&self, unit: &[u8]) -> bool {
+        self.with_requirements(|mut all| {
+            (&mut all).all(|(requirement, _)| is_met(requirement, unit))
+        })
+    }
+
+    /// Where the header is, if the input is a table.
+    pub fn header(&self) -> Option<Range<usize>> {
+        let Finder::Table(columns) = &self.finder else { return None };
+        Some(columns.header().span.clone()).filter(|span| !span.is_empty())
+    }
+
+    /// Notes the fields at the start of the input, which the search itself may skip.
+    pub fn note_first_lines(&mut self, head: &Head, sightings: &Sightings) {
+        const FIRST_LINES: usize = 50;
+        let text = head.lines();
+        for unit in text.lines_from(0).take(FIRST_LINES).take_while(|_| !sightings.are_complete()) {
+            let line = self.line_of(&text, unit);
+            // A fault is reported when the line is searched.
+            _ = self.find(&text, &line);
+            self.note_values(&text, sightings);
+            sightings.note_names(&line);
+        }
+        if matches!(self.finder, Finder::Table(_)) {
+            (0..self.question.fields.len()).for_each(|field| sightings.note_value(field, b""));
+        }
+    }
+
+    /// Notes the fields of the last unit that was read, which is in `chunk`.
+    pub fn note_values(&self, chunk: &Chunk, sightings: &Sightings) {
+        for Value { field, text, .. } in &self.values {
+            sightings.note_value(*field, &chunk.bytes[text.span.clone()]);
+        }
+    }
+
+    /// Fills `values`, and returns whether `line` is a row.
+    #[inline(always)]
+    fn find(&mut self, chunk: &Chunk, line: &Line) -> Result<bool> {
+        self.values.clear();
+        match &mut self.finder {
+            Finder::Lines(formats) => formats.find(line, &mut self.values).map(|()| true),
+            Finder::Table(columns) => {
+                columns.find(line, chunk.offset(line.start), &mut self.values)
+            }
+        }
     }
 
     /// Whether `unit`, which is given without its terminator, is a row and passes all tests. If so,
@@ -71,14 +139,8 @@ impl Reader {
         rows: &mut Vec<u8>,
     ) -> Result<bool> {
         let line = self.line_of(chunk, unit);
-        self.values.clear();
-        match &mut self.finder {
-            Finder::Lines(formats) => formats.find(&line, &mut self.values)?,
-            Finder::Table(columns) => {
-                if !columns.find(&line, chunk.offset(line.start), &mut self.values)? {
-                    return Ok(false);
-                }
-            }
+        if !self.find(chunk, &line)? {
+            return Ok(false);
         }
         let Self { question, values, buffer, .. } = self;
         let mut unit = UnitValues { line, keys: values, surroundings, buffer };
@@ -107,7 +169,9 @@ impl Reader {
         let start = chunk.position(chunk.layout.mark_end).clamp(unit.start, unit.end);
         let mut line =
             Line { bytes: chunk.bytes, start, end: unit.end, width: self.question.width };
-        if matches!(self.finder, Finder::Lines(_)) && chunk.has_multiline_units() {
+        if self.question.matches_span_lines
+            || matches!(self.finder, Finder::Lines(_)) && chunk.has_multiline_units()
+        {
             line.end = line.find(start, chunk.layout.ends.terminators());
         }
         while line.text().ends_with(b"\r") {
@@ -194,8 +258,7 @@ impl UnitValues<'_> {
             rows.truncate(start);
             return self.append_several_rows(question, most_values, rows);
         }
-        rows.pop();
-        rows.push(b'\n');
+        row::end(rows);
         Ok(())
     }
 
@@ -220,8 +283,7 @@ impl UnitValues<'_> {
                 row::append_value(value.and_then(Option::as_deref), rows);
                 rows.push(b'\t');
             }
-            rows.pop();
-            rows.push(b'\n');
+            row::end(rows);
         }
         Ok(())
     }

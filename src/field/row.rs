@@ -26,6 +26,20 @@ pub fn append_value(value: Option<&[u8]>, row: &mut Vec<u8>) {
     }
 }
 
+/// Ends a row whose last value has a tab after it.
+#[inline]
+pub fn end(rows: &mut [u8]) {
+    if let Some(tab) = rows.last_mut() {
+        *tab = b'\n';
+    }
+}
+
+/// Each of `rows`, without its newline.
+#[inline]
+pub fn each(rows: &[u8]) -> impl Iterator<Item = &[u8]> {
+    rows.split_inclusive(|&byte| byte == b'\n').map(|row| &row[..row.len() - 1])
+}
+
 /// `row` as it is printed, with `-` for a missing value.
 #[inline]
 pub fn printed(row: &[u8]) -> Cow<'_, [u8]> {

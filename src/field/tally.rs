@@ -6,6 +6,8 @@ use std::ops::Range;
 use anyhow::{Result, anyhow};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use crate::sys::{self, TryGrow};
+
 /// Adding a text takes time in step with its length, and memory only if it is new.
 #[derive(Default)]
 pub struct Tally {
@@ -28,10 +30,10 @@ impl Tally {
     }
 
     fn insert(&mut self, hash: u64, text: &[u8], count: u64) -> Result<()> {
-        let has_room = self.texts.try_reserve(text.len()).is_ok();
+        let has_room = self.texts.try_grow(text.len()).is_ok();
         let hash_of =
             |(span, _): &(Range<usize>, u64)| self.hasher.hash_one(&self.texts[span.clone()]);
-        if !has_room || self.counts.try_reserve(1, hash_of).is_err() {
+        if !has_room || sys::fallibly(|| self.counts.try_reserve(1, hash_of)).is_err() {
             return Err(self.out_of_memory());
         }
         let span = self.texts.len()..self.texts.len() + text.len();
@@ -48,6 +50,11 @@ impl Tally {
     pub fn contains(&self, text: &[u8]) -> bool {
         let is_same = |(span, _): &(Range<usize>, u64)| self.texts[span.clone()] == *text;
         self.counts.find(self.hasher.hash_one(text), is_same).is_some()
+    }
+
+    /// The bytes of memory that it takes.
+    pub fn weight(&self) -> usize {
+        self.texts.capacity() + self.counts.allocation_size()
     }
 
     /// The number of different texts.

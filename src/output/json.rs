@@ -9,6 +9,7 @@ use base64::write::EncoderWriter;
 
 use super::figures::Figures;
 use super::style::Style;
+use crate::field::row;
 use crate::locale::Locale;
 use crate::sink::Out;
 
@@ -33,7 +34,14 @@ pub fn data(out: &mut Out, style: &Style, bytes: &[u8]) {
         let _ = EncoderWriter::new(&mut *out, &BASE64_STANDARD).write_all(bytes);
         return out.bytes(br#""}"#);
     }
-    out.bytes(br#"{"text":""#);
+    out.bytes(br#"{"text":"#);
+    string(out, style, bytes);
+    out.byte(b'}');
+}
+
+/// `bytes` are UTF-8.
+fn string(out: &mut Out, style: &Style, bytes: &[u8]) {
+    out.byte(b'"');
     let mut rest = bytes;
     // JSON may hold DEL and the C1 controls raw, and a terminal may obey those.
     let may_need_escape =
@@ -50,7 +58,22 @@ pub fn data(out: &mut Out, style: &Style, bytes: &[u8]) {
         rest = &rest[at + len..];
     }
     out.bytes(rest);
-    out.bytes(br#""}"#);
+    out.byte(b'"');
+}
+
+/// A member `fields` with the `values` of one row, under their `names`.
+pub fn fields(out: &mut Out, style: &Style, names: &[Vec<u8>], values: &[u8]) {
+    out.bytes(br#","fields":{"#);
+    for (nth, (name, value)) in names.iter().zip(row::values(values)).enumerate() {
+        out.bytes(if nth == 0 { b"" } else { b"," });
+        string(out, style, String::from_utf8_lossy(name).as_bytes());
+        out.byte(b':');
+        match value {
+            Some(value) => data(out, style, &value),
+            None => out.bytes(b"null"),
+        }
+    }
+    out.byte(b'}');
 }
 
 pub fn number_or_null(out: &mut Out, number: Option<u64>) {

@@ -12,7 +12,7 @@ use super::combine::within_unit::WithinUnit;
 use super::parse::{self, Parsed};
 use super::query::{Condition, MatchUse, NulMeaning, Pattern, Query, Units};
 use crate::frame::LineEnds;
-use crate::matcher::{Matcher, Overlaps};
+use crate::matcher::{Boundary, Matcher, Overlaps};
 
 impl Query<'_> {
     pub fn compile(&self) -> Result<Pattern> {
@@ -48,6 +48,10 @@ impl Query<'_> {
             matcher,
             invert,
             spans_lines,
+            matches_everything: matches!(self.patterns, [[]])
+                && self.conditions.is_empty()
+                && self.method.rules.boundary == Boundary::Anywhere
+                && self.mode == super::query::Mode::Exact,
             wraps: self.mode == super::query::Mode::Circular,
             reaches_line_ends,
             ends,

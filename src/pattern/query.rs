@@ -161,6 +161,8 @@ pub struct Pattern {
     pub spans_lines: bool,
     /// Whether a match may run past the end of its line, and on into the line's start.
     pub wraps: bool,
+    /// Whether `matcher` is known to find every unit.
+    pub matches_everything: bool,
     /// Whether, under `--multiline`, a pattern may match a line's end or has an anchor that looks at
     /// one. Ripgrep then reads each input whole, which changes where it looks for NULs.
     pub reaches_line_ends: bool,

@@ -138,9 +138,11 @@ impl Inputs {
 
 impl Description {
     pub(super) fn plan(&self, needs: Needs) -> Plan<'_> {
-        let Pattern { ref matcher, invert, ends, spans_lines, wraps, .. } = self.pattern;
+        let Pattern { ref matcher, invert, ends, spans_lines, wraps, matches_everything, .. } =
+            self.pattern;
         let polarity = if invert { Polarity::Others } else { Polarity::Found };
-        let wanted = Wanted { matcher: &**matcher, polarity, ends, spans_lines, wraps };
+        let wanted =
+            Wanted { matcher: &**matcher, polarity, ends, spans_lines, wraps, matches_everything };
         Plan::new(wanted, &self.rules, needs, self.tuning.vectors)
     }
 

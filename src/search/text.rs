@@ -48,7 +48,7 @@ impl TextSearch<'_> {
         let (input, name) = (self.opened_input(&worker.batch, &text), text.provenance.name);
         let started = self.plan.needs.inputs.are_measured().then(Instant::now);
         let errors_before = worker.batch.summary.errors;
-        let (mut sink, mut outcome);
+        let (filters, mut sink, mut outcome);
         if let Some(whole_input) = &self.description.whole_input {
             sink = self.sinks.begin(input);
             let Some(searched) =
@@ -58,7 +58,7 @@ impl TextSearch<'_> {
             };
             outcome = searched;
         } else {
-            let filters = match self.open_filters(&mut text, &mut worker.scanner) {
+            filters = match self.open_filters(&mut text, &mut worker.scanner) {
                 Ok(Some(filters)) => filters,
                 Ok(None) => return 0,
                 Err(error) => {
@@ -66,7 +66,8 @@ impl TextSearch<'_> {
                     return 0;
                 }
             };
-            sink = self.sinks.begin(input);
+            let header = filters.iter().find_map(|filter| filter.header());
+            sink = self.sinks.begin(Input { header, ..input });
             let selects_holes = holes::skip(self, &mut text, &mut *worker.scanner.matcher);
             let pass =
                 Pass::new(self, &text, &mut *sink, worker.batch.turn, evidence, selects_holes);

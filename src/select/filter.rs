@@ -4,8 +4,8 @@ use std::io;
 
 use super::findings::Findings;
 use crate::frame::{Chunk, Head};
-use crate::matcher::{Matcher, Requirement, Unjudged};
-use crate::sink::Notice;
+use crate::matcher::{Hits, Matcher, Requirement, Unjudged};
+use crate::sink::{Notice, StoredUnit};
 use crate::sys::Timestamp;
 
 /// Made once for a search.
@@ -48,6 +48,12 @@ pub type StartsEntry = Box<dyn FnMut(&[u8]) -> bool + Send>;
 
 /// A filter at work on one input. Each thread has a fork of its own, and gets whole units.
 pub trait InputFilter: Send + Sync {
+    /// Takes the place of `Matcher::scan` if the pattern matches everything. It lists whole units,
+    /// and may leave out those that cannot pass. `None` leaves the scan to the matcher.
+    fn scan(&mut self, _chunk: &Chunk, _hits: &mut Hits) -> Option<usize> {
+        None
+    }
+
     /// Drops the units that do not pass with `Findings::retain`, and may annotate the others.
     ///
     /// It is called for every stretch of a part in order, even one without a hit. `matcher` has the
@@ -67,6 +73,11 @@ pub trait InputFilter: Send + Sync {
     /// The next chunk does not follow the last one. `entry_line` is the last line before it that
     /// `starts_entry`, if there is one.
     fn begin_part(&mut self, _entry_line: Option<&[u8]>) {}
+
+    /// The unit that names the fields of the others, if the input is a table.
+    fn header(&self) -> Option<&StoredUnit> {
+        None
+    }
 
     /// What there is to say of the input, now that all forks have ended.
     fn finish(&self) -> Option<Notice> {

@@ -13,6 +13,7 @@
 mod binary;
 mod context;
 mod feeder;
+mod fields;
 mod filter;
 mod findings;
 mod line_counter;
@@ -29,6 +30,7 @@ mod shown;
 mod time;
 
 pub use feeder::Target;
+pub use fields::FieldFilter;
 pub use filter::{Filter, FilteredInput, InputFilter};
 pub use findings::Findings;
 pub use nul_runs::is_text_between_nuls;

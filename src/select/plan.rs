@@ -30,6 +30,8 @@ pub struct Wanted<'a> {
     pub spans_lines: bool,
     /// Whether a match may run past the end of its line, and on into the line's start.
     pub wraps: bool,
+    /// Whether every unit matches, as it does if the pattern is left out.
+    pub matches_everything: bool,
 }
 
 /// Whether the units that were found are the ones to select.

@@ -8,7 +8,7 @@ use super::findings::{CAPACITY, Findings};
 use super::line_counter::widen_to_line_starts;
 use super::multiline::MultilineScan;
 use super::nul_runs;
-use super::plan::{Plan, Polarity, ScanDetail};
+use super::plan::{Plan, Polarity, ScanDetail, Wanted};
 use super::shown::ShownMatches;
 use crate::frame::{Chunk, LineEnds};
 use crate::matcher::{EndFinder, Match, Matcher, Unjudged};
@@ -103,9 +103,7 @@ impl<'a> Scanner<'a> {
                 let (matcher, start) = (&mut *self.matcher, rest.body.start);
                 self.multiline.scan(plan, detail, matcher, chunk, start, &mut findings)
             }
-            ScanDetail::UnitCount | ScanDetail::Units => {
-                self.matcher.scan(&rest, &mut findings.hits)
-            }
+            ScanDetail::UnitCount | ScanDetail::Units => self.find_units(&rest, &mut findings),
             ScanDetail::MatchCount | ScanDetail::Matches => self.find_matches(&rest, &mut findings),
             ScanDetail::Sites => self.find_sites(&rest, &mut findings),
         };
@@ -137,6 +135,18 @@ impl<'a> Scanner<'a> {
         let (is_all, judged) = (is_all && findings.body == chunk.body, findings.chunk(rest));
         findings.lines.measure(plan, &judged, &mut findings.hits, is_all, nul_free);
         Some(findings)
+    }
+
+    fn find_units(&mut self, chunk: &Chunk, findings: &mut Findings) -> Result<usize, Unjudged> {
+        let Wanted { matches_everything, polarity, .. } = self.plan.wanted;
+        if matches_everything
+            && polarity == Polarity::Found
+            && let Some(end) =
+                self.filters.iter_mut().find_map(|it| it.scan(chunk, &mut findings.hits))
+        {
+            return Ok(end);
+        }
+        self.matcher.scan(chunk, &mut findings.hits)
     }
 
     /// Turns the hits in `judged` into the units that are selected and pass all filters.

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use super::stored::StoredUnit;
+
 #[derive(Clone, Copy, Debug, Default)]
 #[allow(dead_code)]
 pub struct Input<'a> {
@@ -18,6 +20,8 @@ pub struct Input<'a> {
     pub mark_len: u64,
     /// What stands between the stored bytes and the text, if anything does.
     pub decoding: Option<Decoding>,
+    /// Its header, if it has been read as a table.
+    pub header: Option<&'a StoredUnit>,
 }
 
 /// How the units of an input lie on its lines.

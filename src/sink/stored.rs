@@ -53,7 +53,12 @@ impl StoredUnit {
     /// Roughly the memory that it takes.
     pub fn weight(&self) -> usize {
         let replaced = self.replaced.as_ref().map_or(0, |it| it.text.len() + it.spans.len() * 16);
-        size_of::<Self>() + self.text.len() + self.spans.len() * 16 + replaced + 64
+        size_of::<Self>()
+            + self.text.len()
+            + self.spans.len() * 16
+            + replaced
+            + self.annotations.weight()
+            + 64
     }
 
     /// Shows `take` the unit as it was first given.

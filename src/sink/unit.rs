@@ -36,6 +36,12 @@ impl<'a> Unit<'a> {
         &self.chunk.bytes[self.range.clone()]
     }
 
+    /// The rows of the values that were asked for. A unit of context has none.
+    #[inline]
+    pub fn values(&self) -> &'a [u8] {
+        self.annotations.map_or(&[], |(all, nth)| all.values_of(nth))
+    }
+
     /// The text with its terminator, if it has one.
     #[inline]
     pub fn terminated_text(&self) -> &'a [u8] {

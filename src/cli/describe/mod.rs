@@ -5,6 +5,7 @@
 //! the output. No part is changed once it is made.
 
 mod cache;
+mod fields;
 mod query;
 mod reading;
 mod request;

@@ -65,12 +65,12 @@ impl Request<'_> {
                 MatchUse::Shown
             },
             strings_only,
-            method: self.method()?,
+            method: self.method(patterns)?,
             ..Query::new(patterns, self.conventions.syntax)
         })
     }
 
-    fn method(&self) -> Result<Method> {
+    fn method(&self, patterns: &[&[u8]]) -> Result<Method> {
         let (args, flags) = (self.args, &self.args.patterns);
         let boundary = match (flags.line_regexp, flags.word_regexp) {
             (true, _) => Boundary::Line,
@@ -95,7 +95,8 @@ impl Request<'_> {
             strategy: strategy()?,
             sizes: Sizes { compiled: args.speed.regex_size_limit, dfa: args.speed.dfa_size_limit },
             ends: self.line_ends(),
-            captures: replacement.is_some_and(|text| Template::needs_groups(text.as_bytes())),
+            captures: args.fields.wording().is_some_and(|it| it.may_name_group(patterns))
+                || replacement.is_some_and(|text| Template::needs_groups(text.as_bytes())),
             crlf: self.reading(UnitKind::default()).has_crlf() && !null_data,
             lists_empty_matches: self.conventions.empty_matches != EmptyMatches::None,
             overlapping: flags.overlapping || args.modes.grid.is_some(),

@@ -73,7 +73,9 @@ impl<'a> Request<'a> {
 }
 
 fn wants_times(args: &Args) -> bool {
-    args.time.has_range() || args.time.histogram.is_some()
+    args.fields.wording().is_some_and(|it| it.names_time())
+        || args.time.has_range()
+        || args.time.histogram.is_some()
 }
 
 /// The widest vectors that the CPU has, unless `ZGREP_VECTOR` names others.

@@ -1,15 +1,23 @@
 //! Which units are selected, besides what the pattern says.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::request::Request;
 use crate::cli::dialect::EmptyContext;
+use crate::field::Question;
 use crate::pattern::Pattern;
 use crate::select::{BinaryRule, Context, Filter, Limit, NulSearch, SelectRules, TimeFilter};
 use crate::sink::Needs;
 
 impl Request<'_> {
-    pub(super) fn rules(&self, pattern: &Pattern, needs: Needs) -> Result<SelectRules> {
+    pub(super) fn rules(
+        &self,
+        pattern: &Pattern,
+        fields: Option<Arc<Question>>,
+        needs: Needs,
+    ) -> Result<SelectRules> {
         let (output, conventions, binary) =
             (&self.args.output, &self.conventions, self.binary_rule());
         // For such a pattern ripgrep reads each input whole, and treats it as it does a mapped file.
@@ -17,7 +25,7 @@ impl Request<'_> {
             && binary.files.is_noted()
             && binary.nuls == NulSearch::Everywhere;
         Ok(SelectRules {
-            filters: self.filters(pattern, needs)?,
+            filters: self.filters(pattern, fields, needs)?,
             limit: Limit {
                 max_count: output.max_count.unwrap_or(u64::MAX),
                 last_context: conventions.last_context,
@@ -37,11 +45,25 @@ impl Request<'_> {
     }
 
     /// The tests that a unit must pass besides the pattern, in the order in which they run.
-    fn filters(&self, pattern: &Pattern, needs: Needs) -> Result<Vec<Box<dyn Filter>>> {
+    fn filters(
+        &self,
+        pattern: &Pattern,
+        fields: Option<Arc<Question>>,
+        needs: Needs,
+    ) -> Result<Vec<Box<dyn Filter>>> {
         let mut filters: Vec<Box<dyn Filter>> = Vec::new();
         if let Some(question) = &self.time {
-            filters.push(Box::new(TimeFilter::new(question.clone(), needs, pattern.spans_lines)));
+            filters.push(Box::new(TimeFilter::new(
+                question.clone(),
+                Needs {
+                    times: needs.times
+                        || self.args.fields.wording().is_some_and(|it| it.names_time()),
+                    ..needs
+                },
+                pattern.spans_lines,
+            )));
         }
+        filters.extend(fields.map(|question| Box::new(self.field_filter(question)) as _));
         Ok(filters)
     }
 

@@ -4,11 +4,11 @@ use super::request::Request;
 use crate::cli::dialect::ByteOrderMark;
 use crate::cli::report::Report;
 use crate::output::{
-    Bed, Counted, CountingMatches, Counts, FileNames, Histogram, Json, Listed, PatternCounts,
-    Quiet, Replacing, Rows, Template, Totals, Unmarked,
+    Bed, Counted, CountingMatches, Counts, FieldRows, FileNames, Histogram, Json, KeepingHeader,
+    Listed, PatternCounts, Quiet, Replacing, Rows, Template, Totals, Unmarked,
 };
 use crate::pattern::{Pattern, Query};
-use crate::sink::{Detail, SinkFactory};
+use crate::sink::{Detail, Role, SinkFactory};
 use crate::sys::OsStrExt;
 
 pub type Sinks<'a> = Box<dyn SinkFactory + 'a>;
@@ -47,7 +47,7 @@ impl Request<'_> {
                 binary_note: conventions.binary_note,
                 are_matches_counted: conventions.totals.is_some(),
             }),
-            Report::Json => Box::new(Json::new(style)),
+            Report::Json => Box::new(Json::new(style, self.args.fields.printed())),
             Report::Bed => {
                 let conditions = query.conditions.iter().flat_map(|it| &it.patterns);
                 let labels =
@@ -57,6 +57,7 @@ impl Request<'_> {
             Report::UnitCount => counts(Counted::Units),
             Report::MatchCount => counts(Counted::Matches),
             Report::CountPerPattern => Box::new(PatternCounts::new(style, query.labels())),
+            Report::CountBy => Box::new(self.count_by()),
             Report::Histogram(step) => {
                 let zone = &self.time.as_ref().expect("a histogram wants times").user_zone;
                 Box::new(Histogram::new(style, conventions.locale, step, zone))
@@ -70,6 +71,13 @@ impl Request<'_> {
             }
             Report::Quiet => Box::new(Quiet(Detail::AnyInput)),
         };
+        if matches!(report, Report::Rows(_)) && !self.args.fields.fields.is_empty() {
+            sinks = Box::new(FieldRows { inner: sinks, is_terminal: style.is_terminal });
+        }
+        if report.shows_text() && self.args.fields.keep_header {
+            let role = if report == Report::Json { Role::Context } else { Role::Selected };
+            sinks = Box::new(KeepingHeader { inner: sinks, role });
+        }
         // JSON has its own totals.
         if let Some(format) = conventions.totals.filter(|_| report != Report::Json) {
             sinks = Box::new(Totals::new(sinks, format));

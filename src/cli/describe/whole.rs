@@ -7,21 +7,31 @@ use crate::cli::flags::SequencePart;
 use crate::cli::report::Report;
 use crate::modes::grid::GridSearch;
 use crate::output::RowsOf;
-use crate::pattern::Query;
+use crate::pattern::{Query, Units};
 use crate::search::{Description, Hints, Inputs, MotifLetters, WholeInput};
 use crate::select::SelectRules;
 
 impl Request<'_> {
     pub fn description(&self, inputs: Inputs, query: &Query) -> Result<Description> {
-        let unit_kind = self.unit_kind(query)?;
+        let mut unit_kind = self.unit_kind(query)?;
+        let finds_rows = self.args.fields.are_given()
+            && !unit_kind.has_multiline_units()
+            && !query.method.rules.multiline
+            && !self.args.index.is_command();
+        let query =
+            &Query { units: if finds_rows { Units::Records } else { query.units }, ..*query };
         let needs = self.printer(self.report, query).needs();
         let pattern = self.compile(query, &unit_kind, needs)?;
         let is_search = !self.args.index.is_command();
+        let question = self.field_question(query, &pattern)?;
+        if let Some(question) = question.clone().filter(|_| finds_rows) {
+            unit_kind = question.unit_kind();
+        }
         Ok(Description {
             inputs,
             reading: self.reading(unit_kind),
             rules: match is_search {
-                true => self.rules(&pattern, needs)?,
+                true => self.rules(&pattern, question, needs)?,
                 false => SelectRules { binary: self.binary_rule(), ..SelectRules::default() },
             },
             pattern,

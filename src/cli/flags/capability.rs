@@ -46,6 +46,8 @@ pub enum Capability {
     OutputChoice,
     /// A selected line is printed whole, so that other lines can stand around it.
     WholeLines,
+    /// What is printed of a selected line is made from its text, and not from its fields.
+    LineText,
     /// The output shows where each line is in its file.
     Positions,
     /// The output is ordinary rows of a prefix and a text, whose layout can be changed.

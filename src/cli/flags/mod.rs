@@ -8,6 +8,7 @@ mod about;
 mod capability;
 mod context;
 mod declaration;
+mod fields;
 mod files;
 mod filters;
 mod group;
@@ -91,6 +92,7 @@ args_from_groups! {
     prefix: prefix::PrefixArgs,
     presentation: presentation::PresentationArgs,
     context: context::ContextArgs,
+    fields: fields::FieldArgs,
     units: units::UnitArgs,
     time: time::TimeArgs,
     modes: modes::ModeArgs,

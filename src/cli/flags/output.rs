@@ -22,7 +22,7 @@ flag_group! {
     pub struct OutputArgs {
         /// Print only the number of selected lines in each file
         count: bool = flag("count", Gnu).letter("c").everyday().zg_overrides(ZG_REPORTS)
-            .needs(&[SelectedUnits, OutputChoice]);
+            .needs(&[SelectedUnits, ResultsPerFile, OutputChoice]);
         /// Print only the number of matches in each file
         count_matches: bool = flag("count-matches", First)
             .overrides(&["count"]).zg_overrides(ZG_REPORTS).needs(&[ResultsPerFile, OutputChoice]);
@@ -40,10 +40,10 @@ flag_group! {
         include_zero: bool = flag("include-zero", Second).zg_only();
         /// Print only the matches, each on a line of its own
         only_matching: bool = flag("only-matching", Gnu).letter("o").everyday()
-            .needs(&[SelectedUnits, OutputChoice]);
+            .needs(&[SelectedUnits, OutputChoice, LineText]);
         /// Print each match with N characters on either side, in place of its whole line
         excerpt: Option<usize> = flag("excerpt", First).value("N", values::number)
-            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, OutputChoice])
+            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, OutputChoice, LineText])
             .removes(&[WholeLines, Rows]);
         /// Print JSON Lines in ripgrep's format
         json: bool = flag("json", First).zg_overrides(ZG_REPORTS)

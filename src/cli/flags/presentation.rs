@@ -14,9 +14,11 @@ flag_group! {
         /// Print TEXT in place of each match, with $1 or ${name} for a group; no file is changed
         replace: Option<OsString> = flag("replace", Second).zg_letter("r")
             .value("TEXT", values::text)
-            .needs(&[Lines, LineEdges, StoredText, DisjointMatches, SelectedUnits, WholeLines]);
+            .needs(&[
+                Lines, LineEdges, StoredText, DisjointMatches, SelectedUnits, WholeLines, LineText,
+            ]);
         /// Print a line once for each of its matches, as FILE:LINE:COLUMN:text
-        vimgrep: bool = flag("vimgrep", Second).needs(&[Rows, WholeInput]);
+        vimgrep: bool = flag("vimgrep", Second).needs(&[Rows, WholeInput, LineText]);
         /// Print a note in place of a line that is longer than NUM bytes
         max_columns: Option<usize> = flag("max-columns", Second).zg_letter("M")
             .value("NUM", values::number).needs(&[Rows]);

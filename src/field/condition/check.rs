@@ -68,9 +68,19 @@ impl Check {
         matches!(self.kind, CheckKind::Exists)
     }
 
-    /// Whether only a number can pass.
-    pub fn is_of_numbers(&self) -> bool {
-        matches!(self.kind, CheckKind::Is(..))
+    /// Why a value such as `example` may have been judged in a way that the user did not mean.
+    pub fn doubt(&self, example: &[u8]) -> Option<&'static str> {
+        let CheckKind::Is(_, bound) = &self.kind else { return None };
+        let dimension = Number::parse(example, DecimalMark::Point).map(|it| it.dimension);
+        match (dimension, bound.number.dimension) {
+            (None, _) => Some("which is no number"),
+            (Some(Dimension::None), Dimension::Duration)
+            | (Some(Dimension::Duration), Dimension::None) => {
+                (bound.bare.compare(&bound.number)?.is_eq())
+                    .then_some("and a number without a unit counts seconds")
+            }
+            _ => None,
+        }
     }
 
     /// `value` is decoded. It fails only if a regular expression gives up.

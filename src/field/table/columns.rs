@@ -58,14 +58,13 @@ impl Columns {
     }
 
     /// `of_rows`, or else what marks a line that changes the columns, which must not be missed.
-    pub fn requirement(&self, of_rows: Requirement) -> Requirement {
-        match self.header.kind {
-            TableKind::Delimited => of_rows,
-            TableKind::Declared => {
-                let directive = Requirement::one_of(vec![FIELDS_DIRECTIVE.into()], Lead::ANY, true);
-                Requirement::any([of_rows, directive])
-            }
-        }
+    pub fn or_change_of_columns(of_rows: Requirement) -> Requirement {
+        let directive = Requirement::one_of(vec![FIELDS_DIRECTIVE.into()], Lead::ANY, true);
+        Requirement::any([of_rows, directive])
+    }
+
+    pub fn may_change(&self) -> bool {
+        self.header.kind == TableKind::Declared
     }
 
     /// Adds the values in `row`, which starts at `offset` in the input. Returns whether it is a row.

@@ -13,6 +13,5 @@ mod recognise;
 mod rows;
 
 pub use columns::Columns;
-pub use header::Header;
 pub use recognise::{Recognition, recognise};
 pub use rows::Rows;

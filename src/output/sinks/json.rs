@@ -4,6 +4,7 @@ use std::io::Write;
 use std::time::Instant;
 
 use super::adjacent::Adjacent;
+use crate::field::row;
 use crate::output::figures::{Meter, Tally};
 use crate::output::json;
 use crate::output::style::Style;
@@ -14,13 +15,15 @@ use crate::sink::{
 
 pub struct Json<'a> {
     style: &'a Style,
+    /// The names after `--fields`.
+    field_names: Vec<Vec<u8>>,
     tally: Tally,
     started: Instant,
 }
 
 impl<'a> Json<'a> {
-    pub fn new(style: &'a Style) -> Self {
-        Self { style, tally: Tally::default(), started: Instant::now() }
+    pub fn new(style: &'a Style, field_names: Vec<Vec<u8>>) -> Self {
+        Self { style, field_names, tally: Tally::default(), started: Instant::now() }
     }
 }
 
@@ -66,7 +69,14 @@ impl JsonSink<'_> {
         json::data(out, self.json.style, self.name);
     }
 
-    fn unit(&mut self, out: &mut Out, kind: &str, unit: &Unit, matches: &mut Matches) {
+    fn unit(
+        &mut self,
+        out: &mut Out,
+        kind: &str,
+        unit: &Unit,
+        matches: &mut Matches,
+        values: Option<&[u8]>,
+    ) {
         let (style, is_first) = (self.json.style, !self.meter.has_started());
         self.meter.start(out);
         if is_first {
@@ -90,18 +100,24 @@ impl JsonSink<'_> {
             let _ = write!(out, r#","start":{},"end":{}}}"#, span.start, span.end);
         }
         out.byte(b']');
+        if let Some(values) = values {
+            json::fields(out, style, &self.json.field_names, values);
+        }
         json::close(out);
     }
 }
 
 impl Sink for JsonSink<'_> {
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
-        self.unit(out, "match", unit, matches);
+        let mut rows = row::each(unit.values());
+        self.unit(out, "match", unit, matches, rows.next());
+        // The first message has taken the matches, so each is still listed once.
+        rows.for_each(|values| self.unit(out, "match", unit, matches, Some(values)));
         self.meter.note(out, unit);
     }
 
     fn context(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
-        self.unit(out, "context", unit, matches);
+        self.unit(out, "context", unit, matches, None);
     }
 
     fn finish(&mut self, out: &mut Out, outcome: &Outcome) {

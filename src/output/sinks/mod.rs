@@ -5,7 +5,10 @@
 
 mod adjacent;
 mod bed;
+mod count_by;
 mod counts;
+mod field_rows;
+mod header;
 mod histogram;
 mod json;
 mod names;
@@ -16,7 +19,10 @@ mod totals;
 mod unmarked;
 
 pub use bed::Bed;
+pub use count_by::{CountBy, CountForm, CountPrinter, CountSteps};
 pub use counts::{Counted, CountingMatches, Counts};
+pub use field_rows::FieldRows;
+pub use header::KeepingHeader;
 pub use histogram::Histogram;
 pub use json::Json;
 pub use names::{FileNames, Listed, Quiet};
