@@ -20,7 +20,19 @@ pub fn render(program: Program, name: &'static str, shell: Shell) -> Vec<u8> {
     }
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, name, &mut script);
-    script
+    if shell == Shell::Fish { with_optional_values(&script, &command).into() } else { script }
+}
+
+/// Clap tells fish that every value is required, so fish would offer no file after `--index`.
+fn with_optional_values(script: &[u8], command: &Command) -> String {
+    let optional = command.get_arguments().filter(|arg| arg.is_require_equals_set());
+    let options: Vec<_> = optional.map(|arg| format!(" -l {} ", arg.get_id())).collect();
+    let script = String::from_utf8_lossy(script);
+    let lines = script.split_inclusive('\n').map(|line| {
+        let is_optional = options.iter().any(|option| line.contains(option));
+        if is_optional { line.replacen("' -r -f", "'", 1) } else { line.into() }
+    });
+    lines.collect()
 }
 
 /// Adds the flag's suggested values, and shortens its help to fit a menu.

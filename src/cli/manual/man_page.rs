@@ -39,6 +39,7 @@ pub fn render(program: Program) -> Result<Vec<u8>> {
                     write_example(line, &mut page)?;
                 }
             }
+            "@SHARED@" => page.extend(include_bytes!("shared.roff")),
             "@NEGATIONS@" => writeln!(page, "{}", escaped(Prose::of(program).negations))?,
             text => writeln!(page, "{text}")?,
         }
