@@ -5,7 +5,7 @@
 //! Where it cannot read a directory, as when the path is longer than the system takes, that directory
 //! and those below it are listed through their descriptors.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -16,12 +16,11 @@ use walkdir::{DirEntry, WalkDir};
 use super::ignore::RULE_SOURCES;
 use crate::sys::{self, DirectoryHandle, FileKind, OsStrExt};
 
+#[derive(Default)]
 pub struct Listings {
     levels: Vec<Listing>,
     /// The walk of the root, and then one for each link on the way to the current directory.
     walks: Vec<Subtree>,
-    /// Whether ignore files count.
-    watches_for_rules: bool,
 }
 
 enum Listing {
@@ -32,10 +31,6 @@ enum Listing {
 }
 
 impl Listings {
-    pub fn new(watches_for_rules: bool) -> Self {
-        Self { levels: Vec::new(), walks: Vec::new(), watches_for_rules }
-    }
-
     /// Makes the directory at `path` the current one. It is the root, or the latest name. After an
     /// error it is still the current one, with the names that could be read. Returns too whether it may
     /// hold one of the `RULE_SOURCES`.
@@ -58,7 +53,7 @@ impl Listings {
             (Some(Listing::Read(_)), _) => return None,
             (Some(Listing::Walked { depth }), Some(walk)) if walk.has_descended => depth + 1,
             _ => {
-                self.walks.push(Subtree::new(path, self.watches_for_rules)?);
+                self.walks.push(Subtree::new(path)?);
                 0
             }
         };
@@ -72,16 +67,15 @@ impl Listings {
     /// Appends the next name of the current directory to `path`, and returns its kind. After the last
     /// name it returns `None`, and the parent becomes the current directory.
     pub fn next_name(&mut self, path: &mut Vec<u8>) -> Option<FileKind> {
-        let mut append = |name: &OsStr, kind| {
-            path.extend_from_slice(name.as_bytes());
-            kind
-        };
         let kind = match self.levels.last_mut()? {
-            Listing::Read(names) => names.pop().map(|(name, kind)| append(&name, kind)),
-            Listing::Walked { depth } => {
-                let entry = self.walks.last_mut()?.next_below(*depth);
-                entry.map(|entry| append(entry.file_name(), sys::file_kind(entry.file_type())))
-            }
+            Listing::Read(names) => names.pop().map(|(name, kind)| {
+                path.extend_from_slice(name.as_bytes());
+                kind
+            }),
+            Listing::Walked { depth } => self.walks.last_mut()?.next_below(*depth).map(|entry| {
+                path.extend_from_slice(entry.file_name().as_bytes());
+                sys::file_kind(entry.file_type())
+            }),
         };
         if kind.is_none() && matches!(self.levels.pop(), Some(Listing::Walked { depth: 0 })) {
             self.walks.pop();
@@ -108,16 +102,20 @@ const NO_RULES_SEEN: u8 = 1;
 const RULES_SEEN: u8 = 2;
 
 impl Subtree {
-    fn new(root: &Path, watches_for_rules: bool) -> Option<Self> {
+    fn new(root: &Path) -> Option<Self> {
         let sorted = Arc::new(AtomicU8::new(NOTHING_SEEN));
-        let seen = Arc::clone(&sorted);
+        let (seen, mut name_start) = (Arc::clone(&sorted), 0);
         let order = move |one: &DirEntry, other: &DirEntry| {
-            let (one, other) = (one.path().as_bytes(), other.path().as_bytes());
-            if watches_for_rules && seen.load(Relaxed) != RULES_SEEN {
-                let has_rules = may_be_rule_source(one) || may_be_rule_source(other);
-                seen.store(if has_rules { RULES_SEEN } else { NO_RULES_SEEN }, Relaxed);
+            if seen.load(Relaxed) == NOTHING_SEEN {
+                name_start = start_of_name(one);
+                seen.store(NO_RULES_SEEN, Relaxed);
             }
-            one.cmp(other)
+            let names = [one, other].map(|entry| &entry.path().as_bytes()[name_start..]);
+            if names.into_iter().any(is_rule_source) {
+                seen.store(RULES_SEEN, Relaxed);
+            }
+            // Names mostly differ within a few bytes, which a loop finds sooner than `memcmp`.
+            names[0].iter().cmp(names[1])
         };
         let mut entries = WalkDir::new(root).sort_by(order).into_iter();
         entries.next()?.ok()?;
@@ -157,6 +155,11 @@ impl Subtree {
     }
 }
 
-fn may_be_rule_source(path: &[u8]) -> bool {
-    RULE_SOURCES.iter().any(|name| path.ends_with(name.as_bytes()))
+/// Where the name starts in the path of `entry`, and in those of the others in its directory.
+fn start_of_name(entry: &DirEntry) -> usize {
+    entry.path().as_bytes().len() - entry.file_name().len()
+}
+
+fn is_rule_source(name: &[u8]) -> bool {
+    name.first() == Some(&b'.') && RULE_SOURCES.iter().any(|it| it.as_bytes() == name)
 }

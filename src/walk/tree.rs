@@ -51,7 +51,7 @@ impl<'a> Tree<'a> {
             root: PathBuf::new(),
             path: Vec::new(),
             levels: Vec::new(),
-            listings: Listings::new(selection.ignore_files.is_some()),
+            listings: Listings::default(),
             closed_levels: 0,
             left: Vec::new(),
             ignores: None,
