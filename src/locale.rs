@@ -101,7 +101,7 @@ pub fn collates() -> bool {
 /// Reads `LC_ALL`, `category` and `LANG`; the first that is set decides.
 fn name_of(category: &str) -> String {
     let mut names = ["LC_ALL", category, "LANG"].into_iter().filter_map(std::env::var_os);
-    let name = names.find(|name| !name.is_empty()).unwrap_or_default();
+    let name = names.find(|name| !name.is_empty()).unwrap_or(crate::sys::DEFAULT_LOCALE.into());
     name.to_string_lossy().to_ascii_lowercase().replace('-', "")
 }
 

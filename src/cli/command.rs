@@ -17,6 +17,7 @@ use crate::frame::UnitKind;
 use crate::modes::analyze::{self, Analysis};
 use crate::output::{Messages, TotalsFormat};
 use crate::pattern::Query;
+use crate::walk;
 
 pub const SELECTED: u8 = 0;
 const NONE_SELECTED: u8 = 1;
@@ -40,7 +41,8 @@ pub fn run(args: &Args, dialect: &dyn Dialect, messages: &Messages) -> Result<u8
     if named.is_empty() && listed.as_ref().is_some_and(Vec::is_empty) {
         return Ok(NONE_SELECTED);
     }
-    let named = named.iter().cloned().chain(listed.into_iter().flatten()).map(PathBuf::from);
+    let named = named.iter().map(PathBuf::from).flat_map(walk::expand_wildcards);
+    let named = named.chain(listed.into_iter().flatten().map(PathBuf::from));
     let request = Request::new(args, dialect, named.collect(), messages)?;
 
     if args.index.is_command() {

@@ -7,13 +7,13 @@ use crate::output::RowWriter;
 use crate::search::Inputs;
 use crate::sink::{Buffer, Consumer, Input, Notice, Out};
 use crate::sys::OsStrExt;
-use crate::walk::{Entry, walk};
+use crate::walk::{Entry, WalkOptions, walk};
 
 /// Returns whether there was a file, and whether there was trouble.
 pub fn files(request: &Request, inputs: &Inputs) -> io::Result<(bool, bool)> {
     let (style, mut console) = (&request.style, request.console(None)?);
     let (mut buffer, mut has_files, mut has_trouble) = (Buffer::default(), false, false);
-    for entry in walk(&inputs.operands, &inputs.selection, false, false) {
+    for entry in walk(&inputs.operands, &inputs.selection, WalkOptions::default()) {
         let (path, notice) = match entry {
             Entry::Stdin => (None, None),
             Entry::File { path, named, .. } => {

@@ -52,7 +52,8 @@ fn run_guarded(program: Program) -> u8 {
     let called = words.next().unwrap_or_default();
     let name =
         Path::new(&called).file_name().map_or(program.name().into(), |name| name.to_string_lossy());
-    let messages = Messages { program: name.into_owned() };
+    let name = name.strip_suffix(env::consts::EXE_SUFFIX).unwrap_or(&name);
+    let messages = Messages { program: name.into() };
     let outcome =
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(program, words, &messages)));
     let outcome =
@@ -79,6 +80,7 @@ fn run(program: Program, words: impl Iterator<Item = OsString>, messages: &Messa
 }
 
 fn written(outcome: io::Result<()>) -> Result<u8> {
-    outcome.and_then(|()| io::stdout().flush()).map_err(output::write_error)?;
+    let flushed = outcome.and_then(|()| io::stdout().flush());
+    flushed.inspect_err(crate::sys::exit_if_reader_is_gone).map_err(output::write_error)?;
     Ok(SELECTED)
 }

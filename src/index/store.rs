@@ -68,7 +68,8 @@ impl Store {
     pub fn open(&self, key: u128, precision: Duration) -> Option<IndexReader> {
         let file = File::open(self.path(key).ok()?).ok()?;
         // Another user could make a file seem to hold no match.
-        let metadata = file.metadata().ok().filter(|it| FileStatus::new(&file, it).is_ours())?;
+        FileStatus::of(&file).ok().filter(FileStatus::is_ours)?;
+        let metadata = file.metadata().ok()?;
         if age(&metadata) > precision {
             let _ = file.set_modified(SystemTime::now());
         }

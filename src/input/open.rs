@@ -82,9 +82,9 @@ impl<'a> Opener<'a> {
         }
         let Some(size) = raw.size() else {
             let stream: Stream =
-                if raw.metadata.is_file() { Box::new(raw.in_whole_reads()) } else { Box::new(raw) };
+                if raw.is_regular() { Box::new(raw.in_whole_reads()) } else { Box::new(raw) };
             let mut content = self.open_stream(stream, raw.pipe(), raw.suffix, named)?;
-            if let (Content::Text(source, _), true) = (&mut content, raw.metadata.is_file()) {
+            if let (Content::Text(source, _), true) = (&mut content, raw.is_regular()) {
                 source.size = Some(0);
             }
             return Ok(content);
@@ -213,10 +213,10 @@ impl<'a> Opener<'a> {
 
     fn open_range(&self, raw: &'a Raw, range: Range<u64>) -> io::Result<Source<'a>> {
         let refuse = |what| Err(io::Error::other(format!("--byte-range cannot be used on {what}")));
-        if !raw.metadata.is_file() {
+        if !raw.is_regular() {
             return refuse("a pipe, a device or a directory: it needs a regular file");
         }
-        let (mut file, size) = (&raw.file, raw.metadata.len());
+        let (mut file, size) = (&raw.file, raw.status.size);
         let mut head = Vec::new();
         file.rewind()?;
         file.take(HEAD as u64).read_to_end(&mut head)?;
@@ -243,7 +243,7 @@ impl<'a> Opener<'a> {
         range: Range<u64>,
         format: TextFormat,
     ) -> io::Result<Source<'a>> {
-        let (mut file, size) = (&raw.file, raw.metadata.len());
+        let (mut file, size) = (&raw.file, raw.status.size);
         let lines = range::lines_in(file, size, range, self.chunking.ends)?;
         let framer = format.framer.clone();
         let mut source = if let Some(mapping) = self.map(raw, lines.end - lines.start) {

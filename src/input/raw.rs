@@ -1,7 +1,7 @@
 //! Opens a file or stdin, and reads its bytes as they are stored.
 
 use std::ffi::OsString;
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -49,7 +49,6 @@ fn is_git_object(path: &[u8]) -> bool {
 
 pub struct Raw<'a> {
     pub file: File,
-    pub metadata: Metadata,
     pub status: FileStatus,
     /// Where stdin stood when it was opened, if it is stdin and can seek.
     pub stdin_start: Option<u64>,
@@ -66,7 +65,7 @@ pub struct Raw<'a> {
 impl<'a> Raw<'a> {
     /// A missing operand falls back to `NAME.gz` if `try_gz` is set.
     pub fn open(path: &Path, try_gz: bool, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
-        let file = File::open(path).or_else(|error| {
+        let file = sys::open(path).or_else(|error| {
             if !try_gz || error.kind() != io::ErrorKind::NotFound {
                 return Err(error);
             }
@@ -95,11 +94,9 @@ impl<'a> Raw<'a> {
     }
 
     pub fn new(file: File, meter: Option<&'a AtomicU64>) -> io::Result<Self> {
-        let metadata = file.metadata()?;
         Ok(Self {
-            status: FileStatus::new(&file, &metadata),
+            status: FileStatus::of(&file)?,
             file,
-            metadata,
             stdin_start: None,
             is_stdin: false,
             suffix: Suffix::Other,
@@ -112,7 +109,11 @@ impl<'a> Raw<'a> {
 
     /// The size of a regular file, unless it reports 0 as those under `/proc` do.
     pub fn size(&self) -> Option<u64> {
-        Some(self.status.size).filter(|&len| len > 0 && self.status.kind == FileKind::Regular)
+        Some(self.status.size).filter(|&len| len > 0 && self.is_regular())
+    }
+
+    pub fn is_regular(&self) -> bool {
+        self.status.kind == FileKind::Regular
     }
 
     /// A reader for a file of unknown size that makes every read large and round. Under `/proc`,

@@ -42,7 +42,7 @@ impl<'a> Opener<'a> {
         let Some(mut format) = self.format_for_slices(&head).filter(|_| may_be_sliced) else {
             return Ok(None);
         };
-        let size = raw.metadata.len();
+        let size = raw.status.size;
         let start = member_boundary(&raw.file, size, bytes.start)?;
         let end = member_boundary(&raw.file, size, bytes.end)?;
         (&raw.file).seek(SeekFrom::Start(start))?;

@@ -132,7 +132,7 @@ impl Write for Stdout {
         loop {
             match self.file.write(bytes) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => sys::wait_for_stdout(),
-                outcome => return outcome,
+                outcome => return outcome.inspect_err(sys::exit_if_reader_is_gone),
             }
         }
     }

@@ -12,7 +12,7 @@ use super::shared::TextSearch;
 use super::summary::Summary;
 use crate::budget::Budget;
 use crate::sink::{Buffer, Consumer, Detail, Out, SinkFactory};
-use crate::walk::walk;
+use crate::walk::{Lister, WalkOptions, walk};
 
 /// How another thread follows a search, or ends it.
 #[derive(Clone, Copy, Default)]
@@ -48,8 +48,12 @@ pub fn run<'a>(
     );
 
     let mut entries = (!inputs.operands.is_empty() || readers.is_empty()).then(|| {
-        let slices_files = description.can_slice_files(&needs);
-        walk(&inputs.operands, &inputs.selection, description.reading.archives, slices_files)
+        let options = WalkOptions {
+            archives: description.reading.archives,
+            slices_files: description.can_slice_files(&needs),
+            lister: if index.is_some() { Lister::Descriptors } else { Lister::Walkdir },
+        };
+        walk(&inputs.operands, &inputs.selection, options)
     });
     let jobs =
         entries.iter_mut().flatten().map(Job::Entry).chain(readers.into_iter().map(Job::Reader));

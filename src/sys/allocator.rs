@@ -14,6 +14,8 @@ use std::thread::LocalKey;
 
 #[cfg(unix)]
 use super::unix::{ERASE_LINE, LINE_IS_DIRTY, exit_at_once};
+#[cfg(windows)]
+use super::windows::{ERASE_LINE, LINE_IS_DIRTY, exit_at_once};
 
 // Neither has a destructor, so using them allocates nothing.
 thread_local! {

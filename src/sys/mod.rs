@@ -11,16 +11,18 @@ mod allocator;
 mod types;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
 pub use allocator::{CommandAllocator, TryGrow, fallibly, for_same_input, try_zeros, working_on};
 pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
 #[cfg(unix)]
 pub use unix::*;
+#[cfg(windows)]
+pub use windows::*;
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io;
 use std::path::Path;
 
 /// The bytes of a name or an argument, which `os_str` turns back into it. On Windows they are UTF-8,
@@ -60,10 +62,4 @@ pub fn with_slashes(path: &[u8]) -> Cow<'_, [u8]> {
         return path.into();
     }
     path.iter().map(|&byte| if is_separator(byte) { b'/' } else { byte }).collect()
-}
-
-impl FileStatus {
-    pub fn of(file: &File) -> io::Result<Self> {
-        Ok(Self::new(file, &file.metadata()?))
-    }
 }

@@ -65,7 +65,7 @@ impl Entry {
         match self {
             Self::Stdin => sys::stdin(),
             Self::File { path, parent: Some(parent), .. } => parent.open_file(path.as_bytes()),
-            _ => File::open(self.path()),
+            _ => sys::open(self.path()),
         }
     }
 }

@@ -16,8 +16,18 @@ use walkdir::{DirEntry, WalkDir};
 use super::ignore::RULE_SOURCES;
 use crate::sys::{self, DirectoryHandle, FileKind, OsStrExt};
 
-#[derive(Default)]
+/// What reads the directories. The names and their order are the same either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lister {
+    #[default]
+    Walkdir,
+    /// This spares each directory a lookup of its whole path. That shows when few of the files are
+    /// read, as with an index.
+    Descriptors,
+}
+
 pub struct Listings {
+    lister: Lister,
     levels: Vec<Listing>,
     /// The walk of the root, and then one for each link on the way to the current directory.
     walks: Vec<Subtree>,
@@ -31,6 +41,10 @@ enum Listing {
 }
 
 impl Listings {
+    pub fn new(lister: Lister) -> Self {
+        Self { lister, levels: Vec::new(), walks: Vec::new() }
+    }
+
     /// Makes the directory at `path` the current one. It is the root, or the latest name. After an
     /// error it is still the current one, with the names that could be read. Returns too whether it may
     /// hold one of the `RULE_SOURCES`.
@@ -42,14 +56,16 @@ impl Listings {
         let mut names = Vec::new();
         let outcome = handle.list(|name, kind| names.push((name, kind)));
         names.sort_unstable_by(|one, other| other.0.as_bytes().cmp(one.0.as_bytes()));
+        let may_hold_rules = names.iter().any(|(name, _)| is_rule_source(name.as_bytes()));
         self.levels.push(Listing::Read(names));
-        (outcome, true)
+        (outcome, may_hold_rules)
     }
 
-    /// The depth of `path` in the last walk, and whether it may hold rules. `None` if `walkdir` cannot
-    /// list it.
+    /// The depth of `path` in the last walk, and whether it may hold rules. `None` if `walkdir` does
+    /// not list it.
     fn walk_into(&mut self, path: &Path) -> Option<(usize, bool)> {
         let depth = match (self.levels.last(), self.walks.last()) {
+            _ if self.lister == Lister::Descriptors => return None,
             (Some(Listing::Read(_)), _) => return None,
             (Some(Listing::Walked { depth }), Some(walk)) if walk.has_descended => depth + 1,
             _ => {

@@ -1,6 +1,6 @@
 //! Turns operands into the inputs to search, in order.
 //!
-//! `operands` expands the command line, and `tree` recurses, over the sorted names of `listing` and the
+//! `operands` and `expand` expand the command line, and `tree` recurses, over the sorted names of `listing` and the
 //! open directories of `directory`. `selection`, `filters`, `types`, `glob` and `ignore` say what is
 //! left out, with the patterns of `wildcard`, and `members` does so inside an archive. The files of
 //! `index_cache` are always left out. `order` sorts, and `shard` takes one share. Imports only `budget`
@@ -8,6 +8,7 @@
 
 mod directory;
 mod entry;
+mod expand;
 mod filters;
 pub mod glob;
 mod ignore;
@@ -26,13 +27,15 @@ mod wildcard;
 
 pub use directory::Directory;
 pub use entry::{Entry, Slice};
+pub use expand::expand_wildcards;
 pub use filters::{Counts, Filters};
 pub use glob::Verdict;
 #[cfg(any(fuzzing, test))]
 pub use ignore::ignore_rules;
 pub use ignore::{Globs, IgnoreFiles, Precedence};
+pub use listing::Lister;
 pub use members::MemberFilter;
-pub use operands::walk;
+pub use operands::{WalkOptions, walk};
 pub use order::{Order, SortKey};
 pub use selection::{Devices, Directories, Selection};
 pub use shard::Shard;

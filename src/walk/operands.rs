@@ -6,21 +6,30 @@ use std::path::{Path, PathBuf};
 use super::entry::Entry;
 use super::filters::Counts;
 use super::glob::Name;
+use super::listing::Lister;
 use super::selection::{Devices, Directories, Selection};
 use super::tree::Tree;
 use crate::sys::{self, OsStrExt};
 
+/// What the search that a walk serves asks of it.
+#[derive(Clone, Copy, Default)]
+pub struct WalkOptions {
+    /// Whether files that no `--include`, glob or type asks for are yielded too, as they may be archives.
+    pub archives: bool,
+    /// Whether shards may share one file.
+    pub slices_files: bool,
+    pub lister: Lister,
+}
+
 /// Each directory is visited in byte order. Without operands, the input is stdin or, when
-/// recursing, the working directory. With `archives`, files that no `--include`, glob or type asks for are
-/// yielded too.
-/// `slices_files` lets shards share one file.
+/// recursing, the working directory.
 pub fn walk<'a>(
     operands: &'a [PathBuf],
     selection: &'a Selection,
-    archives: bool,
-    slices_files: bool,
+    options: WalkOptions,
 ) -> Walk<'a> {
-    let mut tree = Tree::new(selection, archives);
+    let WalkOptions { archives, slices_files, lister } = options;
+    let mut tree = Tree::new(selection, archives, lister);
     let mut ready = Vec::new();
     match (operands, selection.directories) {
         ([], Directories::Recurse) => tree.start(None),

@@ -32,7 +32,11 @@ impl Sandbox {
 
     fn list(&self, operands: &str, selection: &Selection, archives: bool) -> String {
         let operands: Vec<_> = operands.split(' ').map(|name| self.path(name)).collect();
-        let entries: Vec<_> = walk(&operands, selection, archives, false).map(show).collect();
+        let [entries, by_descriptor] = [Lister::Walkdir, Lister::Descriptors].map(|lister| {
+            let options = WalkOptions { archives, lister, ..WalkOptions::default() };
+            Vec::from_iter(walk(&operands, selection, options).map(show))
+        });
+        assert_eq!(entries, by_descriptor);
         entries.join(" ").replace(self.path("").to_str().unwrap(), "")
     }
 }
@@ -62,8 +66,9 @@ fn ignoring() -> Selection {
 
 #[test]
 fn no_operands_mean_stdin_or_the_working_directory() {
-    let list =
-        |operands: &[PathBuf], it| walk(operands, it, false, false).map(show).collect::<Vec<_>>();
+    let list = |operands: &[PathBuf], it| {
+        walk(operands, it, WalkOptions::default()).map(show).collect::<Vec<_>>()
+    };
     let (plain, mut top_level) = (Selection::default(), recursive());
     top_level.names.include(b"Cargo.toml");
     top_level.names.exclude_dir(b"*");
@@ -255,7 +260,7 @@ fn links_and_rotated_logs_that_were_left_out_are_counted() {
         "t/.hidden->a.log",
     ]);
     let (operands, selection) = ([sandbox.path("t")], with_globs_and_types(&[], &[("log", true)]));
-    let mut entries = walk(&operands, &selection, false, false);
+    let mut entries = walk(&operands, &selection, WalkOptions::default());
     assert_eq!(entries.by_ref().count(), 1);
     assert_eq!((entries.counts().links, entries.counts().rotated_logs), (1, 3));
 }
@@ -292,7 +297,8 @@ fn random_trees_agree_with_plain_recursion() {
         recurse(sandbox.path("t"), &mut expected);
         selection.names.exclude_dir(b"c");
         let operands = [sandbox.path("t")];
-        let found = walk(&operands, &selection, false, false).map(|entry| entry.path().to_owned());
+        let found = walk(&operands, &selection, WalkOptions::default())
+            .map(|entry| entry.path().to_owned());
         assert_eq!(Vec::from_iter(found), expected);
     }
 }

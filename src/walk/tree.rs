@@ -11,7 +11,7 @@ use super::filters::{Counts, Reason};
 use super::glob::Name;
 use super::ignore::{IgnoreStack, RuleScope};
 use super::index_cache::is_cache_file;
-use super::listing::Listings;
+use super::listing::{Lister, Listings};
 use super::selection::Selection;
 use crate::budget;
 use crate::sys::{self, DirectoryHandle, FileId, FileKind, FileLocation, Links, OsStrExt};
@@ -44,14 +44,14 @@ struct Level {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(selection: &'a Selection, archives: bool) -> Self {
+    pub fn new(selection: &'a Selection, archives: bool, lister: Lister) -> Self {
         Self {
             selection,
             archives,
             root: PathBuf::new(),
             path: Vec::new(),
             levels: Vec::new(),
-            listings: Listings::default(),
+            listings: Listings::new(lister),
             closed_levels: 0,
             left: Vec::new(),
             ignores: None,
@@ -164,7 +164,10 @@ impl<'a> Tree<'a> {
         if let Err(error) = listed {
             self.report(error);
         }
-        if self.path.last().is_some_and(|&last| !sys::is_separator(last)) {
+        if self.levels.is_empty() {
+            // A root may need no separator after it, as `/` and the `C:` of Windows do not.
+            self.path = sys::path(&self.path).join("").as_bytes().to_vec();
+        } else {
             self.path.push(MAIN_SEPARATOR as u8);
         }
         let links = if follow_links { Links::Follow } else { Links::Refuse };

@@ -187,3 +187,28 @@ fn no_files_import_each_other_in_a_circle() {
     }
     assert!(circles.is_empty(), "{}", Vec::from_iter(circles.into_values()).join("\n"));
 }
+
+#[test]
+fn only_sys_calls_the_operating_system() {
+    fn find_in(directory: &Path, faults: &mut Vec<String>) {
+        for file in fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {
+            let name = file.file_stem().unwrap().to_str().unwrap();
+            // The entry point in `bin` is the one other place that differs between systems.
+            if ["sys", "bin", "tests"].contains(&name) {
+                continue;
+            } else if file.is_dir() {
+                find_in(&file, faults);
+            } else if file.extension().is_some_and(|it| it == "rs") {
+                let code = tokens(&fs::read_to_string(&file).unwrap()).join(" ");
+                let calls =
+                    ["std :: os ::", "libc ::", "rustix ::", "windows_sys ::", "memmap2 ::"];
+                let conditions = ["( unix )", "cfg ( windows )", "cfg ! ( windows )", "target_os"];
+                let found = calls.iter().chain(&conditions).filter(|&words| code.contains(words));
+                faults.extend(found.map(|words| format!("{} has {words}", file.display())));
+            }
+        }
+    }
+    let mut faults = Vec::new();
+    find_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut faults);
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

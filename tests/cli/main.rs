@@ -1,4 +1,6 @@
-//! Tests of the command, as users run it.
+//! Tests of the command, as users run it. They compare it with Unix tools; `tests/portable.rs` needs none.
+
+#![cfg(unix)]
 
 mod compressed;
 mod differential;

@@ -170,6 +170,8 @@ fn skipped(summary: &Summary) -> Option<String> {
     let kinds = [
         (summary.counts.ignored, "ignored", "-u"),
         (summary.counts.hidden, "hidden", "--hidden"),
+        (summary.counts.links, "linked", "--follow"),
+        (summary.counts.rotated_logs, "rotated", "-g '*log*'"),
         (summary.inputs_cut_short, "binary", "--binary"),
     ];
     let kinds = kinds.iter().filter(|(count, ..)| *count > 0);

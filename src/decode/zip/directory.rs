@@ -6,13 +6,13 @@
 use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 
 use super::records::{
     CENTRAL_HEADER, END, TOO_LARGE, Totals, ZIP64_END, ZIP64_FIELD, ZIP64_LOCATOR, names_directory,
 };
 use crate::decode::decoder::{BAD_HEADER, Input, ensure, extra_field, little_endian, need, take};
 use crate::decode::memory::try_copy;
+use crate::sys::FileExt;
 
 const END_LEN: usize = 22;
 /// The zip64 end record and its locator, which come just before the end record.

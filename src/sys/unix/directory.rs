@@ -7,7 +7,7 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::sync::{Mutex, PoisonError};
 
-use rustix::fs::{AtFlags, CWD, Dir, FileType, Mode, OFlags, fstat, openat, statat};
+use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, fstat, openat, statat};
 
 use super::files::kind_of;
 use super::names::os_string;
@@ -35,20 +35,42 @@ impl DirectoryHandle {
 
     /// Gives each name in the directory, in no order, until an error.
     pub fn list(&self, mut found: impl FnMut(OsString, FileKind)) -> io::Result<()> {
-        for entry in Dir::new(open_at(self.0.as_fd(), b".", OFlags::DIRECTORY)?)? {
-            let entry = entry?;
-            let name = entry.file_name().to_bytes();
-            let file_type = match entry.file_type() {
-                _ if name == b"." || name == b".." => continue,
+        read_entries(open_at(self.0.as_fd(), b".", OFlags::DIRECTORY)?, |name, listed| {
+            let file_type = match listed {
+                _ if name == b"." || name == b".." => return,
                 // Some file systems store no type. If it cannot be had, opening the file says why.
                 FileType::Unknown => statat(&self.0, name, AtFlags::SYMLINK_NOFOLLOW)
                     .map_or(FileType::RegularFile, |stat| FileType::from_raw_mode(stat.st_mode)),
                 known => known,
             };
             found(os_string(name.to_vec()), kind_of(file_type));
-        }
-        Ok(())
+        })
     }
+}
+
+/// One large buffer takes most directories in a single call.
+#[cfg(target_os = "linux")]
+fn read_entries(directory: OwnedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
+    let mut buffer = [std::mem::MaybeUninit::uninit(); 32 << 10];
+    let mut entries = rustix::fs::RawDir::new(directory, &mut buffer);
+    while let Some(entry) = entries.next() {
+        match entry {
+            Ok(entry) => found(entry.file_name().to_bytes(), entry.file_type()),
+            // The directory has been removed since it was opened.
+            Err(rustix::io::Errno::NOENT) => break,
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn read_entries(directory: OwnedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
+    for entry in rustix::fs::Dir::new(directory)? {
+        let entry = entry?;
+        found(entry.file_name().to_bytes(), entry.file_type());
+    }
+    Ok(())
 }
 
 /// Where a file is, by a path of any length.

@@ -15,10 +15,15 @@ pub use std::os::unix::fs::FileExt;
 /// The unit of `st_blocks`.
 const BLOCK: u64 = 512;
 
+/// Opens a file for reading. For a directory, this or the first read fails with "Is a directory".
+pub fn open(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
 impl FileStatus {
-    /// From the `metadata` of `file`, which on Unix holds all of it.
-    pub fn new(_file: &File, metadata: &Metadata) -> Self {
-        Self::from_metadata(metadata)
+    /// Unlike `File::metadata`, this also works for a console on Windows.
+    pub fn of(file: &File) -> io::Result<Self> {
+        Ok(Self::from_metadata(&file.metadata()?))
     }
 
     /// Follows symbolic links, and does not wait for a FIFO's writer.

@@ -1,10 +1,13 @@
-//! Turns bytes into the names that the system takes.
+//! Turns bytes into the names that the system takes, and says how programs get them.
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
-pub const NULL_DEVICE: &str = "/dev/null";
+/// Whether `*.log` has become a list of names by the time that a program gets it.
+pub const SHELL_EXPANDS_WILDCARDS: bool = true;
+/// The locale when no variable of the environment names one.
+pub const DEFAULT_LOCALE: &str = "C";
 
 /// The name that `bytes` spell. Windows replaces bytes that can be in none of its names.
 pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {

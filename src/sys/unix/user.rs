@@ -1,10 +1,8 @@
 //! The user and the machine: their names and directories, and files that only the user may read.
 
 use std::env;
-use std::ffi::{CStr, CString};
 use std::fs::{self, DirBuilder, File, Permissions};
 use std::io;
-use std::mem::MaybeUninit;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -17,7 +15,7 @@ pub(super) fn id() -> u32 {
 }
 
 /// Whether this process may write into the directories of other users.
-pub fn is_superuser() -> bool {
+fn is_superuser() -> bool {
     id() == 0
 }
 
@@ -31,7 +29,11 @@ pub fn home_directory() -> Option<PathBuf> {
 }
 
 /// The directory that `~user` stands for.
+#[cfg(not(all(target_env = "gnu", target_feature = "crt-static")))]
 pub fn home_of(user: &[u8]) -> Option<PathBuf> {
+    use std::ffi::{CStr, CString};
+    use std::mem::MaybeUninit;
+
     let user = CString::new(user).ok()?;
     let (mut account, mut strings) = (MaybeUninit::uninit(), vec![0; 16 << 10]);
     let mut found = std::ptr::null_mut();
@@ -43,6 +45,16 @@ pub fn home_of(user: &[u8]) -> Option<PathBuf> {
         let home = found.as_ref()?.pw_dir;
         (!home.is_null()).then(|| os_string(CStr::from_ptr(home).to_bytes().to_vec()).into())
     }
+}
+
+/// A static glibc would load the host's modules for accounts, which may be of another version.
+#[cfg(all(target_env = "gnu", target_feature = "crt-static"))]
+pub fn home_of(user: &[u8]) -> Option<PathBuf> {
+    fs::read("/etc/passwd").ok()?.split(|&byte| byte == b'\n').find_map(|account| {
+        let mut fields = account.split(|&byte| byte == b':');
+        let (name, home) = (fields.next()?, fields.nth(4)?);
+        (name == user).then(|| os_string(home.to_vec()).into())
+    })
 }
 
 /// Where the user's programs keep their caches, each in a directory of its own.

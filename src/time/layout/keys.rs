@@ -19,7 +19,8 @@ pub fn rank_of_name(name: &[u8]) -> Option<usize> {
 
 /// Whether a name that is not a usual one may stand in where there is none, as `created_at` may.
 pub fn suggests_time(name: &[u8]) -> bool {
-    let name = String::from_utf8_lossy(name).to_ascii_lowercase();
+    let name = name.to_ascii_lowercase();
+    let name = String::from_utf8_lossy(&name);
     let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
     has_any(&["time", "date", "created", "logged", "occurred", "received", "start", "_ts"])
         && !has_any(&["expir", "birth", "due", "until", "valid", "next", "last", "update"])

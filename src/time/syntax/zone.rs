@@ -121,7 +121,8 @@ fn database_name(cursor: &mut StampCursor, wall: Nanos) -> Option<StampZone> {
     AREAS.iter().find(|area| rest.starts_with(area.as_bytes()))?;
     let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"/_-+".contains(byte);
     let name = &rest[..rest.iter().take(64).take_while(is_in_name).count()];
-    let zone = TimeZone::get(str::from_utf8(name).ok()?).ok()?;
+    // The text may be mapped, and another program may change it. A `str` needs a copy.
+    let zone = TimeZone::get(&String::from_utf8(name.to_vec()).ok()?).ok()?;
     let offset = zone.to_offset(zone.to_timestamp(to_civil(wall)).ok()?);
     cursor.at += name.len();
     Some(StampZone::Offset((offset.seconds() / 60) as i16))
