@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::Read;
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use super::cancel::CancelToken;
 use super::options::{Case, Records, Syntax};
@@ -37,6 +38,8 @@ pub struct Search {
     pub(super) whole_words: bool,
     pub(super) invert: bool,
     pub(super) records: Records,
+    pub(super) since: Option<SystemTime>,
+    pub(super) until: Option<SystemTime>,
     pub(super) paths: Vec<PathBuf>,
     pub(super) readers: Vec<Reader<'static>>,
     pub(super) index: Option<PathBuf>,
@@ -79,6 +82,19 @@ impl Search {
     /// Makes each hit a whole record, in place of a line.
     pub fn records(self, records: Records) -> Self {
         Self { records, ..self }
+    }
+
+    /// Keeps only the hits that were logged at `time` or later, as `--since` does.
+    ///
+    /// Each input's timestamps are recognised by themselves, and those without a zone are in the
+    /// system's. A named input without any is an error, and one in a directory is left out.
+    pub fn since(self, time: SystemTime) -> Self {
+        Self { since: Some(time), ..self }
+    }
+
+    /// Keeps only the hits that were logged before `time`. See [`since`](Self::since).
+    pub fn until(self, time: SystemTime) -> Self {
+        Self { until: Some(time), ..self }
     }
 
     /// Adds a file, or a directory. All the files below a directory are searched, in the order of

@@ -1,5 +1,6 @@
 //! Turns the options into the description of a search.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::builder::Search;
@@ -12,8 +13,9 @@ use crate::locale::Locale;
 use crate::matcher::{Boundary, Method, Rules};
 use crate::pattern::{self, Pattern, Query, Units};
 use crate::search::{Delivery, Description, Inputs, Tuning};
-use crate::select::SelectRules;
-use crate::time::{LayoutOverrides, log_entries};
+use crate::select::{BinaryFiles, BinaryRule, NulSearch, SelectRules, TimeFilter, TimeQuestion};
+use crate::sink::Needs;
+use crate::time::{LayoutOverrides, TimeRange, from_system_time, log_entries, system_zone};
 use crate::walk::{Directories, Selection};
 
 impl Search {
@@ -49,12 +51,39 @@ impl Search {
                 unit_kind,
                 ..Reading::default()
             },
-            rules: SelectRules::default(),
+            rules: self.rules()?,
             tuning,
             delivery: Delivery::AtOnce,
             index: self.index.as_ref().map(cache),
             hints: None,
             whole_input: None,
+        })
+    }
+
+    fn has_range(&self) -> bool {
+        self.since.is_some() || self.until.is_some()
+    }
+
+    fn rules(&self) -> Result<SelectRules, SearchError> {
+        if !self.has_range() {
+            return Ok(SelectRules::default());
+        }
+        let since = self.since.map_or(TimeRange::ALL.since, from_system_time);
+        let until = self.until.map_or(TimeRange::ALL.until, from_system_time);
+        if since >= until {
+            return Err(SearchError::EmptyRange);
+        }
+        let zone = system_zone().map_err(|cause| SearchError::System(io::Error::other(cause)))?;
+        let question = TimeQuestion {
+            range: Some(TimeRange { since, until }),
+            overrides: LayoutOverrides::default(),
+            log_zone: zone.clone(),
+            user_zone: zone,
+        };
+        Ok(SelectRules {
+            filters: vec![Box::new(TimeFilter::new(question, Needs::default(), false))],
+            binary: BinaryRule { files: BinaryFiles::Text, nuls: NulSearch::UnlessText },
+            ..SelectRules::default()
         })
     }
 
@@ -82,7 +111,9 @@ impl Search {
             },
             ..Rules::default()
         };
-        let (width, ends) = (tuning.vectors, LineEnds::Newline);
+        // The entry after a run of NULs must start a line, or its stamp would be missed.
+        let ends = if self.has_range() { LineEnds::NewlineOrNul } else { LineEnds::Newline };
+        let width = tuning.vectors;
         let query = Query {
             invert: self.invert,
             smart_case: self.case == Case::Smart,

@@ -11,6 +11,8 @@ pub enum SearchError {
     Pattern(String),
     /// Neither a path nor a reader was given.
     NoInput,
+    /// The time given to `until` is not later than the one given to `since`.
+    EmptyRange,
     /// One input could not be searched, or not to its end. The hits before this error stand, and the
     /// other inputs are still searched.
     Input {
@@ -30,6 +32,7 @@ impl fmt::Display for SearchError {
         match self {
             Self::Pattern(text) => formatter.write_str(text),
             Self::NoInput => formatter.write_str("the search has neither a path nor a reader"),
+            Self::EmptyRange => formatter.write_str("the range of time ends before it starts"),
             Self::Input { path, source } => write!(formatter, "{}: {source}", path.display()),
             Self::System(source) => write!(formatter, "the search cannot run: {source}"),
             Self::Cancelled => formatter.write_str("the search was cancelled"),

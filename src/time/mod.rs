@@ -27,8 +27,8 @@ pub use entries::log_entries;
 pub use jiff::tz::TimeZone;
 pub use layout::{LayoutOverrides, StampReader, TimeLayout};
 pub use resolve::{EntryTime, StampResolver, TimeRange, UnusableStamp};
-pub use stamp::Nanos;
 #[allow(unused_imports)]
 pub use stamp::Stamp;
+pub use stamp::{Nanos, from_system_time};
 pub use step::TimeStep;
 pub use syntax::TimeFormat;

@@ -4,12 +4,11 @@ use std::fmt;
 use std::ops::Range;
 use std::time::SystemTime;
 
-use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::stamp::{
     DAY, HOUR, MINUTE, Nanos, SECOND, SHARED_ZONE_NAMES, Stamp, StampExtent, StampZone, from_civil,
-    from_timestamp, to_civil, to_timestamp,
+    from_system_time, to_civil, to_timestamp,
 };
 
 /// The time of an entry. In an hour that happens twice, it has two readings.
@@ -90,8 +89,7 @@ impl StampResolver {
     /// `zone` is that of stamps without one. For a pipe, `modified` is now.
     pub fn new(zone: TimeZone, modified: SystemTime) -> Self {
         // A file's time can be anything, and years are added to and taken from this one.
-        let modified = Timestamp::try_from(modified).map_or(0, from_timestamp);
-        Self { zone, modified: modified.clamp(0, 250 * 365 * DAY), last: None }
+        Self { zone, modified: from_system_time(modified).clamp(0, 250 * 365 * DAY), last: None }
     }
 
     /// Makes `now` the time of the last write, for an input that is still growing.

@@ -1,5 +1,7 @@
 //! A timestamp as the text gives it, before a zone or a missing year is supplied.
 
+use std::time::{Duration, SystemTime};
+
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
@@ -103,6 +105,13 @@ pub(super) fn to_timestamp(instant: Nanos) -> Timestamp {
 /// A time beyond the reach of `Nanos` becomes the nearest one within it.
 pub(super) fn from_timestamp(timestamp: Timestamp) -> Nanos {
     timestamp.as_nanosecond().clamp(Nanos::MIN.into(), Nanos::MAX.into()) as Nanos
+}
+
+/// As `from_timestamp`.
+pub fn from_system_time(time: SystemTime) -> Nanos {
+    let nanos = |span: Duration| span.as_nanos().try_into().unwrap_or(Nanos::MAX);
+    time.duration_since(SystemTime::UNIX_EPOCH)
+        .map_or_else(|before| -nanos(before.duration()), nanos)
 }
 
 pub(super) fn to_civil(wall: Nanos) -> DateTime {

@@ -21,5 +21,6 @@ mod shards;
 mod streams;
 mod support;
 mod terminal;
+mod time;
 mod transcripts;
 mod tree;

@@ -45,14 +45,14 @@ impl Sandbox {
         fs::write(path, bytes).unwrap();
     }
 
-    /// `program` in a UTF-8 locale, with the binary under test first on PATH.
+    /// `program` in a UTF-8 locale and in UTC, with the binary under test first on PATH.
     pub fn command(&self, program: &str) -> Command {
         let ours = Path::new(ZGREP).parent().unwrap().to_owned();
         let others = env::var_os("PATH").unwrap();
         let path = env::join_paths([ours].into_iter().chain(env::split_paths(&others))).unwrap();
         let mut command = Command::new(program);
         command.current_dir(&self.0).env_clear().env("PATH", path).env("HOME", self.0.path());
-        command.env("LC_ALL", "C.UTF-8");
+        command.env("LC_ALL", "C.UTF-8").env("TZ", "UTC0");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -16,7 +16,8 @@ const TEN_O_CLOCK: u64 = 1_772_445_600;
 
 /// The start of a line that was logged this many seconds after ten o'clock.
 fn stamp(format: usize, seconds: u64) -> String {
-    let (clock, epoch) = (format!("{:02}:{:02}", seconds / 60, seconds % 60), TEN_O_CLOCK + seconds);
+    let (clock, epoch) =
+        (format!("{:02}:{:02}", seconds / 60, seconds % 60), TEN_O_CLOCK + seconds);
     match format {
         0 => format!("2026-03-02T10:{clock}Z "),
         1 => format!("[2026-03-02 05:{clock},000 -0500] "),
@@ -36,11 +37,13 @@ struct ModelLog {
 
 impl ModelLog {
     fn random(rng: &mut Rng) -> Self {
-        let (mut log, mut format) = (Self { text: String::new(), stamps: Vec::new() }, rng.usize(..6));
+        let (mut log, mut format) =
+            (Self { text: String::new(), stamps: Vec::new() }, rng.usize(..6));
         let (end, stamped_share) = (pick(rng, &["\n", "\n", "\r\n"]), pick(rng, &[1, 5, 9]));
         let (len, surely_stamped) = (rng.usize(3..60), rng.usize(..3));
         for nth in 0..len {
-            let seconds = (nth == surely_stamped || rng.u8(..10) < stamped_share).then(|| rng.u64(..300));
+            let seconds =
+                (nth == surely_stamped || rng.u8(..10) < stamped_share).then(|| rng.u64(..300));
             format = if rng.u8(..20) == 0 { rng.usize(..6) } else { format };
             let others = ["", "\tat ", "00:11:22:33:44:55 ", "  2026-03-02T10:02:00Z "];
             log.text += &seconds.map_or_else(|| pick(rng, &others).into(), |it| stamp(format, it));
@@ -64,11 +67,13 @@ fn range_flags(since: u64, until: u64) -> [String; 2] {
 fn a_range_selects_what_the_model_does() {
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(1));
     for _ in 0..400 {
-        let (log, selection, has_records) = (ModelLog::random(rng), Selection::random(rng), rng.bool());
-        let (since, pattern) = (rng.u64(..250), pick(rng, &["hit", "or", "h.t$", ""]));
+        let (log, selection, has_records) =
+            (ModelLog::random(rng), Selection::random(rng), rng.bool());
+        let (since, pattern) = (rng.u64(..250), pick(rng, &["hit", "or", "h.t$", "i"]));
         let until = since + rng.u64(1..200);
         let is_json = |nth: usize| log.text.lines().nth(nth).unwrap().starts_with('{');
-        let units = split(&log.text, |nth| !has_records || log.stamps[nth].is_some() || is_json(nth));
+        let units =
+            split(&log.text, |nth| !has_records || log.stamps[nth].is_some() || is_json(nth));
         let matches = |line: &str| match pattern {
             "h.t$" => line.trim_end().ends_with("hit"),
             _ => line.contains(pattern),
@@ -95,10 +100,13 @@ fn a_histogram_counts_what_the_model_does() {
         for time in hits.filter_map(|(nth, _)| log.time_of_line(nth + 1)) {
             *counts.entry(time / step).or_insert(0) += 1;
         }
-        let row = |nth| format!("{}\t{}\n", counts.get(&nth).unwrap_or(&0), stamp(0, nth * step).trim());
+        let row =
+            |nth| format!("{}\t{}\n", counts.get(&nth).unwrap_or(&0), stamp(0, nth * step).trim());
         let steps = counts.keys().min().zip(counts.keys().max());
-        let expected: String = steps.into_iter().flat_map(|(&first, &last)| first..=last).map(row).collect();
-        let (ran, case) = sandbox.search_somehow(rng, &[&format!("--histogram={step}s"), "hit"], &log.text);
+        let expected: String =
+            steps.into_iter().flat_map(|(&first, &last)| first..=last).map(row).collect();
+        let (ran, case) =
+            sandbox.search_somehow(rng, &[&format!("--histogram={step}s"), "hit"], &log.text);
         assert_eq!((ran.text(), &*ran.stderr), (&*expected, ""), "{case}");
     }
 }
@@ -111,7 +119,9 @@ fn shards_and_compressed_files_find_the_entry_that_they_start_in() {
     sandbox.write("f", &text);
     sandbox.write("f.gz", gzip(&text));
     let [since, until] = range_flags(1, 3);
-    let search = |extra: &[&str]| sandbox.zgrep(&[&["-s", &since, &until, "hit"], extra].concat(), "").stdout;
+    let search = |extra: &[&str]| {
+        sandbox.zgrep(&[&["-s", &since, &until, "hit"], extra].concat(), "").stdout
+    };
     let entries = text.matches("10:00:01Z").count() + text.matches("10:00:02Z").count();
     let expected = trace.repeat(entries).into_bytes();
     assert!(entries > 0 && search(&["f"]) == expected && search(&["f.gz"]) == expected);
@@ -133,10 +143,17 @@ fn the_log_and_the_user_each_have_a_zone() {
     let count = |args: &[&str]| {
         let sandbox = Sandbox::new();
         let mut command = sandbox.command(ZG);
-        run(command.env("TZ", "CET-1CEST,M3.5.0,M10.5.0/3").args(args).arg("x"), b"2026-07-01 12:00:00 x\n")
+        run(
+            command.env("TZ", "CET-1CEST,M3.5.0,M10.5.0/3").args(args).arg("x"),
+            b"2026-07-01 12:00:00 x\n",
+        )
     };
-    assert_eq!(count(&["-c", "--since=2026-07-01T10:00Z", "--until=2026-07-01T10:01Z"]).text(), "1\n");
-    let in_utc = count(&["-c", "--timezone=UTC", "--since=2026-07-01T14:00", "--until=2026-07-01T14:01"]);
+    assert_eq!(
+        count(&["-c", "--since=2026-07-01T10:00Z", "--until=2026-07-01T10:01Z"]).text(),
+        "1\n"
+    );
+    let in_utc =
+        count(&["-c", "--timezone=UTC", "--since=2026-07-01T14:00", "--until=2026-07-01T14:01"]);
     assert_eq!(in_utc.text(), "1\n");
     assert_eq!(count(&["--histogram=1d"]).text(), "1\t2026-07-01T00:00:00+02:00\n");
 }
@@ -145,7 +162,13 @@ fn the_log_and_the_user_each_have_a_zone() {
 fn an_input_without_times_is_an_error_only_if_it_is_named() {
     let sandbox = Sandbox::new();
     let long = "x and no time\n".repeat(9000);
-    let files = [("log", "2026-03-02 10:00:00 x\n"), ("empty", ""), ("short", "x\n"), ("long", &long), ("uptimes", "[ 5.600] x\n")];
+    let files = [
+        ("log", "2026-03-02 10:00:00 x\n"),
+        ("empty", ""),
+        ("short", "x\n"),
+        ("long", &long),
+        ("uptimes", "[ 5.600] x\n"),
+    ];
     files.iter().for_each(|(name, text)| sandbox.write(format!("d/{name}"), text));
     sandbox.write("d/late", format!("{long}2026-03-02 10:00:01 x\n"));
     let found = "2026-03-02 10:00:01 x\n2026-03-02 10:00:00 x\n";
@@ -153,7 +176,8 @@ fn an_input_without_times_is_an_error_only_if_it_is_named() {
     let remark = "zgrep: 3 files were left out, since no times were recognised in them\n";
     assert_eq!(ran, Ran { stderr: remark.into(), ..Ran::printing(found) });
     for name in ["d/short", "d/long", "d/uptimes"] {
-        let ran = sandbox.zgrep(&["-h", "--since=2026-01-01", "x", name, "d/empty", "d/late", "d/log"], "");
+        let ran = sandbox
+            .zgrep(&["-h", "--since=2026-01-01", "x", name, "d/empty", "d/late", "d/log"], "");
         assert_eq!((ran.text(), ran.status, ran.stderr.lines().count()), (found, Some(2), 1));
         assert!(ran.stderr.contains(name));
     }
@@ -186,19 +210,27 @@ fn bad_values_and_flags_that_cannot_combine_are_refused_by_name() {
     for (flags, named) in cases {
         let args: Vec<_> = flags.split(' ').chain(["-e", "00"]).collect();
         let ran = Sandbox::new().zgrep(&args, "2026-03-02 10:00:00 x\n2026-03-02 11:00:00 x\n");
-        assert!(ran.status == Some(2) && ran.stdout.is_empty() && ran.stderr.contains(named), "{flags}: {ran:?}");
+        assert!(
+            ran.status == Some(2) && ran.stdout.is_empty() && ran.stderr.contains(named),
+            "{flags}: {ran:?}"
+        );
     }
 }
 
 #[test]
 fn a_live_pipe_is_searched_line_by_line() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox.command(ZGREP).args(["--since=2026-03-02T10:00Z", "hit"]).spawn().unwrap();
-    let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let mut child =
+        sandbox.command(ZGREP).args(["--since=2026-03-02T10:00Z", "hit"]).spawn().unwrap();
+    let (mut stdin, mut stdout) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     let steps = [
         ("web 2026-03-02T10:00:00Z hit\n", "web 2026-03-02T10:00:00Z hit\n"),
         (" at hit\n", " at hit\n"),
-        ("db 2026-03-02T09:00:00Z hit\n at hit\ndb 2026-03-02T11:00:00Z hit\n", "db 2026-03-02T11:00:00Z hit\n"),
+        (
+            "db 2026-03-02T09:00:00Z hit\n at hit\ndb 2026-03-02T11:00:00Z hit\n",
+            "db 2026-03-02T11:00:00Z hit\n",
+        ),
     ];
     for (written, expected) in steps {
         stdin.write_all(written.as_bytes()).unwrap();

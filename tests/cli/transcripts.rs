@@ -61,6 +61,11 @@ fn readme() {
 }
 
 #[test]
+fn logs() {
+    check("docs/logs.md");
+}
+
+#[test]
 fn guide() {
     check("docs/guide.md");
 }

@@ -19,7 +19,7 @@ pub fn column_starts(row: &[u8], delimiter: u8) -> impl Iterator<Item = usize> {
 pub fn time_columns(line: &[u8], wanted: Option<&[u8]>) -> Vec<(u8, usize)> {
     // Zeek and W3C logs name their columns in a comment.
     let listed = line.strip_prefix(b"#fields\t").or(line.strip_prefix(b"#Fields: "));
-    let header = listed.unwrap_or(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line));
+    let header = listed.unwrap_or(line);
     let delimiters: &[u8] = if listed.is_some() { b"\t " } else { b",;\t|" };
     let mut ranked = Vec::new();
     for &delimiter in delimiters.iter().filter(|delimiter| header.contains(delimiter)) {

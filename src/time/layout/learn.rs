@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::prefix::{self, PrefixShape};
 use super::reader::{
     EvidentPlace, PlacedStamp, StampPlace, TimeLayout, at_start, in_json_value, in_value,
-    self_evident, under_usual_key,
+    self_evident, under_usual_key, without_mark,
 };
 use super::{columns, json, keys};
 use crate::frame::Head;
@@ -107,7 +107,7 @@ fn lines_of(head: &Head) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
     let ends = memchr::memchr2_iter(terminator, 0, text).chain([text.len()]);
     let lines = ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end]);
-    lines.map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty())
+    lines.map(without_mark).map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty())
 }
 
 /// Whether the text around a time of day looks like a date in a form that is not known.

@@ -46,7 +46,7 @@ pub fn after_decoration(line: &[u8]) -> Option<usize> {
 
 fn skip_decoration(line: &[u8]) -> Option<usize> {
     let line = &line[..line.len().min(STAMP_REACH)];
-    let mut at = if line.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+    let mut at = 0;
     let (mut is_indented, mut is_opened, mut has_level) = (false, false, false);
     loop {
         let rest = &line[at..];

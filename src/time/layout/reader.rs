@@ -49,6 +49,7 @@ impl TimeLayout {
             // Threads share a framer, and a parser is quick only if it is kept from line to line.
             static PARSER: RefCell<StampParser> = RefCell::new(StampParser::new(Conventions::default()));
         }
+        let line = without_mark(line);
         let has_stamp = |parser: &mut StampParser| {
             if *parser.conventions() != self.conventions {
                 *parser = StampParser::new(self.conventions.clone());
@@ -106,7 +107,9 @@ impl StampReader {
     /// in the line at worst, and constant time for a stamp that opens it.
     #[inline(always)]
     pub fn read(&mut self, line: &[u8]) -> Option<LineStamp> {
-        let (at, ParsedStamp { mut stamp, len, .. }) = self.layout.find(&mut self.parser, line)?;
+        let text = without_mark(line);
+        let (at, ParsedStamp { mut stamp, len, .. }) = self.layout.find(&mut self.parser, text)?;
+        let at = at + line.len() - text.len();
         if self.layout.has_unread_date && stamp.extent == StampExtent::NoDate {
             stamp.extent = StampExtent::Unreadable;
         }
@@ -114,6 +117,12 @@ impl StampReader {
         let has_level = len > 1 && line[at].is_ascii_uppercase() && line[at + 1].is_ascii_digit();
         Some(LineStamp { stamp, span: at + usize::from(has_level)..at + len })
     }
+}
+
+/// A file's first line may start with a byte-order mark, and so may any line of joined files.
+#[inline(always)]
+pub(super) fn without_mark(line: &[u8]) -> &[u8] {
+    line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)
 }
 
 /// A layout may change to a clearer form in the same place, but not to a more doubtful one.
