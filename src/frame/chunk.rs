@@ -157,11 +157,6 @@ impl<'a> Chunk<'a> {
         Self { bytes, base: 0, body, starts_unit: true, ends_unit: true, layout, framer }
     }
 
-    #[allow(dead_code)]
-    pub fn framed_by(self, framer: &'a dyn Framer) -> Self {
-        Self { framer: FramerRef(Some(framer)), ..self }
-    }
-
     /// Whole units, terminators included, as a chunk of their own.
     #[inline]
     pub fn lines(&self, body: Range<usize>) -> Self {

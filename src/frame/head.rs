@@ -29,7 +29,6 @@ impl Head {
     }
 
     /// The lines that are whole.
-    #[allow(dead_code)]
     pub fn lines(&self) -> Chunk<'_> {
         let all = Chunk::whole(&self.bytes, self.layout);
         if self.is_whole_text { all } else { all.lines(0..all.line_start(0, all.body.end)) }

@@ -30,5 +30,4 @@ pub use head::Head;
 pub use kind::{SharedFramer, UnitKind};
 pub use layout::{Layout, LineEnds};
 pub use sequence::{Entry, Sequence, Site, append_bases, base_positions, id_in, name_of};
-#[allow(unused_imports)]
 pub use sequential::SequentialFramer;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::simd::prefetch;
+use crate::sys::TryGrow;
 
 /// What one record of a FASTA or FASTQ text holds.
 #[derive(Debug, PartialEq, Eq)]
@@ -94,7 +95,7 @@ const PREFETCH_DISTANCE: usize = 96 << 10;
 
 /// Adds the bases of `lines` to `bases`.
 pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveError> {
-    bases.try_reserve(lines.len() + SHORT_LINE)?;
+    bases.try_grow(lines.len() + SHORT_LINE)?;
     let first = bases.len();
     for block in lines.chunks(BLOCK) {
         let known = bases.len();

@@ -20,7 +20,7 @@ use crate::sys::Mapping;
 /// Below this, copying a file costs less than setting up and tearing down its map.
 const MIN_MAPPED: u64 = 1 << 20;
 /// Enough to recognise every format, of which tar needs most.
-const HEAD: usize = 512;
+const SNIFFED_LEN: usize = 512;
 
 /// How the bytes of every input are to be taken.
 #[derive(Clone, Debug, Default)]
@@ -94,7 +94,7 @@ impl<'a> Opener<'a> {
         let head = match &mapping {
             Some(mapping) => mapping.bytes(),
             None => {
-                first.read(&mut &*raw, self.chunking.window_goal(0, 0, 0).max(HEAD))?;
+                first.read(&mut &*raw, self.chunking.window_goal(0, 0, 0).max(SNIFFED_LEN))?;
                 first.bytes()
             }
         };
@@ -219,7 +219,7 @@ impl<'a> Opener<'a> {
         let (mut file, size) = (&raw.file, raw.status.size);
         let mut head = Vec::new();
         file.rewind()?;
-        file.take(HEAD as u64).read_to_end(&mut head)?;
+        file.take(SNIFFED_LEN as u64).read_to_end(&mut head)?;
         if self.format_of(&head).is_some() {
             return refuse("a compressed file");
         } else if self.encoding_of(&head).is_some() {

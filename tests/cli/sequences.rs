@@ -343,10 +343,10 @@ fn ids_are_selected_as_seqkit_and_a_set_select_them() {
         let args = ["--sequences=ids", if invert { "-vf" } else { "-f" }, "ids"];
         let (ran, case) = sandbox.search_somehow(rng, &args, &text);
         assert_eq!(ran, Ran::printing(expected), "{case}");
-        if is_plain && is_on_path("seqkit") && !text.contains(" g1") && !text.contains('\t') {
+        if is_plain && is_on_path("seqkit") {
             let theirs =
                 run(sandbox.command("seqkit").arg("grep").args(&args[1..]), text.as_bytes());
-            assert_eq!(ran.text(), theirs.text(), "{case}");
+            assert!(ran.text().split_whitespace().eq(theirs.text().split_whitespace()), "{case}");
         }
     }
 }

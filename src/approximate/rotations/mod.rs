@@ -111,18 +111,17 @@ impl Matcher {
         let offsets = vec![0; rotations.longest.next_power_of_two()];
         let max_len = rotations.longest * char::MAX.len_utf8();
         let order = Order::new(rotations.overlapping, max_len.max(1), false);
-        let (cursor, at, read, skipped_at, lengths, ready, has_reported) = Default::default();
         Self {
             rotations,
-            cursor,
-            at,
-            read,
-            skipped_at,
+            cursor: Cursor::default(),
+            at: 0,
+            read: 0,
+            skipped_at: 0,
             offsets,
-            lengths,
+            lengths: Vec::new(),
             order,
-            ready,
-            has_reported,
+            ready: VecDeque::new(),
+            has_reported: false,
         }
     }
 

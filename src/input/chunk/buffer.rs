@@ -4,6 +4,8 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Mutex;
 
+use crate::sys::{self, TryGrow};
+
 /// A buffer that grew past this for a long line is not kept.
 const MAX_POOLED: usize = 4 << 20;
 
@@ -56,11 +58,8 @@ impl<'a> Window<'a> {
         if self.len == 0 && old < new {
             self.buffer = zeroed(new)?;
         } else if old < new {
-            (self
-                .buffer
-                .try_reserve(new - old)
-                .or_else(|_| self.buffer.try_reserve_exact(new - old)))
-            .map_err(|_| out_of_memory(new))?;
+            (self.buffer.try_grow(new - old).or_else(|_| self.buffer.try_grow_exact(new - old)))
+                .map_err(|_| out_of_memory(new))?;
             self.buffer.resize(new, 0);
         }
         Ok(())
@@ -88,7 +87,7 @@ impl<'a> Window<'a> {
 
 /// Memory that the system hands out zeroed costs nothing until it is written.
 fn zeroed(len: usize) -> io::Result<Vec<u8>> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len))
+    sys::try_zeros(len).ok_or_else(|| out_of_memory(len))
 }
 
 fn out_of_memory(len: usize) -> io::Error {

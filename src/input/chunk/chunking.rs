@@ -29,6 +29,12 @@ pub struct Chunking {
 /// GNU grep reads this much at a time, and a NUL anywhere in it makes all of it binary.
 pub const BINARY_BLOCK: u64 = 96 << 10;
 
+/// Two chunks to a window: it stays in the second-level cache between the read and the search.
+const CHUNKS_IN_WINDOW: usize = 2;
+const MAX_READ: usize = 16 << 20;
+/// The first read of a search that may stop at its first match.
+const SMALL_READ: usize = 8 << 10;
+
 /// Where a chunk lies in the bytes that it was cut from.
 #[derive(Clone, Debug)]
 pub struct Extent {
@@ -44,6 +50,19 @@ impl Extent {
 }
 
 impl Chunking {
+    /// The length that a window at `base` should be filled to, given that it holds `len` bytes.
+    pub(in crate::input) fn window_goal(&self, base: u64, len: usize, kept: usize) -> usize {
+        let read = base + len as u64;
+        let mut size = self.chunk_size.saturating_mul(CHUNKS_IN_WINDOW).min(MAX_READ);
+        if self.stops_early {
+            size = size.min(SMALL_READ.max(read.saturating_mul(4).min(MAX_READ as u64) as usize));
+        }
+        // Reading at least as much as was carried over keeps the copying linear.
+        let end = read + size.max(kept) as u64;
+        let end = if self.sees_whole_blocks { end.next_multiple_of(BINARY_BLOCK) } else { end };
+        (end - base) as usize
+    }
+
     /// `extent` as a chunk that serves to find units in.
     pub(super) fn chunk<'a>(
         &self,

@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
-use super::buffer::Window;
-use super::chunking::{Chunking, Extent};
+use super::chunking::Extent;
 use super::entry_lines::{EntryLines, StartsEntry};
-use super::mmap::{Mapped, MappedPart};
+use super::mmap::Mapped;
+use super::part::{OwnedChunk, PartSupply, TextPart};
 use super::runs::{Gap, Runs};
 use super::windows::Windows;
 use crate::decode::DamageReport;
@@ -52,31 +52,6 @@ enum Supply<'a> {
     Read { windows: Mutex<Windows<'a>>, claimed: AtomicU64 },
 }
 
-/// Whole units that one thread searches, chunk by chunk.
-pub struct TextPart<'s, 'a> {
-    source: &'s Source<'a>,
-    entry_line: Option<Arc<[u8]>>,
-    supply: PartSupply<'s, 'a>,
-}
-
-enum PartSupply<'s, 'a> {
-    Mapped(&'s Mapped<'a>, MappedPart),
-    Read {
-        window: Arc<Window<'a>>,
-        rest: Extent,
-        chunking: Chunking,
-        /// Held while a unit goes on in the next window, so that one matcher gets all its pieces.
-        windows: Option<MutexGuard<'s, Windows<'a>>>,
-    },
-}
-
-/// A chunk that keeps its bytes alive.
-#[derive(Clone)]
-pub struct OwnedChunk<'a> {
-    window: Option<Arc<Window<'a>>>,
-    extent: Extent,
-}
-
 impl<'a> Source<'a> {
     pub(in crate::input) fn mapped(mapped: Mapped<'a>, format: TextFormat) -> Self {
         let size = Some(mapped.mapping.bytes().len() as u64);
@@ -117,21 +92,19 @@ impl<'a> Source<'a> {
 
     /// The start of the whole text, even if only some of the text is searched. It is there if
     /// `Chunking::wants_head` asked for it, unless an index has spared reading it.
-    #[allow(dead_code)]
     pub fn head(&self) -> Option<&Head> {
         self.head.as_ref()
     }
 
     /// Has each part come with its `entry_line`, and returns that of the first. The chunks must
     /// hold whole lines. The text before a byte range counts, but not that in the gaps of an index.
-    #[allow(dead_code)]
     pub fn track_entry_starts(
         &mut self,
         starts_entry: StartsEntry,
     ) -> io::Result<Option<Arc<[u8]>>> {
-        let mut lines = EntryLines::new(starts_entry);
+        let mut lines = EntryLines::new(starts_entry, self.layout);
         if let Some((file, end)) = self.text_before {
-            lines.note_file(file, end, self.layout)?;
+            lines.note_file(file, end)?;
         }
         let first = lines.last.clone();
         self.entry_lines = Some(Mutex::new(lines));
@@ -140,10 +113,12 @@ impl<'a> Source<'a> {
 
     /// The next part, with its number in the input's order.
     pub fn claim(&self) -> Option<(u64, TextPart<'_, 'a>)> {
+        let entry_lines = self.entry_lines.as_ref();
+        let lock_entry_lines = || entry_lines?.lock().ok();
         let (ticket, entry_line, supply) = match &self.supply {
             Supply::Mapped(mapped) => {
                 // Holding the lock from before the claim has the parts noted in their order.
-                let lines = self.entry_lines.as_ref().and_then(|lines| lines.lock().ok());
+                let lines = lock_entry_lines();
                 let (ticket, part) = mapped.claim()?;
                 let entry_line = lines.zip(part.start()).and_then(|(mut lines, start)| {
                     let unnoted = lines.noted_to as usize..start;
@@ -161,31 +136,16 @@ impl<'a> Source<'a> {
                         None => *windows = self.runs.as_ref()?.lock().ok()?.next()?,
                     }
                 };
-                let entry_line = self.note_entry_lines(&windows, &window, &rest);
+                // A unit that is still open comes again, and is noted then.
+                let new = rest.body.start..rest.body.end - windows.open_len();
+                let entry_line =
+                    lock_entry_lines().and_then(|mut lines| lines.note_window(&window, new));
                 let (ticket, chunking) = (claimed.fetch_add(1, Relaxed), windows.chunking());
                 let windows = (!rest.ends_unit).then_some(windows);
                 (ticket, entry_line, PartSupply::Read { window, rest, chunking, windows })
             }
         };
-        Some((ticket, TextPart { source: self, entry_line, supply }))
-    }
-
-    /// Takes note of the `new` stretch of a stream, and returns the entry line from before it.
-    fn note_entry_lines(
-        &self,
-        windows: &Windows,
-        window: &Window,
-        new: &Extent,
-    ) -> Option<Arc<[u8]>> {
-        let mut lines = self.entry_lines.as_ref()?.lock().ok()?;
-        let body = new.body.start..new.body.end - windows.open_len();
-        let text = Chunk { base: window.base, body, ..Chunk::whole(window.bytes(), self.layout) };
-        if text.offset(text.body.start) != lines.noted_to {
-            lines.last = None;
-        }
-        let before = lines.last.clone();
-        lines.note(&text);
-        before
+        Some((ticket, TextPart { framer: self.framer.get(), entry_lines, entry_line, supply }))
     }
 
     /// For a search that may leave the end of a chunk unjudged: whole lines from `unjudged` in the
@@ -317,36 +277,4 @@ impl<'a> Source<'a> {
 
 pub fn shrunk() -> io::Error {
     io::Error::other("the file shrank while it was being searched")
-}
-
-impl TextPart<'_, '_> {
-    /// The last line before this part that starts an entry, if `Source::track_entry_starts` has
-    /// said which lines do.
-    #[allow(dead_code)]
-    pub fn entry_line(&self) -> Option<Arc<[u8]>> {
-        self.entry_line.clone()
-    }
-}
-
-impl<'a> Iterator for TextPart<'_, 'a> {
-    type Item = OwnedChunk<'a>;
-
-    fn next(&mut self) -> Option<OwnedChunk<'a>> {
-        match &mut self.supply {
-            PartSupply::Mapped(mapped, part) => {
-                Some(OwnedChunk { window: None, extent: mapped.next_chunk(part)? })
-            }
-            PartSupply::Read { window, rest, chunking, windows } => {
-                if rest.body.is_empty() {
-                    let stream = windows.as_mut()?;
-                    (*window, *rest) = stream.next()?;
-                    self.source.note_entry_lines(stream, window, rest);
-                    windows.take_if(|_| rest.ends_unit);
-                }
-                let framer = self.source.framer.get();
-                let extent = chunking.take(window.bytes(), window.base, framer, rest)?;
-                Some(OwnedChunk { window: Some(Arc::clone(window)), extent })
-            }
-        }
-    }
 }

@@ -7,16 +7,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::buffer::Window;
-use super::chunking::{BINARY_BLOCK, Chunking, Extent};
+use super::chunking::{Chunking, Extent};
+use super::size_limit::{first_too_long, too_long, unit_too_long};
 use crate::decode::peek::Stream;
 use crate::frame::{Chunk, SharedFramer, cut};
 use crate::sys;
 
-/// Two chunks to a window: it stays in the second-level cache between the read and the search.
-const CHUNKS_IN_WINDOW: usize = 2;
-const MAX_READ: usize = 16 << 20;
-/// The first read of a search that may stop at its first match.
-const SMALL_READ: usize = 8 << 10;
 /// How long a pipe may take to complete a binary block before its lines are searched anyway.
 /// Long enough for a writer that is merely waiting for a core, and too short to be seen.
 const PATIENCE: Duration = Duration::from_millis(25);
@@ -28,8 +24,6 @@ const QUIET: Duration = Duration::from_millis(250);
 const QUIET_IN_LINE: Duration = Duration::from_secs(1);
 /// From this size on, a record must grow by a quarter before its end is looked for again.
 const LARGE_RECORD: usize = 1 << 20;
-/// What may have to be read past a unit's end in order to find that end.
-const LOOK_AHEAD: usize = 64 << 10;
 
 pub struct Windows<'a> {
     reader: Stream<'a>,
@@ -53,21 +47,6 @@ pub struct Windows<'a> {
     failure: Option<io::Error>,
     /// The file that `reader` reads directly, if its holes are to be skipped.
     pub sparse_file: Option<&'a File>,
-}
-
-impl Chunking {
-    /// The length that a window at `base` should be filled to, given that it holds `len` bytes.
-    pub(in crate::input) fn window_goal(&self, base: u64, len: usize, kept: usize) -> usize {
-        let read = base + len as u64;
-        let mut size = self.chunk_size.saturating_mul(CHUNKS_IN_WINDOW).min(MAX_READ);
-        if self.stops_early {
-            size = size.min(SMALL_READ.max(read.saturating_mul(4).min(MAX_READ as u64) as usize));
-        }
-        // Reading at least as much as was carried over keeps the copying linear.
-        let end = read + size.max(kept) as u64;
-        let end = if self.sees_whole_blocks { end.next_multiple_of(BINARY_BLOCK) } else { end };
-        (end - base) as usize
-    }
 }
 
 impl<'a> Windows<'a> {
@@ -162,8 +141,11 @@ impl<'a> Windows<'a> {
             let held = self.chunking.chunk(window.bytes(), held, framer.get());
             let found = self.searchable(&held, examined);
             let limited = Chunk { body: start + leading_nuls..held.body.end, ..held };
-            if let Some(long_unit) = self.first_too_long(&limited, found) {
-                (self.failure, self.at_end, self.open_len) = (Some(self.unit_too_long()), true, 0);
+            if let Some(long_unit) =
+                first_too_long(&limited, found.map(|(end, _)| end), self.chunking)
+            {
+                self.failure = Some(unit_too_long(&held, self.chunking.max_line_size));
+                (self.at_end, self.open_len) = (true, 0);
                 return (if long_unit == limited.body.start { start } else { long_unit }, true);
             } else if found.is_some() || self.at_end {
                 self.open_len = 0;
@@ -204,33 +186,6 @@ impl<'a> Windows<'a> {
             Some((end, true))
         } else {
             cut::searchable(held, examined, self.chunking.margin, self.chunking.chunk_size)
-        }
-    }
-
-    /// The start of the first unit that is past the limit and would have to be held whole, given
-    /// how much of `held` was `found` to be searchable.
-    fn first_too_long(&self, held: &Chunk, found: Option<(usize, bool)>) -> Option<usize> {
-        let (Chunking { margin, max_line_size, .. }, start) = (self.chunking, held.body.start);
-        let allowed = max_line_size.saturating_add(LOOK_AHEAD + margin.unwrap_or(0));
-        match found {
-            Some(_) if margin.is_some() => None,
-            Some((end, _)) => cut::first_too_long(&held.lines(start..end), max_line_size),
-            None if held.body.len() <= allowed => None,
-            None => {
-                // The last line may belong to the next unit.
-                let settled = held.framer.settled_end(held);
-                ((settled - start).max(held.body.end - settled) > allowed).then_some(start)
-            }
-        }
-    }
-
-    fn unit_too_long(&self) -> io::Error {
-        let limit = self.chunking.max_line_size;
-        match self.framer.get().has_multiline_units() {
-            true => too_long("a record", limit, ""),
-            false => {
-                too_long("a line", limit, ", or search for a fixed string with -c, -o or --excerpt")
-            }
         }
     }
 
@@ -347,15 +302,4 @@ impl<'a> Windows<'a> {
 
 fn is_all_nuls(bytes: &[u8]) -> bool {
     bytes.chunks(256).all(|block| block.iter().fold(0, |bits, byte| bits | byte) == 0)
-}
-
-fn too_long(what: &str, limit: usize, advice: &str) -> io::Error {
-    let size = match limit.trailing_zeros() {
-        20.. => format!("{} MiB", limit >> 20),
-        _ => format!("{limit} bytes"),
-    };
-    io::Error::new(
-        io::ErrorKind::OutOfMemory,
-        format!("{what} is longer than the limit of {size}; raise it with --max-line-size{advice}"),
-    )
 }

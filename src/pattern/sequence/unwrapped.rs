@@ -8,6 +8,7 @@ use crate::frame::{
     Chunk, Entries, Entry, Layout, LineEnds, Sequence, append_bases, base_positions, id_in, name_of,
 };
 use crate::matcher::Fault;
+use crate::sys::TryGrow;
 
 /// What patterns are matched against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,10 +133,7 @@ impl Unwrapped {
         );
         match self.part {
             EntryPart::Bases { .. } if !sequence.is_bare => append_bases(stored, &mut self.text),
-            _ => self
-                .text
-                .try_reserve(stored.len() + 1)
-                .map(|()| self.text.extend_from_slice(stored)),
+            _ => self.text.try_grow(stored.len() + 1).map(|()| self.text.extend_from_slice(stored)),
         }
         .map_err(|_| anyhow!("not enough memory to hold entry '{}'", name()))
     }
