@@ -1,6 +1,6 @@
 //! Shows another sink each input as if it had no UTF-8 byte-order mark, as ripgrep does.
 
-use crate::frame::{Chunk, Layout};
+use crate::frame::{Chunk, Layout, Site};
 use crate::sink::{Input, Matches, Needs, Out, Outcome, Role, Sink, SinkFactory, Stats, Unit};
 
 pub struct Unmarked<'a>(pub Box<dyn SinkFactory + 'a>);
@@ -52,6 +52,10 @@ impl Sink for UnmarkedSink<'_> {
 
     fn context_break(&mut self, out: &mut Out) {
         self.inner.context_break(out);
+    }
+
+    fn site(&mut self, out: &mut Out, site: &Site) {
+        self.inner.site(out, site);
     }
 
     fn finish(&mut self, out: &mut Out, outcome: &Outcome) {
