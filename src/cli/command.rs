@@ -1,6 +1,7 @@
 //! Does what the flags ask for, and decides the exit status.
 
 use std::ffi::OsStr;
+use std::io;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -17,6 +18,7 @@ use crate::frame::UnitKind;
 use crate::modes::analyze::{self, Analysis};
 use crate::output::{Messages, TotalsFormat};
 use crate::pattern::Query;
+use crate::search::{Description, Summary, follow};
 use crate::walk;
 
 pub const SELECTED: u8 = 0;
@@ -76,19 +78,42 @@ fn run_search(request: &Request, operand: Option<&OsStr>) -> Result<u8> {
     let description = request.description(inputs, &query)?;
     description.pattern.warnings.iter().for_each(|warning| messages.say(warning));
 
-    let summary =
-        search::run(request, &description, &*request.sinks(&query, &description.pattern))?;
+    let sinks = |last| request.sinks(&query, &description.pattern, last);
+    let conclude = |summary| conclude(request, &description, &summary, started);
+    if !args.order.tail {
+        return Ok(conclude(search::run(request, &description, &*sinks(args.order.last))?));
+    }
+    let looks_back = args.order.last.map_or(args.time.since.is_some(), |count| count > 0);
+    let earlier = looks_back.then(|| sinks(args.order.last));
+    let finish = |outcome: io::Result<Summary>| {
+        let status =
+            outcome.map_err(|error| messages.say(error.to_string())).map_or(TROUBLE, conclude);
+        std::process::exit(status.into())
+    };
+    follow(&description, earlier.as_deref(), &*sinks(None), &mut request.console(None)?, finish)
+}
 
+/// Says what is left to say after a search, and returns the exit status.
+fn conclude(
+    request: &Request,
+    description: &Description,
+    summary: &Summary,
+    started: Instant,
+) -> u8 {
+    let Request { args, dialect, messages, .. } = request;
+    if description.hints.is_some() {
+        search::closing_remarks(description, summary).iter().for_each(|line| messages.say(line));
+    }
     if request.shows_engine_stats() {
-        let lines = search::engine_stats(&description, &summary, started.elapsed());
+        let lines = search::engine_stats(description, summary, started.elapsed());
         lines.iter().for_each(|line| messages.say(line));
     }
     let shows_stats =
         request.shows_engine_stats() || request.conventions.totals == Some(TotalsFormat::Text);
-    index::report(&description, shows_stats.then_some(&summary.stats), messages);
-    let verdict = dialect.verdict(&request.operands, &summary);
+    index::report(description, shows_stats.then_some(&summary.stats), messages);
+    let verdict = dialect.verdict(&request.operands, summary);
     verdict.remark.iter().filter(|_| !args.output.no_messages).for_each(|line| messages.say(line));
-    Ok(status(verdict.has_found, summary.errors > 0 || verdict.has_failed, args.output.quiet))
+    status(verdict.has_found, summary.errors > 0 || verdict.has_failed, args.output.quiet)
 }
 
 fn status(has_found: bool, has_trouble: bool, is_quiet: bool) -> u8 {

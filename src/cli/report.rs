@@ -9,6 +9,7 @@ pub enum Report {
     Rows(RowsOf),
     Json,
     Bed,
+    Diff,
     UnitCount,
     MatchCount,
     CountPerPattern,
@@ -35,6 +36,7 @@ impl Report {
             // The lines that `-v` selects hold no matches, so those lines are counted.
             (output.count || output.count_matches && invert, Self::UnitCount),
             (output.count_matches, Self::MatchCount),
+            (args.presentation.diff, Self::Diff),
             (output.json, Self::Json),
             (args.modes.hex, Self::Rows(RowsOf::Hex)),
             (output.excerpt.is_some(), Self::Rows(RowsOf::Excerpts(output.excerpt.unwrap_or(0)))),
@@ -48,6 +50,6 @@ impl Report {
 
     /// Whether the output shows the input's text.
     pub fn shows_text(self) -> bool {
-        matches!(self, Self::Rows(_) | Self::Json | Self::Bed)
+        matches!(self, Self::Rows(_) | Self::Json | Self::Bed | Self::Diff)
     }
 }

@@ -15,7 +15,7 @@ use crate::simd::Width;
 use crate::sink::SinkFactory;
 use crate::sys::{self, FileKind, FileStatus};
 
-/// Prints the results as they come, and then the hints.
+/// Prints the results as they come.
 pub fn run(
     request: &Request,
     description: &Description,
@@ -34,9 +34,6 @@ pub fn run(
         });
         search::run(description, Vec::new(), sinks, &mut console, controls)
     })?;
-    if description.hints.is_some() {
-        closing_remarks(description, &summary).into_iter().for_each(|it| request.messages.say(it));
-    }
     Ok(summary)
 }
 
@@ -57,7 +54,7 @@ impl Drop for FinishOnDrop<'_> {
 }
 
 /// The lines for standard error that may explain why nothing matched, or not everything.
-fn closing_remarks(description: &Description, summary: &Summary) -> Vec<Vec<u8>> {
+pub fn closing_remarks(description: &Description, summary: &Summary) -> Vec<Vec<u8>> {
     let has_selected = summary.stats.units > 0;
     let hints = summary.hints.iter().filter(|_| !has_selected);
     let mut lines: Vec<_> = hints

@@ -1,14 +1,13 @@
 //! Reads the head of a text where that is wanted, and gets the text's framer from it.
 
-use std::fs::File;
 use std::io::{self, BufRead};
 use std::time::{Duration, Instant};
 
 use super::chunk::{TextFormat, range};
+use super::live::Live;
 use super::raw::Raw;
 use crate::decode::peek::{Peek, Stream};
 use crate::frame::{Head, Layout, UnitKind};
-use crate::sys;
 
 /// How long after its first line a pipe may take to fill a head. Long enough for a writer that is
 /// merely waiting for a core, and short enough not to hold up a log that is being followed.
@@ -53,7 +52,7 @@ impl HeadReader<'_> {
     pub fn of_stream<'s>(
         &self,
         text: Stream<'s>,
-        pipe: Option<&File>,
+        live: Option<&dyn Live>,
     ) -> io::Result<(Stream<'s>, TextFormat)> {
         if !self.is_needed() {
             return Ok((text, self.of_known(None)?));
@@ -68,8 +67,8 @@ impl HeadReader<'_> {
             examined = known.len();
             let is_due = has_ended
                 || known.len() >= Head::MAX_LEN
-                || pipe.zip(deadline).is_some_and(|(pipe, deadline)| {
-                    !sys::is_readable(pipe, deadline.saturating_duration_since(Instant::now()))
+                || live.zip(deadline).is_some_and(|(live, deadline)| {
+                    !live.is_readable(deadline.saturating_duration_since(Instant::now()))
                 });
             if is_due
                 && let Some(format) = self.format(Some(Head::new(known, has_ended, self.layout)))?

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::chunk::{Chunking, Mapped, Pool, Source, TextFormat, Window, Windows, range};
 use super::head::HeadReader;
+use super::live::Live;
 use super::raw::{Raw, Suffix};
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
@@ -83,7 +84,8 @@ impl<'a> Opener<'a> {
         let Some(size) = raw.size() else {
             let stream: Stream =
                 if raw.is_regular() { Box::new(raw.in_whole_reads()) } else { Box::new(raw) };
-            let mut content = self.open_stream(stream, raw.pipe(), raw.suffix, named)?;
+            let mut content =
+                self.open_stream(stream, raw.pipe().map(|it| it as &dyn Live), raw.suffix, named)?;
             if let (Content::Text(source, _), true) = (&mut content, raw.is_regular()) {
                 source.size = Some(0);
             }
@@ -177,12 +179,12 @@ impl<'a> Opener<'a> {
     pub(super) fn open_stream(
         &self,
         stream: Stream<'a>,
-        pipe: Option<&'a std::fs::File>,
+        live: Option<&'a dyn Live>,
         suffix: Suffix,
         named: bool,
     ) -> io::Result<Content<'a>> {
         let Reading { decompress, archives, .. } = *self.reading;
-        let (budget, is_live) = (self.budget, pipe.is_some());
+        let (budget, is_live) = (self.budget, live.is_some());
         let unwrapper = Unwrapper { decompress, archives, budget, suffix, is_live, named };
         let (mut input, damage, unread) = match unwrapper.unwrap(stream)? {
             Unwrapped::Archive(kind, input) => return Ok(Content::Archive(kind, input)),
@@ -200,10 +202,10 @@ impl<'a> Opener<'a> {
             Some(encoding) => encoding::decode(encoding, Box::new(input)),
             None => Box::new(input),
         };
-        let (text, format) = head_reader.of_stream(text, pipe)?;
+        let (text, format) = head_reader.of_stream(text, live)?;
         let (first, framer) = (Window::new(self.pool, 0), format.framer.clone());
         let mut source =
-            Source::read(Windows::new(first, Some(text), pipe, self.chunking, framer), format);
+            Source::read(Windows::new(first, Some(text), live, self.chunking, framer), format);
         source.is_live = is_live;
         source.is_decoded = encoding.is_some();
         source.is_decompressed = !damage.is_empty();

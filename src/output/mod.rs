@@ -23,9 +23,9 @@ pub use palette::Palette;
 pub use progress::{Progress, ProgressSetting};
 pub use row::RowWriter;
 pub use sinks::{
-    Bed, BinaryNote, CountBy, CountForm, CountPrinter, CountSteps, Counted, CountingMatches,
-    Counts, FieldRows, FileNames, Histogram, Json, KeepingHeader, Listed, PatternCounts, Quiet,
-    Replacing, Rows, RowsOf, Totals, TotalsFormat, Unmarked,
+    Adjacent, Bed, BinaryNote, CountBy, CountForm, CountPrinter, CountSteps, Counted,
+    CountingMatches, Counts, Diff, FieldRows, FileNames, Histogram, Json, KeepingHeader, Listed,
+    PatternCounts, Quiet, Replacing, Rows, RowsOf, Totals, TotalsFormat, Unmarked,
 };
 pub use style::{LongLines, Matchless, Names, Prefix, Separators, Shown, Style, Terminators};
 pub use template::Template;

@@ -124,6 +124,12 @@ impl Style {
         });
     }
 
+    /// The parts of the row between two groups of lines, if there is one.
+    pub fn group_separator(&self) -> Option<[&[u8]; 4]> {
+        let (text, colour) = (self.separators.groups.as_ref()?, &self.palette.separator);
+        Some([&colour.start, text, &colour.end, self.terminators.summaries])
+    }
+
     /// Whether a row's text is more than a copy of its bytes.
     pub(super) fn reworks_text(&self) -> bool {
         self.is_terminal || self.palette.colours_text() || self.trims || self.long_lines.is_some()

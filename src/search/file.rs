@@ -74,7 +74,7 @@ impl FileSearch<'_> {
                     name: &name,
                     origin: Origin::Named,
                     modified: None,
-                    decoding: None,
+                    decoding: Some(Decoding::Streamed),
                 };
                 let content = opener.open_member(bytes, &name);
                 self.search_content(worker, opener, content, provenance, None);
@@ -125,8 +125,9 @@ impl FileSearch<'_> {
 
         let is_small = raw.size().is_some_and(|size| size < MIN_SHARED);
         let modified = (raw.status.kind == FileKind::Regular).then_some(raw.status.modified);
+        let decoding = (raw.is_stdin || modified.is_none()).then_some(Decoding::Streamed);
         let file = OpenFile {
-            provenance: Provenance { modified, ..provenance },
+            provenance: Provenance { modified, decoding, ..provenance },
             is_included,
             threads: if is_last && !is_small { self.text.budget.threads.size() } else { 1 },
             slice: entry.slice(),
@@ -149,7 +150,7 @@ impl FileSearch<'_> {
         }
     }
 
-    fn opener<'p>(&'p self, pool: &'p Pool, budget: &'p DecoderBudget) -> Opener<'p> {
+    pub fn opener<'p>(&'p self, pool: &'p Pool, budget: &'p DecoderBudget) -> Opener<'p> {
         Opener {
             reading: &self.text.description.reading,
             chunking: self.text.chunking,
@@ -185,7 +186,7 @@ impl FileSearch<'_> {
         }
     }
 
-    fn search_content<'s>(
+    pub fn search_content<'s>(
         &self,
         worker: &mut Worker,
         opener: Opener,

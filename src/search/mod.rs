@@ -2,13 +2,16 @@
 //!
 //! `run` takes a `description` and a sink factory. `parallel` deals out the inputs; `file`, `archive`
 //! and `indexed` open them; and `text` is the one search loop, in which `select` does the work.
-//! `hint` and `explain` look for the cause when nothing matched. It imports nothing from `output`.
+//! `hint` and `explain` look for the cause when nothing matched. `from_end` finds where `--last` may
+//! start, and `follow` runs `--tail`. It imports nothing from `output`.
 
 mod archive;
 mod batch;
 mod description;
 mod explain;
 mod file;
+mod follow;
+mod from_end;
 mod hint;
 mod holes;
 mod indexed;
@@ -25,6 +28,7 @@ pub use description::{
     Delivery, Description, Hints, Inputs, MissingOperand, OwnOutput, Tuning, WholeInput,
 };
 pub use file::Reader;
+pub use follow::follow;
 pub use motif_hint::MotifLetters;
 pub use run::{Controls, run};
 pub use summary::Summary;

@@ -53,11 +53,13 @@ impl<'a, 's, 'o> Pass<'a, 's, 'o> {
         selects_holes: bool,
     ) -> Self {
         let (source, is_named) = (&text.source, text.provenance.origin == Origin::Named);
+        let mut selector = Selector::new(search.plan, is_named, source.head());
+        selector.skip_lines(source.lines_before, false);
         Self {
             search,
             source,
             turn,
-            selector: Selector::new(search.plan, is_named, source.head()),
+            selector,
             sink,
             evidence,
             selects_holes,
@@ -154,20 +156,21 @@ impl<'a, 's, 'o> Pass<'a, 's, 'o> {
         let is_at_once = source.is_live || self.search.description.delivery == Delivery::AtOnce;
         let stats_before = self.selector.selection.stats;
         let (mut sound, mut is_sound) = (buffer.checkpoint(), true);
-        let mut pass_on = |buffer: &mut Buffer| {
+        let mut pass_on = |buffer: &mut Buffer, flush: bool| {
             is_sound = is_sound && !has_shrunk();
             if !is_sound {
                 buffer.retract_to(sound);
             }
-            let is_open = !(is_at_once || buffer.is_due()) || turn.pass_on(buffer, source.is_live);
+            let is_open = !(is_at_once || buffer.is_due()) || turn.pass_on(buffer, flush);
             sound = buffer.checkpoint();
             is_sound && is_open
         };
-        let mut out = Out::new(buffer, &mut pass_on);
+        let mut pass_on_block = |buffer: &mut Buffer| pass_on(buffer, false);
+        let mut out = Out::new(buffer, &mut pass_on_block);
         let mut target = Target { sink: self.sink, out: &mut out };
         self.end = self.selector.take(chunk, findings, &mut target).break_value();
         self.failure = out.take_input_failure();
-        pass_on(buffer);
+        pass_on(buffer, source.is_live);
 
         // The NUL that made the file binary may lie ahead, and be one of those zeros.
         let first_nul = self.selector.selection.nuls.first_nul.filter(|_| self.end.is_some());

@@ -6,10 +6,10 @@ use std::time::Instant;
 use super::batch::Batch;
 use super::description::WholeInput;
 use super::hint::Evidence;
-use super::holes;
 use super::parallel::parts::{self, Helpers};
 use super::pass::{Pass, PassEnd};
 use super::shared::{Origin, Provenance, Text, TextSearch, Worker};
+use super::{from_end, holes};
 use crate::frame::Chunk;
 use crate::input::{OwnedChunk, Raw, Source};
 use crate::select::{FilteredInput, Findings, InputFilter, Scanner};
@@ -106,6 +106,7 @@ impl TextSearch<'_> {
             opened.push(filter);
         }
         scanner.begin_text(&opened);
+        from_end::skip_start(self, &mut text.source, &opened, scanner);
         if let Some(starts_entry) = opened.iter().find_map(|filter| filter.starts_entry()) {
             scanner.begin_part(text.source.track_entry_starts(starts_entry)?.as_deref());
         }

@@ -32,7 +32,6 @@ pub trait Filter: Send + Sync {
 
 /// What a filter is told of an input.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub struct FilteredInput<'a> {
     pub name: &'a [u8],
     /// The start of its text, even if only a later part is searched.

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::line_counter::LineCounter;
 use crate::frame::{Chunk, Site};
 use crate::matcher::{Fault, Hits};
 use crate::sink::{Annotations, SpanTable};
@@ -27,9 +26,20 @@ pub struct Findings {
     pub faults: Vec<Fault>,
     /// A pattern's index and how often it occurs, if the sink needs that.
     pub per_pattern: Vec<(usize, u64)>,
-    pub(super) lines: LineCounter,
+    pub(super) lines: LineCounts,
     /// Why the unit after `body` could not be judged.
     pub failure: Option<anyhow::Error>,
+}
+
+/// What `line_counter` has measured in the stretch.
+#[derive(Default)]
+pub struct LineCounts {
+    pub line_ends: u64,
+    /// Counted only if they are records, and the hits are to be left out of them.
+    pub records: u64,
+    /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
+    pub before_hits: Vec<u64>,
+    pub first_nul: Option<usize>,
 }
 
 impl Findings {

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::findings::LineCounts;
 use super::plan::{Plan, Polarity};
 use super::rules::NulSearch;
 use crate::frame::{Chunk, LineEnds};
@@ -10,17 +11,7 @@ use crate::input::BINARY_BLOCK;
 use crate::matcher::Hits;
 use crate::simd::Width;
 
-#[derive(Default)]
-pub struct LineCounter {
-    pub line_ends: u64,
-    /// Counted only if they are records, and the hits are to be left out of them.
-    pub records: u64,
-    /// For each hit, the line ends in the chunk before it. Empty unless lines are numbered.
-    pub before_hits: Vec<u64>,
-    pub first_nul: Option<usize>,
-}
-
-impl LineCounter {
+impl LineCounts {
     /// Also widens `hits` to their lines' starts, if those are needed. `is_all` says that the chunk
     /// is its input's whole text, and `nul_free` need not be checked for NULs.
     pub fn measure(

@@ -67,6 +67,11 @@ impl<'a> Plan<'a> {
         Self { scan: plan.scan_detail(), ..plan }
     }
 
+    /// For an input that goes on from another, in which units were selected already.
+    pub fn with_limit(self, limit: u64) -> Self {
+        Self { limit, ..self }
+    }
+
     fn scan_detail(&self) -> ScanDetail {
         // A unit that `-v` selects has no matches, and context is searched again if it is shown.
         let has_matches = self.wanted.polarity == Polarity::Found;

@@ -76,6 +76,17 @@ impl Buffer {
         self.events.truncate(checkpoint.events);
     }
 
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Empties it, as if its bytes had been handed on.
+    pub fn discard(&mut self) {
+        self.delivered += self.bytes.len() as u64;
+        self.retract_to(Checkpoint::default());
+        self.event_weight = 0;
+    }
+
     pub fn notify(&mut self, name: &[u8], notice: Notice) {
         self.events.push((self.bytes.len(), Event::Notice(name.to_vec(), notice)));
     }
@@ -88,9 +99,7 @@ impl Buffer {
             consumer.event(event)
         });
         let outcome = outcome.and_then(|()| consumer.write(&bytes[written..]));
-        self.delivered += self.bytes.len() as u64;
-        self.bytes.clear();
-        self.event_weight = 0;
+        self.discard();
         outcome.and(self.failure.take().map_or(Ok(()), Err))
     }
 }
@@ -189,7 +198,6 @@ impl<'a> Out<'a> {
     }
 
     /// Ends the whole search with an error, after the output so far.
-    #[allow(dead_code)]
     pub fn fail_search(&mut self, error: io::Error) {
         self.buffer.failure.get_or_insert(error);
         self.is_closed = true;

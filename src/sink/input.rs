@@ -6,7 +6,6 @@ use std::time::Duration;
 use super::stored::StoredUnit;
 
 #[derive(Clone, Copy, Debug, Default)]
-#[allow(dead_code)]
 pub struct Input<'a> {
     pub name: &'a [u8],
     /// Whether it is the one input that the user named, so that its name goes without saying.
@@ -42,6 +41,8 @@ pub enum Decoding {
     Unarchived,
     Transcoded,
     Preprocessed,
+    /// It comes from standard input, a pipe or a device.
+    Streamed,
 }
 
 /// What came of one input.
@@ -53,6 +54,12 @@ pub struct Outcome {
     pub first_nul: Option<u64>,
     /// Under `Counting::MatchesPerPattern`, the matches by their pattern's index.
     pub per_pattern: HashMap<usize, u64>,
+}
+
+impl Outcome {
+    pub fn with_stats(&self, stats: Stats) -> Self {
+        Self { stats, per_pattern: self.per_pattern.clone(), ..*self }
+    }
 }
 
 /// Why the search of an input ended.

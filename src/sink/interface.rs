@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::buffer::Out;
 use super::input::{Input, Outcome};
 use super::needs::Needs;
-use super::unit::{Matches, Unit};
+use super::unit::{Matches, Role, Unit};
 use super::units::{Units, numbered_units};
 use crate::frame::{Chunk, Site};
 
@@ -25,6 +25,10 @@ pub trait SinkFactory: Sync {
 ///
 /// A sink ends its input with `Out::fail_input`, and the whole search with `Out::fail_search`.
 pub trait Sink: Send {
+    /// Writes what stands before the first unit, such as a heading. Unless an outer sink calls this,
+    /// the first unit does.
+    fn begin(&mut self, _out: &mut Out) {}
+
     /// Takes a selected unit, and as many of its `matches` as it likes.
     fn matched(&mut self, _out: &mut Out, _unit: &Unit, _matches: &mut Matches) {}
 
@@ -72,13 +76,6 @@ pub fn for_each_other(
             visit(&Unit::new(chunk, range, number));
         }
     }
-}
-
-/// Why a sink is given a unit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Selected,
-    Context,
 }
 
 impl Role {

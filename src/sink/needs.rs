@@ -10,7 +10,6 @@ pub struct Needs {
     pub line_numbers: bool,
     pub offsets: bool,
     /// Whether each unit must come with its time.
-    #[allow(dead_code)]
     pub times: bool,
     /// Whether a match that spans lines must come in one unit. Otherwise each of its lines may be a
     /// unit of its own, which takes constant memory.
@@ -20,6 +19,8 @@ pub struct Needs {
     /// Whether the output for an input is more than the outputs for its parts one after another, as
     /// a count or a heading is. Shards then take whole files.
     pub whole_inputs: bool,
+    /// Set if only this many selected units at the end of each input matter.
+    pub last: Option<u64>,
 }
 
 /// How much a sink is told of what is selected.

@@ -3,14 +3,13 @@
 use std::collections::TryReserveError;
 use std::ops::Range;
 
-use super::interface::Role;
-use super::unit::{Matches, Replaced, Unit};
-use super::units::Annotations;
+use super::annotations::Annotations;
+use super::unit::{Matches, Replaced, Role, Unit};
 use crate::frame::{Chunk, Layout, LineEnds};
+use crate::sys::TryGrow;
 
 #[derive(Clone, Debug)]
 pub struct StoredUnit {
-    #[allow(dead_code)]
     pub role: Role,
     pub offset: u64,
     pub line_number: u64,
@@ -29,7 +28,7 @@ pub struct StoredUnit {
 impl StoredUnit {
     pub fn new(role: Role, unit: &Unit, matches: &mut Matches) -> Result<Self, TryReserveError> {
         let mut text = Vec::new();
-        text.try_reserve_exact(unit.terminated_text().len())?;
+        text.try_grow_exact(unit.terminated_text().len())?;
         text.extend_from_slice(unit.terminated_text());
         Ok(Self {
             role,

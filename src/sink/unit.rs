@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::units::Annotations;
+use super::annotations::Annotations;
 use crate::frame::Chunk;
 use crate::matcher::Groups;
 
@@ -53,11 +53,23 @@ impl<'a> Unit<'a> {
         self.range.end < self.chunk.bytes.len().min(self.chunk.past_terminator(self.range.end))
     }
 
+    /// Its time, if the sink needs times and a timestamp has come before it.
+    pub fn time(&self) -> Option<i64> {
+        self.annotations.and_then(|(all, nth)| *all.times.get(nth)?)
+    }
+
     /// `span`, a match in the chunk, as positions in this unit's text.
     #[inline]
     pub fn within(&self, span: Range<usize>) -> Range<usize> {
         span.start.saturating_sub(self.range.start)..span.end.saturating_sub(self.range.start)
     }
+}
+
+/// Why a sink is given a unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Selected,
+    Context,
 }
 
 /// A unit with its matches replaced.

@@ -8,6 +8,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod allocator;
+mod file_range;
 mod types;
 #[cfg(unix)]
 mod unix;
@@ -15,6 +16,7 @@ mod unix;
 mod windows;
 
 pub use allocator::{CommandAllocator, TryGrow, fallibly, for_same_input, try_zeros, working_on};
+pub use file_range::FileRange;
 pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
 #[cfg(unix)]
 pub use unix::*;

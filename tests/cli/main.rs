@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod compressed;
+mod diff;
 mod differential;
 mod flags;
 mod formats;
@@ -15,11 +16,13 @@ mod library;
 mod limits;
 mod modes;
 mod multiline;
+mod order;
 mod records;
 mod sequences;
 mod shards;
 mod streams;
 mod support;
+mod tail;
 mod terminal;
 mod time;
 mod transcripts;

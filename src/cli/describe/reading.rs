@@ -58,15 +58,18 @@ impl Request<'_> {
 
     pub fn binary_rule(&self) -> BinaryRule {
         let (args, flags) = (self.args, &self.args.reading);
+        let is_diff = self.report == Report::Diff;
         let is_all_text = flags.text || args.units.sequences.is_some() || args.index.is_command();
         let files = match flags.binary_files {
             _ if is_all_text => BinaryFiles::Text,
             _ if flags.skip_binary => BinaryFiles::Skip,
-            None | Some(BinaryFiles::Summarise) if flags.null_data => BinaryFiles::Summarise,
+            None | Some(BinaryFiles::Summarise) if flags.null_data || is_diff => {
+                BinaryFiles::Summarise
+            }
             None | Some(BinaryFiles::Summarise) => self.conventions.binary_files,
             Some(chosen) => chosen,
         };
-        let nuls = if self.asks_about_logs() && args.units.sequences.is_none() {
+        let nuls = if self.asks_about_logs() && !is_diff && args.units.sequences.is_none() {
             NulSearch::UnlessText
         } else if files.is_noted() {
             self.conventions.nuls
@@ -81,7 +84,7 @@ impl Request<'_> {
         // JSON shows binary lines, and numbers them as any other tool would.
         let keeps_nuls_in_lines = files == BinaryFiles::Text
             || nuls == NulSearch::Sampled
-            || self.report == Report::Json
+            || matches!(self.report, Report::Json | Report::Diff)
             || modes.grid.is_some()
             || modes.analyze;
         if modes.hex {

@@ -68,7 +68,7 @@ impl<'a> Request<'a> {
 
     /// Whether a line on standard error is to give the engine and the figures of the search.
     pub fn shows_engine_stats(&self) -> bool {
-        self.args.speed.stats && self.conventions.totals.is_none() || self.args.about.debug
+        self.args.speed.stats || self.args.about.debug
     }
 }
 
@@ -76,6 +76,7 @@ fn wants_times(args: &Args) -> bool {
     args.fields.wording().is_some_and(|it| it.names_time())
         || args.time.has_range()
         || args.time.histogram.is_some()
+        || args.order.merge
 }
 
 /// The widest vectors that the CPU has, unless `ZGREP_VECTOR` names others.

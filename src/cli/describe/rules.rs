@@ -6,9 +6,12 @@ use anyhow::Result;
 
 use super::request::Request;
 use crate::cli::dialect::EmptyContext;
+use crate::cli::report::Report;
 use crate::field::Question;
 use crate::pattern::Pattern;
-use crate::select::{BinaryRule, Context, Filter, Limit, NulSearch, SelectRules, TimeFilter};
+use crate::select::{
+    BinaryRule, Context, Filter, LastContext, Limit, NulSearch, SelectRules, TimeFilter,
+};
 use crate::sink::Needs;
 
 impl Request<'_> {
@@ -24,11 +27,15 @@ impl Request<'_> {
         let is_read_whole = pattern.reaches_line_ends
             && binary.files.is_noted()
             && binary.nuls == NulSearch::Everywhere;
+        let wants_none = self.args.order.last == Some(0) && !self.args.order.tail;
         Ok(SelectRules {
             filters: self.filters(pattern, fields, needs)?,
             limit: Limit {
-                max_count: output.max_count.unwrap_or(u64::MAX),
-                last_context: conventions.last_context,
+                max_count: if wants_none { 0 } else { output.max_count.unwrap_or(u64::MAX) },
+                last_context: match self.report {
+                    Report::Diff => LastContext::Context,
+                    _ => conventions.last_context,
+                },
                 stops_at_gap: output.stop_on_nonmatch,
             },
             context: self.context(),
@@ -67,13 +74,24 @@ impl Request<'_> {
         Ok(filters)
     }
 
-    fn context(&self) -> Context {
+    /// The lines on each side of a change in a patch.
+    pub(super) fn patch_context(&self) -> usize {
+        let flags = &self.args.context;
+        let given = flags.before_context.max(flags.after_context).or(flags.context);
+        if flags.passthru { usize::MAX } else { given.unwrap_or(3) }
+    }
+
+    pub(super) fn context(&self) -> Context {
         let flags = &self.args.context;
         let (before, after) =
             (flags.before_context.or(flags.context), flags.after_context.or(flags.context));
         let is_ignored = self.conventions.empty_context == EmptyContext::Nothing;
         match (before.unwrap_or(0), after.unwrap_or(0)) {
             _ if flags.passthru => Context::Everything,
+            _ if self.report == Report::Diff => {
+                let lines = self.patch_context();
+                Context::Around { before: lines, after: lines.saturating_add(1) }
+            }
             (0, 0) if before.or(after).is_none() || is_ignored => Context::None,
             (before, after) => Context::Around { before, after },
         }

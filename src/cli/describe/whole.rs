@@ -20,7 +20,7 @@ impl Request<'_> {
             && !self.args.index.is_command();
         let query =
             &Query { units: if finds_rows { Units::Records } else { query.units }, ..*query };
-        let needs = self.printer(self.report, query).needs();
+        let needs = self.ordered(self.report, query, self.args.order.last).needs();
         let pattern = self.compile(query, &unit_kind, needs)?;
         let is_search = !self.args.index.is_command();
         let question = self.field_question(query, &pattern)?;

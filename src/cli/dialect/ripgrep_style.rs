@@ -18,7 +18,9 @@ pub fn style(args: &Args, operands: &[PathBuf], messages: &Messages) -> Result<S
     let is_numbered = (is_adorned && operands != ["-"].map(PathBuf::from) || args.output.json)
         && args.reading.byte_range.is_none();
     let names = shared::names(args);
-    let has_heading = is_adorned && has_usual_rows && !args.presentation.no_heading && !vimgrep;
+    let mixes_files = args.order.merge || args.order.tail;
+    let has_heading =
+        is_adorned && has_usual_rows && !mixes_files && !args.presentation.no_heading && !vimgrep;
     let path_separator = match flags.path_separator.as_ref().map(unescape).as_deref() {
         None | Some([]) => None,
         Some(&[byte]) => Some(byte),

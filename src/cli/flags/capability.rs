@@ -12,6 +12,8 @@ pub enum Capability {
 
     /// Each input is read from its start, as a file of its own.
     WholeInput,
+    /// Each input has an end, which the search comes to.
+    FiniteInput,
     /// The input is text that is divided into lines.
     Lines,
     /// Patterns are text, with letters and a syntax.
@@ -42,6 +44,8 @@ pub enum Capability {
     SelectedUnits,
     /// Each file has its own results.
     ResultsPerFile,
+    /// The results of one file all come before those of the next.
+    InputOrder,
     /// The form of the output is still to be chosen. JSON, for one, has a fixed form.
     OutputChoice,
     /// A selected line is printed whole, so that other lines can stand around it.
@@ -50,6 +54,10 @@ pub enum Capability {
     LineText,
     /// The output shows where each line is in its file.
     Positions,
+    /// Numbers can be printed before each line.
+    RowPrefix,
+    /// Each match in a file is reported, with newlines around it as they are stored.
+    EveryMatch,
     /// The output is ordinary rows of a prefix and a text, whose layout can be changed.
     Rows,
 }

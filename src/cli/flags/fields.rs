@@ -26,7 +26,7 @@ flag_group! {
         /// Print how often each value of these fields occurs in all files, the largest count first
         count_by: Vec<OsString> = flag("count-by", Third).value("NAMES", values::text).everyday()
             .pattern(PatternNeed::Optional)
-            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, LineText])
+            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, LineText, InputOrder])
             .removes(&[LineText, ResultsPerFile, WholeLines]);
         /// With --count-by, print only the N largest counts; with --histogram, those of each step
         top: Option<usize> = flag("top", Third).value("N", || row_count.into())

@@ -91,11 +91,15 @@ macro_rules! flag_group {
                 ],
             };
 
-            pub(super) fn take(matches: &mut clap::ArgMatches) -> Self {
+            /// A flag of the other command fills nothing, even if this one has a flag of its name.
+            pub(super) fn take(program: super::Program, matches: &mut clap::ArgMatches) -> Self {
                 use super::group::FlagField;
-                Self {
-                    $($field: FlagField::take(matches, const { &[$flag.name $(, $other.name)*] }),)*
-                }
+                Self {$($field: {
+                    let exists = const { &$flag }.spelling(program).exists
+                        $(|| const { &$other }.spelling(program).exists)*;
+                    let names: &[&str] = const { &[$flag.name $(, $other.name)*] };
+                    FlagField::take(matches, if exists { names } else { &[] })
+                },)*}
             }
 
             /// Each flag that has a field, and the type that its parser must give.

@@ -15,6 +15,7 @@ mod group;
 mod ignore;
 mod index;
 mod modes;
+mod order;
 mod output;
 mod patterns;
 mod prefix;
@@ -70,7 +71,7 @@ macro_rules! args_from_groups {
                     is_called_rg: false,
                     operands,
                     given,
-                    $($field: <$group>::take(&mut matches),)*
+                    $($field: <$group>::take(program, &mut matches),)*
                 }
             }
         }
@@ -95,6 +96,7 @@ args_from_groups! {
     fields: fields::FieldArgs,
     units: units::UnitArgs,
     time: time::TimeArgs,
+    order: order::OrderArgs,
     modes: modes::ModeArgs,
     index: index::IndexArgs,
     speed: speed::SpeedArgs,

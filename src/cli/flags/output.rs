@@ -22,20 +22,21 @@ flag_group! {
     pub struct OutputArgs {
         /// Print only the number of selected lines in each file
         count: bool = flag("count", Gnu).letter("c").everyday().zg_overrides(ZG_REPORTS)
-            .needs(&[SelectedUnits, ResultsPerFile, OutputChoice]);
+            .needs(&[SelectedUnits, ResultsPerFile, OutputChoice, InputOrder]);
         /// Print only the number of matches in each file
         count_matches: bool = flag("count-matches", First)
-            .overrides(&["count"]).zg_overrides(ZG_REPORTS).needs(&[ResultsPerFile, OutputChoice]);
+            .overrides(&["count"]).zg_overrides(ZG_REPORTS)
+            .needs(&[ResultsPerFile, OutputChoice, InputOrder]);
         /// Print only the number of matches of each pattern, in all files together
         count_per_pattern: bool = flag("count-per-pattern", First)
-            .needs(&[SelectedUnits]).removes(&[SelectedUnits, ResultsPerFile, Rows]);
+            .needs(&[SelectedUnits, InputOrder]).removes(&[SelectedUnits, ResultsPerFile, Rows]);
         /// Print only the names of the files that have a selected line
         files_with_matches: bool = flag("files-with-matches", Gnu).letter("l").everyday()
-            .zg_overrides(ZG_REPORTS).needs(&[ResultsPerFile, OutputChoice]);
+            .zg_overrides(ZG_REPORTS).needs(&[ResultsPerFile, OutputChoice, InputOrder]);
         /// Print only the names of the files that have no selected line
         files_without_match: bool = flag("files-without-match", Gnu).grep_letter("L")
             .overrides(&["files-with-matches"]).zg_overrides(ZG_REPORTS)
-            .needs(&[ResultsPerFile, OutputChoice]);
+            .needs(&[ResultsPerFile, OutputChoice, InputOrder]);
         /// Also print the counts that are 0
         include_zero: bool = flag("include-zero", Second).zg_only();
         /// Print only the matches, each on a line of its own

@@ -67,7 +67,7 @@ flag_group! {
             .zg_overrides(&["word-regexp"]).needs(&[Lines]);
         /// Select the lines that do not match
         invert_match: bool = flag("invert-match", Gnu).letter("v").everyday()
-            .needs(&[Lines, SelectedUnits, WholeLines]);
+            .needs(&[Lines, SelectedUnits, WholeLines, EveryMatch]);
         /// Keep only the lines that also match PATTERN; may be repeated
         and: Vec<OsString> = flag("and", First).value("PATTERN", values::text)
             .needs(&[Lines, SelectedUnits, DisjointMatches]).pattern(PatternNeed::Narrowed);

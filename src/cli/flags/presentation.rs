@@ -17,6 +17,10 @@ flag_group! {
             .needs(&[
                 Lines, LineEdges, StoredText, DisjointMatches, SelectedUnits, WholeLines, LineText,
             ]);
+        /// With --replace, print a patch for git apply or patch -p1; no file is changed
+        diff: bool = flag("diff", Third).requires(&["replace"])
+            .needs(&[OutputChoice, WholeInput, InputOrder, ResultsPerFile, LineText])
+            .removes(&[OutputChoice, Rows, RowPrefix, EveryMatch]);
         /// Print a line once for each of its matches, as FILE:LINE:COLUMN:text
         vimgrep: bool = flag("vimgrep", Second).needs(&[Rows, WholeInput, LineText]);
         /// Print a note in place of a line that is longer than NUM bytes
@@ -27,7 +31,7 @@ flag_group! {
         /// Leave out the blanks at the start of each line
         trim: bool = flag("trim", Second).needs(&[Rows]);
         /// Print each file's name once, above its lines
-        heading: bool = flag("heading", Second).needs(&[Rows]);
+        heading: bool = flag("heading", Second).needs(&[Rows, InputOrder]);
         /// Print the file's name before each line, even on a terminal
         no_heading: bool = flag("no-heading", Second).zg_only().overrides(&["heading"]);
         /// Leave out the line numbers and offsets that a terminal gets by default

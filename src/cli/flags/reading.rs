@@ -15,7 +15,7 @@ flag_group! {
     heading: "Reading files";
     pub struct ReadingArgs {
         /// Search inside tar, zip, ar and cpio archives
-        archives: bool = flag("archives", First).needs(&[WholeInput]);
+        archives: bool = flag("archives", First).needs(&[WholeInput, FiniteInput]);
         /// Search compressed files as they are stored, without decompressing them
         no_decompress: bool = flag("no-decompress", First).also_without_search();
         /// Decompress files, which is the default; this undoes an earlier --pre or --no-decompress
@@ -23,7 +23,7 @@ flag_group! {
             .undoes(&["no-decompress", "pre"]).also_without_search();
         /// Run PROGRAM with each file's path, and search what it prints
         pre: Option<OsString> = flag("pre", Second).value("PROGRAM", values::text)
-            .needs(&[WholeInput]);
+            .needs(&[WholeInput, FiniteInput]);
         /// Run --pre only on the paths that match GLOB
         pre_glob: Vec<OsString> = flag("pre-glob", Second).value("GLOB", values::text);
 
@@ -42,7 +42,7 @@ flag_group! {
         crlf: bool = flag("crlf", Second).zg_only().overrides(&["null-data"]);
         /// Take a NUL as the end of a line, in place of a newline
         null_data: bool = flag("null-data", Gnu).grep_letter("z")
-            .needs(&[Lines, StoredText]).also_without_search();
+            .needs(&[Lines, StoredText, EveryMatch]).also_without_search();
 
         /// Treat binary files as text
         text: bool = flag("text", Gnu).letter("a");

@@ -1,5 +1,6 @@
 //! The flags that change how a search is run, but not what it finds.
 
+use super::capability::Capability::*;
 use super::declaration::Release::*;
 use super::declaration::flag;
 use super::group::flag_group;
@@ -25,7 +26,8 @@ flag_group! {
         /// Use N threads; the default, 0, uses one for each core and adds more if the disk is slow
         threads: Option<usize> = flag("threads", First).letter("j").value("N", values::number);
         /// Search only the Kth of N shares of the files; the N outputs together are the whole output
-        shard: Option<Shard> = flag("shard", Second).value("K/N", || values::shard.into());
+        shard: Option<Shard> = flag("shard", Second).value("K/N", || values::shard.into())
+            .needs(&[FiniteInput]);
         /// Give the engine about SIZE bytes at a time; the default is 96K
         chunk_size: Option<usize> = flag("chunk-size", First)
             .value("SIZE", || values::size.into()).also_without_search();
@@ -43,12 +45,12 @@ flag_group! {
             .value("SIZE", || values::bytes.into());
 
         /// Print the engine, vector width, bytes, matches and time to standard error
-        stats: bool = flag("stats", First).grep_only();
+        stats: bool = flag("stats", First).grep_only().needs(&[FiniteInput]);
         /// After the results, print the numbers of matches, files and bytes, and the time taken
-        totals: bool = flag("stats", Second).zg_only();
+        totals: bool = flag("stats", Second).zg_only().needs(&[FiniteInput]);
         /// Say when to show a progress bar; by default a terminal gets one after a second, unless
         /// a pipe is used
         progress: Option<ProgressSetting> = flag("progress", First)
-            .optional_value("WHEN", values::progress, "always");
+            .optional_value("WHEN", values::progress, "always").needs(&[FiniteInput]);
     }
 }

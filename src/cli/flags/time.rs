@@ -17,7 +17,7 @@ fn step(text: &str) -> Result<Option<TimeStep>, String> {
 const LOG_LINES: &[Capability] = &[Lines, LineEdges, StoredText];
 
 /// The flags that read timestamps.
-const READERS: &[&str] = &["since", "until", "histogram", "records"];
+const READERS: &[&str] = &["since", "until", "histogram", "merge", "records"];
 
 flag_group! {
     heading: "Time";
@@ -31,11 +31,11 @@ flag_group! {
         /// Count the selected lines in each STEP of time; for example 1m or 1d
         histogram: Option<Option<TimeStep>> = flag("histogram", Third)
             .optional_value("STEP", || step.into(), "auto")
-            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, OutputChoice])
+            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, OutputChoice, InputOrder])
             .removes(&[OutputChoice, ResultsPerFile, WholeLines, Rows]).pattern(Optional);
         /// Take timestamps without a zone to be in ZONE, such as UTC; the default is $TZ
         timezone: Option<TimeZone> = flag("timezone", Third).value("ZONE", || parse_zone.into())
-            .requires(&["since", "until", "histogram"]);
+            .requires(&["since", "until", "histogram", "merge"]);
         /// Read timestamps by strptime's codes; for example '%d/%m/%Y %H:%M:%S'
         time_format: Option<TimeFormat> = flag("time-format", Third)
             .value("FORMAT", || TimeFormat::new.into()).requires(READERS);

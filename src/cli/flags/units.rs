@@ -38,7 +38,7 @@ flag_group! {
         /// Select FASTA or FASTQ entries by their bases, their names or their exact ids; with -o, print BED
         sequences: Option<SequencePart> = flag("sequences", Second)
             .optional_value("PART", values::choice::<SequencePart>, "bases")
-            .needs(&[UnitChoice, Lines, WholeInput]).removes(&[UnitChoice, StoredText])
+            .needs(&[UnitChoice, Lines, WholeInput, FiniteInput]).removes(&[UnitChoice, StoredText])
             .value_removes(&[
                 ValueRemoval {
                     value: "names", beside: None, removes: &[Bases],

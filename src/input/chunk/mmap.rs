@@ -68,6 +68,11 @@ impl<'a> Mapped<'a> {
         }
     }
 
+    pub fn start_at(&mut self, start: usize) {
+        (self.range.start, self.next) = (start, Mutex::new((0, start)));
+        (self.searched_to, self.released_to) = (start.into(), (start - start % HUGE_PAGE).into());
+    }
+
     /// The file up to the end of the units to search. What follows them must not count.
     pub fn bytes(&self) -> &[u8] {
         &self.mapping.bytes()[..self.range.end]

@@ -1,4 +1,4 @@
-//! `--byte-range`: finds the lines that start in a range of a file.
+//! Reads ranges of a file by their offsets, and finds the lines that start in one.
 
 use std::fs::File;
 use std::io;

@@ -22,6 +22,8 @@ pub struct Source<'a> {
     head: Option<Head>,
     /// The file and the offset in it, if the text to search starts in its middle.
     pub(in crate::input) text_before: Option<(&'a File, u64)>,
+    /// How many lines stand before it, if they have been counted.
+    pub lines_before: u64,
     entry_lines: Option<Mutex<EntryLines>>,
     /// The text's size, if it is known beforehand.
     pub size: Option<u64>,
@@ -72,6 +74,7 @@ impl<'a> Source<'a> {
             framer,
             head,
             text_before: None,
+            lines_before: 0,
             entry_lines: None,
             size: None,
             is_live: false,
@@ -209,6 +212,25 @@ impl<'a> Source<'a> {
 
     pub fn is_mapped(&self) -> bool {
         self.as_mapped().is_some()
+    }
+
+    /// All the lines to search, if they are mapped and so can be read in any order.
+    pub fn mapped_lines(&self) -> Option<Chunk<'_>> {
+        let mapped = self.as_mapped()?;
+        Some(Chunk::whole(mapped.bytes(), self.layout).lines(mapped.range.clone()))
+    }
+
+    /// Gives up the memory of some of the `mapped_lines`, which may still be read again.
+    pub fn release(&self, lines: Range<usize>) {
+        self.as_mapped().inspect(|mapped| mapped.mapping.release(lines));
+    }
+
+    /// Leaves out the `mapped_lines` before `start`. No part may have been claimed.
+    pub fn start_at(&mut self, start: usize) {
+        if let Supply::Mapped(mapped) = &mut self.supply {
+            mapped.start_at(start);
+            self.text_before = Some((mapped.mapping.file(), start as u64));
+        }
     }
 
     /// Whether some of the bytes before `end` are not the file's any more, but zeros.

@@ -11,6 +11,7 @@ use super::chunking::{Chunking, Extent};
 use super::size_limit::{first_too_long, too_long, unit_too_long};
 use crate::decode::peek::Stream;
 use crate::frame::{Chunk, SharedFramer, cut};
+use crate::input::live::Live;
 use crate::sys;
 
 /// How long a pipe may take to complete a binary block before its lines are searched anyway.
@@ -27,8 +28,8 @@ const LARGE_RECORD: usize = 1 << 20;
 
 pub struct Windows<'a> {
     reader: Stream<'a>,
-    /// The pipe or terminal under `reader`, if reading may have to wait.
-    pipe: Option<&'a File>,
+    /// What is under `reader`, if reading may have to wait.
+    live: Option<&'a dyn Live>,
     chunking: Chunking,
     framer: SharedFramer,
     /// What is being filled; `None` after the last window.
@@ -54,18 +55,18 @@ impl<'a> Windows<'a> {
     pub fn new(
         first: Window<'a>,
         reader: Option<Stream<'a>>,
-        pipe: Option<&'a File>,
+        live: Option<&'a dyn Live>,
         mut chunking: Chunking,
         framer: SharedFramer,
     ) -> Self {
-        chunking.shows_open_unit &= pipe.is_some() && framer.get().is_open_ended();
+        chunking.shows_open_unit &= live.is_some() && framer.get().is_open_ended();
         if chunking.prints_lines || chunking.shows_open_unit {
             chunking.margin = None;
         }
         Self {
             at_end: reader.is_none(),
             reader: reader.unwrap_or_else(|| Box::new(io::empty())),
-            pipe,
+            live,
             chunking,
             framer,
             is_full: first.bytes().len() >= chunking.window_goal(first.base, 0, 0),
@@ -191,11 +192,11 @@ impl<'a> Windows<'a> {
 
     /// The end of what has come of the unit in `held`, if it has grown and the pipe has gone quiet.
     fn open_unit_end(&self, held: &Chunk) -> Option<usize> {
-        let pipe = self.pipe.filter(|_| self.chunking.shows_open_unit && held.starts_unit)?;
+        let live = self.live.filter(|_| self.chunking.shows_open_unit && held.starts_unit)?;
         let settled = held.framer.settled_end(held);
         let quiet = if settled == held.body.end { QUIET } else { QUIET_IN_LINE };
         let has_grown = settled - held.body.start > self.open_len;
-        (has_grown && !sys::is_readable(pipe, quiet)).then_some(settled)
+        (has_grown && !live.is_readable(quiet)).then_some(settled)
     }
 
     /// A record's end is looked for from its start each time, so reading in steps that grow with it
@@ -208,7 +209,7 @@ impl<'a> Windows<'a> {
             && window.bytes().len() - self.start
                 < (held + held / 4).min(self.chunking.max_line_size)
             && !self.at_end
-            && self.pipe.is_none_or(|pipe| sys::is_readable(pipe, PATIENCE))
+            && self.live.is_none_or(|live| live.is_readable(PATIENCE))
         {
             self.fill(window);
         }
@@ -278,11 +279,11 @@ impl<'a> Windows<'a> {
             let outcome = outcome.and_then(|()| window.read(&mut self.reader, goal));
             self.at_end = !matches!(outcome, Ok(1..));
             self.failure = outcome.err();
-            if let Some(pipe) = self.pipe.filter(|_| window.bytes().len() < goal && !self.at_end) {
+            if let Some(live) = self.live.filter(|_| window.bytes().len() < goal && !self.at_end) {
                 let patience =
                     if self.chunking.sees_whole_blocks { PATIENCE } else { Duration::ZERO };
                 let deadline = *deadline.get_or_insert_with(|| Instant::now() + patience);
-                if !sys::is_readable(pipe, deadline.saturating_duration_since(Instant::now())) {
+                if !live.is_readable(deadline.saturating_duration_since(Instant::now())) {
                     return;
                 }
             }

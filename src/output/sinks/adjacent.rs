@@ -4,23 +4,49 @@
 use std::collections::TryReserveError;
 use std::ops::Range;
 
-use crate::sink::{Matches, Out, Outcome, Role, Sink, StoredUnit, Unit};
+use crate::sink::{
+    Input, Matches, Needs, Out, Outcome, Role, Shape, Sink, SinkFactory, Stats, StoredUnit, Unit,
+};
+use crate::sys::TryGrow;
 
 /// A run of units is cut once it is this long, so that it takes bounded memory.
 const MAX_LEN: usize = 8 << 20;
 
 pub struct Adjacent<'a> {
-    inner: Box<dyn Sink + 'a>,
+    pub inner: Box<dyn SinkFactory + 'a>,
     /// Whether joining makes a difference even to units that have not been replaced.
-    always_joins: bool,
-    held: Option<StoredUnit>,
+    pub always_joins: bool,
 }
 
-impl<'a> Adjacent<'a> {
-    pub fn new(inner: Box<dyn Sink + 'a>, always_joins: bool) -> Self {
-        Self { inner, always_joins, held: None }
+struct AdjacentSink<'a> {
+    inner: Box<dyn Sink + 'a>,
+    always_joins: bool,
+    held: Option<StoredUnit>,
+    /// How many units have become part of the one before them.
+    joins: u64,
+}
+
+impl SinkFactory for Adjacent<'_> {
+    fn needs(&self) -> Needs {
+        self.inner.needs()
     }
 
+    fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
+        let (inner, always_joins) = (self.inner.begin(input), self.always_joins);
+        match input.shape {
+            Shape::SpannedLines => {
+                Box::new(AdjacentSink { inner, always_joins, held: None, joins: 0 })
+            }
+            _ => inner,
+        }
+    }
+
+    fn conclude(&self, out: &mut Out) {
+        self.inner.conclude(out);
+    }
+}
+
+impl AdjacentSink<'_> {
     fn pass_on_held(&mut self, out: &mut Out) {
         if let Some(held) = self.held.take() {
             held.replay(|unit, matches| self.inner.matched(out, unit, matches));
@@ -37,12 +63,13 @@ impl<'a> Adjacent<'a> {
             self.held = Some(more);
             return Ok(());
         };
-        held.text.try_reserve(more.text.len())?;
+        held.text.try_grow(more.text.len())?;
         if let (Some(all), Some(more)) = (&mut held.replaced, more.replaced) {
-            all.text.try_reserve(more.text.len())?;
+            all.text.try_grow(more.text.len())?;
             append(&mut all.text, &mut all.spans, &more.text, &more.spans);
         }
         append(&mut held.text, &mut held.spans, &more.text, &more.spans);
+        self.joins += 1;
         Ok(())
     }
 }
@@ -52,7 +79,7 @@ fn append(text: &mut Vec<u8>, spans: &mut Vec<Range<usize>>, more: &[u8], its: &
     text.extend_from_slice(more);
 }
 
-impl Sink for Adjacent<'_> {
+impl Sink for AdjacentSink<'_> {
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
         if !self.always_joins && unit.replaced.is_none() {
             return self.inner.matched(out, unit, matches);
@@ -83,6 +110,7 @@ impl Sink for Adjacent<'_> {
 
     fn finish(&mut self, out: &mut Out, outcome: &Outcome) {
         self.pass_on_held(out);
-        self.inner.finish(out, outcome);
+        let units = outcome.stats.units.saturating_sub(self.joins);
+        self.inner.finish(out, &outcome.with_stats(Stats { units, ..outcome.stats }));
     }
 }

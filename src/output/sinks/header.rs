@@ -44,6 +44,11 @@ impl HeaderSink<'_> {
 }
 
 impl Sink for HeaderSink<'_> {
+    fn begin(&mut self, out: &mut Out) {
+        self.inner.begin(out);
+        self.give_header(out);
+    }
+
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
         self.give_header(out);
         self.inner.matched(out, unit, matches);

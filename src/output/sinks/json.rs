@@ -3,14 +3,12 @@
 use std::io::Write;
 use std::time::Instant;
 
-use super::adjacent::Adjacent;
 use crate::field::row;
 use crate::output::figures::{Meter, Tally};
 use crate::output::json;
 use crate::output::style::Style;
 use crate::sink::{
-    Counting, Detail, Input, Inputs, Matches, Needs, Out, Outcome, Shape, Sink, SinkFactory, Spans,
-    Unit,
+    Counting, Detail, Input, Inputs, Matches, Needs, Out, Outcome, Sink, SinkFactory, Spans, Unit,
 };
 
 pub struct Json<'a> {
@@ -44,11 +42,7 @@ impl SinkFactory for Json<'_> {
     }
 
     fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
-        let sink = Box::new(JsonSink { json: self, name: input.name, meter: Meter::new(&input) });
-        match input.shape {
-            Shape::SpannedLines => Box::new(Adjacent::new(sink, true)),
-            _ => sink,
-        }
+        Box::new(JsonSink { json: self, name: input.name, meter: Meter::new(&input) })
     }
 
     fn conclude(&self, out: &mut Out) {
@@ -77,12 +71,8 @@ impl JsonSink<'_> {
         matches: &mut Matches,
         values: Option<&[u8]>,
     ) {
-        let (style, is_first) = (self.json.style, !self.meter.has_started());
-        self.meter.start(out);
-        if is_first {
-            self.open(out, "begin");
-            json::close(out);
-        }
+        self.begin(out);
+        let style = self.json.style;
         let text = unit.terminated_text();
         self.open(out, kind);
         out.bytes(br#","lines":"#);
@@ -108,6 +98,14 @@ impl JsonSink<'_> {
 }
 
 impl Sink for JsonSink<'_> {
+    fn begin(&mut self, out: &mut Out) {
+        if !self.meter.has_started() {
+            self.meter.start(out);
+            self.open(out, "begin");
+            json::close(out);
+        }
+    }
+
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
         let mut rows = row::each(unit.values());
         self.unit(out, "match", unit, matches, rows.next());

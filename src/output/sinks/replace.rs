@@ -10,6 +10,7 @@ use crate::output::template::Template;
 use crate::sink::{
     Detail, Input, Matches, Needs, Out, Outcome, Replaced, Role, Sink, SinkFactory, Spans, Unit,
 };
+use crate::sys::TryGrow;
 
 pub struct Replacing<'a> {
     pub inner: Box<dyn SinkFactory + 'a>,
@@ -60,7 +61,7 @@ impl ReplacingSink<'_> {
             |_| anyhow::anyhow!("there is not enough memory for a line with its replacements");
         let Self { replaced: Replaced { text, spans, took_terminator }, groups, .. } = self;
         let push = |text: &mut Vec<u8>, more: &[u8]| {
-            text.try_reserve(more.len()).map(|()| text.extend_from_slice(more)).map_err(too_long)
+            text.try_grow(more.len()).map(|()| text.extend_from_slice(more)).map_err(too_long)
         };
         let stored = |range| unit.chunk.bytes.get(range).unwrap_or_default();
         text.clear();
@@ -73,7 +74,7 @@ impl ReplacingSink<'_> {
             copied_to = copied_to.max(span.end);
             let start = text.len();
             self.template.expand(unit.chunk.bytes, groups).try_for_each(|it| push(text, it))?;
-            spans.try_reserve(1).and(self.spans.try_reserve(1)).map_err(too_long)?;
+            spans.try_grow(1).and(self.spans.try_grow(1)).map_err(too_long)?;
             spans.push(start..text.len());
             self.spans.push(span);
         }

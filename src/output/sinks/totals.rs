@@ -75,6 +75,11 @@ impl SinkFactory for Totals<'_> {
 }
 
 impl Sink for MeasuredSink<'_> {
+    fn begin(&mut self, out: &mut Out) {
+        self.meter.start(out);
+        self.inner.begin(out);
+    }
+
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
         self.meter.note(out, unit);
         self.inner.matched(out, unit, matches);

@@ -60,12 +60,9 @@ impl Sink for UnmarkedSink<'_> {
 
     fn finish(&mut self, out: &mut Out, outcome: &Outcome) {
         let bytes_searched = outcome.stats.bytes_searched.saturating_sub(self.mark_len);
-        let outcome = Outcome {
-            stats: Stats { bytes_searched, ..outcome.stats },
-            first_nul: outcome.first_nul.map(|offset| offset - self.mark_len),
-            end: outcome.end,
-            per_pattern: outcome.per_pattern.clone(),
-        };
+        let first_nul = outcome.first_nul.map(|offset| offset - self.mark_len);
+        let outcome =
+            Outcome { first_nul, ..outcome.with_stats(Stats { bytes_searched, ..outcome.stats }) };
         self.inner.finish(out, &outcome);
     }
 }

@@ -8,7 +8,6 @@ use super::options::{BinaryNote, Rows};
 use super::{record, spanned};
 use crate::frame::Chunk;
 use crate::output::row::RowWriter;
-use crate::output::sinks::adjacent::Adjacent;
 use crate::sink::{
     End, Event, Input, Matches, Needs, Out, Outcome, Role, Shape, Sink, SinkFactory, Unit, Units,
     for_each_other,
@@ -20,18 +19,13 @@ impl SinkFactory for Rows<'_> {
     }
 
     fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
-        let sink = Box::new(RowSink {
+        Box::new(RowSink {
             lines: LinePrinter::new(self, RowWriter::new(self.style, &input)),
             shape: input.shape,
             binary_note: self.binary_note,
             has_begun: false,
             has_group: false,
-        });
-        let shows_joins = self.style.prefix.column || self.style.long_lines.is_some();
-        match input.shape {
-            Shape::SpannedLines => Box::new(Adjacent::new(sink, shows_joins)),
-            _ => sink,
-        }
+        })
     }
 }
 
@@ -60,19 +54,6 @@ impl RowSink<'_> {
         }
     }
 
-    /// Prints the heading before the first row.
-    #[inline]
-    fn begin(&mut self, out: &mut Out) {
-        let writer = &self.lines.writer;
-        if !std::mem::replace(&mut self.has_begun, true) && writer.style.names.as_heading {
-            let terminator = writer.style.terminators.rows;
-            out.event(Event::FirstGroup(terminator.to_vec()));
-            if writer.shows_name {
-                writer.name_line(out, terminator);
-            }
-        }
-    }
-
     fn note_binary(&self, out: &mut Out, offset: u64, end: End) {
         let writer = &self.lines.writer;
         if writer.shows_name {
@@ -88,6 +69,18 @@ impl RowSink<'_> {
 }
 
 impl Sink for RowSink<'_> {
+    #[inline]
+    fn begin(&mut self, out: &mut Out) {
+        let writer = &self.lines.writer;
+        if !std::mem::replace(&mut self.has_begun, true) && writer.style.names.as_heading {
+            let terminator = writer.style.terminators.rows;
+            out.event(Event::FirstGroup(terminator.to_vec()));
+            if writer.shows_name {
+                writer.name_line(out, terminator);
+            }
+        }
+    }
+
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
         self.print(out, Role::Selected, unit, matches);
     }
@@ -99,9 +92,7 @@ impl Sink for RowSink<'_> {
     fn context_break(&mut self, out: &mut Out) {
         let style = self.lines.writer.style;
         let is_first = !std::mem::replace(&mut self.has_group, true);
-        let Some(text) = &style.separators.groups else { return };
-        let colour = &style.palette.separator;
-        let separator = [&colour.start[..], text, &colour.end, style.terminators.summaries];
+        let Some(separator) = style.group_separator() else { return };
         if !is_first {
             separator.iter().for_each(|part| out.bytes(part));
         } else if !style.names.as_heading {

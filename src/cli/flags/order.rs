@@ -1,0 +1,23 @@
+//! The flags that choose which of the selected lines are printed, in which order, and when.
+
+use super::capability::Capability::*;
+use super::declaration::Release::*;
+use super::declaration::{PatternNeed, flag};
+use super::group::flag_group;
+use crate::cli::values;
+
+flag_group! {
+    heading: "Order and following";
+    pub struct OrderArgs {
+        /// Print the selected lines of all files in the order of their timestamps
+        merge: bool = flag("merge", Third).everyday().pattern(PatternNeed::Optional)
+            .needs(&[Lines, LineEdges, StoredText, SelectedUnits, Positions, InputOrder]).removes(&[InputOrder]);
+        /// Print only the last NUM selected lines of each file; with --merge, of all files together
+        last: Option<u64> = flag("last", Third).value("NUM", values::large_number).everyday()
+            .pattern(PatternNeed::Optional).needs(&[Lines, SelectedUnits, Positions]);
+        /// Follow the files as they grow; start at their ends, or where --since or --last says
+        tail: bool = flag("tail", Third).everyday().pattern(PatternNeed::Optional)
+            .needs(&[Lines, SelectedUnits, WholeInput, InputOrder])
+            .removes(&[InputOrder, FiniteInput]);
+    }
+}
