@@ -27,13 +27,14 @@ flag_group! {
         no_line_number: bool = flag("no-line-number", Second).zg_only().letter("N")
             .overrides(&["line-number"]);
         /// Print the line's number and the column of its first match, counted in bytes from 1
-        column: bool = flag("column", First).needs(&[Lines, WholeInput, SelectedUnits, Positions, RowPrefix]);
+        column: bool = flag("column", First)
+            .needs(&[Lines, WholeInput, SelectedUnits, Positions, RowPrefix, LineText]);
         /// Print no columns, even with --vimgrep
         no_column: bool = flag("no-column", Second).zg_only().overrides(&["column"]);
         /// Print the byte offset of the line, or with -o that of the match
         byte_offset: bool = flag("byte-offset", Gnu).letter("b").needs(&[SelectedUnits, Positions, RowPrefix]);
         /// Print the byte offset of the line's first match, as @OFFSET
-        offsets: bool = flag("offsets", First).needs(&[SelectedUnits, Positions, RowPrefix]);
+        offsets: bool = flag("offsets", First).needs(&[SelectedUnits, Positions, RowPrefix, LineText]);
         /// Obsolete, as it is in GNU grep
         unix_byte_offsets: bool = flag("unix-byte-offsets", Gnu).grep_letter("u").hidden();
         /// Print a tab before the text, so that the lines are aligned
