@@ -179,7 +179,9 @@ setters! {
         in_zg.value = Some(ValueSyntax { placeholder, parser, implied: None });
     }
     /// The flag alone means `--flag=implied`.
-    fn optional_value(placeholder: &'static str, parser: fn() -> ValueParser, implied: &'static str) {
+    fn optional_value(
+        placeholder: &'static str, parser: fn() -> ValueParser, implied: &'static str
+    ) {
         in_zgrep.value = Some(ValueSyntax { placeholder, parser, implied: Some(implied) });
         in_zg.value = Some(ValueSyntax { placeholder, parser, implied: Some(implied) });
     }

@@ -10,20 +10,21 @@ use crate::cli::values;
 use crate::field::{InputFormat, Wording};
 
 flag_group! {
-    heading: "Fields";
+    heading: "Logs and tables: fields";
     pub struct FieldArgs {
-        /// Keep only the lines that pass TEST, such as status>=500; TEST is a field's name, alone or
-        /// with one of =, !=, <, <=, >, >=, ~ REGEX, !~ REGEX, in LIST and not in LIST, where LIST is
-        /// A,B,C or @FILE
+        /// Keep only the lines whose fields pass TEST, such as 'status>=500'; TEST is a field's
+        /// name, alone or followed by a comparison (=, !=, <, <=, >, >=), by ~ or !~ and a regular
+        /// expression, or by "in" or "not in" and A,B,C or @FILE
         tests: Vec<OsString> = flag("where", Third).value("TEST", values::text).everyday()
             .pattern(PatternNeed::Optional).needs(&[Lines, LineEdges, StoredText]);
-        /// Print the values of these fields in place of each line; NAMES are keys, columns, the
-        /// pattern's groups, @file, @time, @match, @ip or @shape, with commas between them
-        fields: Vec<OsString> = flag("fields", Third).value("NAMES", values::text).everyday()
+        /// Print the values of these fields in place of each line; NAMES has commas between keys,
+        /// columns, groups of the pattern, @file, @time, @match, @ip and @shape
+        fields: Vec<OsString> = flag("fields", Third).value("NAMES", values::text).zg_everyday()
             .pattern(PatternNeed::Optional)
             .needs(&[Lines, LineEdges, StoredText, SelectedUnits, ResultsPerFile, LineText])
             .removes(&[LineText, OutputChoice]);
-        /// Print how often each value of these fields occurs in all files, the largest count first
+        /// Count how often each value of these fields occurs; all files are counted together, and
+        /// the largest count comes first
         count_by: Vec<OsString> = flag("count-by", Third).value("NAMES", values::text).everyday()
             .pattern(PatternNeed::Optional)
             .needs(&[Lines, LineEdges, StoredText, SelectedUnits, LineText, InputOrder])
@@ -34,8 +35,8 @@ flag_group! {
         /// Print a table's header before its selected rows
         keep_header: bool = flag("keep-header", Third)
             .needs(&[Lines, LineEdges, StoredText, SelectedUnits, WholeLines]);
-        /// Take each input to be in FORMAT, which is otherwise recognised; FORMAT is json, pairs,
-        /// access, syslog, csv, tsv, zeek, w3c or vcf
+        /// Read the fields of each input as FORMAT, which is json, pairs, access, syslog, csv, tsv,
+        /// zeek, w3c or vcf; by default the format is recognised
         input_format: Option<InputFormat> = flag("input-format", Third)
             .value("FORMAT", || input_format.into()).needs(&[Lines, LineEdges, StoredText]);
     }

@@ -24,7 +24,8 @@ flag_group! {
             .needs(&[MatchingChoice, Lines]).removes(&[MatchingChoice, LineEdges, Words, Rows]);
         /// Match any rotation of the pattern, such as cab for abc
         rotations: bool = flag("rotations", First)
-            .needs(&[MatchingChoice, LikenessChoice, Lines]).removes(&[MatchingChoice, LikenessChoice]);
+            .needs(&[MatchingChoice, LikenessChoice, Lines])
+            .removes(&[MatchingChoice, LikenessChoice]);
         /// Search a grid of letters in 4 or 8 directions, and print ROW:COLUMN:DIRECTION:text
         grid: Option<usize> = flag("grid", First)
             .optional_value("DIRECTIONS", values::directions, "8")

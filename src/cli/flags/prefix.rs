@@ -19,7 +19,8 @@ flag_group! {
         /// Print LABEL as the name of standard input
         label: Option<OsString> = flag("label", Gnu).value("LABEL", values::text);
         /// Print a NUL after each file name
-        null: bool = flag("null", Gnu).grep_letter("Z").zg_letter("0").needs(&[ResultsPerFile, RowPrefix]);
+        null: bool = flag("null", Gnu).grep_letter("Z").zg_letter("0")
+            .needs(&[ResultsPerFile, RowPrefix]);
         /// Print each line's number
         line_number: bool = flag("line-number", Gnu).letter("n").grep_everyday()
             .needs(&[Lines, WholeInput, SelectedUnits, Positions, RowPrefix]);
@@ -32,9 +33,11 @@ flag_group! {
         /// Print no columns, even with --vimgrep
         no_column: bool = flag("no-column", Second).zg_only().overrides(&["column"]);
         /// Print the byte offset of the line, or with -o that of the match
-        byte_offset: bool = flag("byte-offset", Gnu).letter("b").needs(&[SelectedUnits, Positions, RowPrefix]);
+        byte_offset: bool = flag("byte-offset", Gnu).letter("b")
+            .needs(&[SelectedUnits, Positions, RowPrefix]);
         /// Print the byte offset of the line's first match, as @OFFSET
-        offsets: bool = flag("offsets", First).needs(&[SelectedUnits, Positions, RowPrefix, LineText]);
+        offsets: bool = flag("offsets", First)
+            .needs(&[SelectedUnits, Positions, RowPrefix, LineText]);
         /// Obsolete, as it is in GNU grep
         unix_byte_offsets: bool = flag("unix-byte-offsets", Gnu).grep_letter("u").hidden();
         /// Print a tab before the text, so that the lines are aligned

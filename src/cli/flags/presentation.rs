@@ -12,7 +12,7 @@ flag_group! {
     heading: "Layout and colour";
     pub struct PresentationArgs {
         /// Print TEXT in place of each match, with $1 or ${name} for a group; no file is changed
-        replace: Option<OsString> = flag("replace", Second).zg_letter("r")
+        replace: Option<OsString> = flag("replace", Second).zg_letter("r").zg_everyday()
             .value("TEXT", values::text)
             .needs(&[
                 Lines, LineEdges, StoredText, DisjointMatches, SelectedUnits, WholeLines, LineText,

@@ -25,7 +25,8 @@ flag_group! {
         no_simd: bool = flag("no-simd", First);
         /// Use N threads; the default, 0, uses one for each core and adds more if the disk is slow
         threads: Option<usize> = flag("threads", First).letter("j").value("N", values::number);
-        /// Search only the Kth of N shares of the files; the N outputs together are the whole output
+        /// Search only the Kth of N shares of the files; the N outputs, joined in order, are the
+        /// output of the whole search
         shard: Option<Shard> = flag("shard", Second).value("K/N", || values::shard.into())
             .needs(&[FiniteInput]);
         /// Give the engine about SIZE bytes at a time; the default is 96K
@@ -33,14 +34,15 @@ flag_group! {
             .value("SIZE", || values::size.into()).also_without_search();
         /// Map files into memory, even small ones
         mmap: bool = flag("mmap", First)
-            .zg_help("Map files into memory; as in ripgrep, a file then counts as binary only for a \
-                NUL near its start or in a printed line");
+            .zg_help("Map files into memory; as in ripgrep, a file then counts as binary only \
+                for a NUL near its start or in a printed line");
         /// Read files, and never map them into memory
         no_mmap: bool = flag("no-mmap", First).overrides(&["mmap"]);
         /// Refuse a regular expression whose automaton takes more memory than SIZE
         regex_size_limit: Option<u64> = flag("regex-size-limit", Second).zg_only()
             .value("SIZE", || values::bytes.into());
-        /// Keep at most SIZE of DFA states for each regular expression and thread; the default is 8M
+        /// Keep at most SIZE of DFA states for each regular expression and thread; the default is
+        /// 8M
         dfa_size_limit: Option<u64> = flag("dfa-size-limit", Second).zg_only()
             .value("SIZE", || values::bytes.into());
 

@@ -17,26 +17,30 @@ fn step(text: &str) -> Result<Option<TimeStep>, String> {
 const LOG_LINES: &[Capability] = &[Lines, LineEdges, StoredText];
 
 /// The flags that read timestamps.
-const READERS: &[&str] = &["since", "until", "histogram", "merge", "records"];
+const READERS: &[&str] =
+    &["since", "until", "histogram", "merge", "records", "where", "fields", "count-by"];
 
 flag_group! {
-    heading: "Time";
+    heading: "Logs: time";
     pub struct TimeArgs {
-        /// Keep what was logged at TIME or later; for example '2026-03-02 10:30', yesterday or 2h
+        /// Keep only what was logged since TIME, such as 2h or '2026-03-02 10:30'; TIME may also be
+        /// today, yesterday, a time of today, @SECONDS, or a timestamp copied from a log
         since: Option<String> = flag("since", Third).value("TIME", values::string).everyday()
             .needs(LOG_LINES).pattern(Optional);
-        /// Keep what was logged before TIME
-        until: Option<String> = flag("until", Third).value("TIME", values::string)
+        /// Keep only what was logged before TIME
+        until: Option<String> = flag("until", Third).value("TIME", values::string).zg_everyday()
             .needs(LOG_LINES).pattern(Optional);
-        /// Count the selected lines in each STEP of time; for example 1m or 1d
-        histogram: Option<Option<TimeStep>> = flag("histogram", Third)
+        /// Count the selected lines over time; STEP is a length such as 1m or 1d, and by default one
+        /// that fits the result on a screen
+        histogram: Option<Option<TimeStep>> = flag("histogram", Third).zg_everyday()
             .optional_value("STEP", || step.into(), "auto")
             .needs(&[Lines, LineEdges, StoredText, SelectedUnits, OutputChoice, InputOrder])
             .removes(&[OutputChoice, ResultsPerFile, WholeLines, Rows]).pattern(Optional);
-        /// Take timestamps without a zone to be in ZONE, such as UTC; the default is $TZ
+        /// Take timestamps that name no time zone to be in ZONE, such as UTC; the default is $TZ
         timezone: Option<TimeZone> = flag("timezone", Third).value("ZONE", || parse_zone.into())
-            .requires(&["since", "until", "histogram", "merge"]);
-        /// Read timestamps by strptime's codes; for example '%d/%m/%Y %H:%M:%S'
+            .requires(READERS);
+        /// Read timestamps in FORMAT, which has the codes of strptime, as in '%d/%m/%Y %H:%M:%S'; by
+        /// default the format is recognised
         time_format: Option<TimeFormat> = flag("time-format", Third)
             .value("FORMAT", || TimeFormat::new.into()).requires(READERS);
         /// Take the time from the key or the column called NAME

@@ -35,7 +35,8 @@ flag_group! {
         record_start: Option<OsString> = flag("record-start", Second).value("REGEX", values::text)
             .zg_help("Select whole records; a record starts at each line that matches REGEX")
             .needs(&[UnitChoice, Lines, LineEdges, WholeInput]).removes(&[UnitChoice]);
-        /// Select FASTA or FASTQ entries by their bases, their names or their exact ids; with -o, print BED
+        /// Select FASTA or FASTQ entries by their bases, their names or their exact ids; with -o,
+        /// print BED
         sequences: Option<SequencePart> = flag("sequences", Second)
             .optional_value("PART", values::choice::<SequencePart>, "bases")
             .needs(&[UnitChoice, Lines, WholeInput, FiniteInput]).removes(&[UnitChoice, StoredText])

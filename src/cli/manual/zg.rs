@@ -25,6 +25,10 @@ Examples:
     zg -t log -g '!old/' ERROR
   Search logs, compressed or not, and narrow the search in one pass
     zg ERROR --not retried app.log app.log.1.gz
+  Count the errors of each minute
+    zg --histogram=1m SEVERE shop.log
+  Count the requests that failed since a day, for each client
+    zg --since 2026-03-01 --where 'status>=500' --count-by client access.log
   Print a part of each match
     zg -o 'after (\\d+)s' -r '$1' app.log
   Allow two wrong letters, and so find \"recieved\"
