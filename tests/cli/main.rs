@@ -14,6 +14,7 @@ mod index;
 mod json;
 mod library;
 mod limits;
+mod model;
 mod modes;
 mod multiline;
 mod order;
