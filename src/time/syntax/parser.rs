@@ -40,6 +40,8 @@ pub struct ParsedStamp {
     pub form: StampForm,
     /// The orders in which its numbers make a date.
     pub orders: DateOrders,
+    /// Where its minute ends, if it has a date and then a time with colons.
+    pub minute_end: Option<u8>,
 }
 
 /// What one stamp does not show of how its input writes them.
@@ -133,7 +135,13 @@ impl StampParser {
 
     #[inline(never)]
     fn parse_anew(&mut self, text: &[u8]) -> Option<ParsedStamp> {
-        let whole = |stamp, len, form| ParsedStamp { stamp, len, form, orders: DateOrders::ALL };
+        let whole = |stamp, len, form| ParsedStamp {
+            stamp,
+            len,
+            form,
+            orders: DateOrders::ALL,
+            minute_end: None,
+        };
         if let Some(format) = &self.conventions.format {
             return format.read(text).map(|(stamp, len)| whole(stamp, len, StampForm::DateAndTime));
         }
@@ -213,7 +221,9 @@ impl StampParser {
             _ if seconds.is_none() && stamp.extent == StampExtent::NoYear => StampForm::Terse,
             _ => StampForm::DateAndTime,
         };
-        Some(ParsedStamp { stamp, len: cursor.at, form, orders: date.orders })
+        let minute_end =
+            u8::try_from(start.len).ok().filter(|_| start.clock.separator == Some(b':'));
+        Some(ParsedStamp { stamp, len: cursor.at, form, orders: date.orders, minute_end })
     }
 
     /// A time of day that stands alone, or before its date.
@@ -248,7 +258,7 @@ impl StampParser {
             None => (0, StampExtent::NoDate, DateOrders::ALL, StampForm::MinuteOnly),
         };
         let stamp = Stamp { wall: midnight + wall, extent, zone };
-        Some(ParsedStamp { stamp, len: cursor.at, form, orders })
+        Some(ParsedStamp { stamp, len: cursor.at, form, orders, minute_end: None })
     }
 }
 
@@ -312,7 +322,13 @@ fn date_only(cursor: StampCursor, date: WrittenDate) -> Option<ParsedStamp> {
         || near.windows(3).any(|it| matches!(it, [b'0'..=b'9', b':', b'0'..=b'9']));
     let extent = if has_time { StampExtent::Unreadable } else { date.extent };
     let stamp = Stamp { wall: date.midnight, extent, zone: StampZone::Unstated };
-    Some(ParsedStamp { stamp, len: cursor.at, form: StampForm::DateOnly, orders: date.orders })
+    Some(ParsedStamp {
+        stamp,
+        len: cursor.at,
+        form: StampForm::DateOnly,
+        orders: date.orders,
+        minute_end: None,
+    })
 }
 
 /// The year that ends `Sat Mar 14 15:04:05 2026`, which a zone may precede or follow.

@@ -191,3 +191,19 @@ fn a_given_format_is_read_wherever_the_lines_have_it() {
         assert!(TimeFormat::new(format).is_err(), "{format}");
     }
 }
+
+#[test]
+fn a_line_like_the_one_before_is_read_as_it_would_be_alone() {
+    for (_, sample) in samples() {
+        let line = format!("{sample} and then the rest of a message").into_bytes();
+        let layout = layout_of(&line, &LayoutOverrides::default());
+        let mut warm = layout.reader();
+        warm.read(&line);
+        for (at, byte) in (0..line.len().min(64)).flat_map(|at| b"069 Z".map(|byte| (at, byte))) {
+            let mut changed = line.clone();
+            changed[at] = byte;
+            let shown = changed.escape_ascii();
+            assert_eq!(warm.clone().read(&changed), layout.reader().read(&changed), "{shown}");
+        }
+    }
+}

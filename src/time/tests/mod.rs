@@ -38,7 +38,7 @@ fn the_fuzz_target_holds_on_damaged_samples() {
     let mut rng = fastrand::Rng::with_seed(1);
     let formats = ["%d/%m/%Y %H:%M:%S", "%b %e %T %Z", "%s.%f", "%T", "time", "a.b", "2h ago"];
     let samples: Vec<&str> = formats::samples().map(|(_, line)| line).collect();
-    for _ in 0..3000 {
+    for _ in 0..8000 {
         let mut bytes = vec![rng.u8(..)];
         if rng.bool() {
             bytes.extend([rng.choice(formats).unwrap(), "\n"].concat().as_bytes());
@@ -49,7 +49,9 @@ fn the_fuzz_target_holds_on_damaged_samples() {
                 sample = rng.choice(&samples).unwrap();
             }
             let mut line = sample.as_bytes().to_vec();
-            for _ in 0..rng.usize(..4) {
+            // A template applies only to a line of some length.
+            line.extend(b" and then the rest of a message".iter().take(rng.usize(..99)));
+            for _ in 0..rng.choice([0, 0, 1, 1, 2, 3]).unwrap() {
                 let (at, byte) =
                     (rng.usize(..=line.len()), *rng.choice(b"01299 :-./,\"{[=ZT\x1b\xff").unwrap());
                 match rng.u8(..8) {
