@@ -1,6 +1,7 @@
 //! Notes which keys a search has come across, so that it can explain an answer that is empty.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::format;
@@ -14,6 +15,8 @@ pub struct Sightings {
     examples: Vec<OnceLock<Vec<u8>>>,
     /// Some names that lines do have.
     names: Mutex<BTreeSet<Vec<u8>>>,
+    /// Whether an index has ruled out some text, which may have any field.
+    has_skipped: AtomicBool,
 }
 
 const MAX_NAMES: usize = 30;
@@ -26,7 +29,11 @@ impl Sightings {
             _ => OnceLock::from(Vec::new()),
         };
         let examples = question.fields.iter().map(|field| example(&field.origin)).collect();
-        Self { examples, names: Mutex::default() }
+        Self { examples, names: Mutex::default(), has_skipped: AtomicBool::new(false) }
+    }
+
+    pub fn note_skipped(&self) {
+        self.has_skipped.store(true, Relaxed);
     }
 
     pub fn are_complete(&self) -> bool {
@@ -55,7 +62,10 @@ impl Sightings {
         let unseen =
             BTreeSet::from_iter(unseen.chain(question.printed.iter().copied().filter(is_unseen)));
         if !unseen.is_empty() {
-            let missing = listed(unseen.iter().map(|&field| &question.fields[field].name));
+            let mut missing = listed(unseen.iter().map(|&field| &question.fields[field].name));
+            if self.has_skipped.load(Relaxed) {
+                missing += " in the text that the index could not rule out";
+            }
             let names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
             return vec![match names.is_empty() {
                 true => format!("found no field {missing}; the first lines have no named fields"),

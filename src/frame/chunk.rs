@@ -113,7 +113,7 @@ pub trait Framer: Send + Sync + Debug {
         true
     }
 
-    /// Which kind the units are, if it is one whose starts the index counts.
+    /// Which kind the units are, if it is one whose starts the index knows.
     fn indexed_kind(&self) -> Option<IndexedRecords> {
         None
     }
@@ -148,6 +148,8 @@ pub struct Chunk<'a> {
 pub enum IndexedRecords {
     LogEntries,
     Paragraphs,
+    /// Lines, except that a cell in double quotes may hold line ends.
+    TableRows,
 }
 
 impl<'a> Chunk<'a> {

@@ -1,32 +1,6 @@
-//! Log entries and paragraphs.
+//! Paragraphs.
 
 use super::chunk::{Chunk, Framer, IndexedRecords};
-
-/// A record starts at each line that is not indented and has `HH:MM:SS` near its start.
-#[derive(Debug)]
-pub struct LogEntries;
-
-/// Room for a date, a level and a host before the time, and too little for most of a message.
-const TIME_REACH: usize = 64;
-
-impl Framer for LogEntries {
-    fn indexed_kind(&self) -> Option<IndexedRecords> {
-        Some(IndexedRecords::LogEntries)
-    }
-
-    fn is_start(&self, text: &Chunk, at: usize) -> bool {
-        let head = &text.bytes[at..text.body.end.min(at + TIME_REACH)];
-        if matches!(head.first(), Some(b' ' | b'\t')) {
-            return false;
-        }
-        let head = &head[..text.layout.ends.first_in(head).unwrap_or(head.len())];
-        head.windows(8).any(|time| {
-            time[2] == b':'
-                && time[5] == b':'
-                && [0, 1, 3, 4, 6, 7].iter().all(|&digit| time[digit].is_ascii_digit())
-        })
-    }
-}
 
 /// A record starts at each line that is not blank and follows one that is.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use super::chunk::Chunk;
 use super::cut::{searchable, take};
 use super::entries::Entries;
-use super::free_text::{LogEntries, Paragraphs};
+use super::free_text::Paragraphs;
 use super::head::Head;
 use super::kind::{SharedFramer, UnitKind};
 use super::layout::{Layout, LineEnds};
@@ -31,12 +31,8 @@ pub fn records(bytes: &[u8]) {
     let Some((&size, bytes @ [_, ..])) = bytes.split_first() else { return };
     let layout = Layout::plain(LineEnds::Newline);
     let sequences = UnitKind::sequences().framer(Some(&Head::new(bytes, true, layout)));
-    let for_any_text = [
-        SharedFramer::default(),
-        SharedFramer::new(LogEntries),
-        SharedFramer::new(Paragraphs),
-        SharedFramer::new(QuotedLines),
-    ];
+    let for_any_text =
+        [SharedFramer::default(), SharedFramer::new(Paragraphs), SharedFramer::new(QuotedLines)];
     for framer in for_any_text.into_iter().chain(sequences.ok().flatten()) {
         let text = Chunk { framer: framer.get(), ..Chunk::whole(bytes, layout) };
         check_look_ups(&text);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::chunk::{Framer, FramerRef, IndexedRecords};
+use super::chunk::{Framer, FramerRef};
 use super::head::Head;
 
 /// The framer of an input. The default is that of lines.
@@ -52,14 +52,6 @@ impl UnitKind {
     /// Whether a unit of some input may hold several lines.
     pub fn has_multiline_units(&self) -> bool {
         !matches!(self, Self::Fixed(SharedFramer(None)))
-    }
-
-    /// Which kind the units are, if it is one whose starts the index counts.
-    pub fn indexed_kind(&self) -> Option<IndexedRecords> {
-        match self {
-            Self::Fixed(framer) => framer.0.as_ref()?.indexed_kind(),
-            Self::Learned(_) => None,
-        }
     }
 
     /// The framer for the text that starts with `head`, or `None` if that must grow first.

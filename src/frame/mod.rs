@@ -25,7 +25,7 @@ mod units;
 
 pub use chunk::{Chunk, Framer, FramerRef, IndexedRecords};
 pub use entries::Entries;
-pub use free_text::{LogEntries, Paragraphs};
+pub use free_text::Paragraphs;
 pub use head::Head;
 pub use kind::{SharedFramer, UnitKind};
 pub use layout::{Layout, LineEnds};

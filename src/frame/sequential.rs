@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::fmt::Debug;
 use std::ops::Range;
 
-use super::chunk::{Chunk, Framer};
+use super::chunk::{Chunk, Framer, IndexedRecords};
 
 /// Each implementation is a `Framer`. Positions are as for that trait.
 pub trait SequentialFramer: Send + Sync + Debug {
@@ -20,6 +20,11 @@ pub trait SequentialFramer: Send + Sync + Debug {
         let text = &Chunk { body: start..goal, ..*text };
         let next = |&at: &usize| (at < goal).then(|| self.next_start(text, at))?;
         std::iter::successors(next(&start), next).last()
+    }
+
+    /// As `Framer::indexed_kind`.
+    fn indexed_rows(&self) -> Option<IndexedRecords> {
+        None
     }
 }
 
@@ -65,6 +70,10 @@ impl<T: SequentialFramer> Framer for T {
     /// The rest of a unit could not be told from the units after it.
     fn piece_end(&self, _: &Chunk, _: usize) -> Option<usize> {
         None
+    }
+
+    fn indexed_kind(&self) -> Option<IndexedRecords> {
+        self.indexed_rows()
     }
 
     fn is_sequential(&self) -> bool {

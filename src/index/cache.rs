@@ -87,7 +87,7 @@ impl Cache {
         history.note(lasting_name, status) || self.purpose == CachePurpose::Build
     }
 
-    pub(super) fn note_omission(&self, path: &Path, omission: Omission) {
+    pub fn note_omission(&self, path: &Path, omission: Omission) {
         if self.purpose == CachePurpose::Build {
             let mut omissions = self.omissions.lock().unwrap_or_else(PoisonError::into_inner);
             omissions.push((omission, path.to_owned()));

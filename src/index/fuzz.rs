@@ -2,12 +2,15 @@
 
 use std::io::{self, Read};
 
+use super::demands::SkipLimits;
 use super::format::{IndexReader, Storage};
-use super::plan::{Needs, Plan};
-use super::query::Query;
+use super::plan::{TextOutline, UnitStarts};
+use super::query::GramQuery;
 use super::read::CheckedText;
 use crate::budget::DecoderBudget;
 use crate::decode::decompress_from;
+use crate::frame::IndexedRecords;
+use crate::time::{StampResolver, TimeRange, TimeZone};
 
 /// Reads every part of the index file `bytes`, which also stand in for the file that it is about.
 pub fn index(bytes: &[u8]) {
@@ -23,16 +26,26 @@ pub fn index(bytes: &[u8]) {
         let text = decompress_from(&point, Box::new(bytes), &DecoderBudget::alone(1));
         let _ = text.and_then(|text| io::copy(&mut text.take(1 << 16), &mut io::sink()));
     }
-    let query =
-        Query::any([&b"needle in a haystack"[..], b"pin"].map(|it| Query::contains(it, true)));
-    let needs = Needs { context: (1, 2), nuls: true, longest_line: u64::MAX, ..Needs::default() };
+    let query = GramQuery::any(
+        [&b"needle in a haystack"[..], b"pin"].map(|it| GramQuery::contains(it, true)),
+    );
     let Some((text, may_match)) = table.texts.first().zip(reader.candidates(&query)) else {
         return;
     };
-    let Some(plan) = Plan::new(&table.blocks, text.traits, &may_match, &needs) else {
-        assert!(table.blocks.iter().all(|block| block.lines == 0), "a text with lines has a plan");
-        return;
+    let mut resolver = StampResolver::new(TimeZone::UTC, std::time::UNIX_EPOCH);
+    for times in table.times.iter().flatten() {
+        times.bounds.may_overlap(&TimeRange { since: 0, until: 1 }, &resolver);
+        times.last_stamp.map(|stamp| resolver.resolve(stamp));
+    }
+    let limits =
+        SkipLimits { context: (1, 2), nuls: true, longest_unit: u64::MAX, ..SkipLimits::default() };
+    let plan_by = |starts| {
+        let (blocks, times) = (&table.blocks, &table.times);
+        TextOutline { blocks, times, traits: text.traits, starts }.plan(&may_match, &limits)
     };
+    plan_by(UnitStarts::Known(IndexedRecords::LogEntries));
+    plan_by(UnitStarts::Known(IndexedRecords::TableRows));
+    let plan = plan_by(UnitStarts::Lines).expect("a text of lines has a plan");
     let read: u64 = plan.runs.iter().map(|run| run.end - run.start).sum();
     let spans = table.spans(&plan.runs, true);
     assert_eq!(spans.iter().map(|span| span.range.end - span.range.start).sum::<u64>(), read);

@@ -7,7 +7,7 @@ use twox_hash::{XxHash3_64, XxHash3_128};
 
 use super::format::{IndexReader, STAMP_SLOTS};
 use super::omission::Omission;
-use super::stamp::{Stamp, time_to_settle};
+use super::stamp::{FileStamp, time_to_settle};
 use super::store::Store;
 use super::stored::Digest;
 use crate::input::{Opener, Raw};
@@ -23,7 +23,7 @@ pub struct FileIdentity<'a> {
     pub file: &'a File,
     /// From before any of its bytes were read.
     pub status: &'a FileStatus,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     pub is_compressed: bool,
     /// The name of its index in the store.
     pub key: u128,
@@ -32,7 +32,7 @@ pub struct FileIdentity<'a> {
 }
 
 impl<'a> FileIdentity<'a> {
-    pub fn new(raw: &'a Raw, stamp: Option<Stamp>, opener: &Opener) -> Result<Self, Omission> {
+    pub fn new(raw: &'a Raw, stamp: Option<FileStamp>, opener: &Opener) -> Result<Self, Omission> {
         let (mut file, status) = (&raw.file, &raw.status);
         let sample_len = SAMPLE.min(status.size);
         let mut read_sample = |at| {
@@ -57,7 +57,7 @@ impl<'a> FileIdentity<'a> {
 
     /// The stamp, if it will show every change from now on. Only what is read after this call may
     /// be stored under it.
-    pub fn reliable_stamp(&self) -> Result<Stamp, Omission> {
+    pub fn reliable_stamp(&self) -> Result<FileStamp, Omission> {
         let stamp = self.stamp.ok_or(Omission::NoStamp)?;
         if !time_to_settle(self.status).is_zero() {
             return Err(Omission::TimeInFuture);

@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use twox_hash::{XxHash3_64, XxHash3_128};
 
-use super::format::{Block, IndexWriter, IndexedText};
-use super::query::Query;
+use super::format::{Block, BlockTimes, IndexWriter, IndexedText};
+use super::query::GramQuery;
 use super::store::{Draft, Store};
 use crate::sys::{self, OsStrExt};
 use crate::walk::Directory;
@@ -23,10 +23,12 @@ const RECENT: usize = 4;
 const MOST_OPEN: usize = 128;
 
 /// What a pack says of one file.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct PackEntry {
     pub text: IndexedText,
     pub block: Block,
+    /// Few files have them, and they are large.
+    pub times: Option<Box<BlockTimes>>,
     pub may_match: bool,
 }
 
@@ -85,19 +87,22 @@ impl Pack {
     }
 
     /// `name` is the hash of the file's name. `query` must be the same at every call.
-    pub fn entry(&self, store: &Store, name: u64, query: &Query) -> Option<PackEntry> {
+    pub fn entry(&self, store: &Store, name: u64, query: &GramQuery) -> Option<PackEntry> {
         let entries = self.entries.get_or_init(|| self.read(store, query).unwrap_or_default());
         let nth = entries.binary_search_by_key(&name, |entry| entry.text.name).ok()?;
-        Some(entries[nth])
+        Some(entries[nth].clone())
     }
 
-    fn read(&self, store: &Store, query: &Query) -> Option<Vec<PackEntry>> {
+    fn read(&self, store: &Store, query: &GramQuery) -> Option<Vec<PackEntry>> {
         let reader = store.open(self.key(), USE_PRECISION)?;
         let (candidates, table) = (reader.candidates(query)?, &reader.table);
         let parts = table.texts.iter().zip(&table.blocks).zip(candidates);
-        let mut entries: Vec<_> = parts
-            .map(|((&text, &block), may_match)| PackEntry { text, block, may_match })
-            .collect();
+        let mut times = table.times.iter();
+        let entry = |((&text, &block), may_match)| {
+            let times = times.next().and_then(|times| times.map(Box::new));
+            PackEntry { text, block, times, may_match }
+        };
+        let mut entries: Vec<_> = parts.map(entry).collect();
         entries.sort_unstable_by_key(|entry| entry.text.name);
         (table.texts.len() == table.blocks.len()).then_some(entries)
     }
@@ -107,12 +112,13 @@ impl Pack {
         store: &Arc<Store>,
         text: IndexedText,
         block: Block,
+        times: Option<BlockTimes>,
         filter: Vec<u8>,
     ) -> io::Result<()> {
         let mut added = self.added.lock().unwrap_or_else(PoisonError::into_inner);
         let mut writer = added.take().unwrap_or_else(|| IndexWriter::new(Draft::new(store)));
         writer.table.texts.push(text);
-        writer.add_block(block, filter).map(|()| *added = Some(writer))
+        writer.add_block(block, times, filter).map(|()| *added = Some(writer))
     }
 
     fn save(&self, store: &Store) {
@@ -130,13 +136,13 @@ impl Pack {
             let mut kept: HashSet<_> =
                 entries.map(|entry| hash_name(entry.file_name().as_bytes())).collect();
             writer.table.texts.iter().for_each(|text| _ = kept.remove(&text.name));
-            let mut texts = old.table.texts.iter();
+            let (mut texts, mut times) = (old.table.texts.iter(), old.table.times.iter());
             // Damage ends the copying, and the files after it are indexed by the next search.
             old.read_filters(|block, filter| {
-                let text = *texts.next()?;
+                let (text, times) = (*texts.next()?, times.next().copied().flatten());
                 if kept.remove(&text.name) {
                     writer.table.texts.push(text);
-                    outcome = writer.add_block(block, filter);
+                    outcome = writer.add_block(block, times, filter);
                 }
                 outcome.as_ref().ok().copied()
             });

@@ -6,21 +6,21 @@ use super::filter::Grams;
 const MOST_HASHES: usize = 32;
 
 #[derive(Debug)]
-pub struct Query {
-    test: Test,
+pub struct GramQuery {
+    test: GramTest,
     /// The number of strings in it.
     strings: u64,
 }
 
 #[derive(Debug)]
-enum Test {
+enum GramTest {
     /// The hashes of a string, for short and for long blocks.
     Contains([Vec<[u32; 2]>; 2]),
-    All(Vec<Query>),
-    Any(Vec<Query>),
+    All(Vec<GramQuery>),
+    Any(Vec<GramQuery>),
 }
 
-impl Query {
+impl GramQuery {
     /// Any block passes.
     pub fn anything() -> Self {
         Self::all([])
@@ -33,18 +33,18 @@ impl Query {
             hashes.truncate(MOST_HASHES);
             hashes
         });
-        Self { test: Test::Contains(hashes), strings: 1 }
+        Self { test: GramTest::Contains(hashes), strings: 1 }
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::joined(parts, Test::All)
+        Self::joined(parts, GramTest::All)
     }
 
     pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::joined(parts, Test::Any)
+        Self::joined(parts, GramTest::Any)
     }
 
-    fn joined(parts: impl IntoIterator<Item = Self>, join: fn(Vec<Self>) -> Test) -> Self {
+    fn joined(parts: impl IntoIterator<Item = Self>, join: fn(Vec<Self>) -> GramTest) -> Self {
         let parts = Vec::from_iter(parts);
         Self { strings: parts.iter().map(|part| part.strings).sum(), test: join(parts) }
     }
@@ -57,11 +57,11 @@ impl Query {
 
     fn test(&self, grams: Grams, has: &mut impl FnMut(u32) -> bool) -> bool {
         match &self.test {
-            Test::Contains(hashes) => hashes[grams as usize]
+            GramTest::Contains(hashes) => hashes[grams as usize]
                 .iter()
                 .all(|&[one, other]| has(one) || one != other && has(other)),
-            Test::All(parts) => parts.iter().all(|part| part.test(grams, has)),
-            Test::Any(parts) => parts.iter().any(|part| part.test(grams, has)),
+            GramTest::All(parts) => parts.iter().all(|part| part.test(grams, has)),
+            GramTest::Any(parts) => parts.iter().any(|part| part.test(grams, has)),
         }
     }
 }

@@ -17,13 +17,13 @@ const FINE_TICK: Duration = Duration::from_millis(100);
 const COARSE_TICK: Duration = Duration::from_millis(2100);
 
 #[derive(Clone, Copy)]
-pub struct Stamp {
+pub struct FileStamp {
     /// The modification time and the change time, the device, the inode and the size.
     numbers: [u64; 7],
     tracking: ChangeTracking,
 }
 
-impl Stamp {
+impl FileStamp {
     fn new(status: &FileStatus, tracking: ChangeTracking) -> Option<Self> {
         let FileStatus { id, size, modified, changed, .. } = *status;
         // A change time without a fraction may have been given by the tool that made a disk image.
@@ -52,17 +52,17 @@ impl Stamp {
 pub struct FileSystems(RwLock<BTreeMap<u64, Option<ChangeTracking>>>);
 
 impl FileSystems {
-    pub fn stamp(&self, file: &File, status: &FileStatus) -> Option<Stamp> {
+    pub fn stamp(&self, file: &File, status: &FileStatus) -> Option<FileStamp> {
         let tracking = self.known(status).unwrap_or_else(|| {
             let mut devices = self.0.write().unwrap_or_else(PoisonError::into_inner);
             *devices.entry(status.id.device).or_insert_with(|| ChangeTracking::of(file))
         });
-        Stamp::new(status, tracking?)
+        FileStamp::new(status, tracking?)
     }
 
     /// As `stamp`, but also `None` until some file of the same device has been opened.
-    pub fn stamp_unopened(&self, status: &FileStatus) -> Option<Stamp> {
-        Stamp::new(status, self.known(status)??)
+    pub fn stamp_unopened(&self, status: &FileStatus) -> Option<FileStamp> {
+        FileStamp::new(status, self.known(status)??)
     }
 
     fn known(&self, status: &FileStatus) -> Option<Option<ChangeTracking>> {

@@ -2,17 +2,20 @@ use std::io::Read;
 
 use fastrand::Rng;
 
-use super::build::BlockCutter;
+use super::build::{BlockCutter, LogLayout};
 use super::format::{IndexReader, IndexedText, Storage};
 use super::read::CheckedText;
 use super::*;
 use crate::budget::DecoderBudget;
 use crate::decode::SeekLog;
+use crate::frame::{Head, Layout, LineEnds};
 
 /// The index file of `text`, which is handed over in random pieces, to any number of threads.
 fn index_of(text: &[u8], block_size: u64, rng: &mut Rng) -> Vec<u8> {
     let budget = DecoderBudget::alone(rng.usize(1..=4));
     let (mut cutter, mut rest) = (BlockCutter::new(Vec::new(), block_size, true, &budget), text);
+    cutter.log_layout =
+        Some(LogLayout::learn(&Head::new(text, true, Layout::plain(LineEnds::Newline))));
     while !rest.is_empty() {
         let most = if rng.bool() { 4 } else { 3 * block_size as usize };
         let len = rng.usize(1..=most).min(rest.len());
@@ -33,7 +36,7 @@ fn log(rng: &mut Rng, len: usize, per_line: usize) -> Vec<u8> {
         let end = if nth.is_multiple_of(per_line) { '\n' } else { ' ' };
         let (id, host) = (rng.u64(..), rng.u8(..12));
         format!(
-            "INFO web-{host} Id={id:016x} GET /shop/basket status=200 agent=\"Wget/1.21.3 (linux-gnu) é\"{end}"
+            "Mar  2 12:00:{host:02} web-{host} Id={id:016x} GET /shop/basket status=200 agent=\"Wget/1.21.3 (linux-gnu) é\"{end}"
         )
     };
     (1..).map(request).flat_map(String::into_bytes).take(len).collect()
@@ -59,9 +62,15 @@ fn blocks_are_whole_lines_and_pass_every_string_that_they_hold() {
             let strings = ends.chain(own.windows(30).step_by(24)).collect::<Vec<_>>();
             for strings in strings.chunks(200) {
                 let query = strings.iter().flat_map(|it| {
-                    [Query::contains(it, false), Query::contains(&it.to_ascii_uppercase(), true)]
+                    [
+                        GramQuery::contains(it, false),
+                        GramQuery::contains(&it.to_ascii_uppercase(), true),
+                    ]
                 });
-                assert!(reader.candidates(&Query::all(query)).unwrap()[nth], "{block_size} {nth}");
+                assert!(
+                    reader.candidates(&GramQuery::all(query)).unwrap()[nth],
+                    "{block_size} {nth}"
+                );
             }
         }
         assert!(rest.is_empty());
@@ -77,8 +86,8 @@ fn a_filter_grows_with_its_grams_and_rules_out_absent_ids() {
         let index = index_of(&text, 1 << 20, rng);
         assert!(index.len() * least_ratio < text.len(), "{}", index.len());
         let reader = open(&index).unwrap();
-        let absent =
-            (0..250).map(|_| Query::contains(format!("{:016x}", rng.u64(..)).as_bytes(), false));
+        let absent = (0..250)
+            .map(|_| GramQuery::contains(format!("{:016x}", rng.u64(..)).as_bytes(), false));
         let passed = absent.flat_map(|query| reader.candidates(&query).unwrap()).filter(|&it| it);
         assert!(passed.count() < 5);
     }
@@ -118,7 +127,7 @@ fn any_changed_byte_of_a_block_that_is_read_is_an_error() {
 fn damage_is_noticed_or_makes_no_difference() {
     let rng = &mut Rng::with_seed(3);
     let text = log(rng, 3000, 1);
-    let (index, query) = (index_of(&text, 500, rng), Query::contains(&text[10..40], false));
+    let (index, query) = (index_of(&text, 500, rng), GramQuery::contains(&text[10..40], false));
     let answer = |index: &[u8]| open(index).and_then(|it| Some((it.candidates(&query)?, it.table)));
     let right = answer(&index).unwrap();
     assert!(right.0.contains(&false));

@@ -8,6 +8,7 @@ use super::open::{Content, Opener};
 use super::raw::{Raw, Suffix};
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::{self, Format, SeekLog};
+use crate::frame::SharedFramer;
 
 /// The part of a text that an index could not rule out.
 #[derive(Default)]
@@ -16,10 +17,20 @@ pub struct Remainder<'a> {
     pub text: Option<Stream<'a>>,
     pub runs: Vec<Range<u64>>,
     pub gaps: Vec<Gap>,
+    /// All of the text or its first `Head::MAX_LEN` bytes, if the search needs them.
+    pub head: Vec<u8>,
     /// Whether the text starts with a UTF-8 byte-order mark.
     pub has_mark: bool,
     /// The size of a file that is not compressed.
     pub size: Option<u64>,
+}
+
+impl Remainder<'_> {
+    /// For a text that is skipped whole.
+    pub fn nothing_of(len: u64, lines: u64, has_mark: bool) -> Self {
+        let gaps = vec![Gap { range: 0..len, lines, ..Gap::default() }];
+        Self { gaps, has_mark, ..Self::default() }
+    }
 }
 
 impl<'a> Opener<'a> {
@@ -50,15 +61,15 @@ impl<'a> Opener<'a> {
         }
     }
 
-    /// `head` is the start of the whole text, if that is known: all of it, or `Head::MAX_LEN` bytes.
-    pub fn open_remainder(
-        &self,
-        remainder: Remainder<'a>,
-        head: Option<&[u8]>,
-    ) -> io::Result<Source<'a>> {
-        let Remainder { text, runs, gaps, has_mark, size } = remainder;
+    /// The framer of the text that starts with `head`, which is as in a `Remainder`.
+    pub fn framer_for(&self, head: &[u8]) -> io::Result<SharedFramer> {
+        Ok(self.head_reader(head).of_known(Some(head))?.framer)
+    }
+
+    pub fn open_remainder(&self, remainder: Remainder<'a>) -> io::Result<Source<'a>> {
+        let Remainder { text, runs, gaps, head, has_mark, size } = remainder;
         let mark = if has_mark { "\u{feff}".as_bytes() } else { &[] };
-        let format = self.head_reader(mark).of_known(head)?;
+        let format = self.head_reader(mark).of_known(Some(&head))?;
         let framer = format.framer.clone();
         let nothing =
             Windows::new(Window::new(self.pool, 0), None, None, self.chunking, framer.clone());

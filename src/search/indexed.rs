@@ -1,117 +1,51 @@
-//! `--index`: works out what a search may skip, and searches a file by its index or indexes it.
+//! `--index`: searches a file by its index, or indexes it.
 
 use std::io::Seek;
 use std::sync::{Mutex, PoisonError};
 
-use super::description::Description;
 use super::explain::search_and_explain;
 use super::hint::Evidence;
 use super::shared::{Origin, Provenance, Text, TextSearch, Worker};
-use crate::frame::{Chunk, LineEnds};
-use crate::index::{Builder, Cache, Found, Lookup, Needs, Query, Traits};
-use crate::input::{Content, Opener, Raw, Reading, Remainder};
-use crate::matcher::{Case, Requirement};
-use crate::select::{Context, Polarity};
+use crate::frame::Chunk;
+use crate::index::{
+    Approach, Cache, Demands, FileReading, IndexBuilder, Lookup, Omission, PartialRead, TextTraits,
+};
+use crate::input::{Content, Opener, Raw};
+use crate::select::Polarity;
 use crate::sink::{Inputs, Outcome, Stats};
+use crate::time::TimeBounds;
 use crate::walk::Entry;
 
 pub struct IndexUse<'a> {
     search: TextSearch<'a>,
     cache: &'a Cache,
-    query: Query,
-    needs: Needs,
+    demands: Demands,
     /// Whether a file without a match leaves no trace in the output.
     is_silent: bool,
-}
-
-impl Description {
-    /// Whether the search sees the text that is indexed, and goes by its lines.
-    pub fn can_use_index(&self) -> bool {
-        // Every way of reading is named, so that a new one cannot be added without a decision here.
-        let Reading {
-            decompress,
-            refusal_of_compressed,
-            archives,
-            windows_text,
-            encoding,
-            range,
-            unit_kind,
-            map: _,
-            keeps_cr: _,
-        } = &self.reading;
-        let is_usual_text = *decompress
-            && refusal_of_compressed.is_none()
-            && *windows_text
-            && !archives
-            && encoding.is_none()
-            && range.is_none()
-            && self.inputs.preprocessor.is_none()
-            && !unit_kind.needs_head();
-        is_usual_text && matches!(self.pattern.ends, LineEnds::Newline | LineEnds::NewlineOrNul)
-    }
 }
 
 impl<'a> IndexUse<'a> {
     /// `None` if the search is to make no use of an index.
     pub fn new(search: &TextSearch<'a>) -> Option<Self> {
-        let TextSearch { description, plan, chunking, .. } = *search;
+        let TextSearch { description, plan, .. } = *search;
         let cache = description.index.as_ref()?;
-        // What is left of a text does not come with its head, which filters need.
-        let goes_by_lines =
-            description.whole_input.is_none() && !plan.wanted.spans_lines && !chunking.wants_head;
+        let goes_by_lines = description.whole_input.is_none() && !plan.wanted.spans_lines;
         if !description.can_use_index() || !goes_by_lines || plan.limit == 0 {
             return None;
         }
-        let inverts = plan.wanted.polarity == Polarity::Others;
-        let unit_kind = &description.reading.unit_kind;
-        let records = unit_kind.has_multiline_units().then(|| unit_kind.indexed_kind());
-        // The index has the number of lines in a block, but not the number of records.
-        let needs_all_lines = records == Some(None)
-            || inverts && (!plan.only_counts() || plan.has_filters() || records.is_some())
-            || plan.context == Context::Everything
-            || plan.rules.limit.stops_at_gap
-            || plan.wanted.wraps;
-        let of_filters = plan.rules.filters.iter().map(|filter| filter.requirement());
-        let required = Requirement::all(of_filters.chain([plan.wanted.matcher.requirement()]));
-        let query = if needs_all_lines { Query::anything() } else { query_of(&required) };
-        let (before, after) = plan.context.reach();
-        let [odd_head, odd_spelling] =
-            description.hints_on_text().map_or([0; 2], |hints| Evidence::reach(hints.needs_utf8));
-        // The totals say how many bytes were searched, which in a search that stops depends on
-        // where its chunks end.
-        let has_totals = plan.needs.inputs.are_measured();
-        let needs = Needs {
-            records: records.flatten(),
-            context: (before as u64, after as u64),
-            nuls: plan.minds_nuls() || plan.wanted.ends == LineEnds::NewlineOrNul,
-            odd_head,
-            odd_spelling,
-            longest_line: description.tuning.max_line_size as u64,
-            all_or_nothing: has_totals && plan.may_stop(),
-            all_if_binary: has_totals && plan.minds_nuls(),
-        };
-        let is_silent = !inverts && plan.needs.inputs == Inputs::Matching;
-        Some(Self { search: *search, cache, query, needs, is_silent })
+        let is_silent =
+            plan.wanted.polarity == Polarity::Found && plan.needs.inputs == Inputs::Matching;
+        Some(Self { search: *search, cache, demands: search.index_demands(), is_silent })
     }
 
     /// `None` for what is no whole file.
     pub fn look_up<'e>(&'e self, entry: &'e Entry) -> Option<IndexedFile<'e>> {
         let Entry::File { path, parent, included: true, slice: None, .. } = entry else {
+            self.cache.note_omission(entry.path(), Omission::NotAFile);
             return None;
         };
-        let lookup = self.cache.look_up(path, parent.as_ref(), &self.query, &self.needs);
+        let lookup = self.cache.look_up(path, parent.as_ref(), &self.demands);
         Some(IndexedFile { index: self, lookup })
-    }
-}
-
-fn query_of(requirement: &Requirement) -> Query {
-    match requirement {
-        Requirement::Nothing => Query::anything(),
-        Requirement::OneOf(strings, _, case) => {
-            Query::any(strings.iter().map(|it| Query::contains(it, *case == Case::AnyAscii)))
-        }
-        Requirement::All(parts) => Query::all(parts.iter().map(query_of)),
-        Requirement::Any(parts) => Query::any(parts.iter().map(query_of)),
     }
 }
 
@@ -124,8 +58,9 @@ impl IndexedFile<'_> {
     /// Reports a file that cannot match without opening it, if that can be done.
     pub fn skip(&self, worker: &mut Worker, opener: Opener, provenance: Provenance) -> bool {
         let own_output = self.index.search.description.inputs.own_output;
-        let own_output = own_output.map(|(id, _)| (id.device, id.inode));
-        let Some(nothing) = self.lookup.skip_unopened(own_output) else { return false };
+        let Some(nothing) = self.lookup.skip_unopened(own_output.map(|(id, _)| id)) else {
+            return false;
+        };
         // Most files of a tree end here, and the search loop would take as long as their `stat`.
         if self.index.is_silent {
             let bytes_searched = nothing.gaps.last().map_or(0, |gap| gap.range.end);
@@ -133,7 +68,8 @@ impl IndexedFile<'_> {
             worker.batch.summary.add_input(&Outcome { stats, ..Outcome::default() });
             self.index.cache.count_skipped(bytes_searched, &[]);
         } else {
-            self.search_remainder(worker, opener, provenance, nothing, &[]);
+            let read = PartialRead { remainder: nothing, decoded: Vec::new() };
+            self.search_in_part(worker, opener, provenance, read);
         }
         true
     }
@@ -146,13 +82,21 @@ impl IndexedFile<'_> {
         provenance: Provenance,
         raw: &Raw,
     ) -> bool {
-        match self.lookup.find(raw, &opener, self.index.search.meter) {
-            Found::Whole => false,
-            Found::Remainder(remainder, decoded) => {
-                self.search_remainder(worker, opener, provenance, remainder, &decoded);
+        let search = &self.index.search;
+        let range = search
+            .time_question()
+            .and_then(|question| Some((question.range?, question.resolver(provenance.modified))));
+        let may_be_in_range = &|times: &TimeBounds| {
+            range.as_ref().is_none_or(|(range, resolver)| times.may_overlap(range, resolver))
+        };
+        let reading = FileReading { raw, opener: &opener, meter: search.meter, may_be_in_range };
+        match self.lookup.approach(reading) {
+            Approach::InFull => false,
+            Approach::InPart(read) => {
+                self.search_in_part(worker, opener, provenance, *read);
                 true
             }
-            Found::Unindexed(builder) => {
+            Approach::Indexing(builder) => {
                 if self.search_and_index(worker, opener, provenance, raw, &builder) {
                     return true;
                 }
@@ -165,16 +109,15 @@ impl IndexedFile<'_> {
         }
     }
 
-    fn search_remainder(
+    fn search_in_part(
         &self,
         worker: &mut Worker,
         opener: Opener,
         provenance: Provenance,
-        remainder: Remainder,
-        decoded: &[std::ops::Range<u64>],
+        PartialRead { remainder, decoded }: PartialRead,
     ) {
         let searched = |worker: &Worker| worker.batch.summary.stats.bytes_searched;
-        let (source, before) = match opener.open_remainder(remainder, None) {
+        let (source, before) = match opener.open_remainder(remainder) {
             Ok(source) => (source, searched(worker)),
             Err(error) => return worker.batch.fail(provenance.name, error),
         };
@@ -184,18 +127,19 @@ impl IndexedFile<'_> {
             Text { source, provenance, raw: None },
             None,
         );
-        self.index.cache.count_skipped(searched(worker) - before, decoded);
+        self.index.cache.count_skipped(searched(worker) - before, &decoded);
     }
 
     /// Returns false, having printed nothing, if the file turns out not to be one that is indexed.
     fn search_and_index(
         &self,
         worker: &mut Worker,
-        opener: Opener,
+        mut opener: Opener,
         provenance: Provenance,
         raw: &Raw,
-        builder: &Builder,
+        builder: &IndexBuilder,
     ) -> bool {
+        opener.chunking.wants_head |= builder.wants_head();
         let evidence = Mutex::new(None);
         let observe = |chunk: &Chunk| {
             builder.add(chunk.offset(chunk.body.start), &chunk.bytes[chunk.body.clone()]);
@@ -210,6 +154,7 @@ impl IndexedFile<'_> {
             },
         };
         let Some(mut source) = source else { return false };
+        source.head().inspect(|head| builder.learn(head));
         source.observer = Some(&observe);
         let has_mark = source.layout.mark_end > 0;
         search_and_explain(
@@ -220,7 +165,7 @@ impl IndexedFile<'_> {
         );
         if let Some(evidence) = evidence.lock().unwrap_or_else(PoisonError::into_inner).take() {
             let [has_odd_head, has_odd_spelling] = evidence.oddities();
-            builder.finish(Traits { has_mark, has_odd_head, has_odd_spelling });
+            builder.finish(TextTraits { has_mark, has_odd_head, has_odd_spelling });
         }
         true
     }

@@ -21,6 +21,7 @@ mod pass;
 mod remarks;
 mod run;
 mod shared;
+mod skipping;
 mod summary;
 mod text;
 

@@ -125,7 +125,7 @@ impl<'a, 's, 'o> Pass<'a, 's, 'o> {
 
     /// Counts the lines before `offset` that an index has ruled out.
     fn pass_gaps(&mut self, offset: u64) {
-        while let Some((Gap { range, lines }, later)) = self.gaps.split_first()
+        while let Some((Gap { range, lines, .. }, later)) = self.gaps.split_first()
             && range.end <= offset
         {
             self.selector.selection.stats.bytes_searched += range.end - range.start;

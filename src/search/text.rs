@@ -102,7 +102,10 @@ impl TextSearch<'_> {
             let unknown = || io::Error::other("the start of its text is not known");
             let head = text.source.head().ok_or_else(unknown)?;
             let input = FilteredInput { name, head, modified, is_named: origin == Origin::Named };
-            let Some(filter) = filter.open(&input)? else { return Ok(None) };
+            let Some(mut filter) = filter.open(&input)? else { return Ok(None) };
+            for gap in &text.source.gaps {
+                filter.note_skipped(&gap.times, &gap.some_stamps);
+            }
             opened.push(filter);
         }
         scanner.begin_text(&opened);

@@ -13,7 +13,9 @@ use crate::field::{Prefilter, Question, Reader, Sightings, Surroundings};
 use crate::frame::{Chunk, Head};
 use crate::matcher::{Fault, Groups, Hits, Matcher, Requirement, Unjudged};
 use crate::sink::{Annotations, Matches, Role, StoredUnit, Unit};
-use crate::time::{LayoutOverrides, Nanos, StampReader, TimeLayout, TimeZone, format_time};
+use crate::time::{
+    LayoutOverrides, Nanos, Stamp, StampReader, TimeBounds, TimeLayout, TimeZone, format_time,
+};
 
 /// For `@time`, a filter that reads the times must come before it.
 pub struct FieldFilter {
@@ -150,6 +152,10 @@ impl InputFilter for InputFields {
         hits.ranges.truncate(kept);
         annotations.truncate(kept);
         Ok(())
+    }
+
+    fn note_skipped(&mut self, _: &TimeBounds, _: &[Stamp]) {
+        self.sightings.note_skipped();
     }
 
     fn header(&self) -> Option<&StoredUnit> {

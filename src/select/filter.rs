@@ -3,10 +3,12 @@
 use std::io;
 
 use super::findings::Findings;
+use super::time_question::TimeQuestion;
 use crate::frame::{Chunk, Head};
 use crate::matcher::{Hits, Matcher, Requirement, Unjudged};
 use crate::sink::{Notice, StoredUnit};
 use crate::sys::Timestamp;
+use crate::time::{Stamp, TimeBounds};
 
 /// Made once for a search.
 pub trait Filter: Send + Sync {
@@ -17,6 +19,11 @@ pub trait Filter: Send + Sync {
     /// What the text of every unit that passes contains, in any input. The index skips by it.
     fn requirement(&self) -> Requirement {
         Requirement::Nothing
+    }
+
+    /// What it asks about the time of each unit. The index skips by that too.
+    fn time_question(&self) -> Option<&TimeQuestion> {
+        None
     }
 
     /// Whether it gives the same answers if shards each search a slice of a file.
@@ -77,6 +84,10 @@ pub trait InputFilter: Send + Sync {
     fn header(&self) -> Option<&StoredUnit> {
         None
     }
+
+    /// The index has ruled out some of the text, which the filter will not see. In a search by time,
+    /// it knows the bounds of that text's times, and some of its stamps.
+    fn note_skipped(&mut self, _times: &TimeBounds, _some_stamps: &[Stamp]) {}
 
     /// What there is to say of the input, now that all forks have ended.
     fn finish(&self) -> Option<Notice> {

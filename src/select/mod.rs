@@ -28,6 +28,7 @@ mod selection;
 mod selector;
 mod shown;
 mod time;
+mod time_question;
 
 pub use feeder::Target;
 pub use fields::FieldFilter;
@@ -40,4 +41,5 @@ pub use rules::{
 };
 pub use scanner::{Cursor, Scanner};
 pub use selector::Selector;
-pub use time::{TimeFilter, TimeQuestion};
+pub use time::TimeFilter;
+pub use time_question::TimeQuestion;

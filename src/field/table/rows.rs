@@ -5,7 +5,7 @@
 //! and whether one is open at any position can be found by looking back to the last such run.
 
 use crate::field::line::Line;
-use crate::frame::{Chunk, SequentialFramer};
+use crate::frame::{Chunk, IndexedRecords, SequentialFramer};
 use crate::simd::Width;
 
 /// A quote that is still open after this many bytes is taken for a stray one. That bounds both the
@@ -56,6 +56,10 @@ impl Rows {
 }
 
 impl SequentialFramer for Rows {
+    fn indexed_rows(&self) -> Option<IndexedRecords> {
+        Some(IndexedRecords::TableRows)
+    }
+
     /// It takes time in step with the row's length.
     fn next_start(&self, text: &Chunk, start: usize) -> Option<usize> {
         let rest = Line { bytes: text.bytes, start, end: text.body.end, width: self.width };

@@ -5,21 +5,23 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cutter::{BlockCutter, CutText};
+use super::times::LogLayout;
 use crate::budget::DecoderBudget;
 use crate::decode::SeekLog;
+use crate::frame::Head;
 use crate::index::cache::Cache;
-use crate::index::format::{IndexedText, STAMP_SLOTS, Traits, Version};
+use crate::index::format::{IndexedText, STAMP_SLOTS, TextTraits, Version};
 use crate::index::identity::FileIdentity;
 use crate::index::omission::Omission;
 use crate::index::pack::{Pack, absolute};
-use crate::index::stamp::Stamp;
+use crate::index::stamp::FileStamp;
 use crate::index::store::Draft;
 use crate::index::stored::Digest;
 use crate::input::{Opener, Raw, Source};
 
 /// A compressed file with less text goes into its directory's pack: a file of its own would waste
-/// most of a disk block.
-const LEAST_ALONE: u64 = 64 << 10;
+/// most of a disk block. So the head of such a text is all of it.
+const LEAST_ALONE: u64 = Head::MAX_LEN as u64;
 
 /// Where a file's index goes.
 pub struct Destination<'a> {
@@ -30,11 +32,11 @@ pub struct Destination<'a> {
     pub name: u64,
 }
 
-pub struct Builder<'a> {
+pub struct IndexBuilder<'a> {
     destination: Destination<'a>,
     file: FileIdentity<'a>,
     /// Without one, a compressed file is known by its digest alone.
-    stamp: Result<Stamp, Omission>,
+    stamp: Result<FileStamp, Omission>,
     log: SeekLog,
     digest: Digest,
     progress: Mutex<BuildProgress>,
@@ -47,7 +49,7 @@ enum BuildProgress {
     Done,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> IndexBuilder<'a> {
     /// It must be made before any of the file's text is read.
     pub(in crate::index) fn new(
         destination: Destination<'a>,
@@ -74,6 +76,19 @@ impl<'a> Builder<'a> {
         opener.open_logged(Box::new(self.digest.reading(raw)), &self.log)
     }
 
+    /// Whether the text is to be read for times even if the search has no use for them. The small
+    /// files of a tree are not, since few of them are logs.
+    pub fn wants_head(&self) -> bool {
+        self.file.is_compressed || self.file.status.size > self.destination.cache.block_size
+    }
+
+    /// Learns how the text's times are written. This must come before the text.
+    pub fn learn(&self, head: &Head) {
+        if let BuildProgress::Cutting(cutter) = &mut *self.progress() {
+            cutter.log_layout = Some(LogLayout::learn(head));
+        }
+    }
+
     /// Gives up on a file whose text turns out to need more than decompressing.
     pub fn decline(&self) {
         *self.progress() = BuildProgress::LeftOut(Omission::NeedsConversion);
@@ -98,7 +113,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Stores the index, if the whole text has come without a fault.
-    pub fn finish(&self, traits: Traits) {
+    pub fn finish(&self, traits: TextTraits) {
         let mut progress = self.progress();
         *progress = match std::mem::replace(&mut *progress, BuildProgress::Done) {
             BuildProgress::Cutting(_) if !self.file.is_unchanged() => {
@@ -123,16 +138,18 @@ impl<'a> Builder<'a> {
         Some(cutter.len()) == if is_compressed { self.log.text_len() } else { Some(status.size) }
     }
 
-    fn store(&self, cutter: BlockCutter<Draft>, traits: Traits) -> io::Result<BuildProgress> {
+    fn store(&self, cutter: BlockCutter<Draft>, traits: TextTraits) -> io::Result<BuildProgress> {
         let (Destination { cache, path, pack, name }, file) = (&self.destination, &self.file);
         let is_small =
             cutter.len() <= cache.block_size && (cutter.len() < LEAST_ALONE || !file.is_compressed);
-        let (cut, version) = (cutter.finish(file.status.size)?, Version::LATEST);
+        let (version, was_read_for_times) = (Version::LATEST, cutter.log_layout.is_some());
+        let text = IndexedText { name: 0, stamp: 0, traits, version, was_read_for_times };
+        let cut = cutter.finish(file.status.size)?;
         match self.stamp {
             Ok(stamp) if is_small => {
                 let (CutText { last, .. }, stamp) = (cut, stamp.hash((*name).into()));
-                let text = IndexedText { name: *name, stamp, traits, version };
-                pack.add(&cache.store, text, last.block, last.filter)?;
+                let text = IndexedText { name: *name, stamp, ..text };
+                pack.add(&cache.store, text, last.block, last.times, last.filter)?;
             }
             // It can go into the pack once its times have settled.
             Err(Omission::TimeInFuture) if is_small => {
@@ -143,7 +160,7 @@ impl<'a> Builder<'a> {
                 let table = &mut writer.table;
                 table.path = absolute(path).into_os_string().into_encoded_bytes();
                 table.digest = self.digest.value();
-                table.texts.push(IndexedText { name: 0, stamp: 0, traits, version });
+                table.texts.push(text);
                 if !file.is_compressed {
                     // A plain file that changes while it is searched is not corrupt.
                     table.checksums.clear();
@@ -157,7 +174,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-impl Drop for Builder<'_> {
+impl Drop for IndexBuilder<'_> {
     fn drop(&mut self) {
         let omission = match &*self.progress() {
             BuildProgress::Done => return,

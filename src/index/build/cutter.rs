@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 
 use super::describe::{BlockDescriber, DescribedBlock};
+use super::settle::{OpenConstructs, SettledBlock};
+use super::times::LogLayout;
 use crate::budget::{DecoderBudget, Reservation};
 use crate::decode::{JobHandle, SeekLog, SeekPoint, Workers};
 use crate::index::filter::Grams;
@@ -21,6 +23,9 @@ pub struct BlockCutter<W> {
     writer: IndexWriter<W>,
     block_size: u64,
     budget: DecoderBudget,
+    /// It must be set, if at all, before any text is added.
+    pub log_layout: Option<LogLayout>,
+    open: OpenConstructs,
     /// Where the current block starts, and where the text so far ends.
     start: u64,
     len: u64,
@@ -49,7 +54,7 @@ struct FinishedBlock {
 pub struct CutText<W> {
     /// It has all the blocks before the last.
     pub writer: IndexWriter<W>,
-    pub last: DescribedBlock,
+    pub last: SettledBlock,
 }
 
 impl<W: Write> CutText<W> {
@@ -59,13 +64,8 @@ impl<W: Write> CutText<W> {
         if Grams::of_block(last.block.len) == Grams::Short {
             writer.end_segment();
         }
-        write_block(&mut writer, last).map(|()| writer)
+        last.write(&mut writer).map(|()| writer)
     }
-}
-
-fn write_block<W: Write>(writer: &mut IndexWriter<W>, described: DescribedBlock) -> io::Result<()> {
-    writer.table.checksums.push(described.checksum);
-    writer.add_block(described.block, described.filter)
 }
 
 impl<W: Write> BlockCutter<W> {
@@ -74,6 +74,8 @@ impl<W: Write> BlockCutter<W> {
             writer: IndexWriter::new(out),
             block_size,
             budget: budget.clone(),
+            log_layout: None,
+            open: OpenConstructs::default(),
             start: 0,
             len: 0,
             at_line_start: true,
@@ -137,10 +139,11 @@ impl<W: Write> BlockCutter<W> {
         let workers = self.workers.get_or_insert_with(|| Workers::new(&self.budget));
         let threads = workers.grow_to(MOST_WORKERS.min(self.pending.len() + 1));
         let most_pending = if memory.is_some() && threads > 0 { threads + 2 } else { 0 };
+        let log = self.log_layout.clone();
         let job = workers.run(move |describer, _| FinishedBlock {
             described: match long_block {
                 Some(mut describer) => describer.finish(stored_per_byte),
-                None => describer.describe(&text, stored_per_byte),
+                None => describer.describe(&text, log.as_ref(), stored_per_byte),
             },
             point: point.and_then(|(offset, point)| PackedPoint::new(offset, point).ok()),
             buffer: text,
@@ -168,7 +171,7 @@ impl<W: Write> BlockCutter<W> {
             let failed = || io::Error::other("a block could not be indexed");
             let FinishedBlock { described, point, buffer } =
                 workers.wait(job).ok_or_else(failed)?;
-            write_block(&mut self.writer, described)?;
+            self.open.settle(described).write(&mut self.writer)?;
             self.state_room += STATE_ALLOWANCE;
             if let Some(point) = point.filter(|point| point.state_len() <= self.state_room) {
                 self.state_room -= point.state_len();
@@ -183,11 +186,12 @@ impl<W: Write> BlockCutter<W> {
     /// The text must not be empty. `stored_len` is the size of its file.
     pub fn finish(mut self, stored_len: u64) -> io::Result<CutText<W>> {
         self.measure_up_to(self.len, stored_len.saturating_mul(8));
+        let log = self.log_layout.as_ref();
         let last = match &mut self.long_block {
             Some(describer) => describer.finish(self.stored_per_byte),
-            None => BlockDescriber::default().describe(&self.text, self.stored_per_byte),
+            None => BlockDescriber::default().describe(&self.text, log, self.stored_per_byte),
         };
         self.write_finished_blocks(0)?;
-        Ok(CutText { writer: self.writer, last })
+        Ok(CutText { writer: self.writer, last: self.open.settle(last) })
     }
 }

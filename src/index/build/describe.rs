@@ -1,8 +1,12 @@
 //! Works out all that the index says of one block, in time linear in its length.
 
+use std::ops::Range;
+
 use crc32fast::Hasher;
 
-use crate::frame::{Chunk, Framer, Layout, LineEnds, LogEntries, Paragraphs};
+use super::quotes::may_end_in_quotes;
+use super::times::{BlockStamps, LogLayout};
+use crate::frame::{Chunk, Framer, Layout, LineEnds, Paragraphs};
 use crate::index::filter::FilterBuilder;
 use crate::index::format::{Block, MOST_STARTS};
 
@@ -16,6 +20,9 @@ pub struct DescribedBlock {
     pub block: Block,
     pub filter: Vec<u8>,
     pub checksum: u32,
+    pub stamps: Option<BlockStamps>,
+    /// Whether a quoted cell may be open at its end, unless that is as at its start.
+    pub may_end_in_quotes: Option<bool>,
 }
 
 /// Describes one block after another, and keeps its tables between them.
@@ -30,14 +37,27 @@ pub struct BlockDescriber {
 
 impl BlockDescriber {
     /// `stored_per_byte` is how much of the file one byte of this text takes.
-    pub fn describe(&mut self, text: &[u8], stored_per_byte: f64) -> DescribedBlock {
+    pub fn describe(
+        &mut self,
+        text: &[u8],
+        log: Option<&LogLayout>,
+        stored_per_byte: f64,
+    ) -> DescribedBlock {
         self.add(text);
+        let mut described = self.finish(stored_per_byte);
+        described.may_end_in_quotes = may_end_in_quotes(text);
         // Whether a NUL ends a line, and so where records start, is up to the search.
-        if !self.block.has_nul {
-            let kinds: [&dyn Framer; 2] = [&LogEntries, &Paragraphs];
-            self.block.starts = kinds.map(|records| count_starts(records, text));
+        if !described.block.has_nul {
+            let opening = opening_of(text);
+            described.block.paragraph_starts =
+                count_starts(&opening, |line| Paragraphs.is_start(&opening, line.start));
+            if let Some(LogLayout { layout, has_stamps }) = log {
+                described.block.entry_starts =
+                    count_starts(&opening, |line| layout.starts_entry(&text[line]));
+                described.stamps = has_stamps.then(|| BlockStamps::of(text, layout));
+            }
         }
-        self.finish(stored_per_byte)
+        described
     }
 
     /// Takes the next part of a block that is too long to be held. The first part decides the size
@@ -63,14 +83,18 @@ impl BlockDescriber {
         self.tail.clear();
         let (shape, filter) = self.filter.finish(block.len as f64 * stored_per_byte * FILTER_SHARE);
         let checksum = std::mem::take(&mut self.checksum).finalize();
-        DescribedBlock { block: Block { filter: shape, ..block }, filter, checksum }
+        block.filter = shape;
+        DescribedBlock { block, filter, checksum, stamps: None, may_end_in_quotes: Some(true) }
     }
 }
 
-/// How many records start in the first lines of `block`. Looking at all would slow the build.
-fn count_starts(records: &dyn Framer, block: &[u8]) -> u8 {
-    let (ends, reach) = (LineEnds::Newline, (block.len() / 64).max(1 << 10).min(block.len()));
-    let text = Chunk::whole(&block[..ends.line_start(block, 0, reach)], Layout::plain(ends));
-    let next = |&start: &usize| records.first_start(&text, start + 1..text.body.end);
-    std::iter::successors(Some(0), next).skip(1).take(MOST_STARTS.into()).count() as u8
+/// The first lines of a block. To look for starts in all of them would slow the build.
+fn opening_of(text: &[u8]) -> Chunk<'_> {
+    let (ends, reach) = (LineEnds::Newline, (text.len() / 64).max(1 << 10).min(text.len()));
+    Chunk::whole(&text[..ends.line_start(text, 0, reach)], Layout::plain(ends))
+}
+
+fn count_starts(text: &Chunk, is_start: impl Fn(Range<usize>) -> bool) -> u8 {
+    let starts = text.lines_from(0).skip(1).filter(|line| is_start(line.clone()));
+    starts.take(MOST_STARTS.into()).count() as u8
 }

@@ -13,5 +13,5 @@ pub use envelope::STAMP_SLOTS;
 pub use reader::IndexReader;
 #[cfg(any(fuzzing, test))]
 pub use reader::Storage;
-pub use table::{Block, IndexTable, IndexedText, MOST_STARTS, Traits, Version};
+pub use table::{Block, BlockTimes, IndexTable, IndexedText, MOST_STARTS, TextTraits, Version};
 pub use writer::{IndexWriter, PackedPoint};

@@ -10,8 +10,8 @@ use super::envelope::{CHECKSUM_LEN, HEADER_LEN, MAGIC, STAMP_SLOTS, TRAILER_LEN}
 use super::table::{Block, IndexTable, Segment, StoredPoint, Version};
 use crate::decode::SeekPoint;
 use crate::index::filter::Grams;
-use crate::index::query::Query;
-use crate::sys::FileExt;
+use crate::index::query::GramQuery;
+use crate::sys::{self, FileExt};
 
 /// Reading a file this small at once is quicker than reading the few parts that are needed.
 const READ_WHOLE: u64 = 16 << 10;
@@ -77,7 +77,7 @@ impl IndexReader {
     fn part(&self, at: u64, len: u64) -> Option<Vec<u8>> {
         at.checked_add(len).filter(|&end| end < self.len)?;
         let len = usize::try_from(len).ok()?;
-        let mut bytes = bytemuck::try_zeroed_vec(len + CHECKSUM_LEN).ok()?;
+        let mut bytes = sys::try_zeros(len + CHECKSUM_LEN)?;
         self.storage.read_exact_at(&mut bytes, at)?;
         // A fuzzer could not get past a checksum.
         let is_sound =
@@ -109,7 +109,7 @@ impl IndexReader {
     }
 
     /// For each block, whether it may match. Reads only the rows that decide that.
-    pub fn candidates(&self, query: &Query) -> Option<Vec<bool>> {
+    pub fn candidates(&self, query: &GramQuery) -> Option<Vec<bool>> {
         let mut candidates = Vec::with_capacity(self.table.blocks.len());
         self.for_each_filter(|block, rows, slice| {
             let (grams, mut is_sound) = (Grams::of_block(block.len), true);

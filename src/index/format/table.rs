@@ -2,10 +2,11 @@
 
 use crate::decode::PointKind;
 use crate::index::filter::FilterShape;
+use crate::time::{Stamp, TimeBounds};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Version {
-    /// It has no checksums of text, and does not know where log entries start.
+    /// It has no checksums of text and no times, and does not know where log entries start.
     One = 1,
     #[default]
     Two = 2,
@@ -29,6 +30,8 @@ pub struct IndexTable {
     pub points: Vec<StoredPoint>,
     /// The CRC-32 of each block of a large compressed file. Other files have none.
     pub checksums: Vec<u32>,
+    /// Those of each block, where they are known. It is empty if none are.
+    pub times: Vec<Option<BlockTimes>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,14 +39,16 @@ pub struct IndexedText {
     /// The hashes of a small file's name and of its stamp.
     pub name: u64,
     pub stamp: u64,
-    pub traits: Traits,
+    pub traits: TextTraits,
     /// The version that indexed it. A pack keeps the older entries of files that have not changed.
     pub version: Version,
+    /// Whether its blocks were given their times, if its head has any.
+    pub was_read_for_times: bool,
 }
 
 /// What a search must know of the start of a text, even if it skips that.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Traits {
+pub struct TextTraits {
     /// A UTF-8 byte-order mark.
     pub has_mark: bool,
     /// Whether the first bytes, or the characters beyond ASCII, may be the cause of a hint.
@@ -57,9 +62,21 @@ pub struct Block {
     pub len: u64,
     pub lines: u64,
     pub has_nul: bool,
-    /// For each kind of `IndexedRecords`, a number that are known to start in it.
-    pub starts: [u8; 2],
+    /// At least so many log entries, and so many paragraphs, start after its first line.
+    pub entry_starts: u8,
+    pub paragraph_starts: u8,
+    /// False only if a row of any table ends where the block does.
+    pub may_end_in_quotes: bool,
     pub filter: FilterShape,
+}
+
+/// The times of a block's lines, as the text spells them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BlockTimes {
+    pub bounds: TimeBounds,
+    /// Whether its first line has the time of an entry that starts in an earlier block.
+    pub continues_entry: bool,
+    pub last_stamp: Option<Stamp>,
 }
 
 /// More starts than this do not fit a block's flags.
@@ -105,6 +122,7 @@ impl IndexTable {
             && self.blocks.iter().map(|it| u128::from(it.len)).sum::<u128>() < LONGEST_TEXT
             && [1, self.blocks.len()].contains(&self.texts.len())
             && [0, self.blocks.len()].contains(&self.checksums.len())
+            && [0, self.blocks.len()].contains(&self.times.len())
             && self.points.is_sorted_by_key(|point| point.offset)
     }
 }

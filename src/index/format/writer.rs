@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::envelope::{CHECKSUM_LEN, MAGIC, STAMP_SLOTS};
-use super::table::{Block, IndexTable, Segment, StoredPoint, Version};
+use super::table::{Block, BlockTimes, IndexTable, Segment, StoredPoint, Version};
 use crate::decode::SeekPoint;
 use crate::index::filter::Grams;
 
@@ -56,7 +56,16 @@ impl<W: Write> IndexWriter<W> {
         }
     }
 
-    pub fn add_block(&mut self, block: Block, filter: Vec<u8>) -> io::Result<()> {
+    pub fn add_block(
+        &mut self,
+        block: Block,
+        times: Option<BlockTimes>,
+        filter: Vec<u8>,
+    ) -> io::Result<()> {
+        if times.is_some() || !self.table.times.is_empty() {
+            self.table.times.resize(self.table.blocks.len(), None);
+            self.table.times.push(times);
+        }
         self.table.blocks.push(block);
         self.filters_len += filter.len();
         self.filters.push(filter);

@@ -46,12 +46,12 @@ pub struct SpanReader<'a> {
 impl<'a> SpanReader<'a> {
     pub fn new(
         seekable: SeekableFile,
-        runs: &[Range<u64>],
+        spans: Vec<SeekSpan>,
         budget: &DecoderBudget,
         meter: Option<(&'a AtomicU64, f64)>,
     ) -> Self {
         Self {
-            spans: seekable.index.table.spans(runs, seekable.is_compressed),
+            spans,
             seekable: Arc::new(seekable),
             budget: budget.clone(),
             started: 0,
@@ -126,7 +126,7 @@ impl<'a> SpanReader<'a> {
         let text = workers.run(move |(), _| {
             let mut cursor = seekable.open(range.start, &budget).ok()?;
             cursor.advance_to(range.start).ok()?;
-            let mut text = bytemuck::try_zeroed_vec(len).ok()?;
+            let mut text = crate::sys::try_zeros(len)?;
             cursor.read_exact(&mut text).ok().map(|()| text)
         });
         self.jobs.push_back(SpanJob { nth: self.offered, weight, text, _memory });

@@ -23,7 +23,7 @@ impl SeekableFile {
     }
 
     /// The text from some offset at or before `offset`.
-    pub(super) fn open(&self, offset: u64, budget: &DecoderBudget) -> io::Result<TextCursor> {
+    pub fn open(&self, offset: u64, budget: &DecoderBudget) -> io::Result<TextCursor> {
         let stored = |offset| Box::new(StoredBytes { file: Arc::clone(&self.file), offset });
         if !self.is_compressed {
             return Ok(TextCursor { text: stored(offset), offset });
@@ -40,7 +40,7 @@ impl SeekableFile {
 }
 
 /// A reader of the text, and where it stands.
-pub(super) struct TextCursor {
+pub struct TextCursor {
     text: Stream<'static>,
     pub offset: u64,
 }

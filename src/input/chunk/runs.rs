@@ -9,12 +9,16 @@ use super::chunking::Chunking;
 use super::windows::Windows;
 use crate::decode::peek::Stream;
 use crate::frame::SharedFramer;
+use crate::time::{Stamp, TimeBounds};
 
-/// Whole lines that are not read. They hold no match, and no NUL that matters.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Whole lines that are not read. They hold nothing to select, and no NUL that matters.
+#[derive(Clone, Debug, Default)]
 pub struct Gap {
     pub range: Range<u64>,
     pub lines: u64,
+    /// In a search by time: the bounds of their times, and a sample of their timestamps.
+    pub times: TimeBounds,
+    pub some_stamps: Vec<Stamp>,
 }
 
 /// Gives each run windows of its own, as if it were a text that starts at the run's offset.

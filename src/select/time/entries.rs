@@ -16,8 +16,8 @@ use crate::select::filter::{InputFilter, StartsEntry};
 use crate::select::findings::Findings;
 use crate::sink::Notice;
 use crate::time::{
-    EntryTime, LayoutOverrides, Nanos, StampReader, StampResolver, TimeLayout, TimeRange,
-    UnusableStamp,
+    EntryTime, LayoutOverrides, Nanos, Stamp, StampReader, StampResolver, TimeBounds, TimeLayout,
+    TimeRange, UnusableStamp,
 };
 
 /// What the threads that search one input share.
@@ -134,6 +134,16 @@ impl InputFilter for EntryTimes {
 
     fn begin_part(&mut self, entry_line: Option<&[u8]>) {
         self.open = entry_line.and_then(|line| self.entry_started_by(line));
+    }
+
+    fn note_skipped(&mut self, times: &TimeBounds, some_stamps: &[Stamp]) {
+        let mut seen = SeenTimes::NONE;
+        let range = self.input.range.unwrap_or(TimeRange::ALL);
+        seen.has_one_in_range = times.may_overlap(&range, &self.resolver);
+        for time in some_stamps.iter().filter_map(|&stamp| self.resolver.resolve(stamp).ok()) {
+            seen.add(time.earlier, false);
+        }
+        self.input.coverage.add(seen);
     }
 
     fn finish(&self) -> Option<Notice> {

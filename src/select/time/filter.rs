@@ -2,25 +2,13 @@
 
 use std::io;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
 
 use super::coverage::{SeenTimes, TimeCoverage};
 use super::entries::{EntryTimes, TimedInput, without_times};
 use crate::select::filter::{Filter, FilteredInput, InputFilter};
+use crate::select::time_question::TimeQuestion;
 use crate::sink::Needs;
-use crate::time::{LayoutOverrides, StampResolver, TimeLayout, TimeRange, TimeZone, UnusableStamp};
-
-/// What the flags about time ask for.
-#[derive(Clone, Debug)]
-pub struct TimeQuestion {
-    /// Without a range, every unit passes, even one that has no time.
-    pub range: Option<TimeRange>,
-    pub overrides: LayoutOverrides,
-    /// The zone of the stamps that have none.
-    pub log_zone: TimeZone,
-    /// The zone in which times are shown.
-    pub user_zone: TimeZone,
-}
+use crate::time::{TimeLayout, UnusableStamp};
 
 pub struct TimeFilter {
     question: TimeQuestion,
@@ -44,13 +32,9 @@ impl TimeFilter {
 
 impl Filter for TimeFilter {
     fn open(&self, input: &FilteredInput) -> io::Result<Option<Box<dyn InputFilter>>> {
-        let TimeQuestion { range, overrides, log_zone, .. } = &self.question;
+        let TimeQuestion { range, overrides, .. } = &self.question;
         let layout = TimeLayout::learn(input.head, overrides);
-        let modified = input.modified.map_or_else(SystemTime::now, |(seconds, _)| {
-            let since_epoch = Duration::from_secs(seconds.clamp(0, 1 << 34) as u64);
-            SystemTime::UNIX_EPOCH + since_epoch
-        });
-        let mut resolver = StampResolver::new(log_zone.clone(), modified);
+        let mut resolver = self.question.resolver(input.modified);
 
         let (head, mut reader) = (input.head.lines(), layout.reader());
         let (mut seen, mut usable, mut unusable) = (SeenTimes::NONE, 0, Vec::new());
@@ -93,6 +77,10 @@ impl Filter for TimeFilter {
             coverage: Arc::clone(&self.coverage),
         };
         Ok(Some(Box::new(EntryTimes::new(Arc::new(timed), resolver))))
+    }
+
+    fn time_question(&self) -> Option<&TimeQuestion> {
+        Some(&self.question)
     }
 
     fn allows_slices(&self) -> bool {

@@ -7,4 +7,4 @@ mod coverage;
 mod entries;
 mod filter;
 
-pub use filter::{TimeFilter, TimeQuestion};
+pub use filter::TimeFilter;

@@ -6,6 +6,7 @@
 mod cache;
 #[cfg(target_os = "linux")]
 mod freshness;
+mod questions;
 mod random;
 #[cfg(target_os = "linux")]
 mod skipping;

@@ -35,7 +35,7 @@ fn zg_builds_the_index_and_tells_what_it_skipped() {
 #[test]
 fn a_record_is_found_whole_across_blocks() {
     let sandbox = Sandbox::on_disk();
-    let (entries, trace) = ("12:00:00 served\n\n".repeat(9000), "  at frame\n".repeat(400));
+    let (entries, trace) = ("12:00:00 served\n\n".repeat(20_000), "  at frame\n".repeat(400));
     let text =
         format!("{entries}12:00:01 failed\n{trace}  at needle\n{trace}  at last\n\n{entries}");
     sandbox.write("f.gz", gzip_in_blocks(text.as_bytes()));
