@@ -53,7 +53,7 @@ flag_group! {
                 "hyperlink-format", "field-match-separator", "field-context-separator",
                 "path-separator",
             ])
-            .needs(&[Lines, LineEdges, SelectedUnits, LineText]).removes(&[OutputChoice, Rows]);
+            .needs(&[Lines, LineEdges, SelectedUnits]).removes(&[OutputChoice, Rows]);
         /// Print nothing, and stop at the first selected line
         quiet: bool = flag("quiet", Gnu).alias("silent").letter("q");
 

@@ -112,6 +112,7 @@ fn is_defined(search: &Search) -> bool {
     let options = &search.options;
     let shows_matches = match options.report() {
         Report::Quiet | Report::FilesWith | Report::FilesWithout => return true,
+        Report::CountBy if options.reports.contains(&Report::Json) => return false,
         _ if options.merges && (options.has_context() || options.passthru) => return false,
         _ if search.spans_lines() && (options.merges || options.last.is_some()) => return false,
         // Ripgrep joins the hits of adjacent lines, and counts matches, if a pattern has an anchor.
