@@ -7,7 +7,8 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::expand::PADDING;
 use super::finder::next_candidate;
@@ -17,6 +18,7 @@ use super::tokenizer::Tokenizer;
 use crate::budget::{DecoderBudget, Reservation};
 use crate::decode::decoder::Input;
 use crate::decode::workers::{JobHandle, Workers};
+use crate::sys::{self, TryGrow};
 
 /// The bytes in which the blocks of one job start. Tests have them small, to meet every seam.
 const STRETCH: usize = if cfg!(any(test, fuzzing)) { 1 << 10 } else { 512 << 10 };
@@ -65,6 +67,8 @@ pub struct BlocksAhead {
     pending: VecDeque<(u64, JobHandle<Stretch>)>,
     current: Option<Stretch>,
     spare: Vec<Stretch>,
+    /// The bit at which the latest job to finish left off, which spares the next one a guess.
+    handover: Arc<AtomicU64>,
     /// Where the next job is to start, once the stream has come `LEAD_IN` from `idle_since`.
     cursor: u64,
     idle_since: Option<u64>,
@@ -79,6 +83,7 @@ impl BlocksAhead {
             pending: VecDeque::new(),
             current: None,
             spare: Vec::new(),
+            handover: Arc::default(),
             cursor: 0,
             idle_since: None,
             pause: 0,
@@ -120,8 +125,12 @@ impl BlocksAhead {
         stretch.offset = self.cursor;
         stretch.bytes.clear();
         stretch.bytes.extend_from_slice(bytes);
+        let handover = Arc::clone(&self.handover);
         let job = workers.run(move |tokenizer, stopping| {
-            stretch.tokenize(tokenizer, stopping);
+            if let Some(next_block) = stretch.tokenize(tokenizer, handover.load(Relaxed), stopping)
+            {
+                handover.store(next_block, Relaxed);
+            }
             stretch
         });
         self.pending.push_back((self.cursor, job));
@@ -170,9 +179,9 @@ impl Stretch {
             blocks: VecDeque::new(),
             _memory: budget.try_reserve(memory)?,
         };
-        stretch.bytes.try_reserve_exact(byte_count).ok()?;
-        stretch.tokens.try_reserve_exact(token_count).ok()?;
-        stretch.blocks.try_reserve_exact(MAX_BLOCKS).ok()?;
+        stretch.bytes.try_grow_exact(byte_count).ok()?;
+        stretch.tokens.try_grow_exact(token_count).ok()?;
+        sys::fallibly(|| stretch.blocks.try_reserve_exact(MAX_BLOCKS)).ok()?;
         Some(stretch)
     }
 
@@ -181,12 +190,22 @@ impl Stretch {
         bits / 8 >= self.bytes.len() as u64 / 4 || self.tokens.len() >= MAX_TOKENS
     }
 
+    /// Starts at the block at bit `handover` of the input, if that is in the stretch. Returns the
+    /// start of the first block that it leaves, if it knows that.
+    ///
     /// Takes time linear in the bytes, since a failed guess is never gone over again.
-    fn tokenize(&mut self, tokenizer: &mut Tokenizer, stopping: &AtomicBool) {
+    fn tokenize(
+        &mut self,
+        tokenizer: &mut Tokenizer,
+        handover: u64,
+        stopping: &AtomicBool,
+    ) -> Option<u64> {
         self.tokens.clear();
         self.blocks.clear();
-        let (mut at, end) = (0, self.bytes.len().min(STRETCH) * 8);
-        let (mut is_in_step, mut false_guesses) = (false, 0);
+        let end = self.bytes.len().min(STRETCH) * 8;
+        let known = handover.checked_sub(self.offset * 8).filter(|&bit| bit < end as u64);
+        let (mut at, mut is_in_step) = (known.unwrap_or(0) as usize, known.is_some());
+        let mut false_guesses = 0;
         while self.tokens.len() < MAX_TOKENS
             && self.blocks.len() < MAX_BLOCKS
             && false_guesses < MAX_FALSE_GUESSES
@@ -198,13 +217,15 @@ impl Stretch {
             at = start;
             match self.tokenize_block(tokenizer, &mut at) {
                 Ok(is_last) => is_in_step = !is_last,
-                Err(Obstacle::NeedsInput) => break,
+                Err(Obstacle::NeedsInput) => (is_in_step, at) = (false, end),
                 Err(Obstacle::Corrupt) => {
                     (is_in_step, at, false_guesses) = (false, at + 1, false_guesses + 1)
                 }
             }
         }
         self.tokens.extend([StoredToken::default(); PADDING]);
+        let is_at_block = is_in_step && self.tokens.len() < MAX_TOKENS;
+        is_at_block.then_some(self.offset * 8 + at as u64)
     }
 
     /// Moves `at` past as much of the block as is sound. Returns whether it ends its stream.

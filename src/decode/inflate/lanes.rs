@@ -7,7 +7,7 @@
 //! own; from there on the two are the same. A *round* takes time linear in the bits that it spans.
 
 use super::tables::{Symbol, Tables};
-use super::token::{MAX_TOKEN_BITS, StoredToken, Token, bits_at};
+use super::token::{MAX_TOKEN_BITS, StoredToken, Token, bits_at, bits_of, mark_rare};
 
 const LANES: usize = 6;
 /// The tokens that each lane decodes between two looks at how far all have come.
@@ -180,7 +180,7 @@ impl Lanes {
             sound = &sound[..len];
         }
         tokens.extend_from_slice(sound);
-        *here = if is_cut { *here + super::token::bits_of(sound) } else { end };
+        *here = if is_cut { *here + bits_of(sound) } else { end };
         !is_cut
     }
 }
@@ -190,8 +190,3 @@ fn bits_at_masked(input: &[u8; INPUT_CAPACITY + 8], at: usize) -> u64 {
     let word = input[at / 8 % INPUT_CAPACITY..].first_chunk().copied().unwrap_or_default();
     u64::from_le_bytes(word) >> (at % 8)
 }
-
-/// Tells the compiler that the branch which calls this is seldom taken.
-#[cold]
-#[inline(always)]
-pub fn mark_rare() {}

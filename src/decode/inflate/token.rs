@@ -17,7 +17,7 @@ pub struct Token(pub u32);
 pub type StoredToken = [u8; 4];
 pub const LITERALS_AT: usize = 2;
 
-pub const MIN_MATCH: usize = 3;
+const MIN_MATCH: usize = 3;
 pub const MAX_MATCH: usize = 258;
 /// The most text that a match can reach back over.
 pub const WINDOW: usize = 32 << 10;
@@ -65,8 +65,19 @@ impl Token {
     }
 
     #[inline(always)]
+    pub fn is_match(self) -> bool {
+        self.len() >= MIN_MATCH
+    }
+
+    #[inline(always)]
     pub fn distance(self) -> usize {
         (self.0 >> 16) as usize
+    }
+
+    /// The distance of a match. For literals it is some other distance within the window.
+    #[inline(always)]
+    pub fn distance_in_window(self) -> usize {
+        self.distance().wrapping_sub(1) % WINDOW + 1
     }
 }
 
@@ -85,3 +96,8 @@ pub fn bits_at(bytes: &[u8], at: usize) -> u64 {
     };
     word >> (at % 8)
 }
+
+/// Tells the compiler that the branch which calls this is seldom taken.
+#[cold]
+#[inline(always)]
+pub fn mark_rare() {}
