@@ -35,7 +35,13 @@ enum Stage {
 
 impl Gzip {
     pub fn new(budget: &DecoderBudget) -> Self {
-        Gzip { inflate: Inflate::new(budget), ..Self::default() }
+        Gzip {
+            stage: Stage::Header,
+            inflate: Inflate::new(budget),
+            checksum: Hasher::new(),
+            len: 0,
+            is_resumed: false,
+        }
     }
 
     /// Goes on inside a member.

@@ -73,6 +73,8 @@ pub struct BlocksAhead {
     cursor: u64,
     idle_since: Option<u64>,
     pause: u64,
+    /// How many jobs may be under way. It grows while they find blocks.
+    job_limit: usize,
 }
 
 impl BlocksAhead {
@@ -87,9 +89,11 @@ impl BlocksAhead {
             cursor: 0,
             idle_since: None,
             pause: 0,
+            job_limit: 1,
         })
     }
 
+    /// Starts no job until the stream has come some way from here.
     pub fn postpone(&mut self, input: &Input<'_>) {
         self.idle_since = Some(input.position());
     }
@@ -104,7 +108,10 @@ impl BlocksAhead {
             self.cursor = here + OVERLAP as u64;
         }
         let most_jobs = threads + 2;
-        while self.pending.len() < most_jobs && self.cursor - here < (most_jobs * STRETCH) as u64 {
+        self.job_limit = self.job_limit.min(most_jobs);
+        while self.pending.len() < self.job_limit
+            && self.cursor - here < (most_jobs * STRETCH) as u64
+        {
             let offset = (self.cursor - here) as usize;
             let wanted = offset + STRETCH + OVERLAP;
             while input.buffered().len() < wanted && !input.may_wait() && input.read_more() {}
@@ -151,10 +158,10 @@ impl BlocksAhead {
             self.spare.extend(self.current.take());
             self.current = self.workers.as_mut()?.wait(job);
             if self.current.as_ref().is_some_and(Stretch::was_worth_it) {
-                self.pause = 0;
+                (self.pause, self.job_limit) = (0, 2 * self.job_limit);
             } else {
                 self.pause = (2 * self.pause + STRETCH as u64).min(MAX_PAUSE);
-                self.cursor += self.pause;
+                (self.cursor, self.job_limit) = (self.cursor + self.pause, 1);
             }
         }
     }

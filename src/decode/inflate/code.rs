@@ -22,10 +22,15 @@ impl Code {
     /// Takes lengths of at most 15, where 0 is for an unused symbol. Returns false unless they
     /// make a complete code, or one with at most one word of one bit, as zlib allows.
     pub fn assign(&mut self, lens: &[u8]) -> bool {
-        let mut counts = [0_u16; MAX_CODE_BITS + 1];
-        for &len in lens {
-            counts[usize::from(len % 16)] += 1;
+        // Most symbols are unused in a small block, and which ones is hard to predict.
+        let (mut used, mut used_count) = ([0_u16; MAX_SYMBOLS], 0);
+        for (symbol, &len) in lens.iter().enumerate() {
+            used[used_count] = (symbol as u16) << 4 | u16::from(len);
+            used_count += usize::from(len != 0);
         }
+        let used = used[..used_count].iter().map(|&entry| (entry >> 4, usize::from(entry % 16)));
+        let mut counts = [0_u16; MAX_CODE_BITS + 1];
+        used.clone().for_each(|(_, len)| counts[len] += 1);
         let (mut end, mut total) = (0_u32, 0_u16);
         let mut places = [0; MAX_CODE_BITS + 1];
         for len in 1..=MAX_CODE_BITS {
@@ -38,12 +43,9 @@ impl Code {
         if end != 1 << MAX_CODE_BITS && (total > 1 || total != counts[1]) {
             return false;
         }
-        // The unused symbols go to the end, which spares a branch that is hard to predict.
-        places[0] = total;
-        for (symbol, &len) in lens.iter().enumerate() {
-            let place = &mut places[usize::from(len % 16)];
-            self.symbols[usize::from(*place)] = symbol as u16;
-            *place += 1;
+        for (symbol, len) in used {
+            self.symbols[usize::from(places[len])] = symbol;
+            places[len] += 1;
         }
         true
     }

@@ -1,6 +1,8 @@
 //! Goes through the blocks of one stream after another, and writes their text.
 
+use std::cell::Cell;
 use std::io::{self, BufRead};
+use std::mem;
 use std::ops::Range;
 
 use super::ahead::BlocksAhead;
@@ -16,7 +18,12 @@ use crate::decode::point::{PointKind, SeekPoint};
 /// Each half evicts the other's data from the first-level cache, so they take turns seldom.
 const BATCH_TOKENS: usize = 16 << 10;
 
-#[derive(Default)]
+thread_local! {
+    /// The buffers of this thread's last inflater. Between small files, the allocator would give
+    /// them back to the system, and then have to fetch each page again.
+    static SPARE: Cell<(Vec<StoredToken>, History)> = Cell::default();
+}
+
 pub struct Inflate {
     stage: Stage,
     is_last_block: bool,
@@ -27,13 +34,14 @@ pub struct Inflate {
     batch: Batch,
     history: History,
     ahead: Option<BlocksAhead>,
+    /// Whether one has started since jobs were last started. They can find no other kind.
+    has_met_dynamic_block: bool,
     is_at_seek_point: bool,
 }
 
 /// What comes after the batch.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 enum Stage {
-    #[default]
     Header,
     /// So many bytes of a stored block.
     Stored(usize),
@@ -61,10 +69,39 @@ struct Written {
     starts_stream: bool,
 }
 
+/// One that works on the caller's thread alone.
+impl Default for Inflate {
+    fn default() -> Self {
+        let (tokens, history) = SPARE.try_with(Cell::take).unwrap_or_default();
+        Inflate {
+            stage: Stage::Header,
+            is_last_block: false,
+            bit: 0,
+            tokenizer: Tokenizer::default(),
+            tokens,
+            batch: Batch::default(),
+            history,
+            ahead: None,
+            has_met_dynamic_block: false,
+            is_at_seek_point: false,
+        }
+    }
+}
+
+impl Drop for Inflate {
+    fn drop(&mut self) {
+        self.history.clear();
+        let buffers = (mem::take(&mut self.tokens), mem::take(&mut self.history));
+        let _ = SPARE.try_with(|spare| spare.set(buffers));
+    }
+}
+
 impl Inflate {
     /// One that may tokenize on the budget's threads.
     pub fn new(budget: &DecoderBudget) -> Self {
-        Inflate { ahead: BlocksAhead::new(budget), ..Self::default() }
+        let mut inflate = Self::default();
+        inflate.ahead = BlocksAhead::new(budget);
+        inflate
     }
 
     /// Goes on from `point`. The input must stand at the byte that holds its bit.
@@ -74,7 +111,7 @@ impl Inflate {
     }
 
     /// Forgets the current stream.
-    pub fn reset(&mut self) {
+    fn reset(&mut self) {
         (self.stage, self.bit, self.batch) = (Stage::Header, 0, Batch::default());
         self.history.clear();
     }
@@ -169,6 +206,7 @@ impl Inflate {
         } else {
             let header = self.tokenizer.start_block(input.buffered(), self.bit)?;
             self.is_last_block = header.is_last;
+            self.has_met_dynamic_block |= header.kind == BlockKind::Dynamic;
             self.stage = match header.kind {
                 BlockKind::Stored(len) => Stage::Stored(len),
                 BlockKind::Fixed | BlockKind::Dynamic => Stage::Codes,
@@ -176,6 +214,7 @@ impl Inflate {
             self.move_to(input, header.end);
         }
         if let Some(block) = block {
+            self.has_met_dynamic_block = true;
             let (range, start) = (block.tokens, block.first_token);
             self.batch = Batch { is_from_ahead: true, range, expanded: 0, start };
             self.move_to(input, (block.end - input.position() * 8) as usize);
@@ -224,7 +263,8 @@ impl Written {
 impl Decoder for Inflate {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         self.is_at_seek_point = false;
-        if let Some(ahead) = &mut self.ahead {
+        if let Some(ahead) = self.ahead.as_mut().filter(|_| self.has_met_dynamic_block) {
+            self.has_met_dynamic_block = false;
             ahead.start_jobs(input);
         }
         let (start, starts_stream) = (output.len(), self.history.is_empty());

@@ -82,7 +82,7 @@ impl Tokenizer {
                     || lanes.decode(tables, bytes, start, span, tokens),
                 );
             }
-            // One symbol is enough to see whether the lanes stopped at the block's end.
+            // One token is enough to see whether the lanes stopped at the block's end.
             let until = *at + if *at > start { 1 } else { SERIAL_BITS };
             let outcome = self.width.enable(
                 #[inline(always)]
@@ -98,7 +98,7 @@ impl Tokenizer {
     }
 }
 
-/// As `tokenize`, one symbol at a time, until `at` reaches `until`.
+/// As `tokenize`, one token at a time, until `at` reaches `until`.
 #[inline(always)]
 fn tokenize_serially(
     tables: &Tables,
@@ -107,20 +107,27 @@ fn tokenize_serially(
     until: usize,
     tokens: &mut Vec<StoredToken>,
 ) -> Result<bool, Obstacle> {
-    while *at < until {
-        let available = bytes.len() * 8 - *at;
-        match tables.symbol(bits_at(bytes, *at)) {
-            Symbol::Text(token) if token.bits() <= available => {
-                tokens.push(token.store());
-                *at += token.bits();
-            }
-            Symbol::EndOfBlock(bits) if bits <= available => {
-                *at += bits;
-                return Ok(true);
-            }
-            Symbol::Invalid(bits) if bits <= available => return Err(Obstacle::Corrupt),
-            _ => return Err(Obstacle::NeedsInput),
+    let mut here = *at;
+    let outcome = loop {
+        if here >= until {
+            break Ok(false);
         }
-    }
-    Ok(false)
+        let (bits, available) = (bits_at(bytes, here), bytes.len() * 8 - here);
+        let mut token = tables.look_up(bits);
+        if token.is_unresolved() || token.bits() > available {
+            match tables.resolve(bits) {
+                Symbol::Text(single) if single.bits() <= available => token = single,
+                Symbol::EndOfBlock(bits) if bits <= available => {
+                    here += bits;
+                    break Ok(true);
+                }
+                Symbol::Invalid(bits) if bits <= available => break Err(Obstacle::Corrupt),
+                _ => break Err(Obstacle::NeedsInput),
+            }
+        }
+        tokens.push(token.store());
+        here += token.bits();
+    };
+    *at = here;
+    outcome
 }
