@@ -8,7 +8,7 @@ use std::mem;
 
 use super::decoder::{Backlog, Decoder, Input, Output, Step, extra_field, little_endian};
 use super::gzip::Gzip;
-use super::lookahead::{Extent, Job, Lookahead, Pieces};
+use super::lookahead::{Lookahead, SegmentEnd, SegmentJob, Segmenter};
 use super::point::SeekPoint;
 use crate::budget::DecoderBudget;
 
@@ -77,16 +77,16 @@ impl Decoder for Members {
 #[derive(Clone, Copy)]
 struct Batches;
 
-impl Pieces for Batches {
+impl Segmenter for Batches {
     type Scratch = ();
     type Summary = ();
     const MOST_WORKERS: usize = 16;
 
-    fn measure(self, bytes: &[u8], _: u8) -> Extent {
+    fn measure(self, bytes: &[u8], _: u8) -> SegmentEnd {
         let (mut at, mut output) = (0, 0usize);
         for _ in 0..MOST_MEMBERS {
             match measure_member(&bytes[at..]) {
-                None => return Extent::Unfinished { output },
+                None => return SegmentEnd::Unfinished { output },
                 Some(Some((stored, decoded))) if output < BATCH => {
                     at += stored;
                     output = output.saturating_add(decoded);
@@ -94,11 +94,15 @@ impl Pieces for Batches {
                 Some(_) => break,
             }
         }
-        if at == 0 { Extent::NoPiece } else { Extent::Piece { end: at * 8, output, window: 0 } }
+        if at == 0 {
+            SegmentEnd::NoSegment
+        } else {
+            SegmentEnd::Found { end: at * 8, output, window: 0 }
+        }
     }
 
-    fn decode(self, job: &mut Job<'_>, (): &mut ()) -> Option<()> {
-        job.run(&mut Batch::default())
+    fn decode(self, job: &mut SegmentJob<'_>, (): &mut ()) -> Option<()> {
+        job.run(&mut MemberBatch::default())
     }
 }
 
@@ -124,9 +128,9 @@ fn measure_member(bytes: &[u8]) -> Option<Option<(usize, usize)>> {
 
 /// All the members in a worker's input.
 #[derive(Default)]
-struct Batch(Gzip);
+struct MemberBatch(Gzip);
 
-impl Decoder for Batch {
+impl Decoder for MemberBatch {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         if self.0.step(input, output)? == Step::More {
             return Ok(Step::More);

@@ -17,7 +17,7 @@ use crate::budget::DecoderBudget;
 
 #[derive(Default)]
 pub struct Gzip {
-    stage: Stage,
+    stage: GzipStage,
     inflate: Inflate,
     checksum: Hasher,
     len: u32,
@@ -26,7 +26,7 @@ pub struct Gzip {
 }
 
 #[derive(Default)]
-enum Stage {
+enum GzipStage {
     #[default]
     Header,
     Body,
@@ -36,7 +36,7 @@ enum Stage {
 impl Gzip {
     pub fn new(budget: &DecoderBudget) -> Self {
         Gzip {
-            stage: Stage::Header,
+            stage: GzipStage::Header,
             inflate: Inflate::new(budget),
             checksum: Hasher::new(),
             len: 0,
@@ -46,7 +46,7 @@ impl Gzip {
 
     /// Goes on inside a member.
     pub fn resume(&mut self, point: &SeekPoint) {
-        (self.stage, self.is_resumed) = (Stage::Body, true);
+        (self.stage, self.is_resumed) = (GzipStage::Body, true);
         self.inflate.resume(point);
     }
 
@@ -58,20 +58,20 @@ impl Gzip {
 impl Decoder for Gzip {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         match self.stage {
-            Stage::Header => {
+            GzipStage::Header => {
                 skip_header(input)?;
-                (self.stage, self.len, self.is_resumed) = (Stage::Body, 0, false);
+                (self.stage, self.len, self.is_resumed) = (GzipStage::Body, 0, false);
                 self.checksum.reset();
             }
-            Stage::Body => {
+            GzipStage::Body => {
                 let start = output.len();
                 if self.inflate.step(input, output)? == Step::End {
-                    self.stage = Stage::Trailer;
+                    self.stage = GzipStage::Trailer;
                 }
                 self.checksum.update(&output.written()[start..]);
                 self.len = self.len.wrapping_add((output.len() - start) as u32);
             }
-            Stage::Trailer => {
+            GzipStage::Trailer => {
                 let checksum = self.checksum.clone().finalize();
                 ensure(
                     take_number(input, 4)? == u64::from(checksum) || self.is_resumed,
@@ -81,7 +81,7 @@ impl Decoder for Gzip {
                     take_number(input, 4)? == u64::from(self.len) || self.is_resumed,
                     BAD_LENGTH,
                 )?;
-                self.stage = Stage::Header;
+                self.stage = GzipStage::Header;
                 return Ok(Step::End);
             }
         }

@@ -20,12 +20,12 @@ pub struct Joined {
     format: Format,
     decoder: Box<dyn Decoder>,
     budget: DecoderBudget,
-    stage: Stage,
+    stage: JoinedStage,
     recovery: Recovery,
 }
 
 #[derive(Clone, Copy)]
-enum Stage {
+enum JoinedStage {
     MemberStart,
     Member,
     Between,
@@ -45,14 +45,14 @@ impl Joined {
             format,
             decoder: decoder_for(format, budget),
             budget: budget.clone(),
-            stage: Stage::MemberStart,
+            stage: JoinedStage::MemberStart,
             recovery: Recovery::default(),
         }
     }
 
     /// For an input that should be gzip, and starts with something else.
     pub fn before_gzip(budget: &DecoderBudget) -> Self {
-        Joined { stage: Stage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
+        Joined { stage: JoinedStage::Outside { zeros: 0 }, ..Joined::new(Format::Gzip, budget) }
     }
 
     /// Goes on from `point`. `input` stands at the byte that holds its bit.
@@ -73,7 +73,13 @@ impl Joined {
         // The caller counts on the offsets that the sound file had.
         let recovery = Recovery::default();
         recovery.report.stop_at_damage();
-        Ok(Joined { format, decoder, budget: budget.clone(), stage: Stage::MemberStart, recovery })
+        Ok(Joined {
+            format,
+            decoder,
+            budget: budget.clone(),
+            stage: JoinedStage::MemberStart,
+            recovery,
+        })
     }
 
     pub fn damage(&self) -> DamageReport {
@@ -81,7 +87,7 @@ impl Joined {
     }
 
     pub fn is_between_members(&self) -> bool {
-        matches!(self.stage, Stage::Between)
+        matches!(self.stage, JoinedStage::Between)
     }
 
     /// Whether `gzip -cdfq` reads the format, and so copies out whatever follows it.
@@ -98,7 +104,7 @@ impl Joined {
             None if input.buffered().starts_with(b"\x1f\x8b") => Format::Gzip,
             None if self.is_more_brotli(input)? => Format::Brotli,
             None if self.recovery.has_met_damage() => {
-                self.stage = Stage::Lost;
+                self.stage = JoinedStage::Lost;
                 return Ok(());
             }
             None => {
@@ -110,14 +116,14 @@ impl Joined {
                     return Err(cut_off(input));
                 }
                 self.stage =
-                    Stage::Outside { zeros: if self.passes_anything() { zeros } else { 0 } };
+                    JoinedStage::Outside { zeros: if self.passes_anything() { zeros } else { 0 } };
                 return Ok(());
             }
         };
         if format != self.format {
             (self.format, self.decoder) = (format, decoder_for(format, &self.budget));
         }
-        self.stage = Stage::MemberStart;
+        self.stage = JoinedStage::MemberStart;
         Ok(())
     }
 
@@ -130,14 +136,14 @@ impl Joined {
             Ok(Step::More) => {}
             Ok(Step::End) => {
                 input.keep_from(None);
-                self.stage = Stage::Between;
+                self.stage = JoinedStage::Between;
             }
             Err(error) if can_recover && is_damage(&error) => {
                 let (error, failed_at) =
                     (naming(self.format.name(), error), self.decoder.failed_at(input));
                 self.recovery.note_damage(error, output.len() - start)?;
                 self.recovery.go_back(failed_at, input);
-                self.stage = Stage::Lost;
+                self.stage = JoinedStage::Lost;
             }
             Err(error) => return Err(error),
         }
@@ -149,7 +155,7 @@ impl Joined {
             return self.recovery.report.before(u64::MAX).map_or(Ok(Step::End), Err);
         }
         (self.format, self.decoder) = (Format::Gzip, decoder_for(Format::Gzip, &self.budget));
-        self.stage = Stage::Found;
+        self.stage = JoinedStage::Found;
         Ok(Step::More)
     }
 
@@ -170,9 +176,9 @@ impl Joined {
         let bytes = input.buffered();
         let is_garbage = |byte| !self.passes_anything() && is_binary(byte);
         if fit == Some(Fit::Yes) {
-            self.stage = Stage::Between;
+            self.stage = JoinedStage::Between;
         } else if zeros > 0 && self.passes_anything() {
-            self.stage = Stage::Outside { zeros };
+            self.stage = JoinedStage::Outside { zeros };
         } else if zeros > 0 || is_garbage(bytes[0]) {
             return Err(damage("trailing garbage after the compressed data"));
         } else {
@@ -191,28 +197,28 @@ impl Decoder for Joined {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         let start = output.len();
         let outcome = match self.stage {
-            Stage::MemberStart => {
+            JoinedStage::MemberStart => {
                 self.recovery.start_member(input);
-                self.stage = Stage::Member;
+                self.stage = JoinedStage::Member;
                 Ok(Step::More)
             }
-            Stage::Member => self.decode_member(input, output).map(|()| Step::More),
-            Stage::Lost => self.find_member_after_damage(input),
-            Stage::Found => {
+            JoinedStage::Member => self.decode_member(input, output).map(|()| Step::More),
+            JoinedStage::Lost => self.find_member_after_damage(input),
+            JoinedStage::Found => {
                 // The line before the damage must not run on into the line after it.
                 if self.recovery.is_in_line() {
                     output.write(b"\n");
                 }
-                self.stage = Stage::MemberStart;
+                self.stage = JoinedStage::MemberStart;
                 Ok(Step::More)
             }
-            Stage::Between => self.find_next_member(input).map(|()| Step::More),
-            Stage::Outside { zeros: 0 } => self.copy_outside(input, output),
-            Stage::Outside { zeros } => {
+            JoinedStage::Between => self.find_next_member(input).map(|()| Step::More),
+            JoinedStage::Outside { zeros: 0 } => self.copy_outside(input, output),
+            JoinedStage::Outside { zeros } => {
                 let count = zeros.min(output.room().len() as u64);
                 output.room()[..count as usize].fill(0);
                 output.advance(count as usize);
-                self.stage = Stage::Outside { zeros: zeros - count };
+                self.stage = JoinedStage::Outside { zeros: zeros - count };
                 Ok(Step::More)
             }
         };
@@ -222,11 +228,11 @@ impl Decoder for Joined {
 
     fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
         match (self.stage, self.format) {
-            (Stage::Member, Format::Gzip | Format::Xz | Format::Bzip2) => {
+            (JoinedStage::Member, Format::Gzip | Format::Xz | Format::Bzip2) => {
                 self.decoder.seek_point(input)
             }
             // How anything but a member is read depends on the format before it.
-            (Stage::Between, _) => match sniff(input.buffered(), false) {
+            (JoinedStage::Between, _) => match sniff(input.buffered(), false) {
                 Sniff::Compressed(format) if format != Format::Skippable => {
                     let bit = input.position() * 8;
                     Some(SeekPoint { kind: PointKind::Member, bit, state: Vec::new() })

@@ -1,7 +1,7 @@
-//! Decodes the independent pieces that lie ahead in the input on other threads.
+//! Decodes the independent segments that lie ahead in the input on other threads.
 //!
 //! This is only ever a shortcut. The input stays unconsumed until the decoder arrives at a
-//! piece, and if a worker could not decode all of it, the decoder does so itself, as it would on
+//! segment, and if a worker could not decode all of it, the decoder does so itself, as it would on
 //! one thread. So damage, and a boundary guessed wrongly, give the same result either way.
 
 use std::collections::VecDeque;
@@ -14,46 +14,47 @@ use super::memory::try_copy;
 use super::workers::{JobHandle, Workers};
 use crate::budget::{DecoderBudget, Reservation};
 
-/// The memory of all pieces under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
+/// The memory of all segments under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
 /// and its input.
 const MEMORY_BUDGET: usize = 40 << 20;
-/// No piece is longer than this, or starts further ahead.
+/// No segment is longer than this, or starts further ahead.
 const REACH: usize = 8 << 20;
 /// Less compressed data than this is decoded sooner than it is handed over.
-const SMALLEST_PIECE: usize = 8 << 10;
+const SMALLEST_SEGMENT: usize = 8 << 10;
 
-/// How a format divides into pieces.
-pub trait Pieces: Copy + Send + 'static {
-    /// What a worker keeps between pieces.
+/// How a format divides into segments.
+pub trait Segmenter: Copy + Send + 'static {
+    /// What a worker keeps between segments.
     type Scratch: Default;
-    /// What the decoder needs to know of a piece besides its bytes.
+    /// What the decoder needs to know of a segment besides its bytes.
     type Summary: Send;
     const MOST_WORKERS: usize;
     /// The size of a `Scratch` at work.
     const SCRATCH_SIZE: usize = 0;
 
-    /// Finds the end of the piece that starts `bit` bits into `bytes`.
-    fn measure(self, bytes: &[u8], bit: u8) -> Extent;
+    /// Finds the end of the segment that starts `bit` bits into `bytes`.
+    fn measure(self, bytes: &[u8], bit: u8) -> SegmentEnd;
 
-    fn decode(self, job: &mut Job<'_>, scratch: &mut Self::Scratch) -> Option<Self::Summary>;
+    fn decode(self, job: &mut SegmentJob<'_>, scratch: &mut Self::Scratch)
+    -> Option<Self::Summary>;
 }
 
-pub enum Extent {
-    /// The next piece starts at bit `end`. Decoding gives at most `output` bytes and needs
+pub enum SegmentEnd {
+    /// The next segment starts at bit `end`. Decoding gives at most `output` bytes and needs
     /// `window` more.
-    Piece {
+    Found {
         end: usize,
         output: usize,
         window: usize,
     },
-    /// The piece goes on, and may give `output` bytes already.
+    /// The segment goes on, and may give `output` bytes already.
     Unfinished {
         output: usize,
     },
-    NoPiece,
+    NoSegment,
 }
 
-pub struct Job<'a> {
+pub struct SegmentJob<'a> {
     pub input: Input<'static>,
     pub bit: u8,
     pub output: Vec<u8>,
@@ -61,7 +62,7 @@ pub struct Job<'a> {
     stopping: &'a AtomicBool,
 }
 
-impl Job<'_> {
+impl SegmentJob<'_> {
     /// Runs `decoder` to its end, unless it fails, gives too much, or is no longer wanted.
     pub fn run(&mut self, decoder: &mut impl Decoder) -> Option<()> {
         const STRIDE: usize = 256 << 10;
@@ -80,39 +81,39 @@ impl Job<'_> {
     }
 }
 
-pub struct Decoded<S> {
+pub struct DecodedSegment<T> {
     pub bytes: Vec<u8>,
-    pub summary: S,
+    pub summary: T,
     consumed: usize,
 }
 
-struct Pending<S> {
+struct PendingSegment<T> {
     start: u64,
     memory: usize,
     reservation: Reservation,
-    result: JobHandle<Option<Decoded<S>>>,
+    result: JobHandle<Option<DecodedSegment<T>>>,
 }
 
 /// Positions are in bits from the start of the input.
-pub struct Lookahead<P: Pieces> {
+pub struct Lookahead<S: Segmenter> {
     budget: DecoderBudget,
     threads: usize,
-    workers: Option<Workers<P::Scratch>>,
-    pending: VecDeque<Pending<P::Summary>>,
-    /// The start of the first piece not yet dealt with.
+    workers: Option<Workers<S::Scratch>>,
+    pending: VecDeque<PendingSegment<S::Summary>>,
+    /// The start of the first segment not yet dealt with.
     cursor: u64,
     /// Measuring there is pointless until the input has been read to this byte.
     measure_from: u64,
     spare: Vec<u8>,
-    /// For the piece that the decoder is handing out.
+    /// For the segment that the decoder is handing out.
     taken: Option<Reservation>,
 }
 
-impl<P: Pieces> Lookahead<P> {
+impl<S: Segmenter> Lookahead<S> {
     pub fn new(budget: &DecoderBudget) -> Self {
         Lookahead {
             budget: budget.clone(),
-            threads: budget.threads.min(P::MOST_WORKERS),
+            threads: budget.threads.min(S::MOST_WORKERS),
             workers: None,
             pending: VecDeque::new(),
             cursor: 0,
@@ -122,15 +123,15 @@ impl<P: Pieces> Lookahead<P> {
         }
     }
 
-    /// Consumes the piece that starts `bit` bits into `input`, if a worker has it, and starts
-    /// on those that follow. `spent` is the previous piece's buffer, for reuse.
+    /// Consumes the segment that starts `bit` bits into `input`, if a worker has it, and starts
+    /// on those that follow. `spent` is the previous segment's buffer, for reuse.
     pub fn take(
         &mut self,
-        pieces: P,
+        segmenter: S,
         input: &mut Input<'_>,
         bit: u8,
         spent: Vec<u8>,
-    ) -> io::Result<Option<Decoded<P::Summary>>> {
+    ) -> io::Result<Option<DecodedSegment<S::Summary>>> {
         if self.threads < 2 {
             return Ok(None);
         }
@@ -139,24 +140,24 @@ impl<P: Pieces> Lookahead<P> {
             self.spare = spent;
         }
         let here = input.position() * 8 + u64::from(bit);
-        self.pending.retain(|piece| piece.start >= here);
+        self.pending.retain(|segment| segment.start >= here);
         if self.cursor < here {
             (self.cursor, self.measure_from) = (here, 0);
         }
-        while self.pending.len() < self.threads + 2 && self.advance(pieces, input, here) {}
+        while self.pending.len() < self.threads + 2 && self.advance(segmenter, input, here) {}
 
-        let arrived = self.pending.front().is_some_and(|piece| piece.start == here);
-        let Some(piece) = arrived.then(|| self.pending.pop_front()).flatten() else {
+        let arrived = self.pending.front().is_some_and(|segment| segment.start == here);
+        let Some(segment) = arrived.then(|| self.pending.pop_front()).flatten() else {
             return Ok(None);
         };
-        let decoded = self.workers.as_mut().and_then(|workers| workers.wait(piece.result));
+        let decoded = self.workers.as_mut().and_then(|workers| workers.wait(segment.result));
         let decoded = decoded.ok_or_else(|| damage("a decoding thread failed"))?;
-        self.taken = Some(piece.reservation);
+        self.taken = Some(segment.reservation);
         Ok(decoded.inspect(|decoded| input.consume(decoded.consumed)))
     }
 
-    /// Deals with the piece at the cursor or reads more of it. Returns false if it can do neither.
-    fn advance(&mut self, pieces: P, input: &mut Input<'_>, here: u64) -> bool {
+    /// Deals with the segment at the cursor or reads more of it. Returns false if it can do neither.
+    fn advance(&mut self, segmenter: S, input: &mut Input<'_>, here: u64) -> bool {
         let offset = (self.cursor / 8 - input.position()) as usize;
         let read_to = input.position() + input.buffered().len() as u64;
         if offset > REACH {
@@ -167,22 +168,25 @@ impl<P: Pieces> Lookahead<P> {
             return self.measure_from != u64::MAX && !input.may_wait() && input.read_more();
         }
         let (bytes, bit) = (&input.buffered()[offset..], (self.cursor % 8) as u8);
-        match pieces.measure(bytes, bit) {
-            Extent::Piece { end, output, window } => {
+        match segmenter.measure(bytes, bit) {
+            SegmentEnd::Found { end, output, window } => {
                 let bytes = &bytes[..end.div_ceil(8)];
                 let memory = output.saturating_add(window).saturating_add(bytes.len());
-                // The decoder is idle, so the piece in front of it is its own.
-                if self.cursor > here && bytes.len() >= SMALLEST_PIECE && memory <= MEMORY_BUDGET {
-                    let used: usize = self.pending.iter().map(|piece| piece.memory).sum();
+                // The decoder is idle, so the segment in front of it is its own.
+                if self.cursor > here && bytes.len() >= SMALLEST_SEGMENT && memory <= MEMORY_BUDGET
+                {
+                    let used: usize = self.pending.iter().map(|segment| segment.memory).sum();
                     if used + memory > MEMORY_BUDGET
-                        || self.start(pieces, bytes, output, memory).is_none()
+                        || self.start(segmenter, bytes, output, memory).is_none()
                     {
                         return false;
                     }
                 }
                 self.cursor += (end - usize::from(bit)) as u64;
             }
-            Extent::Unfinished { output } if output <= MEMORY_BUDGET && bytes.len() <= REACH => {
+            SegmentEnd::Unfinished { output }
+                if output <= MEMORY_BUDGET && bytes.len() <= REACH =>
+            {
                 // Growing by a fraction keeps the total cost of measuring linear.
                 self.measure_from = read_to + 1 + bytes.len() as u64 / 4;
             }
@@ -191,9 +195,15 @@ impl<P: Pieces> Lookahead<P> {
         true
     }
 
-    /// Hands a piece to a worker, unless there is no memory or no thread for it.
-    fn start(&mut self, pieces: P, bytes: &[u8], output_limit: usize, memory: usize) -> Option<()> {
-        let reservation = self.budget.try_reserve(memory + P::SCRATCH_SIZE)?;
+    /// Hands a segment to a worker, unless there is no memory or no thread for it.
+    fn start(
+        &mut self,
+        segmenter: S,
+        bytes: &[u8],
+        output_limit: usize,
+        memory: usize,
+    ) -> Option<()> {
+        let reservation = self.budget.try_reserve(memory + S::SCRATCH_SIZE)?;
         let workers = self.workers.get_or_insert_with(|| Workers::new(&self.budget));
         if workers.grow_to(self.threads.min(self.pending.len() + 1)) == 0 {
             return None;
@@ -204,11 +214,15 @@ impl<P: Pieces> Lookahead<P> {
         output.try_reserve_exact(output_limit + 1).ok()?;
         let (input, bit) = (Input::holding(try_copy(bytes).ok()?), (self.cursor % 8) as u8);
         let result = workers.run(move |scratch, stopping| {
-            let mut job = Job { input, bit, output, output_limit, stopping };
-            let summary = pieces.decode(&mut job, scratch)?;
-            Some(Decoded { bytes: job.output, summary, consumed: job.input.position() as usize })
+            let mut job = SegmentJob { input, bit, output, output_limit, stopping };
+            let summary = segmenter.decode(&mut job, scratch)?;
+            Some(DecodedSegment {
+                bytes: job.output,
+                summary,
+                consumed: job.input.position() as usize,
+            })
         });
-        self.pending.push_back(Pending { start: self.cursor, memory, reservation, result });
+        self.pending.push_back(PendingSegment { start: self.cursor, memory, reservation, result });
         Some(())
     }
 }

@@ -97,8 +97,13 @@ impl Frame {
 
 impl Lz4 {
     pub fn new(budget: &DecoderBudget) -> Self {
-        let (frame, block, history, failure) = Default::default();
-        Lz4 { memory: WindowMemory::new(budget), frame, block, history, failure }
+        Lz4 {
+            memory: WindowMemory::new(budget),
+            frame: None,
+            block: Backlog::default(),
+            history: Vec::new(),
+            failure: None,
+        }
     }
 
     /// Decodes as much of a block as it can into `self.block`.

@@ -10,7 +10,7 @@ use super::decoder::{
     BAD_CHECKSUM, Backlog, CORRUPT, Decoder, Input, NO_MEMORY, Output, Step, WINDOW_TOO_LARGE,
     damage, little_endian, need,
 };
-use super::lookahead::{Extent, Job, Lookahead, Pieces};
+use super::lookahead::{Lookahead, SegmentEnd, SegmentJob, Segmenter};
 use super::memory::{MAX_WINDOW_LOG, WindowMemory};
 use super::sniff::{Fit, Format, fit};
 use crate::budget::DecoderBudget;
@@ -20,10 +20,10 @@ pub struct Zstd {
     memory: WindowMemory,
     lookahead: Lookahead<Frames>,
     backlog: Backlog,
-    stage: Stage,
+    stage: ZstdStage,
 }
 
-enum Stage {
+enum ZstdStage {
     Start,
     Decoding,
     Delivering,
@@ -31,9 +31,14 @@ enum Stage {
 
 impl Zstd {
     pub fn new(budget: &DecoderBudget) -> Self {
-        let (frame, backlog) = Default::default();
         let (memory, lookahead) = (WindowMemory::new(budget), Lookahead::new(budget));
-        Zstd { frame, memory, lookahead, backlog, stage: Stage::Start }
+        Zstd {
+            frame: Frame::default(),
+            memory,
+            lookahead,
+            backlog: Backlog::default(),
+            stage: ZstdStage::Start,
+        }
     }
 
     fn reserve_window(&mut self, input: &mut Input<'_>) -> io::Result<()> {
@@ -48,24 +53,24 @@ impl Zstd {
 impl Decoder for Zstd {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         let ended = match self.stage {
-            Stage::Start => {
+            ZstdStage::Start => {
                 let spent = mem::take(&mut self.backlog).bytes;
-                self.stage = Stage::Decoding;
+                self.stage = ZstdStage::Decoding;
                 if let Some(frame) = self.lookahead.take(Frames, input, 0, spent)? {
-                    (self.backlog, self.stage) = (Backlog::new(frame.bytes), Stage::Delivering);
+                    (self.backlog, self.stage) = (Backlog::new(frame.bytes), ZstdStage::Delivering);
                 } else {
                     self.reserve_window(input)?;
                 }
                 false
             }
-            Stage::Decoding => self.frame.step(input, output)? == Step::End,
-            Stage::Delivering => {
+            ZstdStage::Decoding => self.frame.step(input, output)? == Step::End,
+            ZstdStage::Delivering => {
                 self.backlog.deliver(output);
                 self.backlog.is_empty()
             }
         };
         if ended {
-            self.stage = Stage::Start;
+            self.stage = ZstdStage::Start;
         }
         Ok(if ended { Step::End } else { Step::More })
     }
@@ -75,15 +80,15 @@ impl Decoder for Zstd {
 #[derive(Default)]
 struct Frame {
     context: Option<DCtx<'static>>,
-    next_part: Part,
+    next_section: FrameSection,
     /// How many of the buffered bytes the library may be given.
     released: usize,
 }
 
-/// The library is given only whole parts: how much it keeps of a stored block that breaks the
+/// The library is given only whole sections: how much it keeps of a stored block that breaks the
 /// frame's declared size would otherwise depend on how the input was split.
 #[derive(Clone, Copy, Default)]
-enum Part {
+enum FrameSection {
     #[default]
     Header,
     Block,
@@ -91,17 +96,20 @@ enum Part {
 }
 
 impl Frame {
-    /// Releases the next part, if it is all in `bytes`.
+    /// Releases the next section, if it is all in `bytes`.
     fn release(&mut self, bytes: &[u8]) -> Option<()> {
-        let (len, next_part) = match self.next_part {
-            Part::Header => (size_field(*bytes.get(4)?).end, Part::Block),
-            Part::Block => {
+        let (len, next_section) = match self.next_section {
+            FrameSection::Header => (size_field(*bytes.get(4)?).end, FrameSection::Block),
+            FrameSection::Block => {
                 let block = Block::at_start_of(bytes)?;
-                (block.stored, if block.is_last { Part::Checksum } else { Part::Block })
+                (
+                    block.stored,
+                    if block.is_last { FrameSection::Checksum } else { FrameSection::Block },
+                )
             }
-            Part::Checksum => (4, Part::Checksum),
+            FrameSection::Checksum => (4, FrameSection::Checksum),
         };
-        (len <= bytes.len()).then(|| (self.released, self.next_part) = (len, next_part))
+        (len <= bytes.len()).then(|| (self.released, self.next_section) = (len, next_section))
     }
 
     /// Returns whether the frame has ended, and how much was consumed and written.
@@ -119,7 +127,7 @@ impl Frame {
         let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(output));
         let wanted = context.decompress_stream(&mut output, &mut input).map_err(explain)?;
         if wanted == 0 {
-            self.next_part = Part::Header;
+            self.next_section = FrameSection::Header;
         }
         Ok((wanted == 0, input.pos(), output.pos()))
     }
@@ -177,17 +185,17 @@ fn explain(code: usize) -> io::Error {
 #[derive(Clone, Copy)]
 struct Frames;
 
-impl Pieces for Frames {
+impl Segmenter for Frames {
     type Scratch = ();
     type Summary = ();
     const MOST_WORKERS: usize = 8;
 
-    fn measure(self, bytes: &[u8], _: u8) -> Extent {
+    fn measure(self, bytes: &[u8], _: u8) -> SegmentEnd {
         let mut output = 0;
-        measure_frame(bytes, &mut output).unwrap_or(Extent::Unfinished { output })
+        measure_frame(bytes, &mut output).unwrap_or(SegmentEnd::Unfinished { output })
     }
 
-    fn decode(self, job: &mut Job<'_>, (): &mut ()) -> Option<()> {
+    fn decode(self, job: &mut SegmentJob<'_>, (): &mut ()) -> Option<()> {
         // A context kept for the next frame would keep its window outside the memory budget.
         job.run(&mut Frame::default())
     }
@@ -242,9 +250,9 @@ impl Block {
 
 /// Hops over the blocks of a frame and any skippable frames after it, raising `output` to a
 /// bound on what they hold. Returns `None` where `bytes` run out.
-fn measure_frame(bytes: &[u8], output: &mut usize) -> Option<Extent> {
+fn measure_frame(bytes: &[u8], output: &mut usize) -> Option<SegmentEnd> {
     if fit(Format::Zstd, bytes) == Fit::No {
-        return Some(Extent::NoPiece);
+        return Some(SegmentEnd::NoSegment);
     }
     let flags = *bytes.get(4)?;
     let Sizes { window, decoded } = Sizes::of_frame(bytes)?;
@@ -265,5 +273,5 @@ fn measure_frame(bytes: &[u8], output: &mut usize) -> Option<Extent> {
     while fit(Format::Skippable, bytes.get(at..)?) == Fit::Yes {
         at = (little_endian(bytes.get(at + 4..at + 8)?) as usize).checked_add(at + 8)?;
     }
-    Some(Extent::Piece { end: at * 8, output: *output, window: window.min(*output) })
+    Some(SegmentEnd::Found { end: at * 8, output: *output, window: window.min(*output) })
 }

@@ -10,7 +10,7 @@ use super::raw::{Raw, Suffix};
 use super::unwrap::{Unwrapped, Unwrapper};
 use crate::budget::DecoderBudget;
 use crate::decode::archive;
-use crate::decode::encoding::{self, Encoding, Mark};
+use crate::decode::encoding::{self, ByteOrderMark, Encoding};
 use crate::decode::memory::try_copy;
 use crate::decode::peek::Stream;
 use crate::decode::zip::{self, Directory};
@@ -285,8 +285,8 @@ impl<'a> Opener<'a> {
     /// What to decode from. A mark is surer than `--encoding`, which may be meant for other files.
     pub(super) fn encoding_of(&self, head: &[u8]) -> Option<Encoding> {
         match encoding::sniff_mark(head, true) {
-            Mark::Wide(encoding) if self.reading.windows_text => Some(encoding),
-            Mark::Utf8 if self.reading.windows_text => None,
+            ByteOrderMark::Wide(encoding) if self.reading.windows_text => Some(encoding),
+            ByteOrderMark::Utf8 if self.reading.windows_text => None,
             _ => self.reading.encoding.filter(|encoding| !encoding.is_utf8()),
         }
     }
@@ -294,7 +294,8 @@ impl<'a> Opener<'a> {
     /// For the text that starts with `head`, of which a few bytes are enough.
     pub(super) fn head_reader(&self, head: &[u8]) -> HeadReader<'a> {
         let Opener { reading, chunking, .. } = self;
-        let has_mark = reading.windows_text && encoding::sniff_mark(head, true) == Mark::Utf8;
+        let has_mark =
+            reading.windows_text && encoding::sniff_mark(head, true) == ByteOrderMark::Utf8;
         let layout = Layout {
             ends: chunking.ends,
             crlf: reading.has_crlf() && chunking.ends != LineEnds::Nul,

@@ -5,7 +5,7 @@ use std::io;
 use super::raw::Suffix;
 use crate::budget::DecoderBudget;
 use crate::decode::archive;
-use crate::decode::encoding::{self, Mark};
+use crate::decode::encoding::{self, ByteOrderMark};
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::text::has_binary;
 use crate::decode::{self, DamageReport, Format, TRIAL_LEN, zip};
@@ -64,7 +64,7 @@ impl Unwrapper<'_> {
             };
             if format.is_none() {
                 unread = decode::recognise_unread(&mut input)?;
-                let is_marked = encoding::sniff_mark(input.buffered(), true) != Mark::None;
+                let is_marked = encoding::sniff_mark(input.buffered(), true) != ByteOrderMark::None;
                 if unread.is_some() || is_marked {
                     break;
                 } else if suffix == Suffix::Brotli && has_binary(input.peek(TRIAL_LEN)?) {

@@ -96,24 +96,24 @@ impl Layout {
         let mut end = 0;
         for &[offset, data] in self.numbers.as_chunks().0.iter().chain([&[len, 0]]) {
             let hole = offset.checked_sub(end).ok_or_else(|| damage(BAD_HEADER))?;
-            try_push(&mut stretches, Stretch { hole, data })?;
+            try_push(&mut stretches, HoleAndData { hole, data })?;
             end = offset.saturating_add(data);
         }
-        let current = Stretch { hole: 0, data: 0 };
+        let current = HoleAndData { hole: 0, data: 0 };
         Ok(Box::new(Expanded { stored, current, rest: stretches.into_iter() }))
     }
 }
 
 /// So many zeros, and then so many stored bytes.
-struct Stretch {
+struct HoleAndData {
     hole: u64,
     data: u64,
 }
 
 struct Expanded<'a> {
     stored: Peek<Stream<'a>>,
-    current: Stretch,
-    rest: vec::IntoIter<Stretch>,
+    current: HoleAndData,
+    rest: vec::IntoIter<HoleAndData>,
 }
 
 impl Read for Expanded<'_> {

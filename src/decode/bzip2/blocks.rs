@@ -6,7 +6,7 @@ use super::bits::{Bits, window};
 use super::symbols::{Column, LARGEST_BLOCK};
 use super::unsort::Unsorter;
 use crate::decode::decoder::{CORRUPT, ensure};
-use crate::decode::lookahead::{Extent, Job, Pieces};
+use crate::decode::lookahead::{SegmentEnd, SegmentJob, Segmenter};
 
 pub const BLOCK_MAGIC: u64 = 0x3141_5926_5359;
 /// What the tables of a `Scratch` take for each byte of a block.
@@ -39,26 +39,26 @@ impl Scratch {
     }
 }
 
-/// A piece runs from one block's magic number to the next. The number can also occur by chance
-/// inside a block, and then the piece fails to decode, as one cut short does.
+/// A segment runs from one block's magic number to the next. The number can also occur by chance
+/// inside a block, and then the segment fails to decode, as one cut short does.
 #[derive(Clone, Copy)]
 pub struct Blocks;
 
-impl Pieces for Blocks {
+impl Segmenter for Blocks {
     type Scratch = Scratch;
     type Summary = Summary;
     /// Their tables then come to 27 MB.
     const MOST_WORKERS: usize = 6;
     const SCRATCH_SIZE: usize = BYTES_PER_ROW * LARGEST_BLOCK;
 
-    fn measure(self, bytes: &[u8], _: u8) -> Extent {
+    fn measure(self, bytes: &[u8], _: u8) -> SegmentEnd {
         match find_next_magic(bytes) {
-            Some(end) => Extent::Piece { end, output: LARGEST_BLOCK, window: 0 },
-            None => Extent::Unfinished { output: LARGEST_BLOCK },
+            Some(end) => SegmentEnd::Found { end, output: LARGEST_BLOCK, window: 0 },
+            None => SegmentEnd::Unfinished { output: LARGEST_BLOCK },
         }
     }
 
-    fn decode(self, job: &mut Job<'_>, scratch: &mut Scratch) -> Option<Summary> {
+    fn decode(self, job: &mut SegmentJob<'_>, scratch: &mut Scratch) -> Option<Summary> {
         scratch.decode(&mut Bits::new(&mut job.input, job.bit), &mut job.output).ok()
     }
 }

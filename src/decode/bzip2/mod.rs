@@ -31,7 +31,7 @@ pub struct Bzip2 {
     lookahead: Lookahead<Blocks>,
     scratch: Scratch,
     memory: WindowMemory,
-    stage: Stage,
+    stage: Bzip2Stage,
     /// How much of the input's next byte has been read: blocks do not start on byte boundaries.
     bit: u8,
     header: [u8; 4],
@@ -42,7 +42,7 @@ pub struct Bzip2 {
     is_resumed: bool,
 }
 
-enum Stage {
+enum Bzip2Stage {
     Header,
     BetweenBlocks,
     Delivering { checksum: u32 },
@@ -54,7 +54,7 @@ impl Bzip2 {
             lookahead: Lookahead::new(budget),
             memory: WindowMemory::new(budget),
             scratch: Scratch::default(),
-            stage: Stage::Header,
+            stage: Bzip2Stage::Header,
             bit: 0,
             header: [0; 4],
             block_limit: 0,
@@ -78,7 +78,7 @@ impl Bzip2 {
         self.header.copy_from_slice(header);
         self.block_limit = usize::from(level - b'0') * 100_000;
         self.memory.reserve((self.block_limit * (BYTES_PER_ROW + 1)) as u64);
-        self.stage = Stage::BetweenBlocks;
+        self.stage = Bzip2Stage::BetweenBlocks;
         Ok(())
     }
 
@@ -94,7 +94,7 @@ impl Bzip2 {
         };
         ensure(bytes.len() <= self.block_limit, CORRUPT)?;
         (self.runs, self.bit) = (Runs::new(bytes), summary.end_bit);
-        self.stage = Stage::Delivering { checksum: summary.checksum };
+        self.stage = Bzip2Stage::Delivering { checksum: summary.checksum };
         Ok(())
     }
 
@@ -103,7 +103,7 @@ impl Bzip2 {
         let is_resumed = mem::take(&mut self.is_resumed);
         ensure(bits.take(32)? == u64::from(self.stream_checksum) || is_resumed, BAD_CHECKSUM)?;
         bits.advance(usize::from((8 - bits.bit) % 8));
-        (self.stage, self.bit, self.stream_checksum) = (Stage::Header, 0, 0);
+        (self.stage, self.bit, self.stream_checksum) = (Bzip2Stage::Header, 0, 0);
         Ok(())
     }
 }
@@ -111,8 +111,8 @@ impl Bzip2 {
 impl Decoder for Bzip2 {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         match self.stage {
-            Stage::Header => self.start_stream(&take::<4>(input)?)?,
-            Stage::BetweenBlocks => {
+            Bzip2Stage::Header => self.start_stream(&take::<4>(input)?)?,
+            Bzip2Stage::BetweenBlocks => {
                 let mut bits = Bits::new(input, self.bit);
                 match bits.peek(48)? {
                     BLOCK_MAGIC => self.start_block(input)?,
@@ -120,11 +120,11 @@ impl Decoder for Bzip2 {
                     _ => return Err(damage(CORRUPT)),
                 }
             }
-            Stage::Delivering { checksum } => {
+            Bzip2Stage::Delivering { checksum } => {
                 if self.runs.expand(output) == Step::End {
                     ensure(self.runs.checksum() == checksum, BAD_CHECKSUM)?;
                     self.stream_checksum = self.stream_checksum.rotate_left(1) ^ checksum;
-                    self.stage = Stage::BetweenBlocks;
+                    self.stage = Bzip2Stage::BetweenBlocks;
                 }
             }
         }
@@ -133,7 +133,7 @@ impl Decoder for Bzip2 {
 
     fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
         let (kind, bit) = (PointKind::Bzip2, input.position() * 8 + u64::from(self.bit));
-        matches!(self.stage, Stage::BetweenBlocks).then(|| SeekPoint {
+        matches!(self.stage, Bzip2Stage::BetweenBlocks).then(|| SeekPoint {
             kind,
             bit,
             state: self.header.to_vec(),

@@ -23,11 +23,11 @@ const LANE_LEN: usize = (LARGEST_BLOCK / LANES).next_multiple_of(128) + 64;
 pub struct Unsorter {
     /// The bytes that each lane has met, filled from the back since they come last first.
     lanes: Vec<u8>,
-    stretches: Vec<Stretch>,
+    stretches: Vec<ChainStretch>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct ChainStretch {
     /// Its place in `lanes`.
     start: u32,
     end: u32,
@@ -99,7 +99,7 @@ impl Unsorter {
         if count < LANES {
             return;
         }
-        self.stretches.resize(count, Stretch::default());
+        self.stretches.resize(count, ChainStretch::default());
         let (lanes, table) = (&mut self.lanes[..LANES * LANE_LEN], &chain.rows[..ROWS]);
         let chain = Chain { rows: table, first_rows: chain.first_rows };
 
@@ -119,7 +119,7 @@ impl Unsorter {
                 (lanes[lane * LANE_LEN + step], *row) = chain.unpack(entries[lane]);
                 if row.is_multiple_of(SPACING) {
                     let ((index, end), start) = (current[lane], place(lane, step));
-                    self.stretches[index] = Stretch { start, end, next_row: *row as u32 };
+                    self.stretches[index] = ChainStretch { start, end, next_row: *row as u32 };
                     exhausted |= unstarted >= count;
                     (current[lane], *row) = ((unstarted, start), unstarted * SPACING);
                     unstarted += 1;
@@ -128,8 +128,11 @@ impl Unsorter {
             if exhausted {
                 for (lane, (index, end)) in current.into_iter().enumerate() {
                     if let Some(stretch) = self.stretches.get_mut(index) {
-                        *stretch =
-                            Stretch { start: place(lane, step), end, next_row: rows[lane] as u32 };
+                        *stretch = ChainStretch {
+                            start: place(lane, step),
+                            end,
+                            next_row: rows[lane] as u32,
+                        };
                     }
                 }
                 return;

@@ -9,7 +9,7 @@ use crate::decode::text::{is_binary, starts_as_utf8};
 const REACH: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stretch {
+pub enum EncodedRun {
     Wide(usize),
     Narrow(usize),
     NeedMore,
@@ -40,7 +40,7 @@ impl Splitter {
 
     /// The stretch at the start of `bytes`, which follow the last one. `complete` says that they
     /// are all there is, and `may_wait` that more may be long in coming.
-    pub fn next(&mut self, bytes: &[u8], complete: bool, may_wait: bool) -> Stretch {
+    pub fn next(&mut self, bytes: &[u8], complete: bool, may_wait: bool) -> EncodedRun {
         if !self.has_started && bytes.len() >= 2 {
             self.has_started = true;
             if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] = bytes {
@@ -60,9 +60,9 @@ impl Splitter {
                     _ if at > 0 => break,
                     Some(len) => {
                         self.previous = Previous::Narrow;
-                        return Stretch::Narrow(len);
+                        return EncodedRun::Narrow(len);
                     }
-                    None => return Stretch::NeedMore,
+                    None => return EncodedRun::NeedMore,
                 }
             }
             let Some(unit) = bytes[at..].first_chunk::<2>() else { break };
@@ -71,9 +71,9 @@ impl Splitter {
             at += 2;
         }
         match at {
-            0 if complete => Stretch::Wide(bytes.len()),
-            0 => Stretch::NeedMore,
-            _ => Stretch::Wide(at),
+            0 if complete => EncodedRun::Wide(bytes.len()),
+            0 => EncodedRun::NeedMore,
+            _ => EncodedRun::Wide(at),
         }
     }
 

@@ -6,7 +6,7 @@ use super::label::{Encoding, UTF_16BE, UTF_16LE, UTF_32BE, UTF_32LE};
 use crate::decode::peek::Peek;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum ByteOrderMark {
     None,
     Utf8,
     Wide(Encoding),
@@ -14,12 +14,12 @@ pub enum Mark {
 }
 
 /// Finds the byte-order mark at the start of an input; `complete` says that `head` is all of it.
-pub fn sniff_mark(head: &[u8], complete: bool) -> Mark {
+pub fn sniff_mark(head: &[u8], complete: bool) -> ByteOrderMark {
     match head {
-        [0xef, 0xbb, 0xbf, ..] => Mark::Utf8,
-        [0xff, 0xfe, 0, 0, ..] => Mark::Wide(UTF_32LE),
-        [0, 0, 0xfe, 0xff, ..] => Mark::Wide(UTF_32BE),
-        [0xfe, 0xff, ..] => Mark::Wide(UTF_16BE),
+        [0xef, 0xbb, 0xbf, ..] => ByteOrderMark::Utf8,
+        [0xff, 0xfe, 0, 0, ..] => ByteOrderMark::Wide(UTF_32LE),
+        [0, 0, 0xfe, 0xff, ..] => ByteOrderMark::Wide(UTF_32BE),
+        [0xfe, 0xff, ..] => ByteOrderMark::Wide(UTF_16BE),
         []
         | [0xef | 0xfe | 0xff | 0]
         | [0xef, 0xbb]
@@ -29,18 +29,18 @@ pub fn sniff_mark(head: &[u8], complete: bool) -> Mark {
         | [0, 0, 0xfe]
             if !complete =>
         {
-            Mark::NeedMore
+            ByteOrderMark::NeedMore
         }
-        [0xff, 0xfe, ..] => Mark::Wide(UTF_16LE),
-        _ => Mark::None,
+        [0xff, 0xfe, ..] => ByteOrderMark::Wide(UTF_16LE),
+        _ => ByteOrderMark::None,
     }
 }
 
 /// Like [`sniff_mark`], reading only while what has come can still be a mark. Consumes nothing,
 /// and never returns `NeedMore`.
-pub fn read_mark<R: Read>(input: &mut Peek<R>) -> io::Result<Mark> {
+pub fn read_mark<R: Read>(input: &mut Peek<R>) -> io::Result<ByteOrderMark> {
     let mark = input.peek_until(|head, complete| {
-        Some(sniff_mark(head, complete)).filter(|&mark| mark != Mark::NeedMore)
+        Some(sniff_mark(head, complete)).filter(|&mark| mark != ByteOrderMark::NeedMore)
     })?;
-    Ok(mark.unwrap_or(Mark::None))
+    Ok(mark.unwrap_or(ByteOrderMark::None))
 }

@@ -12,5 +12,5 @@ mod transcode;
 
 pub use self::guess::looks_like_utf16;
 pub use self::label::Encoding;
-pub use self::mark::{Mark, read_mark, sniff_mark};
+pub use self::mark::{ByteOrderMark, read_mark, sniff_mark};
 pub use self::transcode::decode;

@@ -53,19 +53,19 @@ fn marks_are_found_and_dropped() {
     for (encoding, label) in [UTF_16LE, UTF_16BE, UTF_32LE, UTF_32BE].into_iter().zip(labels) {
         let bytes = wide(&format!("\u{feff}{TEXT}\u{feff}"), encoding);
         let mut input = Peek::new(split(&bytes, 1));
-        assert_eq!(read_mark(&mut input).unwrap(), Mark::Wide(encoding));
+        assert_eq!(read_mark(&mut input).unwrap(), ByteOrderMark::Wide(encoding));
         assert_eq!(input.position(), 0);
         assert_decodes(label, &bytes, &format!("{TEXT}\u{feff}"));
     }
-    assert_eq!(sniff_mark("\u{feff}".as_bytes(), false), Mark::Utf8);
-    assert_eq!(sniff_mark(b"\xff\xfe", true), Mark::Wide(UTF_16LE));
-    assert_eq!(sniff_mark(b"\xef\xbb", true), Mark::None);
+    assert_eq!(sniff_mark("\u{feff}".as_bytes(), false), ByteOrderMark::Utf8);
+    assert_eq!(sniff_mark(b"\xff\xfe", true), ByteOrderMark::Wide(UTF_16LE));
+    assert_eq!(sniff_mark(b"\xef\xbb", true), ByteOrderMark::None);
 }
 
 #[test]
 fn no_line_is_held_back() {
     for line in [&b"\n"[..], b"\xef\n", b"\0\0\n"] {
-        assert_eq!(read_mark(&mut Peek::new(stalling(line))).unwrap(), Mark::None);
+        assert_eq!(read_mark(&mut Peek::new(stalling(line))).unwrap(), ByteOrderMark::None);
     }
     for encoding in [UTF_16BE, UTF_32LE] {
         let mut text = vec![0; TEXT.len()];

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::CoderResult;
 
-use super::appended::{Splitter, Stretch};
+use super::appended::{EncodedRun, Splitter};
 use super::label::{Encoding, Scheme, UTF_16BE, UTF_16LE};
 use crate::decode::peek::{Peek, Stream};
 
@@ -19,7 +19,7 @@ pub fn decode<'a>(encoding: Encoding, input: Stream<'a>) -> Stream<'a> {
     let decoder = match encoding.0 {
         Scheme::Standard(standard) if [UTF_16LE, UTF_16BE].contains(&encoding) => {
             let splitter = Splitter::new(encoding == UTF_16BE);
-            let stretch = Stretch::NeedMore;
+            let stretch = EncodedRun::NeedMore;
             Decoder::Utf16(Utf16 { decoder: standard.new_decoder(), splitter, stretch })
         }
         Scheme::Standard(standard) => {
@@ -93,7 +93,7 @@ struct Utf16 {
     decoder: encoding_rs::Decoder,
     splitter: Splitter,
     /// What is left of the stretch at the start of the input.
-    stretch: Stretch,
+    stretch: EncodedRun,
 }
 
 impl Utf16 {
@@ -105,22 +105,22 @@ impl Utf16 {
         is_last: bool,
         may_wait: bool,
     ) -> (bool, usize, usize) {
-        if let Stretch::NeedMore | Stretch::Wide(0) | Stretch::Narrow(0) = self.stretch {
+        if let EncodedRun::NeedMore | EncodedRun::Wide(0) | EncodedRun::Narrow(0) = self.stretch {
             self.stretch = match self.decoder.encoding() == encoding_rs::UTF_8 {
                 // A UTF-8 mark has overruled the label.
-                true => Stretch::Wide(input.len()),
+                true => EncodedRun::Wide(input.len()),
                 false => self.splitter.next(input, is_last, may_wait),
             };
         }
         match &mut self.stretch {
-            Stretch::NeedMore => (false, 0, 0),
-            Stretch::Narrow(left) => {
+            EncodedRun::NeedMore => (false, 0, 0),
+            EncodedRun::Narrow(left) => {
                 let count = output.len().min(*left);
                 output[..count].copy_from_slice(&input[..count]);
                 *left -= count;
                 (false, count, count)
             }
-            Stretch::Wide(left) => {
+            EncodedRun::Wide(left) => {
                 let is_last = is_last && *left == input.len();
                 let (result, read, written, _) =
                     self.decoder.decode_to_utf8(&input[..*left], output, is_last);

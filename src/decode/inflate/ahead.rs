@@ -51,7 +51,7 @@ pub struct TokenizedBlock {
 }
 
 /// A job's input and result. The buffers serve one job after another.
-struct Stretch {
+struct InputStretch {
     /// Where `bytes` start in the input.
     offset: u64,
     bytes: Vec<u8>,
@@ -64,9 +64,9 @@ struct Stretch {
 pub struct BlocksAhead {
     budget: DecoderBudget,
     workers: Option<Workers<Tokenizer>>,
-    pending: VecDeque<(u64, JobHandle<Stretch>)>,
-    current: Option<Stretch>,
-    spare: Vec<Stretch>,
+    pending: VecDeque<(u64, JobHandle<InputStretch>)>,
+    current: Option<InputStretch>,
+    spare: Vec<InputStretch>,
     /// The bit at which the latest job to finish left off, which spares the next one a guess.
     handover: Arc<AtomicU64>,
     /// Where the next job is to start, once the stream has come `LEAD_IN` from `idle_since`.
@@ -128,7 +128,7 @@ impl BlocksAhead {
     fn start_job(&mut self, bytes: &[u8], threads: usize) -> Option<()> {
         let workers = self.workers.get_or_insert_with(|| Workers::new(&self.budget));
         (workers.grow_to((threads - 1).min(self.pending.len() + 1)) > 0).then_some(())?;
-        let mut stretch = self.spare.pop().or_else(|| Stretch::new(&self.budget))?;
+        let mut stretch = self.spare.pop().or_else(|| InputStretch::new(&self.budget))?;
         stretch.offset = self.cursor;
         stretch.bytes.clear();
         stretch.bytes.extend_from_slice(bytes);
@@ -147,7 +147,7 @@ impl BlocksAhead {
     /// The block that starts at bit `start` of the input, if a job has it.
     pub fn block_at(&mut self, start: u64) -> Option<TokenizedBlock> {
         loop {
-            if let Some(Stretch { blocks, .. }) = &mut self.current {
+            if let Some(InputStretch { blocks, .. }) = &mut self.current {
                 blocks.drain(..blocks.iter().take_while(|block| block.start < start).count());
                 if let Some(block) = blocks.front() {
                     return (block.start == start).then(|| block.clone());
@@ -157,7 +157,7 @@ impl BlocksAhead {
             let (_, job) = self.pending.pop_front()?;
             self.spare.extend(self.current.take());
             self.current = self.workers.as_mut()?.wait(job);
-            if self.current.as_ref().is_some_and(Stretch::was_worth_it) {
+            if self.current.as_ref().is_some_and(InputStretch::was_worth_it) {
                 (self.pause, self.job_limit) = (0, 2 * self.job_limit);
             } else {
                 self.pause = (2 * self.pause + STRETCH as u64).min(MAX_PAUSE);
@@ -172,14 +172,14 @@ impl BlocksAhead {
     }
 }
 
-impl Stretch {
+impl InputStretch {
     fn new(budget: &DecoderBudget) -> Option<Self> {
         let (byte_count, token_count) = (STRETCH + OVERLAP, MAX_TOKENS + SURPLUS_TOKENS);
         // The input's own buffer holds the bytes too, and as many that it has yet to drop.
         let memory = 3 * byte_count
             + token_count * size_of::<StoredToken>()
             + MAX_BLOCKS * size_of::<TokenizedBlock>();
-        let mut stretch = Stretch {
+        let mut stretch = InputStretch {
             offset: 0,
             bytes: Vec::new(),
             tokens: Vec::new(),

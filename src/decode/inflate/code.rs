@@ -4,7 +4,7 @@ pub const MAX_CODE_BITS: usize = 15;
 /// The literals, the end of a block and the lengths, with two that only fill up the fixed code.
 pub const MAX_SYMBOLS: usize = 288;
 
-pub struct Code {
+pub struct CanonicalCode {
     /// For each length, where its code words end among all, when they are padded to 15 bits.
     ends: [u16; MAX_CODE_BITS + 1],
     /// For each length, what to add to a code word to get its place in `symbols`.
@@ -15,9 +15,13 @@ pub struct Code {
     symbols: [u16; MAX_SYMBOLS],
 }
 
-impl Code {
-    pub const EMPTY: Self =
-        Code { ends: [0; 16], offsets: [0; 16], totals: [0; 16], symbols: [0; MAX_SYMBOLS] };
+impl CanonicalCode {
+    pub const EMPTY: Self = CanonicalCode {
+        ends: [0; 16],
+        offsets: [0; 16],
+        totals: [0; 16],
+        symbols: [0; MAX_SYMBOLS],
+    };
 
     /// Takes lengths of at most 15, where 0 is for an unused symbol. Returns false unless they
     /// make a complete code, or one with at most one word of one bit, as zlib allows.

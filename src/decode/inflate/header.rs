@@ -1,7 +1,7 @@
 //! Reads the header of a block.
 
-use super::code::Code;
-use super::tables::{DISTANCE_SYMBOLS, END_OF_BLOCK, LENGTH_SYMBOLS, Tables};
+use super::code::CanonicalCode;
+use super::tables::{BlockTables, DISTANCE_SYMBOLS, END_OF_BLOCK, LENGTH_SYMBOLS};
 use super::token::bits_at;
 
 const MAX_LITERALS_AND_LENGTHS: usize = END_OF_BLOCK + 1 + LENGTH_SYMBOLS;
@@ -32,12 +32,12 @@ pub struct BlockHeader {
     pub end: usize,
 }
 
-struct Fields<'a> {
+struct HeaderFields<'a> {
     bytes: &'a [u8],
     at: usize,
 }
 
-impl Fields<'_> {
+impl HeaderFields<'_> {
     #[inline(always)]
     fn take(&mut self, count: usize) -> usize {
         let field = bits_at(self.bytes, self.at) as usize & ((1 << count) - 1);
@@ -48,8 +48,8 @@ impl Fields<'_> {
 
 /// Reads the header at bit `at`, and fills `tables` if it is that of a dynamic block.
 #[inline(always)]
-pub fn read(bytes: &[u8], at: usize, tables: &mut Tables) -> Result<BlockHeader, Obstacle> {
-    let mut fields = Fields { bytes, at };
+pub fn read(bytes: &[u8], at: usize, tables: &mut BlockTables) -> Result<BlockHeader, Obstacle> {
+    let mut fields = HeaderFields { bytes, at };
     let is_last = fields.take(1) == 1;
     let kind = match fields.take(2) {
         0 => {
@@ -68,7 +68,7 @@ pub fn read(bytes: &[u8], at: usize, tables: &mut Tables) -> Result<BlockHeader,
 }
 
 #[inline(always)]
-fn read_codes(fields: &mut Fields<'_>, tables: &mut Tables) -> Option<()> {
+fn read_codes(fields: &mut HeaderFields<'_>, tables: &mut BlockTables) -> Option<()> {
     let (first_count, distance_count) = (257 + fields.take(5), 1 + fields.take(5));
     let (count, length_code_count) = (first_count + distance_count, 4 + fields.take(4));
     if first_count > MAX_LITERALS_AND_LENGTHS || distance_count > DISTANCE_SYMBOLS {
@@ -97,8 +97,8 @@ fn read_codes(fields: &mut Fields<'_>, tables: &mut Tables) -> Option<()> {
 
 /// For any seven bits, the symbol that they start with and the length of its code word.
 #[inline(always)]
-fn read_length_code(fields: &mut Fields<'_>, count: usize) -> Option<[(u8, u8); 128]> {
-    let (mut lens, mut code) = ([0; LENGTH_CODE_ORDER.len()], Code::EMPTY);
+fn read_length_code(fields: &mut HeaderFields<'_>, count: usize) -> Option<[(u8, u8); 128]> {
+    let (mut lens, mut code) = ([0; LENGTH_CODE_ORDER.len()], CanonicalCode::EMPTY);
     for &symbol in &LENGTH_CODE_ORDER[..count] {
         lens[symbol] = fields.take(3) as u8;
     }

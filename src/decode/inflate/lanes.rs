@@ -6,7 +6,7 @@
 //! and all take turns. A lane counts only from the bit at which the true tokens meet one of its
 //! own; from there on the two are the same. A *round* takes time linear in the bits that it spans.
 
-use super::tables::{Symbol, Tables};
+use super::tables::{BlockTables, Symbol};
 use super::token::{MAX_TOKEN_BITS, StoredToken, Token, bits_at, bits_of, mark_rare};
 
 const LANES: usize = 6;
@@ -50,7 +50,7 @@ impl Lanes {
     #[inline(always)]
     pub fn decode(
         &mut self,
-        tables: &Tables,
+        tables: &BlockTables,
         bytes: &[u8],
         at: usize,
         span: usize,
@@ -87,7 +87,7 @@ impl Lanes {
     #[inline(always)]
     fn run(
         &mut self,
-        tables: &Tables,
+        tables: &BlockTables,
         starts: [usize; LANES],
         stride: usize,
         limit: usize,
@@ -120,7 +120,7 @@ impl Lanes {
 
     /// Decodes the `nth` token of a lane, and returns how many bits it took.
     #[inline(always)]
-    fn step(&mut self, tables: &Tables, lane: usize, nth: usize, at: usize) -> usize {
+    fn step(&mut self, tables: &BlockTables, lane: usize, nth: usize, at: usize) -> usize {
         let bits = bits_at_masked(&self.input, at);
         let mut token = tables.look_up(bits);
         if token.is_unresolved() {
@@ -143,7 +143,7 @@ impl Lanes {
     #[inline(always)]
     fn join(
         &self,
-        tables: &Tables,
+        tables: &BlockTables,
         lane: usize,
         (start, end): (usize, usize),
         count: usize,

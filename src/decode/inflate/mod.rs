@@ -8,12 +8,13 @@
 //! avoid a mispredicted branch every few symbols. No code here is `unsafe`.
 
 mod ahead;
+mod batch;
 mod code;
 mod expand;
 mod finder;
 mod header;
-mod history;
 mod lanes;
+mod recent;
 mod stream;
 mod tables;
 mod token;

@@ -3,12 +3,12 @@
 use std::cell::Cell;
 use std::io::{self, BufRead};
 use std::mem;
-use std::ops::Range;
 
 use super::ahead::BlocksAhead;
+use super::batch::TokenBatch;
 use super::expand::{MARGIN, PADDING, expand};
 use super::header::{BlockKind, Obstacle};
-use super::history::History;
+use super::recent::RecentText;
 use super::token::{StoredToken, WINDOW, bits_of};
 use super::tokenizer::Tokenizer;
 use crate::budget::DecoderBudget;
@@ -21,18 +21,18 @@ const BATCH_TOKENS: usize = 16 << 10;
 thread_local! {
     /// The buffers of this thread's last inflater. Between small files, the allocator would give
     /// them back to the system, and then have to fetch each page again.
-    static SPARE: Cell<(Vec<StoredToken>, History)> = Cell::default();
+    static SPARE: Cell<(Vec<StoredToken>, RecentText)> = Cell::default();
 }
 
 pub struct Inflate {
-    stage: Stage,
+    stage: InflateStage,
     is_last_block: bool,
     /// How many bits of the input's next byte have been used.
     bit: usize,
     tokenizer: Tokenizer,
     tokens: Vec<StoredToken>,
-    batch: Batch,
-    history: History,
+    batch: TokenBatch,
+    recent: RecentText,
     ahead: Option<BlocksAhead>,
     /// Whether one has started since jobs were last started. They can find no other kind.
     has_met_dynamic_block: bool,
@@ -41,7 +41,7 @@ pub struct Inflate {
 
 /// What comes after the batch.
 #[derive(Clone, Copy)]
-enum Stage {
+enum InflateStage {
     Header,
     /// So many bytes of a stored block.
     Stored(usize),
@@ -50,21 +50,10 @@ enum Stage {
     Damage,
 }
 
-/// The tokens that are being expanded. The input has been consumed past them.
-#[derive(Default)]
-struct Batch {
-    /// Whether they are in a worker's list.
-    is_from_ahead: bool,
-    range: Range<usize>,
-    expanded: usize,
-    /// The bit of the input at which they start.
-    start: u64,
-}
-
 /// What one step has written to its output.
-struct Written {
+struct StepText {
     start: usize,
-    /// The history holds the text up to here.
+    /// `RecentText` holds the text up to here.
     remembered_to: usize,
     starts_stream: bool,
 }
@@ -72,15 +61,15 @@ struct Written {
 /// One that works on the caller's thread alone.
 impl Default for Inflate {
     fn default() -> Self {
-        let (tokens, history) = SPARE.try_with(Cell::take).unwrap_or_default();
+        let (tokens, recent) = SPARE.try_with(Cell::take).unwrap_or_default();
         Inflate {
-            stage: Stage::Header,
+            stage: InflateStage::Header,
             is_last_block: false,
             bit: 0,
             tokenizer: Tokenizer::default(),
             tokens,
-            batch: Batch::default(),
-            history,
+            batch: TokenBatch::default(),
+            recent,
             ahead: None,
             has_met_dynamic_block: false,
             is_at_seek_point: false,
@@ -90,8 +79,8 @@ impl Default for Inflate {
 
 impl Drop for Inflate {
     fn drop(&mut self) {
-        self.history.clear();
-        let buffers = (mem::take(&mut self.tokens), mem::take(&mut self.history));
+        self.recent.clear();
+        let buffers = (mem::take(&mut self.tokens), mem::take(&mut self.recent));
         let _ = SPARE.try_with(|spare| spare.set(buffers));
     }
 }
@@ -107,13 +96,13 @@ impl Inflate {
     /// Goes on from `point`. The input must stand at the byte that holds its bit.
     pub fn resume(&mut self, point: &SeekPoint) {
         self.bit = (point.bit % 8) as usize;
-        self.history.remember(&point.state);
+        self.recent.remember(&point.state);
     }
 
     /// Forgets the current stream.
     fn reset(&mut self) {
-        (self.stage, self.bit, self.batch) = (Stage::Header, 0, Batch::default());
-        self.history.clear();
+        (self.stage, self.bit, self.batch) = (InflateStage::Header, 0, TokenBatch::default());
+        self.recent.clear();
     }
 
     /// Leaves the next bytes of the input to this thread, since others have better to do.
@@ -138,11 +127,11 @@ impl Inflate {
         &mut self,
         input: &mut Input<'_>,
         output: &mut Output<'_>,
-        written: &mut Written,
+        written: &mut StepText,
     ) -> Result<Step, Obstacle> {
         loop {
             let start = output.len();
-            let is_delivered = self.history.deliver(output);
+            let is_delivered = self.recent.deliver(output);
             written.remembered_to += output.len() - start;
             if !is_delivered || output.is_full() {
                 return Ok(Step::More);
@@ -152,27 +141,27 @@ impl Inflate {
                 continue;
             }
             match self.stage {
-                Stage::Header => self.start_block(input)?,
-                Stage::Codes => self.tokenize(input)?,
-                Stage::Stored(0) => self.stage = Stage::BlockEnd,
-                Stage::Stored(_) if input.buffered().is_empty() => {
+                InflateStage::Header => self.start_block(input)?,
+                InflateStage::Codes => self.tokenize(input)?,
+                InflateStage::Stored(0) => self.stage = InflateStage::BlockEnd,
+                InflateStage::Stored(_) if input.buffered().is_empty() => {
                     return Err(Obstacle::NeedsInput);
                 }
-                Stage::Stored(left) => {
+                InflateStage::Stored(left) => {
                     let bytes = input.buffered();
                     let count = output.write(&bytes[..left.min(bytes.len())]);
                     input.consume(count);
-                    self.stage = Stage::Stored(left - count);
+                    self.stage = InflateStage::Stored(left - count);
                 }
-                Stage::BlockEnd if self.is_last_block => return Ok(Step::End),
-                Stage::BlockEnd => {
-                    self.stage = Stage::Header;
+                InflateStage::BlockEnd if self.is_last_block => return Ok(Step::End),
+                InflateStage::BlockEnd => {
+                    self.stage = InflateStage::Header;
                     if output.stops_at_seek_points {
                         self.is_at_seek_point = true;
                         return Ok(Step::More);
                     }
                 }
-                Stage::Damage => return Err(Obstacle::Corrupt),
+                InflateStage::Damage => return Err(Obstacle::Corrupt),
             }
         }
     }
@@ -181,7 +170,7 @@ impl Inflate {
     fn expand_batch(
         &mut self,
         output: &mut Output<'_>,
-        written: &mut Written,
+        written: &mut StepText,
     ) -> Result<(), Obstacle> {
         let tokens = &self.batch.list(&self.tokens, &self.ahead)[self.batch.expanded..];
         let (len, room) = (output.len() - written.start, output.room().len());
@@ -190,8 +179,8 @@ impl Inflate {
             output.advance(new_len - len);
             taken
         } else {
-            written.remember(&mut self.history, output);
-            self.history.expand(tokens, if room < MARGIN { room } else { room.min(WINDOW - len) })
+            written.remember(&mut self.recent, output);
+            self.recent.expand(tokens, if room < MARGIN { room } else { room.min(WINDOW - len) })
         };
         self.batch.expanded += taken;
         // There was room, so the first token refers to text before the stream.
@@ -202,21 +191,21 @@ impl Inflate {
         let here = self.position(input);
         let block = self.ahead.as_mut().and_then(|ahead| ahead.block_at(here));
         if let Some(block) = block.as_ref().filter(|block| block.is_whole) {
-            (self.stage, self.is_last_block) = (Stage::BlockEnd, block.is_last);
+            (self.stage, self.is_last_block) = (InflateStage::BlockEnd, block.is_last);
         } else {
             let header = self.tokenizer.start_block(input.buffered(), self.bit)?;
             self.is_last_block = header.is_last;
             self.has_met_dynamic_block |= header.kind == BlockKind::Dynamic;
             self.stage = match header.kind {
-                BlockKind::Stored(len) => Stage::Stored(len),
-                BlockKind::Fixed | BlockKind::Dynamic => Stage::Codes,
+                BlockKind::Stored(len) => InflateStage::Stored(len),
+                BlockKind::Fixed | BlockKind::Dynamic => InflateStage::Codes,
             };
             self.move_to(input, header.end);
         }
         if let Some(block) = block {
             self.has_met_dynamic_block = true;
             let (range, start) = (block.tokens, block.first_token);
-            self.batch = Batch { is_from_ahead: true, range, expanded: 0, start };
+            self.batch = TokenBatch { is_from_ahead: true, range, expanded: 0, start };
             self.move_to(input, (block.end - input.position() * 8) as usize);
         }
         Ok(())
@@ -229,11 +218,11 @@ impl Inflate {
             self.tokenizer.tokenize(input.buffered(), &mut at, &mut self.tokens, BATCH_TOKENS);
         self.move_to(input, at);
         self.batch =
-            Batch { is_from_ahead: false, range: 0..self.tokens.len(), expanded: 0, start };
+            TokenBatch { is_from_ahead: false, range: 0..self.tokens.len(), expanded: 0, start };
         self.tokens.extend([StoredToken::default(); PADDING]);
         match outcome {
-            Ok(true) => self.stage = Stage::BlockEnd,
-            Err(Obstacle::Corrupt) => self.stage = Stage::Damage,
+            Ok(true) => self.stage = InflateStage::BlockEnd,
+            Err(Obstacle::Corrupt) => self.stage = InflateStage::Damage,
             Err(obstacle) if self.batch.range.is_empty() => return Err(obstacle),
             Ok(false) | Err(Obstacle::NeedsInput) => {}
         }
@@ -241,21 +230,9 @@ impl Inflate {
     }
 }
 
-impl Batch {
-    /// The tokens, with their padding.
-    fn list<'t>(
-        &self,
-        own: &'t [StoredToken],
-        ahead: &'t Option<BlocksAhead>,
-    ) -> &'t [StoredToken] {
-        let all = ahead.as_ref().filter(|_| self.is_from_ahead).map_or(own, BlocksAhead::tokens);
-        &all[self.range.start..self.range.end + PADDING]
-    }
-}
-
-impl Written {
-    fn remember(&mut self, history: &mut History, output: &Output<'_>) {
-        history.remember(&output.written()[self.remembered_to..]);
+impl StepText {
+    fn remember(&mut self, recent: &mut RecentText, output: &Output<'_>) {
+        recent.remember(&output.written()[self.remembered_to..]);
         self.remembered_to = output.len();
     }
 }
@@ -267,8 +244,8 @@ impl Decoder for Inflate {
             self.has_met_dynamic_block = false;
             ahead.start_jobs(input);
         }
-        let (start, starts_stream) = (output.len(), self.history.is_empty());
-        let mut written = Written { start, remembered_to: start, starts_stream };
+        let (start, starts_stream) = (output.len(), self.recent.is_empty());
+        let mut written = StepText { start, remembered_to: start, starts_stream };
         match self.run(input, output, &mut written) {
             Ok(Step::End) => {
                 input.consume(self.bit.div_ceil(8));
@@ -279,12 +256,12 @@ impl Decoder for Inflate {
             Err(Obstacle::NeedsInput) if output.len() == start => need_more(input)?,
             Ok(Step::More) | Err(Obstacle::NeedsInput) => {}
         }
-        written.remember(&mut self.history, output);
+        written.remember(&mut self.recent, output);
         Ok(Step::More)
     }
 
     fn failed_at(&self, input: &Input<'_>) -> u64 {
-        let Batch { range, expanded, start, .. } = &self.batch;
+        let TokenBatch { range, expanded, start, .. } = &self.batch;
         if *expanded == range.len() {
             return input.position();
         }
@@ -295,7 +272,7 @@ impl Decoder for Inflate {
         self.is_at_seek_point.then(|| SeekPoint {
             kind: PointKind::Deflate,
             bit: self.position(input),
-            state: self.history.window().to_vec(),
+            state: self.recent.window().to_vec(),
         })
     }
 }

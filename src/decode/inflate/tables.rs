@@ -4,7 +4,7 @@
 //! bits. The second gives a further literal if one follows, or the distance. What is too long for
 //! the tables is rare, and is decoded from the codes themselves.
 
-use super::code::{Code, MAX_CODE_BITS};
+use super::code::{CanonicalCode, MAX_CODE_BITS};
 use super::token::{MAX_MATCH, Token};
 
 const FIRST_BITS: usize = 12;
@@ -20,12 +20,12 @@ pub enum Symbol {
     Invalid(usize),
 }
 
-pub struct Tables {
+pub struct BlockTables {
     first: [u32; 1 << FIRST_BITS],
     /// What follows a length, and what follows a literal.
     second: [[SecondHalf; 2]; 1 << SECOND_BITS],
-    literals_and_lengths: Code,
-    distances: Code,
+    literals_and_lengths: CanonicalCode,
+    distances: CanonicalCode,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,13 +56,13 @@ fn distance_range(symbol: usize) -> (u32, u32) {
     (1 + if symbol < 2 { symbol } else { (2 + symbol % 2) << extra }, extra)
 }
 
-impl Tables {
+impl BlockTables {
     pub fn boxed() -> Box<Self> {
-        Box::new(Tables {
+        Box::new(BlockTables {
             first: [0; 1 << FIRST_BITS],
             second: [[SecondHalf::default(); 2]; 1 << SECOND_BITS],
-            literals_and_lengths: Code::EMPTY,
-            distances: Code::EMPTY,
+            literals_and_lengths: CanonicalCode::EMPTY,
+            distances: CanonicalCode::EMPTY,
         })
     }
 

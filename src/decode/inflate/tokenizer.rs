@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::code::MAX_SYMBOLS;
 use super::header::{self, BlockHeader, BlockKind, Obstacle};
 use super::lanes::{Lanes, MIN_ROUND_BITS};
-use super::tables::{Symbol, Tables};
+use super::tables::{BlockTables, Symbol};
 use super::token::{StoredToken, bits_at};
 use crate::simd::Width;
 
@@ -14,20 +14,20 @@ const SERIAL_BITS: usize = 1024;
 /// A guess at the length of a stream's first dynamic block.
 const FIRST_BLOCK_BITS: usize = 1 << 17;
 
-static FIXED: LazyLock<Box<Tables>> = LazyLock::new(|| {
+static FIXED: LazyLock<Box<BlockTables>> = LazyLock::new(|| {
     let lens: [u8; MAX_SYMBOLS] = std::array::from_fn(|symbol| match symbol {
         144..256 => 9,
         256..280 => 7,
         _ => 8,
     });
-    let mut tables = Tables::boxed();
+    let mut tables = BlockTables::boxed();
     tables.assign(&lens, &[5; 32]);
     tables
 });
 
 pub struct Tokenizer {
     width: Width,
-    dynamic: Box<Tables>,
+    dynamic: Box<BlockTables>,
     is_fixed: bool,
     lanes: Option<Box<Lanes>>,
     /// How many bits of the current block have been decoded.
@@ -41,7 +41,7 @@ impl Default for Tokenizer {
     fn default() -> Self {
         Tokenizer {
             width: Width::widest(),
-            dynamic: Tables::boxed(),
+            dynamic: BlockTables::boxed(),
             is_fixed: false,
             lanes: None,
             block_bits: 0,
@@ -70,7 +70,7 @@ impl Tokenizer {
         tokens: &mut Vec<StoredToken>,
         enough: usize,
     ) -> Result<bool, Obstacle> {
-        let tables: &Tables = if self.is_fixed { &FIXED } else { &self.dynamic };
+        let tables: &BlockTables = if self.is_fixed { &FIXED } else { &self.dynamic };
         let expected = &mut self.expected_bits[usize::from(self.is_fixed)];
         while tokens.len() < enough {
             let start = *at;
@@ -101,7 +101,7 @@ impl Tokenizer {
 /// As `tokenize`, one token at a time, until `at` reaches `until`.
 #[inline(always)]
 fn tokenize_serially(
-    tables: &Tables,
+    tables: &BlockTables,
     bytes: &[u8],
     at: &mut usize,
     until: usize,

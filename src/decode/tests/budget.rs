@@ -33,7 +33,7 @@ fn a_window_counts_while_its_decoder_lives() {
 }
 
 #[test]
-fn pieces_are_decoded_ahead_only_within_the_budget() {
+fn segments_are_decoded_ahead_only_within_the_budget() {
     const LIMIT: usize = 64 << 20;
     let text = text(4_000_000);
     for file in [bgzf(&text), zstd_frames(&text)] {

@@ -10,7 +10,7 @@ use liblzma::stream::Stream;
 use crate::decode::decoder::{
     BAD_CHECKSUM, CORRUPT, Decoder, Input, Output, Step, damage, need, need_more, settle,
 };
-use crate::decode::lookahead::{Extent, Job, Pieces};
+use crate::decode::lookahead::{SegmentEnd, SegmentJob, Segmenter};
 use crate::decode::lzma::{MEMORY_LIMIT, explain, process};
 
 #[derive(Clone, Copy, Default)]
@@ -57,21 +57,21 @@ fn header_len(first_byte: u8) -> usize {
     (usize::from(first_byte) + 1) * 4
 }
 
-/// liblzma is shown one part at a time, and the first byte of each on its own. It notices that a
+/// liblzma is shown one section at a time, and the first byte of each on its own. It notices that a
 /// corrupt chunk has overrun only when a call ends, so what it wrote would otherwise depend on
 /// how the input was split.
 pub struct Block {
     stream: Stream,
     check_len: usize,
-    part: Part,
+    section: BlockSection,
     left_in_part: usize,
     at_start_of_part: bool,
-    /// The length of the block up to the end of this part, without padding.
+    /// The length of the block up to the end of this section, without padding.
     unpadded: u64,
 }
 
 #[derive(PartialEq)]
-enum Part {
+enum BlockSection {
     HeaderOrChunk,
     EndAndPadding,
     Check,
@@ -82,11 +82,11 @@ impl Block {
         let mut stream = Stream::new_stream_decoder(MEMORY_LIMIT, 0).map_err(explain)?;
         process(&mut stream, &header.0, &mut []).1?;
         let len = header_len(need(input, 1)?[0]);
-        let (check_len, part) = (header.check_len(), Part::HeaderOrChunk);
+        let (check_len, section) = (header.check_len(), BlockSection::HeaderOrChunk);
         Ok(Block {
             stream,
             check_len,
-            part,
+            section,
             left_in_part: len,
             at_start_of_part: true,
             unpadded: len as u64,
@@ -99,11 +99,11 @@ impl Block {
 
     fn start_part(&mut self, input: &mut Input<'_>) -> io::Result<Step> {
         self.at_start_of_part = true;
-        match (&self.part, chunk(input.buffered())) {
-            (Part::Check, _) => return Ok(Step::End),
-            (Part::EndAndPadding, _) => {
+        match (&self.section, chunk(input.buffered())) {
+            (BlockSection::Check, _) => return Ok(Step::End),
+            (BlockSection::EndAndPadding, _) => {
                 self.unpadded += self.check_len as u64;
-                (self.part, self.left_in_part) = (Part::Check, self.check_len);
+                (self.section, self.left_in_part) = (BlockSection::Check, self.check_len);
             }
             (_, Some(Chunk::Data { stored, .. })) => {
                 self.unpadded += stored as u64;
@@ -112,7 +112,8 @@ impl Block {
             (_, Some(Chunk::End)) => {
                 self.unpadded += 1;
                 let padding = self.unpadded.wrapping_neg() % 4;
-                (self.part, self.left_in_part) = (Part::EndAndPadding, 1 + padding as usize);
+                (self.section, self.left_in_part) =
+                    (BlockSection::EndAndPadding, 1 + padding as usize);
             }
             (_, Some(Chunk::Invalid)) => return Err(damage(CORRUPT)),
             (_, None) => need_more(input)?,
@@ -130,7 +131,7 @@ impl Decoder for Block {
         }
         let (progress, mut outcome) = process(&mut self.stream, bytes, room);
         self.at_start_of_part &= progress.0 == 0;
-        if outcome.is_err() && self.part == Part::Check {
+        if outcome.is_err() && self.section == BlockSection::Check {
             outcome = Err(damage(BAD_CHECKSUM));
         }
         if outcome.is_ok() && progress == (0, 0) && self.left_in_part == 0 {
@@ -141,15 +142,15 @@ impl Decoder for Block {
     }
 }
 
-impl Pieces for StreamHeader {
+impl Segmenter for StreamHeader {
     type Scratch = ();
     type Summary = Sizes;
     const MOST_WORKERS: usize = 16;
 
-    fn measure(self, bytes: &[u8], _: u8) -> Extent {
+    fn measure(self, bytes: &[u8], _: u8) -> SegmentEnd {
         let mut at = match bytes.first() {
-            None => return Extent::Unfinished { output: 0 },
-            Some(0) => return Extent::NoPiece,
+            None => return SegmentEnd::Unfinished { output: 0 },
+            Some(0) => return SegmentEnd::NoSegment,
             Some(&first) => header_len(first),
         };
         let header = &bytes[..at.min(bytes.len())];
@@ -161,18 +162,18 @@ impl Pieces for StreamHeader {
                     output = output.saturating_add(decoded);
                 }
                 Some(Chunk::End) => break,
-                Some(Chunk::Invalid) => return Extent::NoPiece,
-                None => return Extent::Unfinished { output },
+                Some(Chunk::Invalid) => return SegmentEnd::NoSegment,
+                None => return SegmentEnd::Unfinished { output },
             }
         }
         let len = (at + 1).next_multiple_of(4) + self.check_len();
         if len > bytes.len() {
-            return Extent::Unfinished { output };
+            return SegmentEnd::Unfinished { output };
         }
-        Extent::Piece { end: len * 8, output, window: window(header).min(output) }
+        SegmentEnd::Found { end: len * 8, output, window: window(header).min(output) }
     }
 
-    fn decode(self, job: &mut Job<'_>, (): &mut ()) -> Option<Sizes> {
+    fn decode(self, job: &mut SegmentJob<'_>, (): &mut ()) -> Option<Sizes> {
         let mut block = Block::start(self, &mut job.input).ok()?;
         job.run(&mut block)?;
         Some(block.sizes())

@@ -31,11 +31,11 @@ pub struct Xz {
     /// Whether the stream's first blocks were not seen, so that its index cannot be checked.
     is_resumed: bool,
     backlog: Backlog,
-    stage: Stage,
+    stage: XzStage,
     memory: WindowMemory,
 }
 
-enum Stage {
+enum XzStage {
     Header,
     BetweenBlocks,
     Decoding(Box<Block>),
@@ -60,27 +60,34 @@ impl Tally {
 
 impl Xz {
     pub fn new(budget: &DecoderBudget) -> Self {
-        let (header, seen, is_resumed, backlog) = Default::default();
         let (lookahead, memory) = (Lookahead::new(budget), WindowMemory::new(budget));
-        Xz { lookahead, header, seen, is_resumed, backlog, stage: Stage::Header, memory }
+        Xz {
+            lookahead,
+            header: StreamHeader::default(),
+            seen: Tally::default(),
+            is_resumed: false,
+            backlog: Backlog::default(),
+            stage: XzStage::Header,
+            memory,
+        }
     }
 
     pub fn resume(point: &SeekPoint, budget: &DecoderBudget) -> io::Result<Self> {
         let header = StreamHeader(point.state[..].try_into().map_err(|_| damage(BAD_HEADER))?);
-        Ok(Xz { header, is_resumed: true, stage: Stage::BetweenBlocks, ..Xz::new(budget) })
+        Ok(Xz { header, is_resumed: true, stage: XzStage::BetweenBlocks, ..Xz::new(budget) })
     }
 
-    fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<Stage> {
+    fn start_block(&mut self, input: &mut Input<'_>) -> io::Result<XzStage> {
         let spent = mem::take(&mut self.backlog).bytes;
         Ok(match self.lookahead.take(self.header, input, 0, spent)? {
             Some(block) => {
                 self.seen.add(block.summary);
                 self.backlog = Backlog::new(block.bytes);
-                Stage::Delivering
+                XzStage::Delivering
             }
             None => {
                 self.memory.reserve(window_of_next(input)? as u64);
-                Stage::Decoding(Box::new(Block::start(self.header, input)?))
+                XzStage::Decoding(Box::new(Block::start(self.header, input)?))
             }
         })
     }
@@ -115,27 +122,27 @@ impl Xz {
 impl Decoder for Xz {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         match &mut self.stage {
-            Stage::Header => {
+            XzStage::Header => {
                 let header = take::<12>(input)?;
                 ensure(header[8..] == crc32fast::hash(&header[6..8]).to_le_bytes(), BAD_HEADER)?;
-                (self.header, self.stage) = (StreamHeader(header), Stage::BetweenBlocks);
+                (self.header, self.stage) = (StreamHeader(header), XzStage::BetweenBlocks);
             }
-            Stage::BetweenBlocks if need(input, 1)? == [0] => {
+            XzStage::BetweenBlocks if need(input, 1)? == [0] => {
                 self.check_index_and_footer(input)?;
-                self.stage = Stage::Header;
+                self.stage = XzStage::Header;
                 return Ok(Step::End);
             }
-            Stage::BetweenBlocks => self.stage = self.start_block(input)?,
-            Stage::Decoding(block) => {
+            XzStage::BetweenBlocks => self.stage = self.start_block(input)?,
+            XzStage::Decoding(block) => {
                 if block.step(input, output)? == Step::End {
                     self.seen.add(block.sizes());
-                    self.stage = Stage::BetweenBlocks;
+                    self.stage = XzStage::BetweenBlocks;
                 }
             }
-            Stage::Delivering => {
+            XzStage::Delivering => {
                 self.backlog.deliver(output);
                 if self.backlog.is_empty() {
-                    self.stage = Stage::BetweenBlocks;
+                    self.stage = XzStage::BetweenBlocks;
                 }
             }
         }
@@ -144,7 +151,7 @@ impl Decoder for Xz {
 
     fn seek_point(&self, input: &Input<'_>) -> Option<SeekPoint> {
         let (kind, bit) = (PointKind::Xz, input.position() * 8);
-        matches!(self.stage, Stage::BetweenBlocks).then(|| SeekPoint {
+        matches!(self.stage, XzStage::BetweenBlocks).then(|| SeekPoint {
             kind,
             bit,
             state: self.header.0.to_vec(),

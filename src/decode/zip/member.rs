@@ -27,13 +27,13 @@ pub struct Member {
     declared: Option<Totals>,
     /// The position of the data in the input.
     start: u64,
-    stage: Stage,
+    stage: ZipMemberStage,
     checksum: Hasher,
     len: u64,
     budget: DecoderBudget,
 }
 
-enum Stage {
+enum ZipMemberStage {
     Start,
     Data(Box<dyn Decoder>),
     AfterData,
@@ -52,7 +52,7 @@ impl Member {
             is_zip64: header.is_zip64,
             declared: header.totals,
             start: input.position(),
-            stage: Stage::Start,
+            stage: ZipMemberStage::Start,
             checksum: Hasher::new(),
             len: 0,
             // Reading ahead could go past the end of the member.
@@ -62,7 +62,7 @@ impl Member {
 
     /// Moves `input` past the member, however much of it has been decoded.
     pub fn pass(&mut self, input: &mut Input<'_>) -> io::Result<()> {
-        if matches!(self.stage, Stage::Passed) {
+        if matches!(self.stage, ZipMemberStage::Passed) {
             return Ok(());
         }
         if let Some(end) = self.end() {
@@ -70,11 +70,11 @@ impl Member {
         }
         // Decoding finds the end for certain, where a search for the descriptor might not.
         let mut discarded = vec![0; 32 << 10];
-        while !matches!(self.stage, Stage::Passed | Stage::Lost) {
+        while !matches!(self.stage, ZipMemberStage::Passed | ZipMemberStage::Lost) {
             // The caller has had what it wanted of this member, its errors included.
             let _ = self.step(input, &mut Output::new(&mut discarded));
         }
-        while !matches!(self.stage, Stage::Passed) {
+        while !matches!(self.stage, ZipMemberStage::Passed) {
             match records::len_before_descriptor(input, self.start, usize::MAX)? {
                 0 => return self.read_totals(input).map(drop),
                 len => input.consume(len),
@@ -109,8 +109,8 @@ impl Member {
     }
 
     fn decode(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<()> {
-        let Stage::Data(decoder) = &mut self.stage else {
-            self.stage = Stage::Data(self.decoder(input)?);
+        let ZipMemberStage::Data(decoder) = &mut self.stage else {
+            self.stage = ZipMemberStage::Data(self.decoder(input)?);
             return Ok(());
         };
         let start = output.len();
@@ -120,7 +120,7 @@ impl Member {
         // zstd may divide a member into frames.
         let has_more_frames = matches!(self.method, 20 | 93) && self.end() > Some(input.position());
         if step == Step::End && !has_more_frames {
-            self.stage = Stage::AfterData;
+            self.stage = ZipMemberStage::AfterData;
         }
         Ok(())
     }
@@ -138,7 +138,7 @@ impl Member {
             None => records::read_descriptor(input, self.is_zip64, found)?,
         };
         if declared.stored_len == stored_len {
-            self.stage = Stage::Passed;
+            self.stage = ZipMemberStage::Passed;
         }
         Ok((declared, found))
     }
@@ -146,8 +146,8 @@ impl Member {
 
 impl Decoder for Member {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
-        if let Stage::AfterData = self.stage {
-            self.stage = Stage::Lost;
+        if let ZipMemberStage::AfterData = self.stage {
+            self.stage = ZipMemberStage::Lost;
             let (declared, found) = self.read_totals(input)?;
             ensure(declared.checksum == found.checksum, BAD_CHECKSUM)?;
             ensure(
@@ -160,6 +160,6 @@ impl Decoder for Member {
         input.set_fence(self.end());
         let outcome = self.decode(input, output);
         input.set_fence(None);
-        outcome.map(|()| Step::More).inspect_err(|_| self.stage = Stage::Lost)
+        outcome.map(|()| Step::More).inspect_err(|_| self.stage = ZipMemberStage::Lost)
     }
 }

@@ -8,14 +8,14 @@ use crate::decode::decoder::Output;
 const CAPACITY: usize = 3 * WINDOW;
 
 #[derive(Default)]
-pub struct History {
+pub struct RecentText {
     buffer: Vec<u8>,
     len: usize,
     /// The text from here on has not been written to an output yet.
     delivered: usize,
 }
 
-impl History {
+impl RecentText {
     pub fn clear(&mut self) {
         (self.len, self.delivered) = (0, 0);
     }
