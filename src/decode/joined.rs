@@ -206,9 +206,7 @@ impl Decoder for Joined {
             JoinedStage::Lost => self.find_member_after_damage(input),
             JoinedStage::Found => {
                 // The line before the damage must not run on into the line after it.
-                if self.recovery.is_in_line() {
-                    output.write(b"\n");
-                }
+                output.write(self.recovery.missing_line_end().as_slice());
                 self.stage = JoinedStage::MemberStart;
                 Ok(Step::More)
             }

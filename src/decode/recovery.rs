@@ -33,6 +33,7 @@ struct SharedReport {
     /// The first damage, with the length of the text before it.
     first: OnceLock<(u64, io::ErrorKind, String)>,
     ends_the_text: AtomicBool,
+    has_nul_line_ends: AtomicBool,
 }
 
 impl DamageReport {
@@ -46,6 +47,11 @@ impl DamageReport {
     pub fn stop_at_damage(&self) {
         self.0.ends_the_text.store(true, Relaxed);
     }
+
+    /// Makes a line that damage cuts short end with a NUL, and not with a newline.
+    pub fn end_lines_with_nul(&self) {
+        self.0.has_nul_line_ends.store(true, Relaxed);
+    }
 }
 
 /// Positions are bytes of the input.
@@ -58,7 +64,7 @@ pub struct Recovery {
     furthest_failure: u64,
     reread: u64,
     text_len: u64,
-    is_in_line: bool,
+    last_byte: Option<u8>,
 }
 
 impl Recovery {
@@ -68,12 +74,13 @@ impl Recovery {
 
     pub fn note_text(&mut self, text: &[u8]) {
         self.text_len += text.len() as u64;
-        self.is_in_line = text.last().map_or(self.is_in_line, |&byte| byte != b'\n');
+        self.last_byte = text.last().copied().or(self.last_byte);
     }
 
-    /// Whether the text so far ends in the middle of a line.
-    pub fn is_in_line(&self) -> bool {
-        self.is_in_line
+    /// The byte that ends the last line so far, if that lacks it.
+    pub fn missing_line_end(&self) -> Option<u8> {
+        let line_end = if self.report.0.has_nul_line_ends.load(Relaxed) { 0 } else { b'\n' };
+        self.last_byte.is_some_and(|byte| byte != line_end).then_some(line_end)
     }
 
     /// Notes that a member starts where the input stands.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::chunk::{Gap, Runs, Source, Window, Windows};
 use super::open::{Content, Opener};
 use super::raw::{Raw, Suffix};
+use super::unwrap::damage_report;
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::{self, Format, SeekLog};
 use crate::frame::SharedFramer;
@@ -51,7 +52,7 @@ impl<'a> Opener<'a> {
         let mut input = Peek::new(stored);
         let format = decode::recognise(&mut input).ok()??;
         let text = decode::decompress_logged(format, input, self.budget, log);
-        let damage = text.damage();
+        let damage = damage_report(&text, self.chunking.ends);
         match self.open_stream(text, None, Suffix::Other, true).ok()? {
             Content::Text(mut source, None) if !source.is_decompressed && !source.is_decoded => {
                 (source.is_decompressed, source.damage) = (true, vec![damage]);

@@ -184,8 +184,8 @@ impl<'a> Opener<'a> {
         named: bool,
     ) -> io::Result<Content<'a>> {
         let Reading { decompress, archives, .. } = *self.reading;
-        let (budget, is_live) = (self.budget, live.is_some());
-        let unwrapper = Unwrapper { decompress, archives, budget, suffix, is_live, named };
+        let (budget, ends, is_live) = (self.budget, self.chunking.ends, live.is_some());
+        let unwrapper = Unwrapper { decompress, archives, budget, suffix, ends, is_live, named };
         let (mut input, damage, unread) = match unwrapper.unwrap(stream)? {
             Unwrapped::Archive(kind, input) => return Ok(Content::Archive(kind, input)),
             Unwrapped::Text { input, damage, unread } => (input, damage, unread),

@@ -11,6 +11,7 @@ use super::chunk::range::read_at;
 use super::chunk::{BINARY_BLOCK, Source, TextFormat, Window, Windows};
 use super::open::Opener;
 use super::raw::{Raw, Suffix};
+use super::unwrap::damage_report;
 use crate::budget::DecoderBudget;
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::{self, Decompressed, Format, bgzf_member_len};
@@ -47,7 +48,7 @@ impl<'a> Opener<'a> {
         let end = member_boundary(&raw.file, size, bytes.end)?;
         (&raw.file).seek(SeekFrom::Start(start))?;
         let text = inflate(raw.take(end - start), self.budget);
-        let damage = vec![text.damage()];
+        let damage = vec![damage_report(&text, self.chunking.ends)];
         let lines = (start < end).then(|| {
             Box::new(WholeLines {
                 text,

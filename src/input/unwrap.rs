@@ -8,7 +8,8 @@ use crate::decode::archive;
 use crate::decode::encoding::{self, ByteOrderMark};
 use crate::decode::peek::{Peek, Stream};
 use crate::decode::text::has_binary;
-use crate::decode::{self, DamageReport, Format, TRIAL_LEN, zip};
+use crate::decode::{self, DamageReport, Decompressed, Format, TRIAL_LEN, zip};
+use crate::frame::LineEnds;
 
 /// A file can be made to decompress to itself.
 const MAX_COMPRESSIONS: usize = 4;
@@ -20,6 +21,7 @@ pub struct Unwrapper<'b> {
     pub archives: bool,
     pub budget: &'b DecoderBudget,
     pub suffix: Suffix,
+    pub ends: LineEnds,
     /// Whether reading may wait for another program.
     pub is_live: bool,
     /// Whether the user asked for this very input, and so is told if it is a zip of several files.
@@ -77,7 +79,7 @@ impl Unwrapper<'_> {
                 None if suffix == Suffix::Gzip => decode::decompress_later(input, self.budget),
                 None => break,
             };
-            damage.push(text.damage());
+            damage.push(damage_report(&text, self.ends));
             input = Peek::new(text);
             is_whole |= format.is_some_and(Format::has_end_mark);
             suffix = Suffix::Other;
@@ -87,6 +89,15 @@ impl Unwrapper<'_> {
         }
         Ok(Unwrapped::Text { input, damage, unread })
     }
+}
+
+/// Also tells the decoder how to end a line that damage cuts short.
+pub fn damage_report(text: &Decompressed<'_>, ends: LineEnds) -> DamageReport {
+    let report = text.damage();
+    if ends == LineEnds::Nul {
+        report.end_lines_with_nul();
+    }
+    report
 }
 
 fn too_many_layers() -> io::Error {

@@ -128,6 +128,43 @@ fn gzip_after_zeros_or_text_is_read_or_named() {
 }
 
 #[test]
+fn gzip_members_after_damage_are_searched_and_the_damage_is_reported() {
+    let sandbox = Sandbox::new();
+    let mut damaged = gzip("one\ntw");
+    damaged.truncate(damaged.len() - 3);
+    let file = [damaged, gzip("o\nthree\nthree\n")].concat();
+    sandbox.write("f.gz", &file);
+    let cases: [(&[&str], &str); 5] = [
+        (&["-n", "t", "f.gz"], "2:tw\n4:three\n5:three\n"),
+        (&["-c", "three"], "2\n"),
+        (&["-m1", "three", "f.gz"], "three\n"),
+        (&["-l", "three", "f.gz"], "f.gz\n"),
+        (&["-zc", "", "f.gz"], "2\n"),
+    ];
+    for (args, expected) in cases {
+        let ran = sandbox.zgrep(args, &file);
+        assert_eq!(ran.text(), expected);
+        assert_says(ran, 2, "gzip: corrupt data: wrong length");
+    }
+    assert_eq!(sandbox.zgrep(&["-m1", "one", "f.gz"], ""), Ran::printing("one\n"));
+}
+
+#[test]
+fn one_large_gzip_member_reads_the_same_on_any_number_of_threads() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let text: String = (0..200_000).map(|_| format!("{:016x}\n", random.u64(..))).collect();
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::new(2));
+    std::io::Write::write_all(&mut encoder, text.as_bytes()).unwrap();
+    let (sandbox, file) = (Sandbox::new(), encoder.finish().unwrap());
+    sandbox.write("f.gz", &file);
+    sandbox.write("cut.gz", &file[..file.len() - 100_000]);
+    let search = |threads, name| sandbox.zgrep(&["--threads", threads, "abc", name], "");
+    let expected: String = text.split_inclusive('\n').filter(|line| line.contains("abc")).collect();
+    assert_eq!(search("3", "f.gz"), Ran::printing(expected));
+    assert_eq!(search("3", "cut.gz"), search("1", "cut.gz"));
+}
+
+#[test]
 fn a_hard_link_is_named_if_its_text_was_left_out() {
     let mut builder = ::tar::Builder::new(tar(&members(&[("a.txt", b"hit\n")])));
     let mut header = ::tar::Header::new_gnu();
