@@ -64,7 +64,7 @@ pub struct Block {
     stream: Stream,
     check_len: usize,
     section: BlockSection,
-    left_in_part: usize,
+    left_in_section: usize,
     at_start_of_part: bool,
     /// The length of the block up to the end of this section, without padding.
     unpadded: u64,
@@ -87,7 +87,7 @@ impl Block {
             stream,
             check_len,
             section,
-            left_in_part: len,
+            left_in_section: len,
             at_start_of_part: true,
             unpadded: len as u64,
         })
@@ -103,16 +103,16 @@ impl Block {
             (BlockSection::Check, _) => return Ok(Step::End),
             (BlockSection::EndAndPadding, _) => {
                 self.unpadded += self.check_len as u64;
-                (self.section, self.left_in_part) = (BlockSection::Check, self.check_len);
+                (self.section, self.left_in_section) = (BlockSection::Check, self.check_len);
             }
             (_, Some(Chunk::Data { stored, .. })) => {
                 self.unpadded += stored as u64;
-                self.left_in_part = stored;
+                self.left_in_section = stored;
             }
             (_, Some(Chunk::End)) => {
                 self.unpadded += 1;
                 let padding = self.unpadded.wrapping_neg() % 4;
-                (self.section, self.left_in_part) =
+                (self.section, self.left_in_section) =
                     (BlockSection::EndAndPadding, 1 + padding as usize);
             }
             (_, Some(Chunk::Invalid)) => return Err(damage(CORRUPT)),
@@ -125,7 +125,7 @@ impl Block {
 impl Decoder for Block {
     fn step(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> io::Result<Step> {
         let (mut bytes, mut room) = (input.buffered(), output.room());
-        bytes = &bytes[..bytes.len().min(self.left_in_part)];
+        bytes = &bytes[..bytes.len().min(self.left_in_section)];
         if self.at_start_of_part {
             (bytes, room) = (&bytes[..bytes.len().min(1)], &mut room[..1]);
         }
@@ -134,10 +134,10 @@ impl Decoder for Block {
         if outcome.is_err() && self.section == BlockSection::Check {
             outcome = Err(damage(BAD_CHECKSUM));
         }
-        if outcome.is_ok() && progress == (0, 0) && self.left_in_part == 0 {
+        if outcome.is_ok() && progress == (0, 0) && self.left_in_section == 0 {
             return self.start_part(input);
         }
-        self.left_in_part -= progress.0;
+        self.left_in_section -= progress.0;
         settle(input, output, progress, outcome)
     }
 }
