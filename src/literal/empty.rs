@@ -1,24 +1,34 @@
 //! Matches the empty string, which no engine takes.
 
 use crate::frame::Chunk;
-use crate::matcher::{Boundary, Rules};
-use crate::matcher::{Match, Matcher, Unjudged};
+use crate::matcher::{
+    Boundary, Hits, Match, Matcher, Method, Rules, Unjudged, add_every_line, scan_by_matches,
+};
+use crate::simd::Width;
 
 #[derive(Clone)]
 pub struct EmptyString {
     rules: Rules,
     /// Whether all of a line's matches are listed. Most output shows none, so one is enough.
     lists_all: bool,
+    width: Option<Width>,
     next: usize,
 }
 
 impl EmptyString {
-    pub fn new(rules: Rules, lists_all: bool) -> Self {
-        Self { rules, lists_all, next: 0 }
+    pub fn new(Method { rules, lists_empty_matches, width, .. }: Method) -> Self {
+        Self { rules, lists_all: lists_empty_matches, width, next: 0 }
     }
 }
 
 impl Matcher for EmptyString {
+    fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        match self.rules.boundary {
+            Boundary::Anywhere if !chunk.is_piece() => Ok(add_every_line(chunk, hits, self.width)),
+            _ => scan_by_matches(self, chunk, hits),
+        }
+    }
+
     fn start_matches(&mut self, chunk: &Chunk) {
         self.next = chunk.body.start;
     }

@@ -11,3 +11,4 @@ pub mod hex;
 pub mod planned;
 pub mod preferred;
 pub mod strings;
+pub mod whole_words;

@@ -15,13 +15,13 @@ use crate::matcher::Requirement;
 use crate::matcher::union;
 use crate::matcher::{Hits, Match, Matcher, Unjudged};
 use crate::regex::{self, Plans};
-use crate::simd::{Occurrences, WORD};
+use crate::simd::{Occurrences, TrialSchedule, WORD};
 
 /// Beyond these, an automaton for the strings would cost more to build than it could save.
 const MAX_STRINGS: usize = 16;
 const MAX_LEN: usize = Occurrences::MAX_LEN;
-/// Compiling takes about as long as searching this much.
-const LEAST_TEXT: usize = 256 << 10;
+/// Compiling takes about as long as searching this much. Choosing again costs nothing.
+const TRIALS: TrialSchedule = TrialSchedule::new(256 << 10, 256 << 10);
 
 /// In cycles: what an engine spends on a hit, and `Dense` on a word for each byte of the strings.
 const HIT_COST: usize = 96;
@@ -42,8 +42,8 @@ pub struct Planned {
     by_engine: Box<dyn Matcher>,
     bypass: Option<Box<dyn Matcher>>,
     uses_bypass: bool,
-    /// The bytes searched, and the hits in them, since the choice was last made.
-    searched: usize,
+    trials: TrialSchedule,
+    /// The hits since the choice was last made.
     hits: usize,
 }
 
@@ -93,18 +93,24 @@ impl Shared {
 
 impl Planned {
     fn boxed(shared: Arc<Shared>, by_engine: Box<dyn Matcher>) -> Box<dyn Matcher> {
-        let (bypass, uses_bypass, searched, hits) = Default::default();
-        Box::new(Self { shared, by_engine, bypass, uses_bypass, searched, hits })
+        Box::new(Self {
+            shared,
+            by_engine,
+            bypass: None,
+            uses_bypass: false,
+            trials: TRIALS,
+            hits: 0,
+        })
     }
 
     /// Counts a new chunk, and returns the matcher for it.
     fn begin(&mut self, chunk: &Chunk) -> &mut dyn Matcher {
         let Shared { method, dense_gap, compiled, .. } = &*self.shared;
-        if self.searched >= LEAST_TEXT || method.strategy.is_some() {
-            self.uses_bypass = dense_gap.is_none_or(|gap| self.hits * gap > self.searched);
-            (self.searched, self.hits) = (0, 0);
+        if self.trials.is_due() || method.strategy.is_some() {
+            let (hits, searched) = (std::mem::take(&mut self.hits), self.trials.note_trial());
+            self.uses_bypass = dense_gap.is_none_or(|gap| hits * gap > searched);
         }
-        self.searched += chunk.body.len();
+        self.trials.count(chunk.body.len());
         if self.uses_bypass && self.bypass.is_none() {
             let compiled = compiled.get_or_init(|| self.shared.compile_bypass());
             self.bypass = compiled.as_ref().map(|it| it.fork());

@@ -28,7 +28,7 @@ pub fn drop_hidden(strings: &mut Vec<&[u8]>, rules: Rules) {
 }
 
 /// The same bytes for all the strings that match each other.
-fn folded(string: &[u8], rules: Rules) -> Vec<u8> {
+pub fn folded(string: &[u8], rules: Rules) -> Vec<u8> {
     if !rules.ignore_case {
         return string.to_vec();
     } else if string.is_ascii() {

@@ -58,6 +58,11 @@ impl Literals {
         Ok(CompiledLiterals { literals, engine, folds })
     }
 
+    /// The strings, folded as the engine takes them.
+    pub fn strings(&self) -> &Needles {
+        &self.needles
+    }
+
     pub fn requirement(&self, rules: Rules) -> Requirement {
         let strings = self.needles.iter();
         match rules.ignore_case && rules.locale == Locale::Utf8 {

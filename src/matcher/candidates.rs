@@ -20,8 +20,15 @@ pub struct Candidates {
 
 impl Candidates {
     pub fn new(matcher: Option<Box<dyn Matcher>>, must_match: bool) -> Self {
-        let (found, taken, next_line, judged_to, failure) = Default::default();
-        Self { matcher, must_match, found, taken, next_line, judged_to, failure }
+        Self {
+            matcher,
+            must_match,
+            found: Hits::default(),
+            taken: 0,
+            next_line: 0,
+            judged_to: 0,
+            failure: None,
+        }
     }
 
     pub fn every_line() -> Self {

@@ -13,20 +13,7 @@ pub trait Matcher: Send + Sync {
     /// Adds the matching lines of `chunk.body` to `hits`, and returns how far it has judged: to the
     /// body's end, or to a line's start once `hits` is full. A new call goes on from there.
     fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
-        self.start_matches(chunk);
-        let mut judged_to = 0;
-        while let Some(Match { span, .. }) = self.next_match(chunk)? {
-            if span.start >= judged_to {
-                let start = span.start.max(chunk.body.start).min(chunk.body.end);
-                let end = chunk.line_end(start);
-                hits.add(start..end);
-                judged_to = end + 1;
-                if hits.is_full() && !chunk.is_piece() {
-                    return Ok(chunk.after_line(end));
-                }
-            }
-        }
-        Ok(chunk.body.end)
+        scan_by_matches(self, chunk, hits)
     }
 
     /// Makes `next_match` list the matches of `chunk.body`, which may be a single hit.
@@ -74,6 +61,11 @@ pub trait Matcher: Send + Sync {
         None
     }
 
+    /// Whether the unit whose pieces are being scanned can be no hit, whatever the rest of it holds.
+    fn has_ruled_out_unit(&self) -> bool {
+        false
+    }
+
     /// The further interface of a matcher whose matches may hold line ends.
     fn across_lines(&mut self) -> Option<&mut dyn AcrossLines> {
         None
@@ -86,6 +78,28 @@ pub trait Matcher: Send + Sync {
 
     /// A matcher for another thread, sharing what is compiled.
     fn fork(&self) -> Box<dyn Matcher>;
+}
+
+/// The slow way to `Matcher::scan`, which serves any matcher.
+pub fn scan_by_matches(
+    matcher: &mut (impl Matcher + ?Sized),
+    chunk: &Chunk,
+    hits: &mut Hits,
+) -> Result<usize, Unjudged> {
+    matcher.start_matches(chunk);
+    let mut judged_to = 0;
+    while let Some(Match { span, .. }) = matcher.next_match(chunk)? {
+        if span.start >= judged_to {
+            let start = span.start.max(chunk.body.start).min(chunk.body.end);
+            let end = chunk.line_end(start);
+            hits.add(start..end);
+            judged_to = end + 1;
+            if hits.is_full() && !chunk.is_piece() {
+                return Ok(chunk.after_line(end));
+            }
+        }
+    }
+    Ok(chunk.body.end)
 }
 
 /// What the search asks only of a matcher whose matches may hold line ends.

@@ -35,8 +35,8 @@ pub struct Merge {
 
 impl Merge {
     pub fn new(matchers: Vec<Box<dyn Matcher>>, overlaps: Overlaps) -> Self {
-        let (upcoming, unasked, free_from, failure) = Default::default();
-        Self { matchers, overlaps, upcoming, unasked, free_from, failure }
+        let (upcoming, unasked) = (BinaryHeap::new(), Vec::new());
+        Self { matchers, overlaps, upcoming, unasked, free_from: 0, failure: None }
     }
 
     pub fn fork(&self) -> Self {

@@ -6,6 +6,7 @@
 pub mod assertion;
 pub mod by_line;
 pub mod candidates;
+mod every_line;
 mod interface;
 pub mod line;
 mod line_ends;
@@ -15,7 +16,10 @@ mod requirement;
 mod rules;
 mod union;
 
-pub use interface::{AcrossLines, Fault, Groups, Hits, Match, Matcher, SequenceMatcher, Unjudged};
+pub use every_line::add_every_line;
+pub use interface::{
+    AcrossLines, Fault, Groups, Hits, Match, Matcher, SequenceMatcher, Unjudged, scan_by_matches,
+};
 pub use line_ends::EndFinder;
 pub use merge::{Merge, Overlaps};
 pub use method::{Method, Sizes, StrategyName};

@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail, ensure};
 
 use super::combine::before_cr::BeforeCr;
-use super::combine::by_record::ByRecord;
-use super::combine::normalized::Normalized;
 use super::combine::per_pattern::PerPatternCounter;
-use super::combine::within_unit::WithinUnit;
 use super::parse::Parsed;
 use super::query::{MatchUse, Mode, Query, Syntax, Units};
 use super::sequence::{Ids, MotifQuery};
@@ -21,6 +18,7 @@ use crate::literal::fixed::Fixed;
 use crate::literal::planned::planned;
 use crate::literal::preferred;
 use crate::literal::strings::{CompiledLiterals, Literals};
+use crate::literal::whole_words::with_dictionary;
 use crate::matcher::by_line::ByLine;
 use crate::matcher::line::LinePattern;
 use crate::matcher::{Boundary, Matcher, Method, Overlaps, Rules, union};
@@ -58,8 +56,7 @@ impl<'a> Builder<'a> {
     pub fn own_patterns(&mut self, mut lists: Vec<Parsed>) -> Result<Box<dyn Matcher>> {
         let Query { patterns, count_each, units, mode, .. } = *self.query;
         if count_each && !units.count_patterns_apart() {
-            let matcher = self.per_pattern(lists)?;
-            return Ok(self.for_units(matcher));
+            return self.per_pattern(lists);
         }
         self.any_of(patterns, lists.remove(0), 0, mode)
     }
@@ -83,8 +80,7 @@ impl<'a> Builder<'a> {
             )));
         }
         let Units::Bases(bases) = units else {
-            let matcher = self.in_lines(parsed, mode)?;
-            return Ok(self.for_units(matcher));
+            return self.in_lines(parsed, mode);
         };
         let method = parsed.method;
         let query = MotifQuery {
@@ -112,22 +108,6 @@ impl<'a> Builder<'a> {
                 );
                 Ok(matcher)
             }),
-        }
-    }
-
-    /// Records start where the stored text says, so that is composed only within them.
-    fn for_units(&mut self, mut matcher: Box<dyn Matcher>) -> Box<dyn Matcher> {
-        if self.query.units != Units::Records {
-            return matcher;
-        }
-        let spans_lines = matcher.across_lines().is_some();
-        if self.query.normalize {
-            matcher = Box::new(Normalized::new(matcher));
-        }
-        // A chunk is whole records, so to the search a match within one spans nothing.
-        match spans_lines {
-            true => Box::new(WithinUnit::new(matcher)),
-            false => Box::new(ByRecord::new(matcher)),
         }
     }
 
@@ -217,16 +197,23 @@ impl<'a> Builder<'a> {
         is_circular: bool,
         is_among_others: bool,
     ) -> Result<Box<dyn Matcher>> {
-        let method @ Method { rules, width, lists_empty_matches, .. } = self.method;
+        let method @ Method { rules, width, .. } = self.method;
+        if !strings.is_empty() && strings.iter().all(|string| string.is_empty()) {
+            return Ok(Box::new(EmptyString::new(method)));
+        }
         let overlapping = method.overlapping || is_among_others;
         let mut literals = self.literals(strings, Method { overlapping, ..method })?.literals;
         literals.order.skips_prefixes = is_among_others;
         let mut members: Vec<Box<dyn Matcher>> = vec![match is_circular {
             true => Box::new(Circular::new(literals, rules)),
-            false => Box::new(Fixed { literals, rules, width }),
+            false => with_dictionary(
+                Fixed { literals, rules, width },
+                Method { overlapping, ..method },
+                &self.plans,
+            ),
         }];
         if strings.iter().any(|string| string.is_empty()) {
-            members.push(Box::new(EmptyString::new(rules, lists_empty_matches)));
+            members.push(Box::new(EmptyString::new(method)));
         }
         Ok(union(members, Overlaps::Keep))
     }

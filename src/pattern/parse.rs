@@ -35,9 +35,8 @@ impl<'a> Parsed<'a> {
         method.rules.unicode_words = matches!(syntax, Syntax::Rust | Syntax::RustFixed);
         method.rules.cr_ends_line = method.crlf && syntax.is_ripgreps();
         let (each, mut warnings) = (patterns.iter().copied(), Vec::new());
-        let mut posix = |syntax| {
-            PosixPatterns::parse(patterns, syntax, method.rules, smart_case, &mut warnings)
-        };
+        let mut posix =
+            |syntax| PosixPatterns::parse(patterns, syntax, method, smart_case, &mut warnings);
         let perl = |flavour| Form::Perl(PerlPatterns::new(patterns, flavour, method.rules.locale));
         let form = match syntax {
             _ if patterns.is_empty() => Form::Strings(Vec::new()),

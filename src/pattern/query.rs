@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::sequence::Bases;
 use crate::frame::LineEnds;
-use crate::matcher::{Matcher, Method};
+use crate::matcher::{Matcher, Method, Requirement};
 use crate::regex::Plans;
 use crate::regex::rust::PcreUse;
 
@@ -146,6 +146,8 @@ impl Units {
 /// What becomes of the matches. It never changes which units are selected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchUse {
+    /// Neither they nor their units are shown, and they are not counted.
+    None,
     /// They are marked, printed or counted, and those of `--and` with them.
     Shown,
     /// Other text takes their place. Only the patterns' own are listed, and one that ends at `$`
@@ -168,6 +170,8 @@ pub struct Pattern {
     pub reaches_line_ends: bool,
     /// The line ends that the matcher expects of its chunks.
     pub ends: LineEnds,
+    /// What a selected record holds besides the matcher's requirement, each in a line of its own.
+    pub required_elsewhere: Vec<Requirement>,
     /// The names of the algorithms at work.
     pub algorithms: BTreeSet<&'static str>,
     /// Whether one of them runs behind the vector filter, unless that is off.

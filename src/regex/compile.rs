@@ -49,20 +49,27 @@ pub struct PosixPatterns<'a> {
     /// The other patterns, each with its text.
     trees: Vec<(&'a [u8], Node)>,
     names_cr: bool,
+    /// Whether some of the trees may come to a few strings, now that their case is known.
+    may_hold_strings: bool,
     /// How a message refers to the list.
     name: String,
 }
 
 impl<'a> PosixPatterns<'a> {
-    /// None of `patterns` holds a newline. Under `smart_case`, `rules` must not ignore case.
+    /// None of `patterns` holds a newline. Under `smart_case`, `method` must not ignore case.
     pub fn parse(
         patterns: &[&'a [u8]],
         syntax: Syntax,
-        rules: Rules,
+        method: Method,
         smart_case: bool,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
+        let (rules, mut states) = (method.rules, limits::StateCount::default());
         let mut parser = posix::Parser::new(syntax, rules);
+        let list_name = match patterns {
+            [only] => name(only),
+            _ => format!("{} patterns", patterns.len()),
+        };
         let (mut fixed, mut trees) = (Vec::with_capacity(patterns.len()), Vec::new());
         for &pattern in patterns {
             let terminator = rules.terminator();
@@ -74,9 +81,14 @@ impl<'a> PosixPatterns<'a> {
             }
             let tree = parser.parse(pattern).with_context(|| name(pattern))?;
             // A tree takes far more room than a string, and a list may be very long.
-            match strings::of_symbols(&tree).filter(|_| !tree.may_hold(terminator)) {
-                Some(string) => fixed.push(Cow::Owned(string)),
-                None => trees.push((pattern, tree)),
+            let waits_for_case = smart_case && tree.any(&|node| matches!(node, Node::Set(_)));
+            let spans_lines = rules.multiline && tree.may_hold(terminator);
+            match (!waits_for_case && !spans_lines).then(|| as_strings(&tree, method)).flatten() {
+                Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
+                None => {
+                    states.add(&tree).with_context(|| list_name.clone())?;
+                    trees.push((pattern, tree));
+                }
             }
         }
         let mut case = parser.case;
@@ -88,11 +100,14 @@ impl<'a> PosixPatterns<'a> {
         }
         warnings.extend(parser.into_warnings());
         let names_cr = rules.multiline && patterns.iter().any(|pattern| pattern.contains(&b'\r'));
-        let name = match patterns {
-            [only] => name(only),
-            _ => format!("{} patterns", patterns.len()),
-        };
-        Ok(Self { case, strings: fixed, trees, names_cr, name })
+        Ok(Self {
+            case,
+            strings: fixed,
+            trees,
+            names_cr,
+            may_hold_strings: smart_case,
+            name: list_name,
+        })
     }
 
     pub fn compile(self, method: Method, plans: &Plans) -> Result<Compiled<'a>> {
@@ -102,9 +117,7 @@ impl<'a> PosixPatterns<'a> {
         }
         let (mut fixed, mut trees) = (self.strings, Vec::new());
         for (pattern, tree) in self.trees {
-            match strings::expand(&tree, rules)
-                .filter(|it| !(it.is_empty() || method.captures && tree.last_group() > 0))
-            {
+            match self.may_hold_strings.then(|| as_strings(&tree, method)).flatten() {
                 Some(strings) => fixed.extend(strings.into_iter().map(Cow::Owned)),
                 None => trees.push((Edges::of(pattern, &tree, method), tree)),
             }
@@ -143,6 +156,12 @@ impl<'a> PosixPatterns<'a> {
     }
 }
 
+/// All that `tree` matches, if the fixed-string engines can search for it.
+fn as_strings(tree: &Node, method: Method) -> Option<strings::Strings> {
+    let needs_groups = method.captures && tree.last_group() > 0;
+    strings::expand(tree, method.rules).filter(|it| !(it.is_empty() || needs_groups))
+}
+
 /// The automata read either characters, which word assertions need, or bytes.
 fn mixes_bytes_and_words(tree: &Node, rules: Rules) -> bool {
     rules.locale == Locale::Utf8
@@ -170,8 +189,6 @@ fn matchers(
     plans: &Plans,
 ) -> Result<Vec<Box<dyn Matcher>>> {
     let rules = method.rules;
-    let size = trees.iter().map(|(_, tree)| limits::estimated_states(tree));
-    limits::check_states(size.fold(0, usize::saturating_add))?;
     let regular = |tree: &Node, skips_mark| {
         let semantics =
             Semantics { prefers_first: false, words: rules.words(), spans_lines: false };

@@ -25,6 +25,17 @@ pub fn check_states(states: usize) -> Result<()> {
     Ok(())
 }
 
+/// Adds up the states of a list while it is read, so that one past the limit is refused at once.
+#[derive(Default)]
+pub struct StateCount(usize);
+
+impl StateCount {
+    pub fn add(&mut self, tree: &Node) -> Result<()> {
+        self.0 = self.0.saturating_add(estimated_states(tree));
+        check_states(self.0)
+    }
+}
+
 pub fn check_letters(letters: usize) -> Result<()> {
     ensure!(
         letters < usize::from(u16::MAX),

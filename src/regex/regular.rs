@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
+use regex_syntax::hir::Look;
 
 use super::automaton::{Automaton, Haystack, Semantics};
 use super::required;
@@ -13,7 +14,7 @@ use crate::locale::Locale;
 use crate::matcher::EndFinder;
 use crate::matcher::Method;
 use crate::matcher::Requirement;
-use crate::matcher::{AcrossLines, Groups, Hits, Match, Matcher, Unjudged};
+use crate::matcher::{AcrossLines, Groups, Hits, Match, Matcher, Unjudged, add_every_line};
 use crate::simd::Width;
 
 /// The characters at the ends of a match that are not shown, for `\K` and look-around.
@@ -33,6 +34,7 @@ pub struct Regular {
     /// Whether a line's byte-order mark is hidden from the pattern.
     pub skips_mark: bool,
     spans_lines: bool,
+    matches_every_line: bool,
     locale: Locale,
     width: Option<Width>,
     /// Where the next match may be shown from.
@@ -53,6 +55,8 @@ impl Regular {
             trim: Trim::default(),
             skips_mark: false,
             spans_lines,
+            matches_every_line: !spans_lines
+                && [Look::StartLF, Look::EndLF].iter().any(|&it| tree.is_empty_at(it)),
             locale: rules.locale,
             width,
             from: 0,
@@ -84,6 +88,9 @@ impl Regular {
 
 impl Matcher for Regular {
     fn scan(&mut self, chunk: &Chunk, hits: &mut Hits) -> Result<usize, Unjudged> {
+        if self.matches_every_line {
+            return Ok(add_every_line(chunk, hits, self.width));
+        }
         let (haystack, mut ends) = (self.haystack(chunk), EndFinder::new(chunk, self.width));
         self.planner.plan(&haystack, false);
         Ok(self.planner.search().scan(&haystack, hits, |at| ends.line_end(at)).min(chunk.body.end))
@@ -138,10 +145,13 @@ impl Matcher for Regular {
     }
 
     fn nul_free(&mut self, _: &Chunk) -> Range<usize> {
-        self.planner.search().strategy.nul_free()
+        if self.matches_every_line { 0..0 } else { self.planner.search().strategy.nul_free() }
     }
 
     fn resume_at(&mut self, from: usize) {
+        if from < self.from {
+            self.planner.search().strategy.begin();
+        }
         self.from = from;
     }
 

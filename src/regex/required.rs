@@ -11,6 +11,9 @@ use crate::matcher::{Lead, Requirement};
 
 /// The pieces multiplied out at once, and the copies taken of a repeated piece.
 const MAX_STRETCH: usize = 8;
+/// A sequence is not examined past this many pieces or requirements. The first are enough to choose
+/// from, and each can take kilobytes.
+const MAX_KEPT: usize = 64;
 
 pub fn of(tree: &Node, rules: Rules) -> Requirement {
     after(Lead::default(), tree, rules)
@@ -39,6 +42,10 @@ impl Finder {
     fn visit(&mut self, node: &Node) {
         if let Node::Look(_) | Node::Group(..) | Node::Concat(_) = node {
             return node.children().iter().for_each(|child| self.visit(child));
+        }
+        if self.run.len().max(self.found.len()) >= MAX_KEPT {
+            self.lead = Lead::ANY;
+            return self.end_run();
         }
         let lead_after = self.lead.then(lead_of(node, self.rules));
         // Most nodes of a long list only lengthen a string, which needs no piece of their own.

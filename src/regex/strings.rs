@@ -38,16 +38,6 @@ pub fn expand(node: &Node, rules: Rules) -> Option<Strings> {
     }
 }
 
-/// The string that `node` is, if it is nothing but symbols in a row.
-pub fn of_symbols(node: &Node) -> Option<Vec<u8>> {
-    let items = if let Node::Concat(items) = node { items } else { std::slice::from_ref(node) };
-    items.iter().try_fold(Vec::new(), |mut string, item| {
-        let Node::Symbol(symbol) = item else { return None };
-        push_symbol(&mut string, *symbol);
-        Some(string)
-    })
-}
-
 /// Each head followed by each tail, unless that is too many.
 pub fn product(mut heads: Strings, tails: &[Vec<u8>]) -> Option<Strings> {
     if heads.len().saturating_mul(tails.len()) > MAX_PRODUCT {

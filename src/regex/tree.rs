@@ -122,6 +122,17 @@ impl Node {
         }
     }
 
+    /// Whether the empty string matches wherever `look` holds.
+    pub fn is_empty_at(&self, look: Look) -> bool {
+        match self {
+            Self::Look(own) => *own == look || (*own, look) == (Look::EndCRLF, Look::EndLF),
+            Self::Symbol(_) | Self::Set(_) | Self::Backref(_) => false,
+            Self::Repeat(_, count) if count.min == 0 => true,
+            Self::Either(branches) => branches.iter().any(|it| it.is_empty_at(look)),
+            _ => self.children().iter().all(|it| it.is_empty_at(look)),
+        }
+    }
+
     /// The number of characters in every match, if that is one number.
     pub fn fixed_len(&self) -> Option<usize> {
         let mut lengths = self.children().iter().map(Self::fixed_len);

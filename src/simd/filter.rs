@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Width;
 use super::marks::{BLOCK, Marks};
+use super::schedule::TrialSchedule;
 use super::sieve::{MAX_BUCKETED, SAMPLE_LEN, Sieve};
 use super::vector::WORD;
 
@@ -15,9 +16,7 @@ const TOO_MANY: usize = BLOCK / 4;
 /// Long enough that the wasted block before each rest costs a few percent.
 const REST: usize = 16 * BLOCK;
 /// Tuning costs as much as filtering some hundred kilobytes, so small inputs go without.
-const FIRST_TUNING: usize = 16 * BLOCK;
-/// Text changes character, so tuning recurs, at growing intervals up to this one.
-const LONGEST_INTERVAL: usize = 64 << 20;
+const TUNING: TrialSchedule = TrialSchedule::new(16 * BLOCK, 64 << 20);
 /// Counting every block's candidates would cost more than finding them.
 const CHECK_INTERVAL: usize = 16 * BLOCK;
 
@@ -33,10 +32,9 @@ pub struct Filter {
     /// Before this position of the current chunk, every position counts as a candidate.
     resting_until: usize,
     nul_free: Range<usize>,
-    /// Bytes filtered so far, and the totals at which the next check and tuning are due.
-    filtered: usize,
+    tuning: TrialSchedule,
+    /// The total of bytes filtered at which the candidates are next counted.
     check_at: usize,
-    tune_at: usize,
 }
 
 impl Filter {
@@ -74,9 +72,8 @@ impl Filter {
             block_len: 0,
             resting_until: 0,
             nul_free: 0..0,
-            filtered: 0,
             check_at: 0,
-            tune_at: FIRST_TUNING,
+            tuning: TUNING,
         }
     }
 
@@ -115,7 +112,7 @@ impl Filter {
     #[inline(never)]
     fn mark_on(&mut self, chunk: &[u8], mut from: usize) -> usize {
         while from >= self.resting_until {
-            if self.filtered >= self.tune_at {
+            if self.tuning.is_due() {
                 self.tune(&chunk[from..]);
             }
             // A pattern that starts in the last bytes may end in the next chunk.
@@ -132,8 +129,8 @@ impl Filter {
                 self.add_nul_free(chunk, start + seen.start..start + seen.end);
             }
             (self.block_start, self.block_len) = (start, words * WORD);
-            self.filtered = self.filtered.saturating_add(self.block_len);
-            if self.filtered >= self.check_at {
+            self.tuning.count(self.block_len);
+            if self.tuning.searched() >= self.check_at {
                 self.rest_if_crowded(chunk.len());
             }
             if let Some(mark) = self.marks.first_from(from - start) {
@@ -172,9 +169,9 @@ impl Filter {
         if self.marks.count() > TOO_MANY {
             self.resting_until = (self.block_start + REST).min(chunk_len);
             // Resting brings the next tuning nearer, which may well be the cure.
-            self.filtered = self.filtered.saturating_add(REST);
+            self.tuning.count(REST);
         } else {
-            self.check_at = self.filtered.saturating_add(CHECK_INTERVAL);
+            self.check_at = self.tuning.searched().saturating_add(CHECK_INTERVAL);
         }
     }
 
@@ -186,8 +183,7 @@ impl Filter {
         }
         self.sieves.iter_mut().for_each(|sieve| sieve.tune(sample));
         self.reach = reach(&self.sieves);
-        let interval = self.filtered.max(FIRST_TUNING).saturating_mul(15).min(LONGEST_INTERVAL);
-        self.tune_at = self.filtered.saturating_add(interval);
+        self.tuning.note_trial();
     }
 }
 

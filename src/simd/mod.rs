@@ -2,7 +2,8 @@
 //!
 //! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses.
 //! `occurrences` matches frequent strings, `classes` and `streams` match regular expressions, and
-//! `count` and `stops` find line ends. Imports no other module.
+//! `count` and `stops` find line ends. `schedule` says when a choice is tried again. Imports no other
+//! module.
 
 mod classes;
 #[cfg(any(test, feature = "search"))]
@@ -21,6 +22,7 @@ mod places;
 mod prefixes;
 mod probes;
 mod runs;
+mod schedule;
 mod sieve;
 #[cfg(any(test, feature = "search"))]
 mod stops;
@@ -37,6 +39,7 @@ pub use classes::ByteClass;
 #[cfg(feature = "search")]
 pub use edits::{EditFilter, EditScratch};
 pub use filter::Filter;
+pub use schedule::TrialSchedule;
 #[cfg(any(test, feature = "search"))]
 pub use stops::Stops;
 pub use width::Width;

@@ -3,16 +3,16 @@
 
 use std::ops::Range;
 
-use super::conditions::Test;
+use super::condition::CompiledCondition;
 use crate::frame::Chunk;
 use crate::matcher::assertion::Text;
 use crate::matcher::{AcrossLines, Groups, Match, Matcher, Unjudged};
 
 pub struct ConditionsAcrossLines {
     pattern: Box<dyn Matcher>,
-    tests: Vec<Test>,
+    conditions: Vec<CompiledCondition>,
     /// Whether the search selects the lines that this does not find. It then finds those that fail a
-    /// test, beside those that the pattern matches.
+    /// condition, beside those that the pattern matches.
     is_inverted: bool,
     /// Under `-v`: the pattern's next match, once it has been asked for.
     upcoming: Option<Option<Match>>,
@@ -23,15 +23,19 @@ pub struct ConditionsAcrossLines {
 }
 
 impl ConditionsAcrossLines {
-    pub fn new(pattern: Box<dyn Matcher>, tests: Vec<Test>, is_inverted: bool) -> Self {
-        Self { pattern, tests, is_inverted, upcoming: None, next_line: 0, verdict: None }
+    pub fn new(
+        pattern: Box<dyn Matcher>,
+        conditions: Vec<CompiledCondition>,
+        is_inverted: bool,
+    ) -> Self {
+        Self { pattern, conditions, is_inverted, upcoming: None, next_line: 0, verdict: None }
     }
 
-    /// Whether `lines`, with their last terminator, pass every test.
+    /// Whether `lines`, with their last terminator, pass every condition.
     fn pass(&mut self, chunk: &Chunk, lines: Range<usize>) -> Result<bool, Unjudged> {
         let (bytes, base) = (&chunk.bytes[lines.clone()], chunk.offset(lines.start));
         let text = Chunk { base, ..Chunk::whole(bytes, chunk.layout) };
-        for Test { matcher, must_match } in &mut self.tests {
+        for CompiledCondition { matcher, must_match, .. } in &mut self.conditions {
             matcher.start_matches(&text);
             let found = matcher.next_match(&text);
             let found = found.map_err(|it| Unjudged { line_start: lines.start, ..it })?;
@@ -144,7 +148,7 @@ impl Matcher for ConditionsAcrossLines {
     }
 
     fn fork(&self) -> Box<dyn Matcher> {
-        let tests = self.tests.iter().map(Test::fork).collect();
-        Box::new(Self::new(self.pattern.fork(), tests, self.is_inverted))
+        let conditions = self.conditions.iter().map(CompiledCondition::fork).collect();
+        Box::new(Self::new(self.pattern.fork(), conditions, self.is_inverted))
     }
 }

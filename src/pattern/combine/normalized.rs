@@ -2,7 +2,7 @@
 //! text as stored. A chunk that is composed already, as most are, is not copied.
 
 use std::borrow::Cow;
-use std::collections::TryReserveError;
+use std::collections::{HashMap, TryReserveError};
 use std::ops::Range;
 
 use anyhow::anyhow;
@@ -12,6 +12,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use crate::frame::Chunk;
 use crate::locale::Locale;
 use crate::matcher::{Groups, Hits, Match, Matcher, Unjudged};
+use crate::sys::TryGrow;
 
 pub fn composed(text: &[u8]) -> Cow<'_, [u8]> {
     let mut copy = Composed::default();
@@ -54,8 +55,8 @@ impl Composed {
                 Locale::Utf8.symbols(&stored[start..at]).filter_map(|it| char::from_u32(it.0));
             let sequence: String = letters.nfc().collect();
             if sequence.as_bytes() != &stored[start..at] {
-                self.text.try_reserve(start - copied + sequence.len())?;
-                self.changes.try_reserve(1)?;
+                self.text.try_grow(start - copied + sequence.len())?;
+                self.changes.try_grow(1)?;
                 self.text.extend_from_slice(&stored[copied..start]);
                 self.changes.push((start..at, self.text.len()..self.text.len() + sequence.len()));
                 self.text.extend_from_slice(sequence.as_bytes());
@@ -63,7 +64,7 @@ impl Composed {
             }
         }
         if copied > 0 {
-            self.text.try_reserve(stored.len() - copied)?;
+            self.text.try_grow(stored.len() - copied)?;
             self.text.extend_from_slice(&stored[copied..]);
         }
         Ok(())
@@ -106,11 +107,21 @@ pub struct Normalized {
     copy: Composed,
     /// Whether the last `start_matches` found no room for the copy.
     is_out_of_memory: bool,
+    /// For each pattern, its last match that ended inside a changed sequence: in the copy, and stored.
+    split_ends: HashMap<Option<usize>, (Range<usize>, Range<usize>)>,
+    /// The last match listed, as it lies in the copy.
+    last_in_copy: Range<usize>,
 }
 
 impl Normalized {
     pub fn new(inner: Box<dyn Matcher>) -> Self {
-        Self { inner, copy: Composed::default(), is_out_of_memory: false }
+        Self {
+            inner,
+            copy: Composed::default(),
+            is_out_of_memory: false,
+            split_ends: HashMap::new(),
+            last_in_copy: 0..0,
+        }
     }
 
     /// Runs `search` on what the inner matcher is to see of `chunk`. It gets the way back.
@@ -138,6 +149,22 @@ impl Normalized {
             .map_err(|it| Unjudged { line_start: stored(it.line_start, false), ..it })
     }
 
+    /// Where the match `span` lies in the copy, if it starts or ends inside a changed sequence.
+    fn find_in_copy(
+        &self,
+        chunk: &Chunk,
+        span: &Range<usize>,
+    ) -> Result<Option<Range<usize>>, Unjudged> {
+        let mut again = Self::new(self.inner.fork());
+        again.start_matches(chunk);
+        while let Some(found) = again.next_match(chunk)?.filter(|it| it.span.start <= span.start) {
+            if found.span == *span && found.pattern.is_some() {
+                return Ok(Some(again.last_in_copy));
+            }
+        }
+        Ok(None)
+    }
+
     fn take(&mut self, chunk: &Chunk) {
         self.is_out_of_memory = self.copy.fill(&chunk.bytes[chunk.body.clone()]).is_err();
     }
@@ -158,6 +185,7 @@ impl Matcher for Normalized {
 
     fn start_matches(&mut self, chunk: &Chunk) {
         self.take(chunk);
+        self.split_ends.clear();
         // A failure is reported by `next_match`.
         let _ = self.within(chunk, |inner, copy, _| {
             inner.start_matches(copy);
@@ -166,10 +194,30 @@ impl Matcher for Normalized {
     }
 
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
-        self.within(chunk, |inner, copy, stored| {
-            let span = |it: &Range<usize>| stored(it.start, false)..stored(it.end, !it.is_empty());
-            Ok(inner.next_match(copy)?.map(|found| Match { span: span(&found.span), ..found }))
-        })
+        let Some(Match { span: in_copy, pattern }) =
+            self.within(chunk, |inner, copy, _| inner.next_match(copy))?
+        else {
+            return Ok(None);
+        };
+        self.last_in_copy = in_copy.clone();
+        if self.copy.changes.is_empty() {
+            return Ok(Some(Match { span: in_copy, pattern }));
+        }
+        let stored = |at, is_end| chunk.body.start + self.copy.stored(at, is_end);
+        let is_inside = |at| stored(at, false) != stored(at, true);
+        let mut span = stored(in_copy.start, false)..stored(in_copy.end, !in_copy.is_empty());
+        // One stored character can be several in the copy. It belongs to the first match in those.
+        if let Some((earlier, taken)) = self.split_ends.get(&pattern)
+            && (earlier.end <= in_copy.start || *taken == span)
+        {
+            span.start = span.start.max(taken.end).min(span.end);
+        }
+        if span.is_empty() && (!in_copy.is_empty() || is_inside(in_copy.start)) {
+            return Ok(Some(Match::of_line(stored(in_copy.start, false))));
+        } else if is_inside(in_copy.end) {
+            self.split_ends.insert(pattern, (in_copy, span.clone()));
+        }
+        Ok(Some(Match { span, pattern }))
     }
 
     fn captures(
@@ -179,19 +227,26 @@ impl Matcher for Normalized {
         groups: &mut Groups,
     ) -> Result<(), Unjudged> {
         self.take(chunk);
-        let in_copy = |at: usize| self.copy.composed(at - chunk.body.start);
-        let span = if self.copy.changes.is_empty() {
-            span
-        } else {
-            in_copy(span.start)..in_copy(span.end)
+        if self.copy.changes.is_empty() {
+            return self.within(chunk, |inner, copy, _| inner.captures(copy, span, groups));
+        }
+        let composed = |at: usize| self.copy.composed(at - chunk.body.start);
+        let mut in_copy = composed(span.start)..composed(span.end);
+        self.within(chunk, |inner, copy, _| inner.captures(copy, in_copy.clone(), groups))?;
+        if groups.len() == 1
+            && let Some(whole) = self.find_in_copy(chunk, &span)?
+        {
+            in_copy = whole;
+            self.within(chunk, |inner, copy, _| inner.captures(copy, in_copy.clone(), groups))?;
+        }
+        // A changed sequence goes to the group that it starts in, so that it is written once.
+        let stored = |at| match at == in_copy.start {
+            true => span.start,
+            false => chunk.body.start + self.copy.stored(at, true),
         };
-        self.within(chunk, |inner, copy, stored| {
-            inner.captures(copy, span, groups)?;
-            for group in groups.iter_mut().flatten() {
-                *group = stored(group.start, false)..stored(group.end, group.start < group.end);
-            }
-            Ok(())
-        })
+        groups.iter_mut().flatten().for_each(|it| *it = stored(it.start)..stored(it.end));
+        groups[0] = Some(span);
+        Ok(())
     }
 
     fn fork(&self) -> Box<dyn Matcher> {

@@ -1,18 +1,18 @@
 //! Groups the characters that a pattern cannot tell apart into letters, which keeps tables small.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
 use anyhow::Result;
 use regex_syntax::hir::Look;
 
 use super::haystack::Haystack;
+use super::letter_set::{Letter, LetterSet};
+use super::partition::letters_of_runs;
 use crate::frame::LineEnds;
 use crate::locale::{Locale, STRAY_BYTE, Words};
 use crate::matcher::assertion::{self, Fact};
 use crate::regex::{classes, limits};
-
-pub type Letter = u16;
 
 /// Sorted ranges of symbols, or of bytes where the text is read as bytes.
 pub type Ranges = Vec<RangeInclusive<u32>>;
@@ -50,30 +50,6 @@ impl LetterKind {
     }
 }
 
-#[derive(Clone, Default)]
-pub struct LetterSet(Vec<u64>);
-
-impl LetterSet {
-    #[inline]
-    pub fn contains(&self, letter: Letter) -> bool {
-        self.0.get(usize::from(letter / 64)).is_some_and(|word| word >> (letter % 64) & 1 != 0)
-    }
-
-    fn insert(&mut self, letter: Letter) {
-        self.0.resize(self.0.len().max(usize::from(letter / 64) + 1), 0);
-        self.0[usize::from(letter / 64)] |= 1 << (letter % 64);
-    }
-
-    pub fn intersects(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(own, other)| own & other != 0)
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
-    }
-}
-
 pub struct Alphabet {
     /// The letter of each byte that is one by itself, and `undecided` for the others.
     pub by_byte: [Letter; 256],
@@ -105,7 +81,7 @@ pub struct Distinctions {
 }
 
 impl Alphabet {
-    /// Refines one partition by each set in turn: O(ranges log ranges), and O(runs) for each set.
+    /// O(ranges log ranges), besides `letters_of_runs`.
     pub fn new(
         sets: &[Ranges],
         reading: Locale,
@@ -126,14 +102,23 @@ impl Alphabet {
         let mut starts: Vec<u32> = edges.chain([0, 0x80]).filter(|&edge| edge < u32::MAX).collect();
         starts.sort_unstable();
         starts.dedup();
-        let runs_of = |set: &Ranges| -> Vec<usize> {
+        let runs_of = |set: &Ranges| -> Vec<Range<usize>> {
             let run_at = |symbol: u32| starts.partition_point(|&start| start <= symbol) - 1;
-            set.iter().flat_map(|range| run_at(*range.start())..=run_at(*range.end())).collect()
+            set.iter().map(|range| run_at(*range.start())..run_at(*range.end()) + 1).collect()
         };
-        let (letters, count) = partition(starts.len(), all_sets().map(runs_of));
+        let letters = letters_of_runs(starts.len(), &all_sets().map(runs_of).collect::<Vec<_>>());
+        // For each run, and for the end, how many different letters the runs before it have.
+        let mut counts = vec![0];
+        letters.iter().for_each(|letter| counts.push(counts[counts.len() - 1].max(letter + 1)));
+        let count = counts[letters.len()];
         // Three more are needed: `return_letter`, `edge` and `undecided`.
         limits::check_letters(count + 3)?;
-        let letters_of = |set| runs_of(set).into_iter().map(|run| letters[run] as Letter);
+        // A set has all the runs of its letters, so those are the letters that first occur in it.
+        let letter_ranges = |set| {
+            let ranges = runs_of(set).into_iter().map(|runs| counts[runs.start]..counts[runs.end]);
+            ranges.filter(|it| !it.is_empty()).map(|it| it.start as Letter..=it.end as Letter - 1)
+        };
+        let letters_of = |set| letter_ranges(set).flatten();
 
         let mut kinds = vec![LetterKind::Other; count];
         for (set, kind) in [(&words, LetterKind::Word), (&terminators, LetterKind::Terminator)] {
@@ -148,14 +133,13 @@ impl Alphabet {
         let terminator = letters_of(&terminators).next().unwrap_or_default();
         let edge = if wanted.spans_lines { kinds.len() as Letter } else { terminator };
         kinds.extend(wanted.spans_lines.then_some(LetterKind::Edge));
+        let unmatched: Vec<_> = letters_of(&terminators).filter(|_| !wanted.spans_lines).collect();
         let sets = sets.iter().map(|set| {
             let mut members = LetterSet::default();
-            let can_match = |&letter: &_| {
-                wanted.spans_lines || kinds[usize::from(letter)] != LetterKind::Terminator
-            };
-            letters_of(set).filter(can_match).for_each(|letter| members.insert(letter));
+            letter_ranges(set).for_each(|letters| members.insert(letters));
+            unmatched.iter().for_each(|&letter| members.remove_ascii(letter));
             if plain_return.is_some_and(|letter| members.contains(letter)) {
-                members.insert(count as Letter);
+                members.insert(count as Letter..=count as Letter);
             }
             members
         });
@@ -315,25 +299,4 @@ impl Alphabet {
             (_, (symbol, len)) => (self.letter_of(symbol), len),
         }
     }
-}
-
-/// Numbers `len` items so that two have the same number if every set holds both or neither.
-/// Also returns how many numbers that takes.
-fn partition(len: usize, sets: impl Iterator<Item = Vec<usize>>) -> (Vec<usize>, usize) {
-    let mut parts = vec![0; len];
-    // For each part, the last set that split it, and the part that this set's members went to.
-    let mut splits = vec![(usize::MAX, 0)];
-    for (nth, set) in sets.enumerate() {
-        for item in set {
-            if splits[parts[item]].0 != nth {
-                splits[parts[item]] = (nth, splits.len());
-                splits.push((usize::MAX, 0));
-            }
-            parts[item] = splits[parts[item]].1;
-        }
-    }
-    let mut used = parts.clone();
-    used.sort_unstable();
-    used.dedup();
-    (parts.iter().map(|part| used.partition_point(|other| other < part)).collect(), used.len())
 }

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::Look;
 
-use super::alphabet::LetterSet;
+use super::letter_set::LetterSet;
 use crate::regex::tree::Count;
 
 #[derive(Clone, Debug)]
@@ -24,6 +24,12 @@ impl Expr {
             Self::Concat(children) | Self::Either(children) => children,
             Self::Set(_) | Self::Look(_) | Self::Save(_) => &[],
         }
+    }
+
+    /// Whether it repeats without bound a set that passes `test`.
+    pub fn has_loop_of(&self, test: &impl Fn(usize) -> bool) -> bool {
+        matches!(self, Self::Repeat(inner, Count { max: None, .. }) if matches!(**inner, Self::Set(set) if test(set)))
+            || self.children().iter().any(|child| child.has_loop_of(test))
     }
 
     /// Appends the letters at each of the first places of a match, until there are `most`. Returns

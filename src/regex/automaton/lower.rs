@@ -1,8 +1,8 @@
 //! Turns a tree into an `Expr`, and collects the different sets that it holds.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use hashbrown::HashMap;
 use regex_syntax::hir::ClassUnicode;
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -31,12 +31,18 @@ pub struct Lowering {
 }
 
 impl Lowering {
-    pub fn new(rules: Rules, reading: Locale, may_reorder: bool, keeps_groups: bool) -> Self {
-        let (sets, indices, leaves) = Default::default();
-        Self { rules, reading, may_reorder, keeps_groups, sets, indices, leaves }
+    pub fn new(rules: Rules, reading: Locale, keeps_groups: bool) -> Self {
+        let (sets, indices, leaves) = (Vec::new(), HashMap::new(), HashMap::new());
+        Self { rules, reading, may_reorder: false, keeps_groups, sets, indices, leaves }
     }
 
-    pub fn lower(&mut self, node: &Node) -> Expr {
+    /// The results of several calls share their sets.
+    pub fn lower_whole(&mut self, tree: &Node, may_reorder: bool) -> Expr {
+        self.may_reorder = may_reorder;
+        self.lower(tree)
+    }
+
+    fn lower(&mut self, node: &Node) -> Expr {
         match node {
             Node::Symbol(_) | Node::Set(_) => self.leaf(node),
             Node::Look(look) => Expr::Look(*look),

@@ -6,6 +6,7 @@ use regex_syntax::hir::Look;
 use super::expr::Expr;
 use crate::regex::limits;
 use crate::regex::tree::Count;
+use crate::sys::TryGrow;
 
 pub type StateId = u32;
 
@@ -99,7 +100,7 @@ impl Nfa {
 
     fn add(&mut self, state: State) -> Result<StateId> {
         limits::check_states(self.states.len())?;
-        self.states.try_reserve(1).map_err(|_| limits::out_of_memory())?;
+        self.states.try_grow(1).map_err(|_| limits::out_of_memory())?;
         self.states.push(state);
         Ok(self.states.len() as StateId - 1)
     }

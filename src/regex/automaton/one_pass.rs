@@ -5,10 +5,11 @@
 
 use regex_syntax::hir::Look;
 
-use super::alphabet::{Alphabet, LetterSet};
-use super::dfa::Run;
+use super::alphabet::Alphabet;
+use super::dfa::RunOutcome;
 use super::expr::Expr;
 use super::haystack::Haystack;
+use super::letter_set::LetterSet;
 use crate::regex::tree::Count;
 use crate::simd::{ByteClass, Width};
 
@@ -93,7 +94,7 @@ impl OnePass {
         haystack: &Haystack,
         mut at: usize,
         mut save: impl FnMut(usize, usize),
-    ) -> Option<Run> {
+    ) -> Option<RunOutcome> {
         let mut could_give_back = false;
         for step in &self.steps {
             let holds = match step {
@@ -144,10 +145,10 @@ impl OnePass {
                 }
             };
             if !holds {
-                return Some(Run { found: None, read_to: at });
+                return Some(RunOutcome { found: None, read_to: at });
             }
         }
-        Some(Run { found: Some(at), read_to: at })
+        Some(RunOutcome { found: Some(at), read_to: at })
     }
 }
 

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use regex_syntax::hir::Look;
 
 use super::alphabet::{Alphabet, Distinctions};
-use super::dfa::{Dfa, MAX_PREFIX, Run};
+use super::dfa::{Dfa, MAX_PREFIX, RunOutcome};
 use super::expr::Expr;
 use super::haystack::Haystack;
 use super::lower::Lowering;
@@ -19,12 +19,20 @@ use crate::matcher::Groups;
 use crate::matcher::Method;
 use crate::regex::limits;
 use crate::regex::tree::Node;
+use crate::simd::Width;
 
 /// In cycles: starting a run and mispredicting its end, and one step, which waits for a load.
 const RUN_COST: usize = 40;
 const STEP_COST: usize = 6;
 /// Where matches are dense, as words are, trying the next few starts is quicker than three DFA runs.
 const ONE_PASS_TRIES: usize = 4;
+
+/// With more alternatives than this, their common beginnings are shared even if their order counts.
+const MAX_UNSHARED_BRANCHES: usize = if cfg!(test) { 2 } else { 16 };
+/// Runs may read this many times the text, and some lines more, past the ends of their matches.
+/// Beyond that they note their dead ends, which keeps the time linear.
+const WASTE_FACTOR: usize = 4;
+const FREE_WASTE: usize = if cfg!(test) { 0 } else { 4 << 10 };
 
 /// What a syntax decides that the tree does not say.
 #[derive(Clone, Copy)]
@@ -43,7 +51,11 @@ pub struct Automaton {
     pub expr: Expr,
     pub alphabet: Arc<Alphabet>,
     forward: Arc<Nfa>,
+    /// As `forward`, but with the alternatives in their order of preference. Often it is the same.
+    preferred: Arc<Nfa>,
     backward: Arc<Nfa>,
+    /// `Some` if the pattern has a loop such as `.*`, for the DFAs to skip through.
+    skip_width: Option<Width>,
     one_pass: Option<Arc<OnePass>>,
     prefers_first: bool,
     max_dfa_bytes: Option<u64>,
@@ -67,21 +79,35 @@ impl Automaton {
         };
         let reading = if tree.has_stray_byte() { Locale::Bytes } else { rules.locale };
         limits::with_stack_for(tree.height(), || {
-            let mut lowering = Lowering::new(rules, reading, !semantics.prefers_first, captures);
-            let expr = lowering.lower(tree);
-            let forward = Nfa::new(&expr, false)?;
-            let size = 2 * size_of_val(&forward.states[..]) as u64;
+            let is_list =
+                |node: &Node| matches!(node, Node::Either(it) if it.len() > MAX_UNSHARED_BRANCHES);
+            let needs_both = semantics.prefers_first && tree.any(&is_list);
+            let mut lowering = Lowering::new(rules, reading, captures);
+            let expr = lowering.lower_whole(tree, needs_both || !semantics.prefers_first);
+            let forward = Arc::new(Nfa::new(&expr, false)?);
+            let preferred = match needs_both {
+                true => Arc::new(Nfa::new(&lowering.lower_whole(tree, false), false)?),
+                false => Arc::clone(&forward),
+            };
+            let size = 2 * size_of_val(&preferred.states[..]) as u64;
             let limit = sizes.compiled.unwrap_or(u64::MAX);
             ensure!(size <= limit, "compiled regex exceeds size limit of {limit}");
             let alphabet = Arc::new(Alphabet::new(&lowering.sets, reading, ends, wanted)?);
             let one_pass = width.and_then(|width| OnePass::new(&expr, &alphabet, width));
+            let is_wide = |set: usize| {
+                Dfa::is_wide(|byte| {
+                    alphabet.sets[set].contains(alphabet.by_byte[usize::from(byte)])
+                })
+            };
             Ok(Self {
+                skip_width: width.filter(|_| expr.has_loop_of(&is_wide)),
                 one_pass: one_pass.map(Arc::new),
                 max_dfa_bytes: sizes.dfa,
                 fixed_len: tree.fixed_len(),
                 prefix_len: if rules.ignore_case { 0 } else { tree.plain_beginning().0 },
                 alphabet,
-                forward: Arc::new(forward),
+                forward,
+                preferred,
                 backward: Arc::new(Nfa::new(&expr, true)?),
                 prefers_first: semantics.prefers_first,
                 expr,
@@ -91,7 +117,7 @@ impl Automaton {
 
     /// What the groups from number 1 on hold in `span`, if that is a match.
     pub fn groups(&self, haystack: &Haystack, span: Range<usize>) -> Groups {
-        let mut found = vec![None; self.forward.groups];
+        let mut found = vec![None; self.preferred.groups];
         // A group's end comes after its start.
         let save = |slot: usize, at| {
             let start = found[slot / 2].clone().filter(|_| slot % 2 == 1);
@@ -100,7 +126,7 @@ impl Automaton {
         if self.saves_in_one_pass(haystack, &span, save) {
             return found;
         }
-        groups::find(&self.forward, &self.alphabet, haystack, span).unwrap_or_default()
+        groups::find(&self.preferred, &self.alphabet, haystack, span).unwrap_or_default()
     }
 
     /// Where the only group starts in the match `span`. Quick if `is_one_pass`.
@@ -135,7 +161,10 @@ impl Automaton {
 /// One thread's DFAs. `starts` are the positions at which a match may start, and are not empty.
 pub struct Verifier {
     all_ways: Dfa,
+    /// Stops at the end of some match that has the leftmost start.
     first_way: Dfa,
+    /// Finds the match that the pattern prefers, if `first_way` has lost the order of its alternatives.
+    preferred_way: Option<Dfa>,
     backward: Dfa,
     one_pass: Option<Arc<OnePass>>,
     prefers_first: bool,
@@ -144,26 +173,41 @@ pub struct Verifier {
     pub work: usize,
     /// The bytes read past the last start, which a later run may read again.
     pub overrun: usize,
+    /// The bytes read in this haystack past the ends of matches, and by runs that found none.
+    waste: usize,
 }
 
 impl Verifier {
     pub fn new(automaton: &Automaton) -> Self {
-        let Automaton { alphabet, forward, backward, prefers_first, .. } = automaton;
+        let Automaton { alphabet, forward, preferred, backward, prefers_first, .. } = automaton;
         let dfa = |nfa, prefers_first| {
             let (nfa, alphabet) = (Arc::clone(nfa), Arc::clone(alphabet));
             let mut dfa = Dfa::new(nfa, alphabet, prefers_first, automaton.max_dfa_bytes);
             dfa.prefix_len = automaton.prefix_len.min(MAX_PREFIX);
+            dfa.skip_with(automaton.skip_width);
             dfa
         };
         Self {
             all_ways: dfa(forward, false),
             first_way: dfa(forward, true),
+            preferred_way: (!Arc::ptr_eq(forward, preferred)).then(|| dfa(preferred, true)),
+            waste: 0,
             backward: dfa(backward, false),
             one_pass: automaton.one_pass.clone(),
             prefers_first: *prefers_first,
             fixed_len: automaton.fixed_len,
             work: 0,
             overrun: 0,
+        }
+    }
+
+    /// Announces a new haystack.
+    #[inline]
+    pub fn begin(&mut self) {
+        self.overrun = 0;
+        if std::mem::take(&mut self.waste) > FREE_WASTE {
+            let dfas = [&mut self.all_ways, &mut self.first_way].into_iter();
+            dfas.chain(&mut self.preferred_way).for_each(|dfa| dfa.dead_ends.clear());
         }
     }
 
@@ -194,11 +238,12 @@ impl Verifier {
             }
         }
         // The preferred match has the leftmost start, which reading back from its end finds.
-        let run = self.first_way.forward::<false>(haystack, starts.start, starts.end - 1);
+        let run = winning_run(&mut self.first_way, haystack, starts.clone(), &mut self.waste);
         let end = self.account(&starts, run)?;
         let start = self.backward.backward(haystack, starts.start, end)?;
         self.work += RUN_COST + STEP_COST * (end - start);
-        Some(start..if self.prefers_first { end } else { self.end_from(haystack, start)? })
+        let is_preferred = self.prefers_first && self.preferred_way.is_none();
+        Some(start..if is_preferred { end } else { self.end_from(haystack, start)? })
     }
 
     /// The match that is known to begin at `start`, if no DFA is needed to tell its end.
@@ -216,9 +261,11 @@ impl Verifier {
     /// As `AcrossLines::finishes_within`. A preferred match ends the other ways, as a lazy `.*?` needs.
     pub fn finishes_within(&mut self, haystack: &Haystack, from: usize) -> bool {
         let from = self.character_start(haystack, from.max(haystack.start));
+        let dfa = self.preferred_way.as_mut().unwrap_or(&mut self.first_way);
         self.prefers_first
             && from < haystack.end
-            && self.first_way.forward::<false>(haystack, from, haystack.end).read_to < haystack.end
+            && winning_run(dfa, haystack, from..haystack.end + 1, &mut self.waste).read_to
+                < haystack.end
     }
 
     /// `at`, or the start of the next character if it lies inside one.
@@ -242,8 +289,11 @@ impl Verifier {
         if let Some(found) = self.in_one_pass(haystack, start) {
             return found;
         }
-        let dfa = if self.prefers_first { &mut self.first_way } else { &mut self.all_ways };
-        let run = dfa.forward::<false>(haystack, start, start);
+        let dfa = match self.prefers_first {
+            true => self.preferred_way.as_mut().unwrap_or(&mut self.first_way),
+            false => &mut self.all_ways,
+        };
+        let run = winning_run(dfa, haystack, start..start + 1, &mut self.waste);
         self.account(&(start..start + 1), run)
     }
 
@@ -258,9 +308,25 @@ impl Verifier {
     }
 
     #[inline]
-    fn account(&mut self, starts: &Range<usize>, run: Run) -> Option<usize> {
+    fn account(&mut self, starts: &Range<usize>, run: RunOutcome) -> Option<usize> {
         self.work += RUN_COST + STEP_COST * (run.read_to - starts.start);
         self.overrun += run.read_to.saturating_sub(starts.end);
         run.found
     }
+}
+
+/// Runs `dfa` for the match that wins, and adds to `waste` what it reads in vain.
+#[inline(always)]
+fn winning_run(
+    dfa: &mut Dfa,
+    haystack: &Haystack,
+    starts: Range<usize>,
+    waste: &mut usize,
+) -> RunOutcome {
+    let run = match *waste > FREE_WASTE + WASTE_FACTOR * (starts.start - haystack.start) {
+        true => dfa.forward_by_checkpoints(haystack, starts.start, starts.end - 1),
+        false => dfa.forward::<false>(haystack, starts.start, starts.end - 1),
+    };
+    *waste = waste.saturating_add(run.read_to.saturating_sub(run.found.unwrap_or(starts.end)));
+    run
 }

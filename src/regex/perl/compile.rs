@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::escapes::{self, Escape};
 use super::many_lines::ManyLines;
@@ -27,9 +27,9 @@ use crate::regex::{limits, required};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
-    /// One pattern, whose classes are ASCII, and in which `\n` also matches a CRLF.
+    /// Classes are ASCII, and `\n` also matches a CRLF.
     Grep,
-    /// Any number of patterns, whose classes are Unicode's unless the locale is not.
+    /// Classes are Unicode's unless the locale is not.
     Ripgrep,
 }
 
@@ -70,25 +70,38 @@ impl<'a> PerlPatterns<'a> {
         case
     }
 
+    fn joined(&self) -> Cow<'a, [u8]> {
+        if self.patterns.windows(2).all(|pair| pair[0] == pair[1]) {
+            return self.patterns.first().copied().unwrap_or_default().into();
+        }
+        let joined = self.patterns.iter().map(|it| grouped(it)).collect::<Vec<_>>().join(&b'|');
+        // Ripgrep numbers the groups on from pattern to pattern, even if that breaks a reference.
+        let is_reference =
+            |it: &[u8]| matches!(it, [b'\\', b'1'..=b'9' | b'g'] | [b'?', b'1'..=b'9' | b'(']);
+        match self.flavour == Flavour::Grep && joined.windows(2).any(is_reference) {
+            true => [b"(?|", &joined[..], b")"].concat().into(),
+            false => joined.into(),
+        }
+    }
+
     pub fn compile(self, method: Method, plans: &Plans) -> Result<Compiled<'a>> {
         let (rules, flavour) = (method.rules, self.flavour);
-        let text = match &self.patterns[..] {
-            [first, others @ ..] if others.iter().all(|other| other == first) => Cow::from(*first),
-            _ if flavour == Flavour::Grep => bail!("the -P option only supports a single pattern"),
-            all => all.iter().map(|it| grouped(it)).collect::<Vec<_>>().join(&b'|').into(),
-        };
         let is_utf8 = rules.locale == Locale::Utf8;
         // Perl's words are ASCII in any locale, and those of the fixed-string search are not.
         let has_own_words = is_utf8 && rules.boundary == Boundary::Word;
-        let is_text = !is_utf8 || str::from_utf8(&text).is_ok();
-        let is_plain = !text.iter().any(|byte| br"\^$.[|()?*+{".contains(byte));
-        if flavour == Flavour::Grep && is_plain && is_text && !has_own_words {
-            return Ok(Compiled { strings: vec![text], ..Compiled::default() });
+        let is_text = |text: &[u8]| !is_utf8 || str::from_utf8(text).is_ok();
+        let is_plain = |text: &&[u8]| {
+            is_text(text) && !text.iter().any(|byte| br"\^$.[|()?*+{".contains(byte))
+        };
+        if flavour == Flavour::Grep && !has_own_words && self.patterns.iter().all(is_plain) {
+            let strings = self.patterns.into_iter().map(Cow::from).collect();
+            return Ok(Compiled { strings, ..Compiled::default() });
         }
+        let text = self.joined();
         let unicode_classes = is_utf8 && flavour == Flavour::Ripgrep;
         let source = Source { text: &text, rules, unicode_classes };
         let compiled = || {
-            ensure!(is_text, "UTF-8 error: illegal byte sequence");
+            ensure!(is_text(&text), "UTF-8 error: illegal byte sequence");
             let group_names = source.check()?;
             let tokens = token::split(&text, rules.locale);
             if rules.multiline {

@@ -18,12 +18,12 @@ use crate::matcher::{Hits, Match, Matcher, Unjudged};
 use crate::matcher::{Method, StrategyName};
 use crate::regex::edges::Edges;
 use crate::regex::pcre::Pcre;
+use crate::simd::TrialSchedule;
 
 /// The text of one call. Before each match PCRE2 may look through all of it for a required byte.
 const WINDOW: usize = 4 << 10;
 /// A small input is searched before a second compilation could pay off.
-const FIRST_TRIAL: usize = 32 << 10;
-const BETWEEN_TRIALS: usize = 256 << 10;
+const TRIALS: TrialSchedule = TrialSchedule::new(32 << 10, 256 << 10);
 
 /// Only finds lines.
 pub struct ManyLines {
@@ -38,8 +38,8 @@ pub struct ManyLines {
     pcre: Option<Pcre>,
     edges: Edges,
     is_dense: bool,
-    /// The bytes to search before `is_dense` is measured again.
-    until_trial: usize,
+    /// When `is_dense` is measured again.
+    trials: TrialSchedule,
 }
 
 impl ManyLines {
@@ -68,7 +68,7 @@ impl ManyLines {
             pcre: None,
             edges,
             is_dense: is_forced,
-            until_trial: if is_forced { usize::MAX } else { FIRST_TRIAL },
+            trials: if is_forced { TrialSchedule::NEVER } else { TRIALS },
         })
     }
 
@@ -129,22 +129,25 @@ impl Matcher for ManyLines {
         }
         let mut at = chunk.body.start;
         while at < chunk.body.end {
-            if self.until_trial == 0 {
+            if self.trials.is_due() {
                 self.is_dense = self.has_dense_candidates(&lines_covering(chunk, at, WINDOW));
-                self.until_trial = BETWEEN_TRIALS;
+                self.trials.note_trial();
             }
-            let lines =
-                lines_covering(chunk, at, if self.is_dense { WINDOW } else { self.until_trial });
+            let lines = lines_covering(
+                chunk,
+                at,
+                if self.is_dense { WINDOW } else { self.trials.bytes_until_due() },
+            );
             let judged_to = if self.is_dense && self.is_plain(&lines) {
                 // The line at fault may be one that the prefilter rules out, so `fallback` takes over.
                 self.scan_at_once(&lines, hits).unwrap_or_else(|line_start| {
-                    (self.is_dense, self.until_trial) = (false, usize::MAX);
+                    (self.is_dense, self.trials) = (false, TrialSchedule::NEVER);
                     line_start
                 })
             } else {
                 self.fallback.scan(&lines, hits)?
             };
-            self.until_trial = self.until_trial.saturating_sub(judged_to - at);
+            self.trials.count(judged_to - at);
             let is_done = hits.is_full() && judged_to > at;
             at = judged_to;
             if is_done {

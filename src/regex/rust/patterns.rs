@@ -11,6 +11,7 @@ use super::read::Reader;
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Method};
 use crate::regex::compile::Compiled;
+use crate::regex::limits;
 use crate::regex::smart_case::LiteralCase;
 use crate::regex::strategy::Plans;
 use crate::regex::tree::Node;
@@ -85,9 +86,17 @@ impl<'a> RustPatterns<'a> {
         translator.unicode(rules.locale == Locale::Utf8).dot_matches_new_line(rules.dot_all);
         translator.crlf(method.crlf);
         let (mut reader, mut trees) = (Reader::new(method), Vec::new());
+        let mut states = limits::StateCount::default();
         for parsed in held.into_iter().map(Ok).chain(unread) {
             let (source, tree) = parsed?;
-            trees.push(reader.pattern(&translator.build().translate(source, &tree)?));
+            let tree = reader.pattern(&translator.build().translate(source, &tree)?);
+            // Plain strings go to the engines, which have a far higher limit.
+            if tree
+                .any(&|node| !matches!(node, Node::Symbol(_) | Node::Concat(_) | Node::Either(_)))
+            {
+                states.add(&tree)?;
+            }
+            trees.push(tree);
         }
         Ok(Self { case, method, form: RustForm::Tree(Node::either(trees), reader) })
     }

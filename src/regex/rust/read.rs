@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
+use hashbrown::HashMap;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look};
 
 use crate::locale::{Locale, STRAY_BYTE, Words};
@@ -28,6 +29,8 @@ pub struct Reader {
     has_cr_anchor: bool,
     /// A bit for each ASCII byte that the patterns' strings hold.
     spelled: u128,
+    /// The node for each set so far, by its ranges. Equal sets in a list can then share states.
+    sets: HashMap<Vec<(char, char)>, Node>,
 }
 
 impl Reader {
@@ -41,6 +44,7 @@ impl Reader {
             minds_case: false,
             has_cr_anchor: method.crlf && method.rules.boundary == Boundary::Line,
             spelled: 0,
+            sets: HashMap::new(),
         }
     }
 
@@ -120,11 +124,21 @@ impl Reader {
     }
 
     fn node(&mut self, hir: &Hir) -> Node {
-        let mut each = |parts: &[Hir]| parts.iter().map(|part| self.node(part)).collect();
         match hir.kind() {
             HirKind::Empty => Node::EMPTY,
-            HirKind::Concat(items) => Node::Concat(each(items)),
-            HirKind::Alternation(branches) => Node::Either(each(branches)),
+            HirKind::Concat(items) => {
+                let mut flat = Vec::new();
+                for item in items {
+                    match self.node(item) {
+                        Node::Concat(symbols) => flat.extend(symbols),
+                        other => flat.push(other),
+                    }
+                }
+                Node::Concat(flat)
+            }
+            HirKind::Alternation(branches) => {
+                Node::Either(branches.iter().map(|it| self.node(it)).collect())
+            }
             HirKind::Literal(literal) => self.literal(&literal.0, false),
             HirKind::Class(Class::Unicode(class)) => self.set(class.clone()),
             HirKind::Class(Class::Bytes(class)) => {
@@ -155,6 +169,7 @@ impl Reader {
         text.iter().filter(|byte| byte.is_ascii()).for_each(|byte| self.spelled |= 1 << byte);
         let rules = Rules { ignore_case, ..self.method.rules };
         let symbol = |(symbol, _)| match char::from_u32(symbol) {
+            Some(_) if !self.method.rules.ignore_case => Node::Symbol(symbol),
             Some(letter) => self.letters(classes::of_letter(letter, rules)),
             None => Node::Symbol(symbol),
         };
@@ -168,8 +183,18 @@ impl Reader {
         self.letters(set)
     }
 
-    /// The parser has spelled out the cases of each letter. One symbol says the same more usefully.
     fn letters(&mut self, set: ClassUnicode) -> Node {
+        let ranges: Vec<_> = set.iter().map(|range| (range.start(), range.end())).collect();
+        if let Some(known) = self.sets.get(&ranges) {
+            return known.clone();
+        }
+        let node = self.new_letters(set);
+        self.sets.insert(ranges, node.clone());
+        node
+    }
+
+    /// The parser has spelled out the cases of each letter. One symbol says the same more usefully.
+    fn new_letters(&mut self, set: ClassUnicode) -> Node {
         let rules = Rules { locale: Locale::Utf8, ..self.method.rules };
         let first = set.iter().next().map(|range| range.start());
         if let Some(letter) = first.filter(|&letter| classes::of_letter(letter, rules) == set) {

@@ -52,7 +52,7 @@ pub struct Search<'a> {
 impl Search<'_> {
     pub fn begin(&mut self) {
         self.strategy.begin();
-        self.verifier.overrun = 0;
+        self.verifier.begin();
     }
 
     /// Adds matching lines until `hits` is full, and returns where the first unjudged line starts.

@@ -14,15 +14,13 @@ use crate::matcher::Hits;
 use crate::matcher::Requirement;
 use crate::matcher::{Method, StrategyName};
 use crate::regex::automaton::{Automaton, Haystack, Verifier};
-use crate::simd::Width;
+use crate::simd::{TrialSchedule, Width};
 
 /// The DFA reads a shorter text sooner than anything else gets going.
 const SHORT_TEXT: usize = 192;
-/// Trying the strategies takes as long as searching a megabyte or two, so until this much has been
-/// searched a guess must do.
-const FIRST_TRIAL: usize = 256 << 10;
-/// A trial is repeated after sixteen times as much text as before it, and at least this often.
-const LONGEST_INTERVAL: usize = 64 << 20;
+/// Trying the strategies takes as long as searching a megabyte or two, so for the first
+/// text a guess must do.
+const TRIALS: TrialSchedule = TrialSchedule::new(256 << 10, 64 << 20);
 /// After each stretch of this length, a trial is due if the work was far more than expected.
 const CHECK_INTERVAL: usize = 2 << 20;
 const MIN_SAMPLE: usize = 4 << 10;
@@ -73,10 +71,11 @@ pub struct Planner {
     has_tried: bool,
     /// The strategy for the current haystack.
     current: StrategyName,
-    /// The bytes searched so far, and the totals at the last check and when a trial is due.
-    searched: usize,
+    trials: TrialSchedule,
+    /// The total of bytes searched when the work was last checked.
     checked_at: usize,
-    trial_at: usize,
+    /// The least that `tolerated_cost` may be after the next trial.
+    doubted_cost: f64,
     /// The cycles for a byte above which the choice is in doubt.
     tolerated_cost: f64,
 }
@@ -127,9 +126,9 @@ impl Planner {
             chosen: None,
             has_tried: false,
             current: StrategyName::Dfa,
-            searched: 0,
             checked_at: 0,
-            trial_at: FIRST_TRIAL,
+            trials: TRIALS,
+            doubted_cost: 0.0,
             tolerated_cost: f64::INFINITY,
         }
     }
@@ -139,16 +138,18 @@ impl Planner {
         if haystack.len() < SHORT_TEXT && self.shared.forced.is_none() {
             return self.current = StrategyName::Dfa;
         }
-        if self.searched - self.checked_at >= CHECK_INTERVAL {
-            let cost = self.take_work() / (self.searched - self.checked_at) as f64;
-            self.checked_at = self.searched;
+        let unchecked = self.trials.searched() - self.checked_at;
+        if unchecked >= CHECK_INTERVAL {
+            let cost = self.take_work() / unchecked as f64;
+            self.checked_at = self.trials.searched();
             if cost > self.tolerated_cost {
                 // The sample may mislead again, and then the choice must not be doubted for ever.
-                (self.trial_at, self.tolerated_cost) = (0, 1.5 * cost);
+                (self.doubted_cost, self.tolerated_cost) = (1.5 * cost, 1.5 * cost);
+                self.trials.make_due();
             }
         }
-        self.searched += haystack.len();
-        let is_due = self.searched > self.trial_at && haystack.len() >= MIN_SAMPLE;
+        self.trials.count(haystack.len());
+        let is_due = self.trials.is_due() && haystack.len() >= MIN_SAMPLE;
         self.current = match self.chosen {
             _ if is_due && self.shared.forced.is_none() => self.try_each(haystack, wants_matches),
             Some(chosen) => return self.current = chosen,
@@ -221,10 +222,9 @@ impl Planner {
         if best.0 > LEAST_COST && self.prepare_bits() {
             best = try_one(self, StrategyName::Bits, best);
         }
-        let doubted = if self.trial_at == 0 { self.tolerated_cost } else { 0.0 };
-        self.tolerated_cost = (2.0 * best.0 + 0.1).max(doubted);
-        self.trial_at = self.searched + self.searched.saturating_mul(15).min(LONGEST_INTERVAL);
-        self.checked_at = self.searched - haystack.len();
+        self.tolerated_cost = (2.0 * best.0 + 0.1).max(std::mem::take(&mut self.doubted_cost));
+        self.trials.note_trial();
+        self.checked_at = self.trials.searched().saturating_sub(haystack.len());
         best.1
     }
 

@@ -11,8 +11,9 @@ use crate::matcher::{Lead, Requirement};
 use crate::regex::automaton::Haystack;
 use crate::simd::{Filter, Width};
 
-/// In cycles: finding one occurrence, and all that is then spent on a typical one.
+/// In cycles: finding one occurrence, finding its line's start, and all that is then spent on a typical one.
 const OCCURRENCE_COST: usize = 30;
+const LINE_START_COST: usize = 30;
 const CANDIDATE_COST: f64 = 120.0;
 /// What each further string adds to the cycles for a byte, by blunting the filter.
 const STRING_COST: f64 = 0.004;
@@ -96,6 +97,8 @@ pub struct RequiredStrings {
     head: Head,
     /// The bytes that can stand between a match's start and its string.
     may_lead: [bool; 256],
+    /// Whether those are nearly all bytes, as after `.*`, and any number of them.
+    leads_from_line_start: bool,
     /// The filter's cycles for 64 bytes.
     filter_cost: usize,
     work: usize,
@@ -122,6 +125,9 @@ impl RequiredStrings {
             may_lead: std::array::from_fn(|it| {
                 choice.lead.may_hold(it as u8) && !ends.contains(it as u8)
             }),
+            leads_from_line_start: choice.lead.max_len == usize::MAX
+                && (0..=u8::MAX).all(|it| choice.lead.may_hold(it) || matches!(it, b'\n' | b'\r'))
+                && ends != LineEnds::None,
             choice,
             filter_cost,
             work: 0,
@@ -150,9 +156,15 @@ impl Strategy for RequiredStrings {
     fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
         let Range { start, end } = self.occurrences(&haystack.bytes[..haystack.end], from)?;
         let floor = start.saturating_sub(self.choice.lead.max_len).max(from);
-        let before = haystack.bytes[floor..start].iter().rev();
-        let lead = before.take_while(|&&byte| self.may_lead[usize::from(byte)]).count();
-        self.work += lead;
+        let lead = if self.leads_from_line_start {
+            self.work += LINE_START_COST;
+            start - haystack.ends.line_start(haystack.bytes, floor, start)
+        } else {
+            let before = haystack.bytes[floor..start].iter().rev();
+            let lead = before.take_while(|&&byte| self.may_lead[usize::from(byte)]).count();
+            self.work += lead;
+            lead
+        };
         Some(Candidates { starts: start - lead..end, is_certain: false })
     }
 

@@ -72,7 +72,8 @@ fn compiled<'a>(flags: &str, patterns: &'a [u8]) -> Result<Compiled<'a>> {
 
 fn compiled_with<'a>(flags: &str, patterns: &'a [u8], plans: &Plans) -> Result<Compiled<'a>> {
     let ((syntax, rules), patterns) = (settings(flags), &split(patterns));
-    let posix = |syntax| PosixPatterns::parse(patterns, syntax, rules, false, &mut Vec::new());
+    let posix =
+        |syntax| PosixPatterns::parse(patterns, syntax, method(rules), false, &mut Vec::new());
     match syntax {
         pattern::Syntax::Perl => {
             PerlPatterns::new(patterns, Flavour::Grep, rules.locale).compile(method(rules), plans)

@@ -72,7 +72,8 @@ fn a_newline_within_a_line_ends_nothing_unless_asked() {
 fn errors_are_about_the_pattern_as_typed() {
     assert_eq!(error("P", "a("), "pattern 'a(': missing closing parenthesis");
     assert_eq!(error("Px", "a)(b"), "pattern 'a)(b': unmatched closing parenthesis");
-    assert_eq!(error("P", "a\nb"), "the -P option only supports a single pattern");
+    let several = matcher_by(pattern::Syntax::Perl, b"a\nb", Method::default()).err().unwrap();
+    assert_eq!(several.to_string(), "the -P option only supports a single pattern");
     assert!(error("PC", r"\cé").ends_with("followed by a printable ASCII character"));
     assert!(compiled("P", b"a\na").is_ok());
     assert!(compiled("P", b"\xFF").is_err());

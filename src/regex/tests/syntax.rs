@@ -131,7 +131,7 @@ fn errors_use_gnu_wording_and_name_the_pattern() {
 fn a_repetition_of_nothing_is_warned_of() {
     let mut warnings = Vec::new();
     let patterns = split(b"*a\n(^+b)\nc|{1}d\ne$*");
-    PosixPatterns::parse(&patterns, Syntax::Extended, Rules::default(), false, &mut warnings)
+    PosixPatterns::parse(&patterns, Syntax::Extended, Method::default(), false, &mut warnings)
         .unwrap();
     let expected = ["*", "+", "{...}"].map(|it| format!("warning: {it} at start of expression"));
     assert_eq!(warnings, expected);

@@ -8,6 +8,8 @@ use crate::simd::{ByteClass, WORD, Width, bits};
 
 /// The byte values that a continuation byte can carry.
 const ROW: usize = 64;
+/// The words of text whose bytes are classified together.
+const BATCH: usize = 32;
 
 /// ASCII stands for itself. Any other character has the code of its letter.
 pub struct Coding {
@@ -15,7 +17,9 @@ pub struct Coding {
     /// The code of each letter, and the letter of each code.
     codes: Vec<u8>,
     pub letters: [Option<Letter>; 256],
-    continuations: ByteClass,
+    /// The bytes that continue a character, those that start one of two bytes, and all other bytes
+    /// beyond ASCII.
+    byte_kinds: [ByteClass; 3],
     tables: OnceLock<Tables>,
 }
 
@@ -26,6 +30,8 @@ struct Tables {
     by_pair: Box<[u16; 1 << 16]>,
     /// The codes, by the third byte. The first 256 rows each repeat one code.
     rows: Vec<u8>,
+    /// The code of a character of one or two bytes, by its first two as a little-endian number.
+    short_codes: Box<[u8; 1 << 16]>,
 }
 
 impl Coding {
@@ -42,12 +48,16 @@ impl Coding {
             letters[code] = Some(letter);
             codes.push(code as u8);
         }
-        let continuations = ByteClass::new(|byte| Some(byte & 0xC0 == 0x80));
+        let byte_kinds = [
+            ByteClass::new(|byte| Some(matches!(byte, 0x80..0xC0))),
+            ByteClass::new(|byte| Some(matches!(byte, 0xC2..0xE0))),
+            ByteClass::new(|byte| Some(matches!(byte, 0xC0 | 0xC1 | 0xE0..))),
+        ];
         Some(Self {
             alphabet: Arc::clone(alphabet),
             codes,
             letters,
-            continuations,
+            byte_kinds,
             tables: OnceLock::new(),
         })
     }
@@ -70,27 +80,40 @@ impl Coding {
         coded.resize(coded.len().max(text.len() + WORD), 0);
         starts.clear();
         starts.resize(words.len() + 1, 0);
-        width.classify::<1>(&self.continuations, words, starts, text);
         let tables = self.tables.get_or_init(|| self.tables());
-        width.enable(
-            #[inline(always)]
-            || {
-                let (mut len, mut next) = (0, 0);
-                for (index, slot) in starts.iter_mut().enumerate() {
-                    let (base, room) = (index * WORD, &mut coded[len..len + WORD]);
-                    let quickly = match text[base..].first_chunk() {
-                        Some(bytes) => tables.encode(bytes, !*slot, next - base, room),
-                        None => None,
-                    };
-                    (*slot, next) = match quickly {
-                        Some(end) => (!*slot, base + end),
-                        None => self.encode_slowly(text, base, next, room),
-                    };
-                    len += slot.count_ones() as usize;
-                }
-                len
-            },
-        )
+        let (mut len, mut next) = (0, 0);
+        for (batch, starts) in starts.chunks_mut(BATCH).enumerate() {
+            let mut kinds = [[0; BATCH]; 3];
+            for (class, members) in self.byte_kinds.iter().zip(&mut kinds) {
+                width.classify::<1>(class, &words[batch * BATCH..], members, text);
+            }
+            let [continuations, pair_starts, others] = &kinds;
+            width.enable(
+                #[inline(always)]
+                || {
+                    for (nth, slot) in starts.iter_mut().enumerate() {
+                        let base = (batch * BATCH + nth) * WORD;
+                        let (room, first) = (&mut coded[len..len + WORD], next - base);
+                        let (own_starts, pairs) = (!continuations[nth], pair_starts[nth]);
+                        let are_short =
+                            others[nth] == 0 && !own_starts == pairs << 1 | !(u64::MAX << first);
+                        let quickly = match text[base..].first_chunk() {
+                            Some(bytes) if are_short => {
+                                tables.encode_short(bytes, own_starts, pairs, room)
+                            }
+                            Some(bytes) => tables.encode(bytes, own_starts, first, room),
+                            None => None,
+                        };
+                        (*slot, next) = match quickly {
+                            Some(end) => (own_starts, base + end),
+                            None => self.encode_slowly(text, base, next, room),
+                        };
+                        len += slot.count_ones() as usize;
+                    }
+                },
+            );
+        }
+        len
     }
 
     /// Codes the characters that start in the word at `base`, from `at` on. Returns their starts,
@@ -145,11 +168,49 @@ impl Coding {
             };
             by_pair[usize::from(u16::from_be_bytes(pair))] = (row * 4 + len) as u16;
         }
-        Tables { by_pair: by_pair.try_into().expect("it has an entry for each pair"), rows }
+        let mut short_codes = vec![0; 1 << 16];
+        for (pair, code) in (0..=u16::MAX).zip(&mut short_codes) {
+            *code = rows[usize::from(by_pair[usize::from(pair.swap_bytes())]) / 4 * ROW];
+        }
+        let whole = "it has an entry for each pair";
+        Tables {
+            by_pair: by_pair.try_into().expect(whole),
+            rows,
+            short_codes: short_codes.try_into().expect(whole),
+        }
     }
 }
 
 impl Tables {
+    /// As `encode`, for a word whose characters are known to be sound and of one or two bytes, as in
+    /// Greek, Cyrillic, Hebrew and Arabic. Those of two start at `pairs`.
+    #[inline(always)]
+    fn encode_short(
+        &self,
+        bytes: &[u8; WORD + 2],
+        mut starts: u64,
+        pairs: u64,
+        room: &mut [u8],
+    ) -> Option<usize> {
+        let overhang = (pairs >> (WORD - 1)) as usize;
+        if starts == u64::MAX && pairs == 0 {
+            room.copy_from_slice(&bytes[..WORD]);
+            return Some(WORD);
+        }
+        // Eight at a time, so that the end of the loop is mostly foreseen. The surplus is overwritten.
+        for slots in
+            room.as_chunks_mut::<8>().0.iter_mut().take(starts.count_ones().div_ceil(8) as usize)
+        {
+            for slot in slots {
+                let at = starts.trailing_zeros() as usize;
+                *slot =
+                    self.short_codes[usize::from(u16::from_le_bytes([bytes[at], bytes[at + 1]]))];
+                starts &= starts.wrapping_sub(1);
+            }
+        }
+        (overhang == 0 || bytes[WORD] & 0xC0 == 0x80).then_some(WORD + overhang)
+    }
+
     /// Codes the characters at `starts`, and returns where the last one ends. `None` unless they
     /// follow each other from `first` on, and are all in the table.
     #[inline(always)]
@@ -160,10 +221,6 @@ impl Tables {
         first: usize,
         room: &mut [u8],
     ) -> Option<usize> {
-        if first == 0 && starts == u64::MAX && bytes[..WORD].is_ascii() {
-            room.copy_from_slice(&bytes[..WORD]);
-            return Some(WORD);
-        }
         let (mut next, mut misfits) = (first, 0);
         for (at, slot) in bits(starts).zip(room) {
             let entry = usize::from(

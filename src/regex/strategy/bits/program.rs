@@ -75,14 +75,13 @@ impl Program {
     /// `None` if the pattern spans lines, or is too large even when simplified.
     pub fn new(automaton: &Automaton) -> Option<Self> {
         let (alphabet, coding) = (&*automaton.alphabet, Coding::new(&automaton.alphabet)?);
-        let (classes, runs) = Default::default();
         let sources = vec![Source::Everywhere];
         let mut compiler = Compiler {
             alphabet,
             coding: &coding,
             sources,
-            classes,
-            runs,
+            classes: HashMap::new(),
+            runs: HashMap::new(),
             leaves: 0,
             is_exact: true,
         };

@@ -35,8 +35,8 @@ pub struct BitStreams {
 
 impl BitStreams {
     pub fn new(program: Arc<Program>, width: Width) -> Self {
-        let (block, streams, range, candidates, work) = Default::default();
-        Self { program, width, block, streams, range, candidates, work }
+        let (block, streams) = (Block::default(), Streams::default());
+        Self { program, width, block, streams, range: 0..0, candidates: None, work: 0 }
     }
 
     /// Makes the lines from `start` on the current block. With `counted`, it adds the number of
