@@ -70,7 +70,8 @@ fn run_search(request: &Request, operand: Option<&OsStr>) -> Result<u8> {
     let (started, Request { args, dialect, messages, .. }) = (Instant::now(), request);
     let inputs = request.inputs()?;
     let gathered = Patterns::gather(args, operand, messages)?;
-    let (patterns, conditions) = (gathered.list(), request.conditions());
+    let lists = request.lists_to_leave_out()?;
+    let (patterns, conditions) = (gathered.list(), request.conditions(&lists));
     let query = Query { names: &gathered.names(), ..request.query(&patterns, &conditions)? };
     if dialect.skips_search(&query, request.report) {
         return Ok(NONE_SELECTED);

@@ -113,6 +113,11 @@ pub trait Framer: Send + Sync + Debug {
         true
     }
 
+    /// Whether the first unit is all of the input, so that the input is done once that is settled.
+    fn is_whole_input(&self) -> bool {
+        false
+    }
+
     /// Which kind the units are, if it is one whose starts the index knows.
     fn indexed_kind(&self) -> Option<IndexedRecords> {
         None

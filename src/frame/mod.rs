@@ -22,6 +22,7 @@ mod lines;
 mod sequence;
 mod sequential;
 mod units;
+mod whole_file;
 
 pub use chunk::{Chunk, Framer, FramerRef, IndexedRecords};
 pub use entries::Entries;
@@ -31,3 +32,4 @@ pub use kind::{SharedFramer, UnitKind};
 pub use layout::{Layout, LineEnds};
 pub use sequence::{Entry, Sequence, Site, append_bases, base_positions, id_in, name_of};
 pub use sequential::SequentialFramer;
+pub use whole_file::WholeFile;

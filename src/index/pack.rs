@@ -95,7 +95,14 @@ impl Pack {
 
     fn read(&self, store: &Store, query: &GramQuery) -> Option<Vec<PackEntry>> {
         let reader = store.open(self.key(), USE_PRECISION)?;
-        let (candidates, table) = (reader.candidates(query)?, &reader.table);
+        let (mut candidates, table) = (reader.candidates(query)?, &reader.table);
+        // Each text of a pack is one block.
+        for other in &query.elsewhere {
+            candidates
+                .iter_mut()
+                .zip(reader.candidates(other)?)
+                .for_each(|(own, also)| *own &= also);
+        }
         let parts = table.texts.iter().zip(&table.blocks).zip(candidates);
         let mut times = table.times.iter();
         let entry = |((&text, &block), may_match)| {

@@ -139,7 +139,12 @@ impl<'a> FileReading<'a, '_> {
         };
         let is_by_lines = starts == UnitStarts::Lines;
         let query = if is_by_lines { &demands.query } else { &demands.query_across_blocks };
-        let has_grams = file.index.candidates(query).ok_or(DamagedIndex)?;
+        let mut has_grams = file.index.candidates(query).ok_or(DamagedIndex)?;
+        for other in &query.elsewhere {
+            if !file.index.candidates(other).ok_or(DamagedIndex)?.contains(&true) {
+                has_grams.fill(false);
+            }
+        }
         let traits = table.texts.first().ok_or(DamagedIndex)?.traits;
         let outline = TextOutline { blocks: &table.blocks, times: &table.times, traits, starts };
         let plan = self.plan(outline, has_grams, demands).filter(|plan| {

@@ -10,6 +10,8 @@ pub struct GramQuery {
     test: GramTest,
     /// The number of strings in it.
     strings: u64,
+    /// What some block of a text must pass besides, for any block of it to hold a match.
+    pub(super) elsewhere: Vec<GramQuery>,
 }
 
 #[derive(Debug)]
@@ -33,7 +35,7 @@ impl GramQuery {
             hashes.truncate(MOST_HASHES);
             hashes
         });
-        Self { test: GramTest::Contains(hashes), strings: 1 }
+        Self { test: GramTest::Contains(hashes), strings: 1, elsewhere: Vec::new() }
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -44,9 +46,18 @@ impl GramQuery {
         Self::joined(parts, GramTest::Any)
     }
 
+    /// The same, in a text that also has a block that passes each of `others`.
+    pub fn with_elsewhere(self, others: impl IntoIterator<Item = Self>) -> Self {
+        Self { elsewhere: others.into_iter().collect(), ..self }
+    }
+
     fn joined(parts: impl IntoIterator<Item = Self>, join: fn(Vec<Self>) -> GramTest) -> Self {
         let parts = Vec::from_iter(parts);
-        Self { strings: parts.iter().map(|part| part.strings).sum(), test: join(parts) }
+        Self {
+            strings: parts.iter().map(|part| part.strings).sum(),
+            test: join(parts),
+            elsewhere: Vec::new(),
+        }
     }
 
     /// Whether a block of `len` bytes may match, given which hashes its filter `has`.

@@ -65,7 +65,11 @@ impl<'a> TextSearch<'a> {
         let across_blocks = across_blocks.max_by_key(shortest_string).unwrap_or_default();
         let within_block = Requirement::all(of_pattern.into_iter().chain([of_filters]));
         let [query, query_across_blocks] = [within_block, across_blocks].map(|requirement| {
-            if self.needs_every_unit() { GramQuery::anything() } else { query_of(&requirement) }
+            let elsewhere = description.pattern.required_elsewhere.iter().map(query_of);
+            match self.needs_every_unit() {
+                true => GramQuery::anything(),
+                false => query_of(&requirement).with_elsewhere(elsewhere),
+            }
         });
 
         let (before, after) = plan.context.reach();

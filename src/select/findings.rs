@@ -17,6 +17,8 @@ pub struct Findings {
     /// Whether earlier findings, or later ones, have more matches of the same piece of a line.
     pub follows_on: bool,
     pub goes_on: bool,
+    /// Whether the unit of this piece can be no hit, whatever the rest of it holds.
+    pub(super) rules_out_unit: bool,
     /// A filter sees whole units here: those that the pattern, `-v` and earlier filters select.
     pub hits: Hits,
     pub annotations: Annotations,

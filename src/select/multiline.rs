@@ -23,6 +23,8 @@ pub struct MultilineScan {
     is_in_match: bool,
     /// The matches of the current chunk that start before this position are final.
     unfinished: usize,
+    /// Whether the matcher is at work on the current chunk. It keeps what it has learned of that.
+    has_started: bool,
 }
 
 /// The latest hit, which further matches may still extend.
@@ -39,6 +41,7 @@ impl MultilineScan {
     /// `is_last` says that no text follows `chunk`.
     pub fn begin_chunk(&mut self, matcher: &mut dyn Matcher, chunk: &Chunk, is_last: bool) {
         let from = chunk.position(self.resume).max(chunk.body.start);
+        self.has_started = false;
         self.unfinished = match matcher.across_lines() {
             _ if is_last => usize::MAX,
             Some(matcher) => matcher.first_unfinished(chunk, from),
@@ -64,7 +67,12 @@ impl MultilineScan {
         if chunk.body.is_empty() {
             return Ok(start);
         }
-        matcher.start_matches(chunk);
+        if !std::mem::replace(&mut self.has_started, true)
+            || plan.has_filters()
+            || from == chunk.body.start
+        {
+            matcher.start_matches(chunk);
+        }
         if from > chunk.body.start {
             matcher.resume_at(from);
         }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::feeder::Target;
 use super::findings::Findings;
 use super::plan::Polarity;
+use super::rules::Context;
 use super::selection::{Flow, Selection};
 use crate::frame::Chunk;
-use crate::sink::{Role, Unit};
+use crate::sink::{End, Role, Unit};
 
 /// What is remembered from piece to piece.
 #[derive(Default)]
@@ -55,15 +56,25 @@ impl LongUnit {
         }
 
         let wants_hit = plan.wanted.polarity == Polarity::Found;
-        let settles_early =
-            wants_hit && plan.needs.detail.is_settled_by_one() && !plan.minds_nuls();
+        // The rest of an input that is one unit can go unread, unless something in it is reported.
+        let may_leave = chunk.framer.is_whole_input()
+            && !plan.needs.inputs.are_measured()
+            && !plan.skips_binary()
+            && plan.context == Context::None;
+        let leaves_at_hit = may_leave && !plan.shows_text() && !plan.counts_matches();
+        let settles_early = wants_hit
+            && (leaves_at_hit || plan.needs.detail.is_settled_by_one() && !plan.minds_nuls());
         let is_settled = chunk.ends_unit && !findings.goes_on || settles_early;
         if is_settled && self.has_hit == wants_hit {
             selection.stats.matches += self.matches;
             let spans = (plan.streams_matches() || !wants_hit).then_some(&[][..]);
             selection.select(Unit::new(chunk, start..end, number), spans, target)?;
         }
-        Flow::Continue(())
+        let is_known = match wants_hit {
+            true => self.has_hit && leaves_at_hit || findings.rules_out_unit && may_leave,
+            false => self.has_hit && may_leave,
+        };
+        if is_known && !chunk.ends_unit { Flow::Break(End::Limit) } else { Flow::Continue(()) }
     }
 
     /// An entry is counted at its end, so that `-m` lets all its sites through.

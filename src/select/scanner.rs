@@ -110,6 +110,7 @@ impl<'a> Scanner<'a> {
         if let Some(sequences) = self.matcher.as_sequences() {
             sequences.take_faults(&mut findings.faults);
         }
+        findings.rules_out_unit = chunk.is_piece() && self.matcher.has_ruled_out_unit();
         let was_full = findings.is_full();
         // A scan across lines does not give the matcher `rest`.
         let nul_free = if plan.wanted.spans_lines { 0..0 } else { self.matcher.nul_free(&rest) };

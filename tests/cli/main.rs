@@ -18,6 +18,7 @@ mod model;
 mod modes;
 mod multiline;
 mod order;
+mod patterns;
 mod records;
 mod sequences;
 mod shards;

@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 
 use super::request::Request;
 use crate::cli::flags::{RecordKind, SequencePart};
-use crate::frame::{Paragraphs, UnitKind};
+use crate::cli::list_files::{ListReader, ListText};
+use crate::frame::{Paragraphs, UnitKind, WholeFile};
 use crate::matcher::{Boundary, Method, Rules, Sizes, StrategyName};
 use crate::output::Template;
 use crate::pattern::{
@@ -19,14 +20,24 @@ use crate::sys::OsStrExt;
 use crate::time::log_entries;
 
 impl Request<'_> {
-    /// `--and` and `--not`, each split at its newlines.
-    pub fn conditions(&self) -> Vec<Condition<'_>> {
+    /// The lists of `--not-file`.
+    pub fn lists_to_leave_out(&self) -> Result<Vec<ListText>> {
+        let reader = ListReader { args: self.args, messages: self.messages };
+        self.args.patterns.not_file.iter().map(|path| reader.read(path)).collect()
+    }
+
+    /// `--and` and `--not`, each split at its newlines, and then the `lists_to_leave_out`.
+    pub fn conditions<'c>(&'c self, lists: &'c [ListText]) -> Vec<Condition<'c>> {
         let flags = &self.args.patterns;
         let given =
             flags.and.iter().map(|it| (it, true)).chain(flags.not.iter().map(|it| (it, false)));
         let lines = |text| <[u8]>::split(text, |&byte| byte == b'\n').collect();
         given
             .map(|(text, must_match)| Condition { patterns: lines(text.as_bytes()), must_match })
+            .chain(lists.iter().map(|list| {
+                let patterns = list.lines().filter(|line| !line.trim_ascii().is_empty()).collect();
+                Condition { patterns, must_match: false }
+            }))
             .collect()
     }
 
@@ -108,6 +119,7 @@ impl Request<'_> {
         Ok(match (units.records, &units.record_start) {
             (Some(RecordKind::Log), _) => log_entries(self.args.time.overrides()),
             (Some(RecordKind::Paragraph), _) => UnitKind::fixed(Paragraphs),
+            (Some(RecordKind::File), _) => UnitKind::fixed(WholeFile),
             (None, Some(regex)) => query
                 .record_starts(regex.as_bytes(), self.conventions.inner_syntax)
                 .context("--record-start")?,
@@ -131,7 +143,9 @@ impl Request<'_> {
             Some(SequencePart::Names) => SequenceField::Names,
             Some(SequencePart::Ids) => SequenceField::Ids,
             None if unit_kind.has_multiline_units() => {
-                return Query { units: Units::Records, ..*query }.compile();
+                let only_selects = !needs.detail.has_text() && needs.counting == Counting::Units;
+                let usage = if only_selects { MatchUse::None } else { query.usage };
+                return Query { units: Units::Records, usage, ..*query }.compile();
             }
             None => return query.compile(),
         };

@@ -74,6 +74,9 @@ flag_group! {
         /// Leave out the lines that match PATTERN; may be repeated
         not: Vec<OsString> = flag("not", First).value("PATTERN", values::text).zg_everyday()
             .needs(&[Lines, SelectedUnits, DisjointMatches]).pattern(PatternNeed::Narrowed);
+        /// Leave out the lines that match any pattern in FILE; its blank lines are skipped
+        not_file: Vec<PathBuf> = flag("not-file", Third).value("FILE", values::path)
+            .needs(&[Lines, SelectedUnits, DisjointMatches]).pattern(PatternNeed::Narrowed);
 
         /// Let a match run over several lines
         multiline: bool = flag("multiline", Second).zg_letter("U").needs(&[StoredText]);

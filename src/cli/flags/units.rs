@@ -15,6 +15,7 @@ use crate::cli::values;
 pub enum RecordKind {
     Log,
     Paragraph,
+    File,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -27,10 +28,14 @@ pub enum SequencePart {
 flag_group! {
     heading: "Records and sequences";
     pub struct UnitArgs {
-        /// Select whole log entries or paragraphs, in place of lines
+        /// Select whole log entries, paragraphs or files, in place of lines
         records: Option<RecordKind> = flag("records", Second)
             .value("KIND", values::choice::<RecordKind>)
-            .needs(&[UnitChoice, Lines, LineEdges, WholeInput]).removes(&[UnitChoice]);
+            .needs(&[UnitChoice, Lines, LineEdges, WholeInput]).removes(&[UnitChoice])
+            .value_removes(&[ValueRemoval {
+                value: "file", beside: Some("tail"), removes: &[InputOrder],
+                described_as: "--records=file",
+            }]);
         /// Select whole records; a record starts at each line that matches the extended REGEX
         record_start: Option<OsString> = flag("record-start", Second).value("REGEX", values::text)
             .zg_help("Select whole records; a record starts at each line that matches REGEX")
