@@ -87,6 +87,14 @@ fn a_comment_in_a_perl_pattern_ends_with_its_line() {
 }
 
 #[test]
+fn a_malformed_pattern_is_reported_in_the_words_that_editors_look_for() {
+    for args in [&["("][..], &["(?=a)("], &["-P", "("]] {
+        let ran = run(Sandbox::new().command(ZG).args(args), b"");
+        assert!(ran.stderr.starts_with("zg: regex parse error:"), "{args:?}: {ran:?}");
+    }
+}
+
+#[test]
 fn all_the_matches_of_a_long_text_are_listed_although_each_reads_to_its_end() {
     let text = "a\n".repeat(300_000);
     check(&[

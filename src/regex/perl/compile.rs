@@ -113,7 +113,9 @@ impl<'a> PerlPatterns<'a> {
             let matcher = within_lines(source, &tokens, edges, method, plans)?;
             Ok(Compiled { ends_before_cr: edges.skips_cr, ..Compiled::of(matcher, group_names) })
         };
-        compiled().with_context(|| name(&text))
+        // Editors that run ripgrep look for these words, to show that the pattern is at fault.
+        let kind = if flavour == Flavour::Ripgrep { "regex parse error: " } else { "" };
+        compiled().with_context(|| format!("{kind}{}", name(&text)))
     }
 }
 
