@@ -16,12 +16,12 @@ pub struct Circular {
     head: Vec<u8>,
     /// The offsets of the line's content, as far as it has come.
     ring: Range<u64>,
-    stage: Stage,
+    stage: RingStage,
     next_line: usize,
 }
 
 #[derive(Clone)]
-enum Stage {
+enum RingStage {
     BetweenLines,
     /// Reading these positions of the chunk.
     Content(Range<usize>),
@@ -30,7 +30,7 @@ enum Stage {
 
 impl Circular {
     pub fn new(literals: Literals, rules: Rules) -> Self {
-        let stage = Stage::BetweenLines;
+        let stage = RingStage::BetweenLines;
         Self { literals, rules, head: Vec::new(), ring: 0..0, stage, next_line: 0 }
     }
 
@@ -51,13 +51,13 @@ impl Circular {
         }
         self.ring.end += content.len() as u64;
         self.literals.begin_text();
-        self.stage = Stage::Content(content);
+        self.stage = RingStage::Content(content);
     }
 }
 
 impl Matcher for Circular {
     fn start_matches(&mut self, chunk: &Chunk) {
-        (self.stage, self.next_line) = (Stage::BetweenLines, chunk.body.start);
+        (self.stage, self.next_line) = (RingStage::BetweenLines, chunk.body.start);
     }
 
     fn next_match(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
@@ -65,19 +65,19 @@ impl Matcher for Circular {
         loop {
             let Range { start: first, end: seam } = self.ring;
             let found = match &self.stage {
-                Stage::BetweenLines if self.next_line >= chunk.body.end => return Ok(None),
-                Stage::BetweenLines => {
+                RingStage::BetweenLines if self.next_line >= chunk.body.end => return Ok(None),
+                RingStage::BetweenLines => {
                     self.start_line(chunk);
                     continue;
                 }
-                Stage::Content(content) => {
+                RingStage::Content(content) => {
                     let allowed = |start, end| {
                         anywhere || start == first && rules.allow_end(chunk, chunk.position(end))
                     };
                     let text = &chunk.bytes[content.clone()];
                     self.literals.next_match(text, seam - text.len() as u64, false, allowed)
                 }
-                Stage::Head => {
+                RingStage::Head => {
                     let fits =
                         |len| if anywhere { len <= seam - first } else { len == seam - first };
                     let allowed = |start, end: u64| start < seam && fits(end - start);
@@ -88,8 +88,8 @@ impl Matcher for Circular {
                 return Ok(Some(Match::new(chunk.position(span.start)..chunk.position(span.end))));
             }
             self.stage = match self.stage {
-                Stage::Content(_) if chunk.ends_unit => Stage::Head,
-                _ => Stage::BetweenLines,
+                RingStage::Content(_) if chunk.ends_unit => RingStage::Head,
+                _ => RingStage::BetweenLines,
             };
             self.literals.begin_text();
         }

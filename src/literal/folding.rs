@@ -71,11 +71,11 @@ impl CaseFolds {
         Ok(Box::new(Folding {
             inner,
             finder: Engine::Auto.scanner(&needles, width)?,
-            state: State {
+            state: FoldingState {
                 replacements: self.0.values().map(char::to_string).collect(),
                 max_len: max_len as u64,
-                anchors: vec![Place::default()],
-                ..State::default()
+                anchors: vec![StreamOffsets::default()],
+                ..FoldingState::default()
             },
         }))
     }
@@ -83,7 +83,7 @@ impl CaseFolds {
 
 /// One point of the stream, by its offsets before and after folding.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct StreamOffsets {
     original: u64,
     folded: u64,
 }
@@ -92,25 +92,25 @@ struct Folding {
     inner: Box<dyn Scanner>,
     /// Finds the letters to replace.
     finder: Box<dyn Scanner>,
-    state: State,
+    state: FoldingState,
 }
 
 #[derive(Clone, Default)]
-struct State {
+struct FoldingState {
     replacements: Arc<[String]>,
     max_len: u64,
     /// The folded chunk, if it differs from the original.
     copy: Vec<u8>,
     is_folded: bool,
-    chunk_start: Place,
-    chunk_end: Place,
+    chunk_start: StreamOffsets,
+    chunk_end: StreamOffsets,
     /// The ends of the recent replacements that changed a length, after an earlier place.
-    anchors: Vec<Place>,
+    anchors: Vec<StreamOffsets>,
     /// Where the scanner last stopped.
-    stop: Place,
+    stop: StreamOffsets,
 }
 
-impl State {
+impl FoldingState {
     fn original(&self, folded: u64) -> u64 {
         let anchor = self.anchor(|anchor| anchor.folded <= folded);
         anchor.original + folded - anchor.folded
@@ -121,7 +121,7 @@ impl State {
         anchor.folded + original - anchor.original
     }
 
-    fn anchor(&self, is_before: impl Fn(&Place) -> bool) -> Place {
+    fn anchor(&self, is_before: impl Fn(&StreamOffsets) -> bool) -> StreamOffsets {
         self.anchors[self.anchors.partition_point(is_before).saturating_sub(1)]
     }
 }
@@ -146,7 +146,7 @@ impl Folding {
             copied = end;
             if replacement.len() != letter.len {
                 let folded = start.folded + state.copy.len() as u64;
-                state.anchors.push(Place { original: start.original + end as u64, folded });
+                state.anchors.push(StreamOffsets { original: start.original + end as u64, folded });
             }
         }
         if copied > 0 {
@@ -154,7 +154,7 @@ impl Folding {
         }
         let original = start.original + chunk.len() as u64;
         (state.chunk_start, state.stop, state.is_folded) = (start, start, true);
-        state.chunk_end = Place { original, folded: state.folded(original) };
+        state.chunk_end = StreamOffsets { original, folded: state.folded(original) };
     }
 }
 
@@ -176,7 +176,7 @@ impl Scanner for Folding {
         let from = if from == state.stop.original { state.stop.folded } else { state.folded(from) };
         let end = self.inner.next_end(text, text.len().min((from - start.folded) as usize))?;
         let folded = start.folded + end as u64;
-        state.stop = Place { original: state.original(folded), folded };
+        state.stop = StreamOffsets { original: state.original(folded), folded };
         Some((state.stop.original - start.original) as usize)
     }
 

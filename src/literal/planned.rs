@@ -27,7 +27,7 @@ const TRIALS: TrialSchedule = TrialSchedule::new(256 << 10, 256 << 10);
 const HIT_COST: usize = 96;
 const PROBE_COST: usize = 3;
 
-struct Shared {
+struct SharedStrings {
     strings: Vec<Vec<u8>>,
     method: Method,
     plans: Plans,
@@ -38,7 +38,7 @@ struct Shared {
 }
 
 pub struct Planned {
-    shared: Arc<Shared>,
+    shared: Arc<SharedStrings>,
     by_engine: Box<dyn Matcher>,
     bypass: Option<Box<dyn Matcher>>,
     uses_bypass: bool,
@@ -73,12 +73,17 @@ pub fn planned(
     let dense_gap =
         is_plain.then_some(WORD * HIT_COST / (PROBE_COST * (bytes.len() + strings.len())));
     let strings = strings.iter().map(|string| string.to_vec()).collect();
-    let shared =
-        Shared { strings, method, plans: plans.clone(), dense_gap, compiled: OnceLock::new() };
+    let shared = SharedStrings {
+        strings,
+        method,
+        plans: plans.clone(),
+        dense_gap,
+        compiled: OnceLock::new(),
+    };
     Planned::boxed(Arc::new(shared), by_engine)
 }
 
-impl Shared {
+impl SharedStrings {
     fn compile_bypass(&self) -> Option<Box<dyn Matcher>> {
         let strings: Vec<&[u8]> = self.strings.iter().map(Vec::as_slice).collect();
         let Method { rules, ends, width, .. } = self.method;
@@ -92,7 +97,7 @@ impl Shared {
 }
 
 impl Planned {
-    fn boxed(shared: Arc<Shared>, by_engine: Box<dyn Matcher>) -> Box<dyn Matcher> {
+    fn boxed(shared: Arc<SharedStrings>, by_engine: Box<dyn Matcher>) -> Box<dyn Matcher> {
         Box::new(Self {
             shared,
             by_engine,
@@ -105,7 +110,7 @@ impl Planned {
 
     /// Counts a new chunk, and returns the matcher for it.
     fn begin(&mut self, chunk: &Chunk) -> &mut dyn Matcher {
-        let Shared { method, dense_gap, compiled, .. } = &*self.shared;
+        let SharedStrings { method, dense_gap, compiled, .. } = &*self.shared;
         if self.trials.is_due() || method.strategy.is_some() {
             let (hits, searched) = (std::mem::take(&mut self.hits), self.trials.note_trial());
             self.uses_bypass = dense_gap.is_none_or(|gap| hits * gap > searched);

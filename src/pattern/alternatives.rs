@@ -25,7 +25,7 @@ use crate::matcher::{Boundary, Matcher, Method, Overlaps, Rules, union};
 use crate::regex::{Compiled, Plans};
 
 /// Builds the matchers of one query, and notes what the user may be told about them.
-pub struct Builder<'a> {
+pub struct MatcherBuilder<'a> {
     query: &'a Query<'a>,
     /// The method of the list that is being built.
     method: Method,
@@ -35,7 +35,7 @@ pub struct Builder<'a> {
     pub warnings: Vec<String>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> MatcherBuilder<'a> {
     pub fn new(query: &'a Query<'a>, ends: LineEnds) -> Self {
         Self {
             query,

@@ -17,10 +17,10 @@ pub struct Parsed<'a> {
     /// The query's method, with the case that has been decided.
     pub method: Method,
     pub warnings: Vec<String>,
-    form: Form<'a>,
+    form: ParsedForm<'a>,
 }
 
-enum Form<'a> {
+enum ParsedForm<'a> {
     Strings(Vec<Cow<'a, [u8]>>),
     Posix(PosixPatterns<'a>),
     Perl(PerlPatterns<'a>),
@@ -37,20 +37,23 @@ impl<'a> Parsed<'a> {
         let (each, mut warnings) = (patterns.iter().copied(), Vec::new());
         let mut posix =
             |syntax| PosixPatterns::parse(patterns, syntax, method, smart_case, &mut warnings);
-        let perl = |flavour| Form::Perl(PerlPatterns::new(patterns, flavour, method.rules.locale));
+        let perl =
+            |flavour| ParsedForm::Perl(PerlPatterns::new(patterns, flavour, method.rules.locale));
         let form = match syntax {
-            _ if patterns.is_empty() => Form::Strings(Vec::new()),
-            Syntax::Fixed => Form::Strings(each.map(Cow::from).collect()),
-            Syntax::Hex => {
-                Form::Strings(each.map(|it| hex::parse(it).map(Cow::from)).collect::<Result<_>>()?)
-            }
-            Syntax::Basic => Form::Posix(posix(regex::Syntax::Basic)?),
-            Syntax::Extended => Form::Posix(posix(regex::Syntax::Extended)?),
+            _ if patterns.is_empty() => ParsedForm::Strings(Vec::new()),
+            Syntax::Fixed => ParsedForm::Strings(each.map(Cow::from).collect()),
+            Syntax::Hex => ParsedForm::Strings(
+                each.map(|it| hex::parse(it).map(Cow::from)).collect::<Result<_>>()?,
+            ),
+            Syntax::Basic => ParsedForm::Posix(posix(regex::Syntax::Basic)?),
+            Syntax::Extended => ParsedForm::Posix(posix(regex::Syntax::Extended)?),
             Syntax::Perl => perl(Flavour::Grep),
             Syntax::Pcre2 => perl(Flavour::Ripgrep),
-            Syntax::RustFixed => Form::Rust(RustPatterns::fixed(patterns, method, smart_case)),
+            Syntax::RustFixed => {
+                ParsedForm::Rust(RustPatterns::fixed(patterns, method, smart_case))
+            }
             Syntax::Rust => RustPatterns::parse(patterns, method, smart_case, pcre)?
-                .map_or_else(|| perl(Flavour::Ripgrep), Form::Rust),
+                .map_or_else(|| perl(Flavour::Ripgrep), ParsedForm::Rust),
         };
         // Hexadecimal digits name bytes, which have no case.
         if smart_case && syntax != Syntax::Hex {
@@ -63,14 +66,14 @@ impl<'a> Parsed<'a> {
     pub fn reaches_line_ends(&self) -> bool {
         self.method.rules.multiline
             && match &self.form {
-                Form::Rust(patterns) => patterns.reach_line_ends(),
+                ParsedForm::Rust(patterns) => patterns.reach_line_ends(),
                 _ => true,
             }
     }
 
     /// Refuses, as ripgrep does, a pattern that spells a byte which no line that is shown can hold.
     pub fn check_can_match(&self, nuls: NulMeaning) -> Result<()> {
-        let Form::Rust(patterns) = &self.form else { return Ok(()) };
+        let ParsedForm::Rust(patterns) = &self.form else { return Ok(()) };
         let Method { crlf, rules: Rules { multiline, .. }, .. } = self.method;
         ensure!(
             nuls != NulMeaning::Binary || !patterns.spell(0),
@@ -88,15 +91,15 @@ impl<'a> Parsed<'a> {
     pub fn compile(self, ends: LineEnds, plans: &Plans) -> Result<Compiled<'a>> {
         let method = Method { ends, ..self.method };
         match self.form {
-            Form::Strings(strings) => Ok(Compiled { strings, ..Compiled::default() }),
-            Form::Posix(patterns) => patterns.compile(method, plans),
-            Form::Perl(patterns) => patterns.compile(method, plans),
-            Form::Rust(patterns) => patterns.compile(method, plans),
+            ParsedForm::Strings(strings) => Ok(Compiled { strings, ..Compiled::default() }),
+            ParsedForm::Posix(patterns) => patterns.compile(method, plans),
+            ParsedForm::Perl(patterns) => patterns.compile(method, plans),
+            ParsedForm::Rust(patterns) => patterns.compile(method, plans),
         }
     }
 }
 
-impl Form<'_> {
+impl ParsedForm<'_> {
     fn literal_case(&self) -> LiteralCase {
         match self {
             Self::Strings(strings) => LiteralCase::of_strings(strings.iter().map(AsRef::as_ref)),

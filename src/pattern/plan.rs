@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, ensure};
 
-use super::alternatives::Builder;
+use super::alternatives::MatcherBuilder;
 use super::combine::by_record::ByRecord;
 use super::combine::condition::CompiledCondition;
 use super::combine::conditions::Conditions;
@@ -34,7 +34,7 @@ impl Query<'_> {
             (ends, _) => ends,
         };
 
-        let mut builder = Builder::new(self, ends);
+        let mut builder = MatcherBuilder::new(self, ends);
         let mut matcher = builder.own_patterns(own)?;
         let group_names = std::mem::take(&mut builder.group_names);
         // A chunk is whole records, so to the search a match within one spans nothing.
@@ -92,7 +92,7 @@ impl Query<'_> {
     fn compile_conditions(
         &self,
         parsed: Vec<Parsed>,
-        builder: &mut Builder,
+        builder: &mut MatcherBuilder,
     ) -> Result<Vec<CompiledCondition>> {
         let (mut compiled, mut first_index) = (Vec::new(), self.patterns.len());
         for (&Condition { ref patterns, must_match }, parsed) in self.conditions.iter().zip(parsed)

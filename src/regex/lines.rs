@@ -13,23 +13,23 @@ use crate::matcher::line::{Line, LineMatcher};
 
 /// Text that is searched many times, and what would be quadratic to work out each time.
 #[derive(Clone, Copy)]
-pub struct Text<'a> {
+pub struct SearchedText<'a> {
     pub bytes: &'a [u8],
     /// If false, the bytes may be ASCII all the same.
     pub is_ascii: bool,
 }
 
-impl<'a> Text<'a> {
+impl<'a> SearchedText<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, is_ascii: bytes.is_ascii() }
     }
 }
 
-pub trait Searcher: Send + Sync {
+pub trait BacktrackingSearcher: Send + Sync {
     fn is_match(&mut self, text: &[u8]) -> Result<bool>;
 
     /// The first match that starts at or after `from`, which may be empty.
-    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>>;
+    fn find(&mut self, text: SearchedText, from: usize) -> Result<Option<Range<usize>>>;
 
     /// Whether a match may begin before the span that `find` gives.
     fn has_hidden_start(&self) -> bool {
@@ -39,11 +39,11 @@ pub trait Searcher: Send + Sync {
     /// What the groups from number 1 on held in the last match that `find` gave.
     fn groups(&self) -> Groups;
 
-    fn fork(&self) -> Box<dyn Searcher>;
+    fn fork(&self) -> Box<dyn BacktrackingSearcher>;
 }
 
 pub struct RegexMatcher {
-    searcher: Box<dyn Searcher>,
+    searcher: Box<dyn BacktrackingSearcher>,
     edges: Edges,
     /// Each view that may have more matches, and its next one, so that no text is searched twice.
     upcoming: Vec<(Range<usize>, Option<Range<usize>>)>,
@@ -52,7 +52,7 @@ pub struct RegexMatcher {
 }
 
 impl RegexMatcher {
-    pub fn new(searcher: Box<dyn Searcher>, edges: Edges) -> Self {
+    pub fn new(searcher: Box<dyn BacktrackingSearcher>, edges: Edges) -> Self {
         Self { searcher, edges, upcoming: Vec::new(), from: 0, is_ascii: false }
     }
 }
@@ -78,7 +78,8 @@ impl LineMatcher for RegexMatcher {
         self.upcoming.retain(|(view, _)| from <= view.end);
         for (view, span) in &mut self.upcoming {
             if span.as_ref().is_none_or(|span| span.start < from) {
-                let text = Text { bytes: &line.text[view.clone()], is_ascii: self.is_ascii };
+                let text =
+                    SearchedText { bytes: &line.text[view.clone()], is_ascii: self.is_ascii };
                 let found = self.searcher.find(text, from.saturating_sub(view.start))?;
                 *span = found.map(|span| view.start + span.start..view.start + span.end);
             }
@@ -98,7 +99,7 @@ impl LineMatcher for RegexMatcher {
         for view in
             self.edges.views(line).filter(|view| view.start <= span.start && span.end <= view.end)
         {
-            let text = Text { bytes: &line.text[view.clone()], is_ascii: false };
+            let text = SearchedText { bytes: &line.text[view.clone()], is_ascii: false };
             let wanted = span.start - view.start..span.end - view.start;
             // After `\K`, a match is found only from before its start.
             let mut from = if self.searcher.has_hidden_start() { 0 } else { wanted.start };

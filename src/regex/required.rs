@@ -24,13 +24,13 @@ pub fn of_string(string: &[u8], rules: Rules) -> Requirement {
 }
 
 fn after(lead: Lead, node: &Node, rules: Rules) -> Requirement {
-    let mut finder = Finder { rules, lead, run: Vec::new(), found: Vec::new() };
+    let mut finder = RequirementFinder { rules, lead, run: Vec::new(), found: Vec::new() };
     finder.visit(node);
     finder.end_run();
     Requirement::all(finder.found)
 }
 
-struct Finder {
+struct RequirementFinder {
     rules: Rules,
     /// What may stand between the start of a match and the next node.
     lead: Lead,
@@ -38,7 +38,7 @@ struct Finder {
     found: Vec<Requirement>,
 }
 
-impl Finder {
+impl RequirementFinder {
     fn visit(&mut self, node: &Node) {
         if let Node::Look(_) | Node::Group(..) | Node::Concat(_) = node {
             return node.children().iter().for_each(|child| self.visit(child));

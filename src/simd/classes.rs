@@ -6,13 +6,13 @@ use super::vector::{Kernel, Vector, WORD};
 /// A set of bytes, in the cheapest form that a vector can test.
 #[derive(Clone, Debug)]
 pub struct ByteClass {
-    form: Form,
+    form: ClassForm,
     /// All ones if `form` describes the bytes that are not members.
     inversion: u64,
 }
 
 #[derive(Clone, Debug)]
-enum Form {
+enum ClassForm {
     Range(ByteRange),
     TwoRanges([ByteRange; 2]),
     Nibbles(Nibbles),
@@ -42,10 +42,10 @@ impl ByteClass {
         let fewest = [plain, inverted].into_iter().filter(|(ranges, _)| !ranges.is_empty());
         match fewest.min_by_key(|(ranges, _)| ranges.len()) {
             Some((ranges, inversion)) if ranges.len() == 1 => {
-                Self { form: Form::Range(ranges[0]), inversion }
+                Self { form: ClassForm::Range(ranges[0]), inversion }
             }
             Some((ranges, inversion)) if ranges.len() == 2 => {
-                Self { form: Form::TwoRanges([ranges[0], ranges[1]]), inversion }
+                Self { form: ClassForm::TwoRanges([ranges[0], ranges[1]]), inversion }
             }
             _ => Self { form: nibbles(&membership), inversion: 0 },
         }
@@ -55,10 +55,10 @@ impl ByteClass {
     pub fn cost(&self, width: Width) -> usize {
         let look_up = if width.has_shuffle() { 5 } else { 40 };
         let with_32_lanes = match self.form {
-            Form::Range(_) => 3,
-            Form::TwoRanges(_) => 4,
-            Form::Nibbles(_) => look_up,
-            Form::TwoNibbles(_) => 2 * look_up,
+            ClassForm::Range(_) => 3,
+            ClassForm::TwoRanges(_) => 4,
+            ClassForm::Nibbles(_) => look_up,
+            ClassForm::TwoNibbles(_) => 2 * look_up,
         };
         with_32_lanes * 32 / width.lanes().min(32)
     }
@@ -79,7 +79,7 @@ fn ranges(membership: &[Option<bool>; 256], wanted: bool) -> Vec<ByteRange> {
     ranges
 }
 
-fn nibbles(membership: &[Option<bool>; 256]) -> Form {
+fn nibbles(membership: &[Option<bool>; 256]) -> ClassForm {
     let mut tables = [Nibbles { by_low: [!0; 16], by_high: [!0; 16] }; 2];
     let mut rows = Vec::new();
     for (high, row) in membership.chunks(16).enumerate() {
@@ -93,10 +93,10 @@ fn nibbles(membership: &[Option<bool>; 256]) -> Form {
         row.iter().for_each(|&low| table.by_low[low] &= !bit);
         rows.extend((index == rows.len()).then_some(row));
     }
-    if rows.len() <= 8 { Form::Nibbles(tables[0]) } else { Form::TwoNibbles(tables) }
+    if rows.len() <= 8 { ClassForm::Nibbles(tables[0]) } else { ClassForm::TwoNibbles(tables) }
 }
 
-trait Test: Copy {
+trait MembershipTest: Copy {
     /// A bit for each lane whose byte is a member.
     ///
     /// # Safety
@@ -105,7 +105,7 @@ trait Test: Copy {
     unsafe fn members<V: Vector>(&self, bytes: V) -> u64;
 }
 
-impl Test for ByteRange {
+impl MembershipTest for ByteRange {
     #[inline(always)]
     unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
         // SAFETY: the caller vouches for the CPU.
@@ -113,7 +113,7 @@ impl Test for ByteRange {
     }
 }
 
-impl Test for Nibbles {
+impl MembershipTest for Nibbles {
     #[inline(always)]
     unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
         // SAFETY: the caller vouches for the CPU.
@@ -123,7 +123,7 @@ impl Test for Nibbles {
     }
 }
 
-impl<T: Test> Test for [T; 2] {
+impl<T: MembershipTest> MembershipTest for [T; 2] {
     #[inline(always)]
     unsafe fn members<V: Vector>(&self, bytes: V) -> u64 {
         // SAFETY: the caller vouches for the CPU.
@@ -143,16 +143,16 @@ impl Width {
     ) -> bool {
         let inversion = class.inversion;
         match class.form {
-            Form::Range(test) => {
+            ClassForm::Range(test) => {
                 self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
-            Form::TwoRanges(test) => {
+            ClassForm::TwoRanges(test) => {
                 self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
-            Form::Nibbles(test) => {
+            ClassForm::Nibbles(test) => {
                 self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
-            Form::TwoNibbles(test) => {
+            ClassForm::TwoNibbles(test) => {
                 self.run(Classify::<_, SHARE> { test, inversion, text, members, upcoming })
             }
         }
@@ -192,10 +192,10 @@ impl Kernel for LeadingMembers<'_> {
                     V::load(padded(rest).as_ptr())
                 };
                 match &class.form {
-                    Form::Range(test) => test.members(bytes),
-                    Form::TwoRanges(test) => test.members(bytes),
-                    Form::Nibbles(test) => test.members(bytes),
-                    Form::TwoNibbles(test) => test.members(bytes),
+                    ClassForm::Range(test) => test.members(bytes),
+                    ClassForm::TwoRanges(test) => test.members(bytes),
+                    ClassForm::Nibbles(test) => test.members(bytes),
+                    ClassForm::TwoNibbles(test) => test.members(bytes),
                 }
             };
             let leading = (members ^ class.inversion).trailing_ones() as usize;
@@ -222,7 +222,7 @@ struct Classify<'a, T, const SHARE: usize> {
     upcoming: &'a [u8],
 }
 
-impl<T: Test, const SHARE: usize> Kernel for Classify<'_, T, SHARE> {
+impl<T: MembershipTest, const SHARE: usize> Kernel for Classify<'_, T, SHARE> {
     type Output = bool;
 
     #[inline(always)]

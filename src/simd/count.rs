@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Width;
 use super::vector::{Kernel, Vector, WORD};
 
-struct Count<'a, const COUNTS: bool> {
+struct CountBytes<'a, const COUNTS: bool> {
     text: &'a [u8],
     range: Range<usize>,
     byte: u8,
@@ -18,15 +18,15 @@ impl Width {
     /// How often `byte` occurs in `text[range]`, and whether a NUL does.
     #[inline]
     pub fn count(self, text: &[u8], range: Range<usize>, byte: u8, upcoming: usize) -> (u64, bool) {
-        self.run(Count::<true> { text, range, byte, upcoming })
+        self.run(CountBytes::<true> { text, range, byte, upcoming })
     }
 
     pub fn has_nul(self, text: &[u8], range: Range<usize>, upcoming: usize) -> bool {
-        self.run(Count::<false> { text, range, byte: 0, upcoming }).1
+        self.run(CountBytes::<false> { text, range, byte: 0, upcoming }).1
     }
 }
 
-impl<const COUNTS: bool> Kernel for Count<'_, COUNTS> {
+impl<const COUNTS: bool> Kernel for CountBytes<'_, COUNTS> {
     type Output = (u64, bool);
 
     #[inline(always)]

@@ -78,18 +78,18 @@ impl Grams {
 
     /// Marks those of the first `words * WORD` positions of `text` where a string may start.
     pub fn mark(&self, width: Width, text: &[u8], words: usize, marks: &mut Marks) {
-        width.run(Mark { grams: self, text, words, marks });
+        width.run(MarkByGrams { grams: self, text, words, marks });
     }
 }
 
-struct Mark<'a> {
+struct MarkByGrams<'a> {
     grams: &'a Grams,
     text: &'a [u8],
     words: usize,
     marks: &'a mut Marks,
 }
 
-impl Kernel for Mark<'_> {
+impl Kernel for MarkByGrams<'_> {
     type Output = ();
 
     #[inline(always)]

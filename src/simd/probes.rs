@@ -150,25 +150,27 @@ pub fn mark<P: Probe>(
     assert!(words <= WORD && words * WORD + reach(probes) <= text.len());
     // A constant number of probes lets each keep its operands in registers.
     match *probes {
-        [a] => width.run(Mark { probes: [a], text, words, marks }),
-        [a, b] => width.run(Mark { probes: [a, b], text, words, marks }),
-        [a, b, c] => width.run(Mark { probes: [a, b, c], text, words, marks }),
-        [a, b, c, d] => width.run(Mark { probes: [a, b, c, d], text, words, marks }),
-        [a, b, c, d, e] => width.run(Mark { probes: [a, b, c, d, e], text, words, marks }),
-        [a, b, c, d, e, f] => width.run(Mark { probes: [a, b, c, d, e, f], text, words, marks }),
+        [a] => width.run(MarkByProbes { probes: [a], text, words, marks }),
+        [a, b] => width.run(MarkByProbes { probes: [a, b], text, words, marks }),
+        [a, b, c] => width.run(MarkByProbes { probes: [a, b, c], text, words, marks }),
+        [a, b, c, d] => width.run(MarkByProbes { probes: [a, b, c, d], text, words, marks }),
+        [a, b, c, d, e] => width.run(MarkByProbes { probes: [a, b, c, d, e], text, words, marks }),
+        [a, b, c, d, e, f] => {
+            width.run(MarkByProbes { probes: [a, b, c, d, e, f], text, words, marks })
+        }
         _ => unreachable!("a sieve has 1 to {MAX_PROBES} probes"),
     }
 }
 
 /// Made only by `mark`, which checks that every probe stays inside `text`.
-struct Mark<'a, P, const N: usize> {
+struct MarkByProbes<'a, P, const N: usize> {
     probes: [P; N],
     text: &'a [u8],
     words: usize,
     marks: &'a mut Marks,
 }
 
-impl<P: Probe, const N: usize> Kernel for Mark<'_, P, N> {
+impl<P: Probe, const N: usize> Kernel for MarkByProbes<'_, P, N> {
     type Output = Option<Range<usize>>;
 
     #[inline(always)]

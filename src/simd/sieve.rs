@@ -30,7 +30,7 @@ const SAMPLE_BLOCKS: usize = 4;
 pub const SAMPLE_LEN: usize = SAMPLE_BLOCKS * BLOCK + MAX_OFFSET;
 
 /// Strings of similar length, and the tables that all threads share.
-struct Group {
+struct StringGroup {
     /// The first bytes of each string, shortest first; empty when there are too many for probes.
     heads: Vec<Box<[u8]>>,
     ignore_case: bool,
@@ -45,7 +45,7 @@ struct Hashed {
 }
 
 #[derive(Clone)]
-enum Method {
+enum SieveMethod {
     Bytes(Vec<ByteProbe>),
     LowNibbles(Vec<BucketProbe<false>>),
     Buckets(Vec<BucketProbe<true>>),
@@ -56,8 +56,8 @@ enum Method {
 #[derive(Clone)]
 pub struct Sieve {
     width: Width,
-    group: Arc<Group>,
-    method: Method,
+    group: Arc<StringGroup>,
+    method: SieveMethod,
 }
 
 impl Sieve {
@@ -73,11 +73,11 @@ impl Sieve {
             runs: Runs::new(strings, len, ignore_case),
             prefixes: Prefixes::new(strings, len, ignore_case),
         });
-        let (group, spread) = (Group { heads, ignore_case, hashed }, spread(len));
+        let (group, spread) = (StringGroup { heads, ignore_case, hashed }, spread(len));
         let method = match strings.len() {
-            1 => Method::Bytes(group.probes(&spread)),
-            _ if few && width.has_shuffle() => Method::Buckets(group.probes(&spread)),
-            _ => Method::Grams,
+            1 => SieveMethod::Bytes(group.probes(&spread)),
+            _ if few && width.has_shuffle() => SieveMethod::Buckets(group.probes(&spread)),
+            _ => SieveMethod::Grams,
         };
         Self { width, group: Arc::new(group), method }
     }
@@ -89,19 +89,19 @@ impl Sieve {
         let in_all = places.iter().map(|bytes| bytes.iter().fold(!0, |all, byte| all & byte));
         let in_any = places.iter().map(|bytes| bytes.iter().fold(0, |any, byte| any | byte));
         let heads = vec![in_all.collect(), in_any.collect()];
-        let group = Group { heads, ignore_case: false, hashed: None };
-        let method = Method::Bytes(group.probes(&spread(places.len())));
+        let group = StringGroup { heads, ignore_case: false, hashed: None };
+        let method = SieveMethod::Bytes(group.probes(&spread(places.len())));
         Self { width, group: Arc::new(group), method }
     }
 
     /// How many bytes after a position `mark` reads.
     pub fn reach(&self) -> usize {
         let own = match &self.method {
-            Method::Bytes(probes) => probes::reach(probes),
-            Method::LowNibbles(probes) => probes::reach(probes),
-            Method::Buckets(probes) => probes::reach(probes),
-            Method::Grams => grams::REACH,
-            Method::Runs => runs::REACH,
+            SieveMethod::Bytes(probes) => probes::reach(probes),
+            SieveMethod::LowNibbles(probes) => probes::reach(probes),
+            SieveMethod::Buckets(probes) => probes::reach(probes),
+            SieveMethod::Grams => grams::REACH,
+            SieveMethod::Runs => runs::REACH,
         };
         own.max(if self.group.hashed.is_some() { prefixes::REACH } else { 0 })
     }
@@ -120,7 +120,7 @@ impl Sieve {
     #[inline]
     fn mark_by(
         &self,
-        method: &Method,
+        method: &SieveMethod,
         text: &[u8],
         words: usize,
         marks: &mut Marks,
@@ -128,14 +128,14 @@ impl Sieve {
         let width = self.width;
         let hashed = || self.group.hashed.as_ref().expect("one string uses only probes");
         match method {
-            Method::Bytes(probes) => probes::mark(width, probes, text, words, marks),
-            Method::LowNibbles(probes) => probes::mark(width, probes, text, words, marks),
-            Method::Buckets(probes) => probes::mark(width, probes, text, words, marks),
-            Method::Grams => {
+            SieveMethod::Bytes(probes) => probes::mark(width, probes, text, words, marks),
+            SieveMethod::LowNibbles(probes) => probes::mark(width, probes, text, words, marks),
+            SieveMethod::Buckets(probes) => probes::mark(width, probes, text, words, marks),
+            SieveMethod::Grams => {
                 hashed().grams.mark(width, text, words, marks);
                 None
             }
-            Method::Runs => {
+            SieveMethod::Runs => {
                 hashed().runs.mark(width, text, words, marks);
                 None
             }
@@ -147,16 +147,16 @@ impl Sieve {
         let mut options = Vec::new();
         if !self.group.heads.is_empty() {
             let offsets = self.group.rarest_offsets(sample);
-            options.push(self.cheapest_probes(&offsets, sample, Method::Bytes));
+            options.push(self.cheapest_probes(&offsets, sample, SieveMethod::Bytes));
             if self.group.hashed.is_some() && self.width.has_shuffle() {
-                options.push(self.cheapest_probes(&offsets, sample, Method::LowNibbles));
-                options.push(self.cheapest_probes(&offsets, sample, Method::Buckets));
+                options.push(self.cheapest_probes(&offsets, sample, SieveMethod::LowNibbles));
+                options.push(self.cheapest_probes(&offsets, sample, SieveMethod::Buckets));
             }
         }
         if let Some(Hashed { grams, runs, .. }) = &self.group.hashed {
             let per_word = [
-                (Method::Grams, WORD / grams.stride * GRAM_COST),
-                (Method::Runs, 2 * runs.cost(self.width)),
+                (SieveMethod::Grams, WORD / grams.stride * GRAM_COST),
+                (SieveMethod::Runs, 2 * runs.cost(self.width)),
             ];
             options.extend(per_word.map(|(method, cost)| {
                 (cost * SAMPLE_BLOCKS * WORD + self.cost_of_candidates(&method, sample), method)
@@ -173,8 +173,8 @@ impl Sieve {
         &self,
         offsets: &[usize],
         sample: &[u8],
-        method: fn(Vec<P>) -> Method,
-    ) -> (usize, Method) {
+        method: fn(Vec<P>) -> SieveMethod,
+    ) -> (usize, SieveMethod) {
         let probe_cost = SAMPLE_BLOCKS * BLOCK / self.width.lanes().min(32) * P::COST;
         let mut unused: Vec<P> = self.group.probes(offsets);
         let mut chosen = Vec::new();
@@ -195,7 +195,7 @@ impl Sieve {
         (least, method(chosen))
     }
 
-    fn cost_of_candidates(&self, method: &Method, sample: &[u8]) -> usize {
+    fn cost_of_candidates(&self, method: &SieveMethod, sample: &[u8]) -> usize {
         let mut marks = Marks::EMPTY;
         let in_block = |block| {
             self.mark_by(method, &sample[block * BLOCK..], WORD, &mut marks);
@@ -216,7 +216,7 @@ fn spread(len: usize) -> Vec<usize> {
     offsets
 }
 
-impl Group {
+impl StringGroup {
     fn probes<P: Probe>(&self, offsets: &[usize]) -> Vec<P> {
         let heads: Vec<&[u8]> = self.heads.iter().map(AsRef::as_ref).collect();
         offsets.iter().map(|&offset| P::new(offset, &heads, self.ignore_case)).collect()

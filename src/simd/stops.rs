@@ -45,19 +45,19 @@ impl<'a> Stops<'a> {
             || from.wrapping_sub(self.block_start + BLOCK - NEAR / 2) < NEAR;
         self.asked = [self.asked[1], from];
         let block = self.text[from..].first_chunk().filter(|_| is_dense)?;
-        self.width.run(Mark { block, bytes: self.bytes, marks: &mut self.marks });
+        self.width.run(MarkStops { block, bytes: self.bytes, marks: &mut self.marks });
         self.block_start = from;
         Some(from + self.marks.first_from(0)?)
     }
 }
 
-struct Mark<'a> {
+struct MarkStops<'a> {
     block: &'a [u8; BLOCK],
     bytes: [u8; 2],
     marks: &'a mut Marks,
 }
 
-impl Kernel for Mark<'_> {
+impl Kernel for MarkStops<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -19,13 +19,13 @@ const MAX_DEPTH: usize = 8;
 
 /// The pattern without its nesting.
 #[derive(Clone, Copy)]
-enum Item<'a> {
+enum FlatItem<'a> {
     Repeat(&'a LetterSet, Count),
     Look(Look),
     Save(usize),
 }
 
-enum Step {
+enum OnePassStep {
     /// Up to eight plain bytes, as a little-endian number.
     Bytes {
         expected: u64,
@@ -43,7 +43,7 @@ enum Step {
 }
 
 pub struct OnePass {
-    steps: Vec<Step>,
+    steps: Vec<OnePassStep>,
     width: Width,
 }
 
@@ -58,28 +58,28 @@ impl OnePass {
         let mut steps = Vec::new();
         for item in items {
             let (set, min, max) = match item {
-                Item::Repeat(set, Count { min, max, .. }) => (set.clone(), min, max),
-                Item::Look(look) => {
-                    steps.push(Step::Look(look));
+                FlatItem::Repeat(set, Count { min, max, .. }) => (set.clone(), min, max),
+                FlatItem::Look(look) => {
+                    steps.push(OnePassStep::Look(look));
                     continue;
                 }
-                Item::Save(slot) => {
-                    steps.push(Step::Save(slot));
+                FlatItem::Save(slot) => {
+                    steps.push(OnePassStep::Save(slot));
                     continue;
                 }
             };
             if (min, max) != (1, Some(1)) {
                 let is_member = |byte: u8| Some(set.contains(alphabet.by_byte[usize::from(byte)]));
                 let (bytes, max) = (ByteClass::new(is_member), max.map_or(!0, |max| max as usize));
-                steps.push(Step::Repeat { set, bytes, min: min as usize, max });
+                steps.push(OnePassStep::Repeat { set, bytes, min: min as usize, max });
                 continue;
             }
             match (alphabet.only_byte(&set), steps.last_mut()) {
-                (Some(byte), Some(Step::Bytes { expected, len: len @ ..8 })) => {
+                (Some(byte), Some(OnePassStep::Bytes { expected, len: len @ ..8 })) => {
                     (*expected, *len) = (*expected | u64::from(byte) << (8 * *len), *len + 1);
                 }
-                (Some(byte), _) => steps.push(Step::Bytes { expected: byte.into(), len: 1 }),
-                (None, _) => steps.push(Step::One(set)),
+                (Some(byte), _) => steps.push(OnePassStep::Bytes { expected: byte.into(), len: 1 }),
+                (None, _) => steps.push(OnePassStep::One(set)),
             }
         }
         Some(Self { steps, width })
@@ -98,20 +98,20 @@ impl OnePass {
         let mut could_give_back = false;
         for step in &self.steps {
             let holds = match step {
-                Step::Bytes { expected, len } => {
+                OnePassStep::Bytes { expected, len } => {
                     let text = u64::from_le_bytes(*haystack.bytes[at..].first_chunk()?);
                     let holds =
                         (text ^ expected) << (64 - 8 * len) == 0 && at + len <= haystack.end;
                     at += if holds { *len } else { 0 };
                     holds
                 }
-                Step::One(set) => {
+                OnePassStep::One(set) => {
                     let (letter, len) = alphabet.after(haystack, at);
                     let holds = at < haystack.end && set.contains(letter);
                     at += if holds { len } else { 0 };
                     holds
                 }
-                Step::Repeat { set, bytes, min, max } => {
+                OnePassStep::Repeat { set, bytes, min, max } => {
                     let mut count = 0;
                     while at < haystack.end && count < *max {
                         let byte = haystack.bytes[at];
@@ -133,11 +133,11 @@ impl OnePass {
                     could_give_back = true;
                     count >= *min
                 }
-                Step::Save(slot) => {
+                OnePassStep::Save(slot) => {
                     save(*slot, at);
                     true
                 }
-                Step::Look(look) => {
+                OnePassStep::Look(look) => {
                     let before = alphabet.kind(alphabet.before(haystack, at).0);
                     let holds = before.holds(*look, alphabet.kind(alphabet.after(haystack, at).0));
                     // It might hold after a shorter repetition.
@@ -156,17 +156,17 @@ fn flatten<'a>(
     expr: &Expr,
     alphabet: &'a Alphabet,
     depth: usize,
-    items: &mut Vec<Item<'a>>,
+    items: &mut Vec<FlatItem<'a>>,
 ) -> Option<()> {
     const ONCE: Count = Count { min: 1, max: Some(1), is_lazy: false };
     let depth = depth.checked_sub(1)?;
     match expr {
-        Expr::Set(set) => items.push(Item::Repeat(&alphabet.sets[*set], ONCE)),
-        Expr::Look(look) => items.push(Item::Look(*look)),
-        Expr::Save(slot) => items.push(Item::Save(*slot)),
+        Expr::Set(set) => items.push(FlatItem::Repeat(&alphabet.sets[*set], ONCE)),
+        Expr::Look(look) => items.push(FlatItem::Look(*look)),
+        Expr::Save(slot) => items.push(FlatItem::Save(*slot)),
         Expr::Repeat(inner, count) => match **inner {
             Expr::Set(set) if !count.is_lazy => {
-                items.push(Item::Repeat(&alphabet.sets[set], *count));
+                items.push(FlatItem::Repeat(&alphabet.sets[set], *count));
             }
             _ if count.max == Some(count.min) && count.min as usize <= MAX_ITEMS => {
                 (0..count.min).try_for_each(|_| flatten(inner, alphabet, depth, items))?;
@@ -182,12 +182,12 @@ fn flatten<'a>(
 }
 
 /// Whether the first item has a fixed length, or shares no letter with what may follow it.
-fn leaves_no_choice(items: &[Item]) -> bool {
-    let [Item::Repeat(own, count), later @ ..] = items else { return true };
+fn leaves_no_choice(items: &[FlatItem]) -> bool {
+    let [FlatItem::Repeat(own, count), later @ ..] = items else { return true };
     for item in later.iter().take_while(|_| count.max != Some(count.min)) {
         match item {
-            Item::Repeat(set, _) if set.intersects(own) => return false,
-            Item::Repeat(_, count) if count.min > 0 => break,
+            FlatItem::Repeat(set, _) if set.intersects(own) => return false,
+            FlatItem::Repeat(_, count) if count.min > 0 => break,
             _ => {}
         }
     }

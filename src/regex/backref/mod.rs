@@ -17,7 +17,7 @@ use regex_syntax::hir::Look;
 use self::backtrack::Backtracker;
 use self::program::Program;
 use super::limits;
-use super::lines::{Searcher, Text};
+use super::lines::{BacktrackingSearcher, SearchedText};
 use super::pcre::{Pcre, PcreOptions};
 use super::tree::Node;
 use crate::locale::Locale;
@@ -46,7 +46,7 @@ impl BackrefSearcher {
     }
 
     /// PCRE2's answer, if it has one.
-    fn ask_pcre(&mut self, text: Text, from: usize) -> Option<Option<Range<usize>>> {
+    fn ask_pcre(&mut self, text: SearchedText, from: usize) -> Option<Option<Range<usize>>> {
         let pcre = self.pcre.as_mut().filter(|_| text.is_ascii || self.locale == Locale::Bytes)?;
         let answer = pcre.find(text.bytes, from).ok();
         if answer.is_none() {
@@ -56,15 +56,15 @@ impl BackrefSearcher {
     }
 }
 
-impl Searcher for BackrefSearcher {
+impl BacktrackingSearcher for BackrefSearcher {
     fn is_match(&mut self, text: &[u8]) -> Result<bool> {
-        match self.ask_pcre(Text::new(text), 0) {
+        match self.ask_pcre(SearchedText::new(text), 0) {
             Some(answer) => Ok(answer.is_some()),
             None => self.backtracker.is_match(text),
         }
     }
 
-    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+    fn find(&mut self, text: SearchedText, from: usize) -> Result<Option<Range<usize>>> {
         match self.ask_pcre(text, from) {
             Some(None) => Ok(None),
             Some(Some(first)) => self.backtracker.find(text.bytes, first.start),
@@ -76,7 +76,7 @@ impl Searcher for BackrefSearcher {
         self.backtracker.groups()
     }
 
-    fn fork(&self) -> Box<dyn Searcher> {
+    fn fork(&self) -> Box<dyn BacktrackingSearcher> {
         Box::new(Self {
             pcre: self.pcre.clone(),
             backtracker: self.backtracker.duplicate(),

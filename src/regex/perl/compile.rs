@@ -9,8 +9,8 @@ use super::many_lines::ManyLines;
 use super::multiline;
 use super::searcher::{InnerString, PerlSearcher};
 use super::shared_work::SharedWork;
-use super::source::{Source, grouped};
-use super::token::{self, Kind, Token};
+use super::source::{PerlSource, grouped};
+use super::token::{self, Token, TokenKind};
 use super::translate::{Fidelity, Translation, translate};
 use crate::locale::{Locale, Words};
 use crate::matcher::by_line::ByLine;
@@ -52,12 +52,12 @@ impl<'a> PerlPatterns<'a> {
             let mut rest = &token::split(pattern, self.locale)[..];
             while let Some(token) = rest.split_off_first() {
                 match (token.kind, token.text) {
-                    (Kind::Plain, [sign]) if !sign.is_ascii_alphabetic() => {}
-                    (Kind::Plain | Kind::Unknown, text) => case.add_string(text),
-                    (Kind::Quoted, [_, _, text @ ..]) => {
+                    (TokenKind::Plain, [sign]) if !sign.is_ascii_alphabetic() => {}
+                    (TokenKind::Plain | TokenKind::Unknown, text) => case.add_string(text),
+                    (TokenKind::Quoted, [_, _, text @ ..]) => {
                         case.add_string(text.strip_suffix(br"\E").unwrap_or(text));
                     }
-                    (Kind::Escape, _) => {
+                    (TokenKind::Escape, _) => {
                         let escape = escapes::read(token, &mut rest, self.locale, false);
                         if let Some(Escape::Character(letter)) = escape {
                             case.add(letter.into());
@@ -99,7 +99,7 @@ impl<'a> PerlPatterns<'a> {
         }
         let text = self.joined();
         let unicode_classes = is_utf8 && flavour == Flavour::Ripgrep;
-        let source = Source { text: &text, rules, unicode_classes };
+        let source = PerlSource { text: &text, rules, unicode_classes };
         let compiled = || {
             ensure!(is_text(&text), "UTF-8 error: illegal byte sequence");
             let group_names = source.check()?;
@@ -120,7 +120,7 @@ impl<'a> PerlPatterns<'a> {
 }
 
 fn within_lines(
-    source: Source,
+    source: PerlSource,
     tokens: &[Token],
     edges: Edges,
     method: Method,
@@ -174,12 +174,12 @@ fn inner_string(translation: &Translation, tokens: &[Token]) -> Result<Option<In
 #[cfg(test)]
 pub fn with_pcre_alone(pattern: &[u8], method: Method) -> Result<Box<dyn Matcher>> {
     let tokens = token::split(pattern, method.rules.locale);
-    let source = Source { text: pattern, rules: method.rules, unicode_classes: false };
+    let source = PerlSource { text: pattern, rules: method.rules, unicode_classes: false };
     Ok(Box::new(ByLine::new(line_matcher(source, None, edges(pattern, &tokens, method))?, None)))
 }
 
 fn line_matcher(
-    source: Source,
+    source: PerlSource,
     inner_string: Option<InnerString>,
     edges: Edges,
 ) -> Result<Box<dyn LineMatcher>> {
@@ -201,10 +201,10 @@ fn decided_by_pcre(
 fn edges(pattern: &[u8], tokens: &[Token], Method { rules, crlf, .. }: Method) -> Edges {
     let has = |anchors: &[&[u8]]| {
         let has_anchor = |token: &Token| match token.kind {
-            Kind::Unknown => {
+            TokenKind::Unknown => {
                 anchors.iter().any(|it| memchr::memmem::find(token.text, it).is_some())
             }
-            kind => kind != Kind::Quoted && !token.in_class && anchors.contains(&token.text),
+            kind => kind != TokenKind::Quoted && !token.in_class && anchors.contains(&token.text),
         };
         rules.boundary == Boundary::Line || tokens.iter().any(has_anchor)
     };

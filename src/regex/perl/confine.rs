@@ -4,7 +4,7 @@
 //! anchors are those of a line.
 
 use super::escapes;
-use super::token::{Kind, Token};
+use super::token::{Token, TokenKind};
 use crate::locale::Locale;
 use crate::regex::classes;
 
@@ -17,22 +17,25 @@ pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
     while let Some(token) = tokens.split_off_first() {
         let next = |distance: usize| tokens.get(distance).map_or(0, |token| token.text[0]);
         pattern.extend_from_slice(match (token.kind, token.text) {
-            (Kind::ClassStart, _) => {
+            (TokenKind::ClassStart, _) => {
                 let len = tokens.iter().take_while(|token| token.in_class).count();
                 pattern.extend(class(token, tokens.split_off(..len)?)?);
                 continue;
             }
-            (Kind::Plain | Kind::Quoted | Kind::GroupStart | Kind::Reference, text)
-            | (Kind::Verb, text @ b"(*UCP)") => text,
-            (Kind::Flags, text) if text.iter().all(|byte| b"(?-i:)".contains(byte)) => text,
-            (Kind::Escape, br"\s") => br"[^\S\n]",
-            (Kind::Escape, br"\D") => br"[^\d\n]",
-            (Kind::Escape, br"\W") => br"[^\w\n]",
-            (Kind::Escape, br"\A") => b"^",
-            (Kind::Escape, br"\z" | br"\Z") => b"$",
+            (
+                TokenKind::Plain | TokenKind::Quoted | TokenKind::GroupStart | TokenKind::Reference,
+                text,
+            )
+            | (TokenKind::Verb, text @ b"(*UCP)") => text,
+            (TokenKind::Flags, text) if text.iter().all(|byte| b"(?-i:)".contains(byte)) => text,
+            (TokenKind::Escape, br"\s") => br"[^\S\n]",
+            (TokenKind::Escape, br"\D") => br"[^\d\n]",
+            (TokenKind::Escape, br"\W") => br"[^\w\n]",
+            (TokenKind::Escape, br"\A") => b"^",
+            (TokenKind::Escape, br"\z" | br"\Z") => b"$",
             // With another digit it may be an octal newline.
-            (Kind::Escape, text @ [_, b'1'..=b'9']) if !next(0).is_ascii_digit() => text,
-            (Kind::Escape, text @ [_, sign])
+            (TokenKind::Escape, text @ [_, b'1'..=b'9']) if !next(0).is_ascii_digit() => text,
+            (TokenKind::Escape, text @ [_, sign])
                 if !sign.is_ascii_alphanumeric() || b"bBdhKStrwgk".contains(sign) =>
             {
                 text
@@ -45,10 +48,9 @@ pub fn to_one_line(mut tokens: &[Token]) -> Option<Vec<u8>> {
 
 /// `rest` runs from after the class's `start` to its `]`.
 fn class(start: &Token, rest: &[Token]) -> Option<Vec<u8>> {
-    if rest
-        .iter()
-        .any(|token| matches!(token.kind, Kind::Quoted | Kind::Unknown) || token.text == br"\E")
-    {
+    if rest.iter().any(|token| {
+        matches!(token.kind, TokenKind::Quoted | TokenKind::Unknown) || token.text == br"\E"
+    }) {
         return None;
     }
     let (_, members) = rest.split_last()?;

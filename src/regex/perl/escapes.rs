@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 
-use super::token::{Kind, Token};
+use super::token::{Token, TokenKind};
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::regex::classes;
 
@@ -17,11 +17,11 @@ pub enum Escape {
 /// The ASCII class that `\d`, `\S`, `[:alpha:]` and the like name, and whether it is negated.
 pub fn ascii_class(token: &Token) -> Option<(ClassUnicode, bool)> {
     let (name, is_negated): (&[u8], bool) = match (token.kind, token.text) {
-        (Kind::Escape, [_, letter @ (b'd' | b'D')]) => (b"digit", letter.is_ascii_uppercase()),
-        (Kind::Escape, [_, letter @ (b's' | b'S')]) => (b"space", letter.is_ascii_uppercase()),
-        (Kind::Escape, [_, letter @ (b'w' | b'W')]) => (b"word", letter.is_ascii_uppercase()),
-        (Kind::NamedClass, [_, _, b'^', name @ .., _, _]) => (name, true),
-        (Kind::NamedClass, [_, _, name @ .., _, _]) => (name, false),
+        (TokenKind::Escape, [_, letter @ (b'd' | b'D')]) => (b"digit", letter.is_ascii_uppercase()),
+        (TokenKind::Escape, [_, letter @ (b's' | b'S')]) => (b"space", letter.is_ascii_uppercase()),
+        (TokenKind::Escape, [_, letter @ (b'w' | b'W')]) => (b"word", letter.is_ascii_uppercase()),
+        (TokenKind::NamedClass, [_, _, b'^', name @ .., _, _]) => (name, true),
+        (TokenKind::NamedClass, [_, _, name @ .., _, _]) => (name, false),
         _ => return None,
     };
     let set = match name {
@@ -97,7 +97,7 @@ fn property(name: &[u8]) -> Option<ClassUnicode> {
 /// The characters that `tokens`, the inside of a class, list.
 pub fn members(mut tokens: &[Token], locale: Locale, caseless: bool) -> Option<ClassUnicode> {
     let member = |tokens: &mut &[Token]| match tokens.split_off_first()? {
-        Token { kind: Kind::Plain, text, .. } => {
+        Token { kind: TokenKind::Plain, text, .. } => {
             char::from_u32(locale.first_symbol(text).0 % STRAY_BYTE).map(Escape::Character)
         }
         token => read(token, tokens, locale, caseless),
@@ -133,8 +133,8 @@ pub fn mentions_return(mut tokens: &[Token], locale: Locale) -> bool {
             token.text.iter().chain(following).take(text.len()).eq(text.as_bytes())
         };
         if token.text.contains(&b'\r')
-            || token.kind == Kind::Unknown && token.text.windows(2).any(|pair| pair == br"\r")
-            || token.kind == Kind::Escape
+            || token.kind == TokenKind::Unknown && token.text.windows(2).any(|pair| pair == br"\r")
+            || token.kind == TokenKind::Escape
                 && ([r"\15", r"\o{15}", r"\o{015}", r"\N{U+D}", r"\N{U+0D}", r"\N{U+000D}"]
                     .into_iter()
                     .any(spelled)

@@ -8,7 +8,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr_iter};
 
 use super::confine;
-use super::source::Source;
+use super::source::PerlSource;
 use super::token::Token;
 use crate::frame::{Chunk, LineEnds};
 use crate::locale::Locale;
@@ -31,7 +31,7 @@ pub struct ManyLines {
     fallback: Box<dyn Matcher>,
     /// For counting candidates. Without one, every line is a candidate.
     prefilter: Option<Box<dyn Matcher>>,
-    /// The pattern as confined to a line, with what else a `Source` needs.
+    /// The pattern as confined to a line, with what else a `PerlSource` needs.
     confined: Vec<u8>,
     rules: Rules,
     unicode_classes: bool,
@@ -47,7 +47,7 @@ impl ManyLines {
     pub fn around(
         fallback: Box<dyn Matcher>,
         prefilter: Option<Box<dyn Matcher>>,
-        source: Source,
+        source: PerlSource,
         tokens: &[Token],
         edges: Edges,
         Method { rules, ends, strategy, .. }: Method,
@@ -97,7 +97,8 @@ impl ManyLines {
         let Range { start, end } = window.body;
         if self.pcre.is_none() {
             let Self { ref confined, rules, unicode_classes, .. } = *self;
-            self.pcre = Source { text: confined, rules, unicode_classes }.compile_for_ascii().ok();
+            self.pcre =
+                PerlSource { text: confined, rules, unicode_classes }.compile_for_ascii().ok();
         }
         let pcre = self.pcre.as_mut().ok_or(start)?;
         let mut at = start;

@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use super::escapes;
 use super::searcher::PerlSearcher;
-use super::source::Source;
-use super::token::{self, Kind, Token};
+use super::source::PerlSource;
+use super::token::{self, Token, TokenKind};
 use super::translate::{Fidelity, Translation, translate};
 use crate::frame::Chunk;
 use crate::locale::{Locale, Words};
@@ -16,13 +16,13 @@ use crate::matcher::Method;
 use crate::matcher::Rules;
 use crate::matcher::{AcrossLines, Groups, Match, Matcher, Unjudged};
 use crate::regex::automaton::{Haystack, Semantics};
-use crate::regex::lines::{Searcher, Text};
+use crate::regex::lines::{BacktrackingSearcher, SearchedText};
 use crate::regex::regular::{Regular, Trim};
 use crate::regex::strategy::Plans;
 
 /// `widens_newline` lets `\n` match a CRLF, in a text whose CRLFs are line ends.
 pub fn matcher(
-    source: Source,
+    source: PerlSource,
     tokens: &[Token],
     method: Method,
     plans: &Plans,
@@ -45,26 +45,28 @@ pub fn matcher(
     }
     let pattern =
         replaced(&tokens, b"$", (hides_cr && !cr_ends_line).then_some(br"(?:$|(?=\r\n))"));
-    let searcher = PerlSearcher::new(Source { text: &pattern, ..source }, None)?;
-    Ok(Box::new(WholeText { searcher, locale, from: 0 }))
+    let searcher = PerlSearcher::new(PerlSource { text: &pattern, ..source }, None)?;
+    Ok(Box::new(WholeTextPcre { searcher, locale, from: 0 }))
 }
 
 /// The pattern with `new` for each `old` that is neither quoted nor in a class.
 fn replaced(tokens: &[Token], old: &[u8], new: Option<&[u8]>) -> Vec<u8> {
     let is_old = |token: &Token| {
-        token.text == old && !token.in_class && matches!(token.kind, Kind::Plain | Kind::Escape)
+        token.text == old
+            && !token.in_class
+            && matches!(token.kind, TokenKind::Plain | TokenKind::Escape)
     };
     tokens.iter().flat_map(|it| new.filter(|_| is_old(it)).unwrap_or(it.text)).copied().collect()
 }
 
 #[derive(Clone)]
-struct WholeText {
+struct WholeTextPcre {
     searcher: PerlSearcher,
     locale: Locale,
     from: usize,
 }
 
-impl WholeText {
+impl WholeTextPcre {
     /// Searches `chunk.bytes[text]`. Positions are in the chunk's bytes.
     fn find(
         &mut self,
@@ -73,20 +75,21 @@ impl WholeText {
         from: usize,
     ) -> Result<Option<Range<usize>>, Unjudged> {
         let (origin, from) = (text.start, from.max(text.start));
-        let found =
-            self.searcher.find(Text { bytes: &chunk.bytes[text], is_ascii: false }, from - origin);
+        let found = self
+            .searcher
+            .find(SearchedText { bytes: &chunk.bytes[text], is_ascii: false }, from - origin);
         let failed = |cause| Unjudged { line_start: chunk.line_start(origin, from), cause };
         Ok(found.map_err(failed)?.map(|span| origin + span.start..origin + span.end))
     }
 }
 
-impl AcrossLines for WholeText {
+impl AcrossLines for WholeTextPcre {
     fn next_candidate(&mut self, chunk: &Chunk) -> Result<Option<Match>, Unjudged> {
         self.next_match(chunk)
     }
 }
 
-impl Matcher for WholeText {
+impl Matcher for WholeTextPcre {
     fn start_matches(&mut self, _: &Chunk) {
         self.from = 0;
     }

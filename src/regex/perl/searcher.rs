@@ -5,10 +5,10 @@ use std::ops::Range;
 use anyhow::Result;
 use memchr::memmem::Finder;
 
-use super::source::Source;
+use super::source::PerlSource;
 use crate::locale::{Locale, is_continuation};
 use crate::matcher::{Case, Groups, Lead, Requirement};
-use crate::regex::lines::{Searcher, Text};
+use crate::regex::lines::{BacktrackingSearcher, SearchedText};
 use crate::regex::pcre::Pcre;
 
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl InnerString {
 }
 
 impl PerlSearcher {
-    pub fn new(source: Source, inner_string: Option<InnerString>) -> Result<Self> {
+    pub fn new(source: PerlSource, inner_string: Option<InnerString>) -> Result<Self> {
         let gains = source.rules.locale == Locale::Utf8 && source.text.is_ascii();
         Ok(Self {
             general: source.compile()?,
@@ -72,13 +72,13 @@ impl PerlSearcher {
     }
 }
 
-impl Searcher for PerlSearcher {
+impl BacktrackingSearcher for PerlSearcher {
     fn is_match(&mut self, text: &[u8]) -> Result<bool> {
         let is_ascii = self.for_ascii.is_some() && text.is_ascii();
-        Ok(self.find(Text { bytes: text, is_ascii }, 0)?.is_some())
+        Ok(self.find(SearchedText { bytes: text, is_ascii }, 0)?.is_some())
     }
 
-    fn find(&mut self, text: Text, from: usize) -> Result<Option<Range<usize>>> {
+    fn find(&mut self, text: SearchedText, from: usize) -> Result<Option<Range<usize>>> {
         let start =
             self.inner_string.as_ref().map_or(Some(from), |it| it.first_start(text.bytes, from));
         let Some(start) = start else { return Ok(None) };
@@ -95,7 +95,7 @@ impl Searcher for PerlSearcher {
         self.general.groups()
     }
 
-    fn fork(&self) -> Box<dyn Searcher> {
+    fn fork(&self) -> Box<dyn BacktrackingSearcher> {
         Box::new(self.clone())
     }
 }

@@ -12,14 +12,14 @@ const ACTIONS: [&[u8]; 8] =
     [b"ACCEPT", b"COMMIT", b"F", b"FAIL", b"MARK", b"PRUNE", b"SKIP", b"THEN"];
 
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct PerlSource<'a> {
     pub text: &'a [u8],
     pub rules: Rules,
     /// Whether `\w`, `\d` and the like are Unicode's, even if the text does not ask for that.
     pub unicode_classes: bool,
 }
 
-impl Source<'_> {
+impl PerlSource<'_> {
     /// Compiles the pattern just as it was typed, so that an error is about that, and returns its
     /// named groups.
     pub fn check(self) -> Result<Vec<(String, usize)>> {

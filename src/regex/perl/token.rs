@@ -4,7 +4,7 @@
 use crate::locale::Locale;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     /// One character, which outside a class may be an operator.
     Plain,
     /// A backslash and what belongs to it, or one of the word edges `[[:<:]]` and `[[:>:]]`.
@@ -29,7 +29,7 @@ pub enum Kind {
 }
 
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a [u8],
     /// True from after a class's start up to and including its `]`.
     pub in_class: bool,
@@ -43,7 +43,7 @@ pub fn split(pattern: &[u8], locale: Locale) -> Vec<Token<'_>> {
     let mut free_spacing = vec![false];
     while !rest.is_empty() {
         let has_comments = free_spacing.last() == Some(&true);
-        let is_first_member = tokens.last().is_some_and(|last| last.kind == Kind::ClassStart);
+        let is_first_member = tokens.last().is_some_and(|last| last.kind == TokenKind::ClassStart);
         let found = match rest {
             // PCRE2 skips these, which changes which `]` ends the class.
             [b'\\', b'Q' | b'E', ..] if is_first_member => None,
@@ -52,16 +52,16 @@ pub fn split(pattern: &[u8], locale: Locale) -> Vec<Token<'_>> {
             [b'#', ..] if has_comments && !in_class => comment(rest),
             _ => first_token(rest, in_class, locale),
         };
-        let (kind, len) = found.unwrap_or((Kind::Unknown, rest.len()));
+        let (kind, len) = found.unwrap_or((TokenKind::Unknown, rest.len()));
         let text = &rest[..len];
         tokens.push(Token { kind, text, in_class });
         rest = &rest[len..];
         match (kind, text) {
-            (Kind::ClassStart, _) => in_class = true,
-            (Kind::Plain, b"]") => in_class = is_first_member,
-            (Kind::GroupStart, _) => free_spacing.push(has_comments),
-            (Kind::Plain, b")") if !in_class => _ = free_spacing.pop(),
-            (Kind::Flags, _) => {
+            (TokenKind::ClassStart, _) => in_class = true,
+            (TokenKind::Plain, b"]") => in_class = is_first_member,
+            (TokenKind::GroupStart, _) => free_spacing.push(has_comments),
+            (TokenKind::Plain, b")") if !in_class => _ = free_spacing.pop(),
+            (TokenKind::Flags, _) => {
                 if text.ends_with(b")") {
                     free_spacing.pop();
                 }
@@ -78,68 +78,68 @@ pub fn split(pattern: &[u8], locale: Locale) -> Vec<Token<'_>> {
 }
 
 /// A comment runs to the end of its line, which a CR may or may not be.
-fn comment(rest: &[u8]) -> Option<(Kind, usize)> {
+fn comment(rest: &[u8]) -> Option<(TokenKind, usize)> {
     let len = through(rest, b"\n").unwrap_or(rest.len());
-    (!rest[..len].contains(&b'\r')).then_some((Kind::Comment, len))
+    (!rest[..len].contains(&b'\r')).then_some((TokenKind::Comment, len))
 }
 
-fn first_token(rest: &[u8], in_class: bool, locale: Locale) -> Option<(Kind, usize)> {
+fn first_token(rest: &[u8], in_class: bool, locale: Locale) -> Option<(TokenKind, usize)> {
     let symbol_len = |at: usize| at + locale.first_symbol(&rest[at..]).1;
     Some(match rest {
         [b'\\', b'Q', quoted @ ..] => {
-            (Kind::Quoted, 2 + through(quoted, br"\E").unwrap_or(quoted.len()))
+            (TokenKind::Quoted, 2 + through(quoted, br"\E").unwrap_or(quoted.len()))
         }
-        [b'\\', b'c', _, ..] => (Kind::Escape, symbol_len(2)),
+        [b'\\', b'c', _, ..] => (TokenKind::Escape, symbol_len(2)),
         [b'\\', b'p' | b'P' | b'x' | b'o', b'{', ..] | [b'\\', b'N', b'{', b'U', ..] => {
-            (Kind::Escape, through(rest, b"}")?)
+            (TokenKind::Escape, through(rest, b"}")?)
         }
         [b'\\', b'g' | b'k', opening @ (b'{' | b'<' | b'\''), name @ ..] if !in_class => {
-            (Kind::Reference, 3 + through(name, &[closing(*opening)])?)
+            (TokenKind::Reference, 3 + through(name, &[closing(*opening)])?)
         }
-        [b'\\', _, ..] => (Kind::Escape, symbol_len(1)),
+        [b'\\', _, ..] => (TokenKind::Escape, symbol_len(1)),
         [b'[', b':', name @ ..] if in_class => {
             let len = name.iter().take_while(|&&it| it.is_ascii_lowercase() || it == b'^').count();
             if name[len..].starts_with(b":]") {
-                (Kind::NamedClass, len + 4)
+                (TokenKind::NamedClass, len + 4)
             } else {
-                (Kind::Plain, 1)
+                (TokenKind::Plain, 1)
             }
         }
-        _ if in_class => (Kind::Plain, symbol_len(0)),
-        [b'[', b'[', b':', b'<' | b'>', b':', b']', b']', ..] => (Kind::Escape, 7),
-        [b'[', b'^', ..] => (Kind::ClassStart, 2),
-        [b'[', ..] => (Kind::ClassStart, 1),
-        [b'(', b'*', b'A'..=b'Z' | b':', ..] => (Kind::Verb, through(rest, b")")?),
+        _ if in_class => (TokenKind::Plain, symbol_len(0)),
+        [b'[', b'[', b':', b'<' | b'>', b':', b']', b']', ..] => (TokenKind::Escape, 7),
+        [b'[', b'^', ..] => (TokenKind::ClassStart, 2),
+        [b'[', ..] => (TokenKind::ClassStart, 1),
+        [b'(', b'*', b'A'..=b'Z' | b':', ..] => (TokenKind::Verb, through(rest, b")")?),
         [b'(', b'*', ..] => return None,
         [b'(', b'?', after @ ..] => {
             after_question_mark(after).map(|(kind, len)| (kind, 2 + len))?
         }
-        [b'(', ..] => (Kind::GroupStart, 1),
-        _ => (Kind::Plain, symbol_len(0)),
+        [b'(', ..] => (TokenKind::GroupStart, 1),
+        _ => (TokenKind::Plain, symbol_len(0)),
     })
 }
 
 /// What follows `(?`.
-fn after_question_mark(rest: &[u8]) -> Option<(Kind, usize)> {
+fn after_question_mark(rest: &[u8]) -> Option<(TokenKind, usize)> {
     Some(match rest {
-        [b'#', ..] => (Kind::Comment, through(rest, b")")?),
-        [b'=' | b'!' | b'>' | b'|', ..] => (Kind::GroupStart, 1),
-        [b'<', b'=' | b'!', ..] => (Kind::GroupStart, 2),
+        [b'#', ..] => (TokenKind::Comment, through(rest, b")")?),
+        [b'=' | b'!' | b'>' | b'|', ..] => (TokenKind::GroupStart, 1),
+        [b'<', b'=' | b'!', ..] => (TokenKind::GroupStart, 2),
         [b'<', b'*', ..] => return None,
-        [b'<', ..] | [b'P', b'<', ..] => (Kind::GroupStart, through(rest, b">")?),
-        [b'\'', name @ ..] => (Kind::GroupStart, 1 + through(name, b"'")?),
+        [b'<', ..] | [b'P', b'<', ..] => (TokenKind::GroupStart, through(rest, b">")?),
+        [b'\'', name @ ..] => (TokenKind::GroupStart, 1 + through(name, b"'")?),
         // The condition is an assertion, which is a group of its own.
-        [b'(', b'?' | b'*', ..] => (Kind::GroupStart, 0),
-        [b'(', ..] => (Kind::GroupStart, through(rest, b")")?),
+        [b'(', b'?' | b'*', ..] => (TokenKind::GroupStart, 0),
+        [b'(', ..] => (TokenKind::GroupStart, through(rest, b")")?),
         [b'P', b'=' | b'>', ..]
         | [b'R' | b'&' | b'+' | b'0'..=b'9', ..]
-        | [b'-', b'0'..=b'9', ..] => (Kind::Reference, through(rest, b")")?),
+        | [b'-', b'0'..=b'9', ..] => (TokenKind::Reference, through(rest, b")")?),
         _ => {
             let len = rest.iter().take_while(|byte| b"imnsxJU^-".contains(byte)).count();
             // `xx` changes how classes are read.
             let is_known = matches!(rest.get(len), Some(b')' | b':'))
                 && rest[..len].iter().filter(|&&byte| byte == b'x').count() < 2;
-            is_known.then_some((Kind::Flags, len + 1))?
+            is_known.then_some((TokenKind::Flags, len + 1))?
         }
     })
 }

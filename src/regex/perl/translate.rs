@@ -9,8 +9,8 @@ use std::sync::Arc;
 use regex_syntax::hir::{ClassUnicode, Look};
 
 use super::escapes::{self, Escape};
-use super::source::Source;
-use super::token::{Kind, Token};
+use super::source::PerlSource;
+use super::token::{Token, TokenKind};
 use crate::locale::{Locale, STRAY_BYTE};
 use crate::matcher::{Boundary, Rules};
 use crate::regex::regular::Trim;
@@ -34,7 +34,7 @@ pub struct Translation {
 }
 
 /// `tokens` are those of a pattern that PCRE2 has accepted, and so are not deeply nested.
-pub fn translate(mut tokens: &[Token], source: Source) -> Option<Translation> {
+pub fn translate(mut tokens: &[Token], source: PerlSource) -> Option<Translation> {
     let asks_for_unicode = tokens.first().is_some_and(|first| first.text == b"(*UCP)");
     let (is_unicode, mut rules) = (asks_for_unicode || source.unicode_classes, source.rules);
     tokens = &tokens[usize::from(asks_for_unicode)..];
@@ -44,7 +44,7 @@ pub fn translate(mut tokens: &[Token], source: Source) -> Option<Translation> {
         (tokens, rules.ignore_case) = (&tokens[1..], true);
     }
     let flags = Flags { caseless: rules.ignore_case, dot_all: rules.dot_all };
-    let mut reader = Reader {
+    let mut reader = TokenReader {
         rest: tokens,
         rules,
         flags,
@@ -73,7 +73,7 @@ struct Flags {
 }
 
 /// A part of a branch. All but the first are regular only at the pattern's very start or end.
-enum Item {
+enum BranchItem {
     Node(Node),
     Behind(Node),
     Ahead(Node),
@@ -81,7 +81,7 @@ enum Item {
     Keep,
 }
 
-struct Reader<'a> {
+struct TokenReader<'a> {
     rest: &'a [Token<'a>],
     rules: Rules,
     flags: Flags,
@@ -92,7 +92,7 @@ struct Reader<'a> {
     fidelity: Fidelity,
 }
 
-impl Reader<'_> {
+impl TokenReader<'_> {
     /// Takes `text` if it comes next, unquoted.
     fn eat(&mut self, text: &str) -> bool {
         let found = self.rest.len() >= text.len()
@@ -108,7 +108,7 @@ impl Reader<'_> {
         node
     }
 
-    fn alternatives(&mut self) -> Option<Vec<Vec<Item>>> {
+    fn alternatives(&mut self) -> Option<Vec<Vec<BranchItem>>> {
         let mut branches = vec![Vec::new()];
         while self.rest.first().is_some_and(|token| token.text != b")") {
             if self.eat("|") {
@@ -121,18 +121,18 @@ impl Reader<'_> {
         Some(branches)
     }
 
-    fn either(&mut self, branches: Vec<Vec<Item>>) -> Node {
+    fn either(&mut self, branches: Vec<Vec<BranchItem>>) -> Node {
         let mut branch =
             |items: Vec<_>| Node::concat(items.into_iter().map(|it| self.inner(it)).collect());
         Node::either(branches.into_iter().map(&mut branch).collect())
     }
 
     /// An item that is not at an end of the pattern.
-    fn inner(&mut self, item: Item) -> Node {
+    fn inner(&mut self, item: BranchItem) -> Node {
         match item {
-            Item::Node(node) => node,
-            Item::Behind(_) | Item::Ahead(_) => self.loosened(Node::EMPTY),
-            Item::Keep => {
+            BranchItem::Node(node) => node,
+            BranchItem::Behind(_) | BranchItem::Ahead(_) => self.loosened(Node::EMPTY),
+            BranchItem::Keep => {
                 self.fidelity = self.fidelity.min(Fidelity::SameLines);
                 Node::EMPTY
             }
@@ -140,21 +140,21 @@ impl Reader<'_> {
     }
 
     /// The only branch. What must stand before or after a match is matched too, and trimmed off.
-    fn with_ends(&mut self, items: Vec<Item>) -> (Node, Trim) {
+    fn with_ends(&mut self, items: Vec<BranchItem>) -> (Node, Trim) {
         let (mut nodes, mut trim, last) =
             (Vec::new(), Trim::default(), items.len().saturating_sub(1));
         for (nth, item) in items.into_iter().enumerate() {
             let (node, hidden, len) = match item {
-                Item::Behind(node) if nth == 0 => {
+                BranchItem::Behind(node) if nth == 0 => {
                     trim.looks_behind = true;
                     let len = node.fixed_len();
                     (node, &mut trim.before, len)
                 }
-                Item::Ahead(node) if nth == last => {
+                BranchItem::Ahead(node) if nth == last => {
                     let len = node.fixed_len();
                     (node, &mut trim.after, len)
                 }
-                Item::Keep if !trim.looks_behind && !trim.up_to_group => {
+                BranchItem::Keep if !trim.looks_behind && !trim.up_to_group => {
                     let len: Option<usize> = nodes.iter().map(Node::fixed_len).sum();
                     trim.up_to_group = len.is_none();
                     nodes.extend(trim.up_to_group.then(|| Node::Group(1, Box::new(Node::EMPTY))));
@@ -174,31 +174,31 @@ impl Reader<'_> {
         (Node::concat(nodes), trim)
     }
 
-    fn item(&mut self) -> Option<Item> {
+    fn item(&mut self) -> Option<BranchItem> {
         let token = self.rest.split_off_first()?;
-        Some(Item::Node(match (token.kind, token.text) {
-            (Kind::Flags, [b'(', b'?', letters @ .., b':']) => {
+        Some(BranchItem::Node(match (token.kind, token.text) {
+            (TokenKind::Flags, [b'(', b'?', letters @ .., b':']) => {
                 let outer = self.flags;
                 self.set_flags(letters)?;
                 let inner = self.group();
                 self.flags = outer;
                 inner?
             }
-            (Kind::Flags, [b'(', b'?', letters @ .., _]) => {
+            (TokenKind::Flags, [b'(', b'?', letters @ .., _]) => {
                 self.set_flags(letters).map(|()| Node::EMPTY)?
             }
-            (Kind::GroupStart, b"(?=") => return self.group().map(Item::Ahead),
-            (Kind::GroupStart, b"(?<=") => return self.group().map(Item::Behind),
-            (Kind::GroupStart, b"(?!" | b"(?<!") => {
+            (TokenKind::GroupStart, b"(?=") => return self.group().map(BranchItem::Ahead),
+            (TokenKind::GroupStart, b"(?<=") => return self.group().map(BranchItem::Behind),
+            (TokenKind::GroupStart, b"(?!" | b"(?<!") => {
                 self.group().map(|_| self.loosened(Node::EMPTY))?
             }
-            (Kind::GroupStart, b"(?>") => self.group().map(|inner| self.loosened(inner))?,
-            (Kind::GroupStart, [b'('] | [_, _, b'<' | b'P' | b'\'', ..]) => self.capture()?,
-            (Kind::Plain, b"*" | b"+" | b"?") => return None,
-            (Kind::Plain, b"{") if self.may_be_a_count() => return None,
-            (Kind::Plain, b"^") => Node::Look(Look::StartLF),
-            (Kind::Plain, b"$") => Node::Look(Look::EndLF),
-            (Kind::Plain, b".") => {
+            (TokenKind::GroupStart, b"(?>") => self.group().map(|inner| self.loosened(inner))?,
+            (TokenKind::GroupStart, [b'('] | [_, _, b'<' | b'P' | b'\'', ..]) => self.capture()?,
+            (TokenKind::Plain, b"*" | b"+" | b"?") => return None,
+            (TokenKind::Plain, b"{") if self.may_be_a_count() => return None,
+            (TokenKind::Plain, b"^") => Node::Look(Look::StartLF),
+            (TokenKind::Plain, b"$") => Node::Look(Look::EndLF),
+            (TokenKind::Plain, b".") => {
                 let mut left_out = classes::none();
                 let ends = [('\n', true), ('\r', self.rules.cr_ends_line)];
                 for (end, _) in ends.into_iter().filter(|it| it.1 && !self.flags.dot_all) {
@@ -206,34 +206,36 @@ impl Reader<'_> {
                 }
                 Node::Set(Arc::new(classes::complement(left_out, self.rules.locale)))
             }
-            (Kind::Plain, text) => self.symbol(self.rules.locale.first_symbol(text).0),
-            (Kind::Quoted, [_, _, text @ ..]) if !self.is_at_quantifier() => {
+            (TokenKind::Plain, text) => self.symbol(self.rules.locale.first_symbol(text).0),
+            (TokenKind::Quoted, [_, _, text @ ..]) if !self.is_at_quantifier() => {
                 let symbols = self.rules.locale.symbols(text.strip_suffix(br"\E").unwrap_or(text));
                 Node::concat(symbols.map(|(symbol, _)| self.symbol(symbol)).collect())
             }
-            (Kind::ClassStart, start) => self.class(start == b"[^")?,
-            (Kind::Escape, br"\K") => return Some(Item::Keep),
-            (Kind::Escape, br"\A") if self.rules.multiline => Node::Look(Look::Start),
-            (Kind::Escape, br"\z") if self.rules.multiline => Node::Look(Look::End),
-            (Kind::Escape, br"\Z") if self.rules.multiline => return None,
-            (Kind::Escape, br"\A" | br"\z" | br"\Z") if self.rules.cr_ends_line => {
+            (TokenKind::ClassStart, start) => self.class(start == b"[^")?,
+            (TokenKind::Escape, br"\K") => return Some(BranchItem::Keep),
+            (TokenKind::Escape, br"\A") if self.rules.multiline => Node::Look(Look::Start),
+            (TokenKind::Escape, br"\z") if self.rules.multiline => Node::Look(Look::End),
+            (TokenKind::Escape, br"\Z") if self.rules.multiline => return None,
+            (TokenKind::Escape, br"\A" | br"\z" | br"\Z") if self.rules.cr_ends_line => {
                 self.loosened(Node::EMPTY)
             }
-            (Kind::Escape, br"\A") => Node::Look(Look::StartLF),
-            (Kind::Escape, br"\z") => Node::Look(Look::EndLF),
-            (Kind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::EndLF),
-            (Kind::Escape, br"\b" | br"\B") if self.is_unicode => self.loosened(Node::EMPTY),
-            (Kind::Escape, _) if self.depends_on_tables(token) => self.loosened(Node::Anything),
-            (Kind::Escape, br"\b") => Node::Look(Look::WordAscii),
-            (Kind::Escape, br"\B") => Node::Look(Look::WordAsciiNegate),
-            (Kind::Escape, br"\G" | br"\Z") => self.loosened(Node::EMPTY),
-            (Kind::Escape, br"\R" | br"\X") => self.loosened(Node::Anything),
-            (Kind::Escape, [_, digit @ b'1'..=b'9']) if !self.is_at_digit() => {
+            (TokenKind::Escape, br"\A") => Node::Look(Look::StartLF),
+            (TokenKind::Escape, br"\z") => Node::Look(Look::EndLF),
+            (TokenKind::Escape, br"\Z") if !self.rules.null_data => Node::Look(Look::EndLF),
+            (TokenKind::Escape, br"\b" | br"\B") if self.is_unicode => self.loosened(Node::EMPTY),
+            (TokenKind::Escape, _) if self.depends_on_tables(token) => {
+                self.loosened(Node::Anything)
+            }
+            (TokenKind::Escape, br"\b") => Node::Look(Look::WordAscii),
+            (TokenKind::Escape, br"\B") => Node::Look(Look::WordAsciiNegate),
+            (TokenKind::Escape, br"\G" | br"\Z") => self.loosened(Node::EMPTY),
+            (TokenKind::Escape, br"\R" | br"\X") => self.loosened(Node::Anything),
+            (TokenKind::Escape, [_, digit @ b'1'..=b'9']) if !self.is_at_digit() => {
                 let copy =
                     self.groups.get(usize::from(digit - b'1')).filter(|_| !self.flags.caseless);
                 self.loosened(copy.cloned().unwrap_or(Node::Anything))
             }
-            (Kind::Escape, _) => {
+            (TokenKind::Escape, _) => {
                 match escapes::read(token, &mut self.rest, self.rules.locale, self.flags.caseless)?
                 {
                     Escape::Character(letter) => self.symbol(self.symbol_of(letter)),
@@ -302,8 +304,9 @@ impl Reader<'_> {
             self.rest.split_at(self.rest.iter().take_while(|it| it.in_class).count());
         self.rest = rest;
         // PCRE2 skips `\E` and `\Q\E`, which changes which `]` ends the class.
-        let is_quoting =
-            |it: &Token| matches!(it.kind, Kind::Quoted | Kind::Unknown) || it.text == br"\E";
+        let is_quoting = |it: &Token| {
+            matches!(it.kind, TokenKind::Quoted | TokenKind::Unknown) || it.text == br"\E"
+        };
         (!class.iter().any(is_quoting)).then_some(())?;
         let members =
             escapes::members(class.split_last()?.1, self.rules.locale, self.flags.caseless);
@@ -336,7 +339,7 @@ impl Reader<'_> {
         matches!(self.rest.first().map(|token| token.text), Some(b"*" | b"+" | b"?" | b"{"))
     }
 
-    fn repeated(&mut self, item: Item) -> Option<Item> {
+    fn repeated(&mut self, item: BranchItem) -> Option<BranchItem> {
         let before = self.rest;
         let mut count = if let Some(operator) = ["*", "+", "?"].into_iter().find(|it| self.eat(it))
         {
@@ -357,7 +360,7 @@ impl Reader<'_> {
             self.fidelity = self.fidelity.min(Fidelity::SameLines);
         }
         let repeated = Node::Repeat(Box::new(node), count);
-        Some(Item::Node(if is_possessive { self.loosened(repeated) } else { repeated }))
+        Some(BranchItem::Node(if is_possessive { self.loosened(repeated) } else { repeated }))
     }
 
     fn number(&mut self) -> Option<u32> {

@@ -44,7 +44,7 @@ pub struct Parser<'a> {
 
 /// The group being read, or the whole pattern.
 #[derive(Default)]
-struct Level {
+struct OpenGroup {
     number: usize,
     branches: Vec<Node>,
     items: Vec<Node>,
@@ -59,7 +59,7 @@ struct Level {
     visible_after: u16,
 }
 
-impl Level {
+impl OpenGroup {
     fn push(&mut self, item: Node, depth: usize) {
         self.has_operand |= !matches!(item, Node::Look(_));
         self.items.push(item);
@@ -163,7 +163,7 @@ impl<'a> Parser<'a> {
 
     pub fn parse(&mut self, pattern: &'a [u8]) -> Result<Node> {
         let mut rest = pattern;
-        let mut level = Level::default();
+        let mut level = OpenGroup::default();
         let mut enclosing = Vec::new();
         let mut groups = 0;
         let mut regcomp = Regcomp::default();
@@ -198,7 +198,8 @@ impl<'a> Parser<'a> {
                     let visible = level.visible;
                     enclosing.push(take(&mut level));
                     limits::check_nesting(enclosing.len())?;
-                    level = Level { number: groups, visible, visible_at_opening: visible, ..level };
+                    level =
+                        OpenGroup { number: groups, visible, visible_at_opening: visible, ..level };
                 }
                 Token::Close => match enclosing.pop() {
                     Some(outer) => {
@@ -220,7 +221,7 @@ impl<'a> Parser<'a> {
         &mut self,
         operator: u8,
         rest: &mut &[u8],
-        level: &mut Level,
+        level: &mut OpenGroup,
         follows_operand: bool,
     ) -> Result<()> {
         let count = match operator {

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::translate::TranslatorBuilder;
 
-use super::read::Reader;
+use super::read::HirReader;
 use crate::locale::Locale;
 use crate::matcher::{Boundary, Method};
 use crate::regex::compile::Compiled;
@@ -35,7 +35,7 @@ pub struct RustPatterns<'a> {
 
 enum RustForm<'a> {
     Strings(Vec<&'a [u8]>),
-    Tree(Node, Reader),
+    Tree(Node, HirReader),
 }
 
 impl<'a> RustPatterns<'a> {
@@ -85,7 +85,7 @@ impl<'a> RustPatterns<'a> {
         translator.utf8(false).multi_line(true).case_insensitive(rules.ignore_case);
         translator.unicode(rules.locale == Locale::Utf8).dot_matches_new_line(rules.dot_all);
         translator.crlf(method.crlf);
-        let (mut reader, mut trees) = (Reader::new(method), Vec::new());
+        let (mut reader, mut trees) = (HirReader::new(method), Vec::new());
         let mut states = limits::StateCount::default();
         for parsed in held.into_iter().map(Ok).chain(unread) {
             let (source, tree) = parsed?;
@@ -128,7 +128,7 @@ impl<'a> RustPatterns<'a> {
         }
         match self.form {
             RustForm::Strings(strings) => {
-                Reader::new(method).strings(strings.into_iter().map(Cow::from).collect(), plans)
+                HirReader::new(method).strings(strings.into_iter().map(Cow::from).collect(), plans)
             }
             RustForm::Tree(tree, reader) => reader.compile(tree, method, plans),
         }

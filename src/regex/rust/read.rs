@@ -17,7 +17,7 @@ use crate::regex::tree::{Count, Node};
 use crate::regex::{classes, limits, strings};
 
 /// Turns parsed patterns into trees, which are read as UTF-8 in any locale.
-pub struct Reader {
+pub struct HirReader {
     method: Method,
     /// The groups of the earlier patterns, which those of the next are numbered after.
     groups_before: usize,
@@ -33,7 +33,7 @@ pub struct Reader {
     sets: HashMap<Vec<(char, char)>, Node>,
 }
 
-impl Reader {
+impl HirReader {
     pub fn new(method: Method) -> Self {
         let words = (method.rules.boundary == Boundary::Word).then_some(method.rules.words());
         Self {

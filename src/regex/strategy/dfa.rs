@@ -1,6 +1,6 @@
 //! The last resort: a match may start anywhere, so the DFA reads all the text, line ends included.
 
-use super::interface::{Candidates, Strategy};
+use super::interface::{CandidateStarts, Strategy};
 use crate::matcher::Hits;
 use crate::regex::automaton::{Haystack, Verifier};
 
@@ -12,13 +12,13 @@ const STRETCH: usize = 32 << 10;
 const MIN_STRETCH: usize = if cfg!(test) { 8 } else { 1 << 10 };
 
 #[derive(Default)]
-pub struct WholeText {
+pub struct WholeTextDfa {
     work: usize,
 }
 
-impl Strategy for WholeText {
-    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
-        Some(Candidates { starts: from..haystack.end + 1, is_certain: false })
+impl Strategy for WholeTextDfa {
+    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<CandidateStarts> {
+        Some(CandidateStarts { starts: from..haystack.end + 1, is_certain: false })
     }
 
     fn add_lines(

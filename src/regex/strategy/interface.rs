@@ -11,7 +11,7 @@ const OVERRUN_FACTOR: usize = 4;
 const FREE_OVERRUN: usize = 1024;
 
 /// Positions at which a match may start.
-pub struct Candidates {
+pub struct CandidateStarts {
     pub starts: Range<usize>,
     /// Whether a match is known to start at the first of them.
     pub is_certain: bool,
@@ -23,7 +23,7 @@ pub trait Strategy: Send + Sync {
 
     /// The next candidates at or after `from`, which never decreases. No match starts between
     /// `from` and them.
-    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates>;
+    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<CandidateStarts>;
 
     /// Adds the matching lines from the one that starts at `from`, as many as it has a quicker way
     /// for than `next`. Returns where the first line that it has not judged starts.
@@ -66,7 +66,7 @@ impl Search<'_> {
         self.begin();
         let mut from = self.strategy.add_lines(haystack, haystack.start, self.verifier, hits);
         while !hits.is_full() {
-            let Some(Candidates { starts, is_certain }) = self.next(haystack, from) else {
+            let Some(CandidateStarts { starts, is_certain }) = self.next(haystack, from) else {
                 return haystack.end + 1;
             };
             let found = if is_certain {
@@ -87,7 +87,7 @@ impl Search<'_> {
     #[inline]
     pub fn find(&mut self, haystack: &Haystack, mut from: usize) -> Option<Range<usize>> {
         loop {
-            let Candidates { starts, is_certain } = self.next(haystack, from)?;
+            let CandidateStarts { starts, is_certain } = self.next(haystack, from)?;
             if is_certain && let Some(span) = self.verifier.known_match(haystack, starts.start) {
                 return Some(span);
             }
@@ -99,11 +99,11 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
+    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<CandidateStarts> {
         if from > haystack.end {
             return None;
         }
-        let Candidates { mut starts, is_certain } = self.strategy.next(haystack, from)?;
+        let CandidateStarts { mut starts, is_certain } = self.strategy.next(haystack, from)?;
         if !is_certain {
             // A run must start between two characters, as every match does.
             starts.start = self.verifier.character_start(haystack, starts.start);
@@ -112,6 +112,6 @@ impl Search<'_> {
             }
             starts.end = starts.end.max(starts.start + 1);
         }
-        Some(Candidates { starts, is_certain })
+        Some(CandidateStarts { starts, is_certain })
     }
 }

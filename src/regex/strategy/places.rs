@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::interface::{Candidates, Strategy};
+use super::interface::{CandidateStarts, Strategy};
 use crate::regex::automaton::{Automaton, Haystack};
 use crate::simd::{Filter, Width};
 
@@ -45,11 +45,11 @@ impl Strategy for FirstPlaces {
     }
 
     #[inline]
-    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
+    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<CandidateStarts> {
         let at = self.filter.next_candidate(&haystack.bytes[..haystack.end], from);
         self.work += CANDIDATE_COST + (at - from) * FILTER_COST / 64;
         let starts = at..self.filter.resting_until().max(at + 1);
-        (at < haystack.end).then_some(Candidates { starts, is_certain: false })
+        (at < haystack.end).then_some(CandidateStarts { starts, is_certain: false })
     }
 
     fn nul_free(&self) -> Range<usize> {

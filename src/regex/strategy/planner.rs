@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::bits::{BitStreams, Program};
-use super::dfa::{self, WholeText};
+use super::dfa::{self, WholeTextDfa};
 use super::interface::{Search, Strategy};
 use super::places::{self, FirstPlaces};
 use super::sample::Sample;
-use super::strings::{Choice, RequiredStrings};
+use super::strings::{RequiredStrings, StringChoice};
 use crate::frame::LineEnds;
 use crate::matcher::Hits;
 use crate::matcher::Requirement;
@@ -48,7 +48,7 @@ impl Plans {
 }
 
 /// What all threads share. The parts are made when a text first needs them.
-struct Shared {
+struct SharedPattern {
     automaton: Automaton,
     requirement: Requirement,
     places: OnceLock<Option<Vec<Vec<u8>>>>,
@@ -61,12 +61,12 @@ struct Shared {
 }
 
 pub struct Planner {
-    shared: Arc<Shared>,
+    shared: Arc<SharedPattern>,
     verifier: Verifier,
     strings: Option<RequiredStrings>,
     places: Option<FirstPlaces>,
     bits: Option<BitStreams>,
-    whole_text: WholeText,
+    whole_text: WholeTextDfa,
     chosen: Option<StrategyName>,
     has_tried: bool,
     /// The strategy for the current haystack.
@@ -90,7 +90,7 @@ impl Planner {
         let Method { ends, width, strategy: forced, .. } = method;
         let (ignore_case, program, plans) =
             (method.rules.ignore_case, OnceLock::new(), plans.clone());
-        Self::sharing(Arc::new(Shared {
+        Self::sharing(Arc::new(SharedPattern {
             automaton,
             requirement,
             places: OnceLock::new(),
@@ -115,14 +115,14 @@ impl Planner {
         Self::sharing(Arc::clone(&self.shared))
     }
 
-    fn sharing(shared: Arc<Shared>) -> Self {
+    fn sharing(shared: Arc<SharedPattern>) -> Self {
         Self {
             verifier: Verifier::new(&shared.automaton),
             shared,
             strings: None,
             places: None,
             bits: None,
-            whole_text: WholeText::default(),
+            whole_text: WholeTextDfa::default(),
             chosen: None,
             has_tried: false,
             current: StrategyName::Dfa,
@@ -175,7 +175,7 @@ impl Planner {
 
     fn guess(&mut self) -> StrategyName {
         let (sample, forced) = (Sample::default(), self.shared.forced);
-        let choice = Choice::new(&self.shared.requirement, &sample);
+        let choice = StringChoice::new(&self.shared.requirement, &sample);
         let is_good = choice.as_ref().is_some_and(|choice| choice.cost < GOOD_GUESS);
         let order = match forced {
             Some(forced) => [forced; 2],
@@ -207,7 +207,7 @@ impl Planner {
         let is_settled = are_many && self.has_tried;
         if !is_settled && !matches!(self.shared.requirement, Requirement::Nothing) {
             let sample = Sample::new(&lines.bytes[lines.start..], self.shared.ignore_case);
-            self.prepare_strings(Choice::new(&self.shared.requirement, &sample), &sample);
+            self.prepare_strings(StringChoice::new(&self.shared.requirement, &sample), &sample);
         }
         self.has_tried = true;
         if self.strings.is_some() {
@@ -257,9 +257,9 @@ impl Planner {
     }
 
     /// Returns whether there are strings to search for.
-    fn prepare_strings(&mut self, choice: Option<Choice>, sample: &Sample) -> bool {
-        let Shared { ignore_case, ends, width, .. } = *self.shared;
-        let is_better = |new: &Choice| {
+    fn prepare_strings(&mut self, choice: Option<StringChoice>, sample: &Sample) -> bool {
+        let SharedPattern { ignore_case, ends, width, .. } = *self.shared;
+        let is_better = |new: &StringChoice| {
             self.strings.as_ref().is_none_or(|old| new.improves_on(&old.choice, sample))
         };
         if let Some(choice) = choice.filter(is_better) {

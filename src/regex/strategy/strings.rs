@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::interface::{Candidates, Strategy};
+use super::interface::{CandidateStarts, Strategy};
 use super::sample::Sample;
 use crate::engine::Needles;
 use crate::frame::LineEnds;
@@ -20,13 +20,13 @@ const STRING_COST: f64 = 0.004;
 
 /// Strings that satisfy a requirement, and the cycles for a byte that they are expected to cost.
 #[derive(Clone, Default)]
-pub struct Choice {
+pub struct StringChoice {
     strings: Vec<Vec<u8>>,
     lead: Lead,
     pub cost: f64,
 }
 
-impl Choice {
+impl StringChoice {
     /// The cheapest on `sample`. O(size of the requirement) look-ups.
     pub fn new(requirement: &Requirement, sample: &Sample) -> Option<Self> {
         match requirement {
@@ -66,12 +66,12 @@ fn cost(strings: &[Vec<u8>], lead: &Lead, sample: &Sample) -> f64 {
 
 /// The first bytes of the only string. The filter compares fewer, and the DFA is slower at it.
 #[derive(Clone, Copy, Default)]
-struct Head {
+struct StringHead {
     bytes: u128,
     compared_bits: u128,
 }
 
-impl Head {
+impl StringHead {
     fn new(string: &[u8], ignore_case: bool) -> Self {
         let padded = |byte_of: &dyn Fn(u8) -> u8| {
             u128::from_le_bytes(std::array::from_fn(|at| {
@@ -92,9 +92,9 @@ impl Head {
 }
 
 pub struct RequiredStrings {
-    pub choice: Choice,
+    pub choice: StringChoice,
     filter: Filter,
-    head: Head,
+    head: StringHead,
     /// The bytes that can stand between a match's start and its string.
     may_lead: [bool; 256],
     /// Whether those are nearly all bytes, as after `.*`, and any number of them.
@@ -105,7 +105,12 @@ pub struct RequiredStrings {
 }
 
 impl RequiredStrings {
-    pub fn new(choice: Choice, ignore_case: bool, ends: LineEnds, width: Option<Width>) -> Self {
+    pub fn new(
+        choice: StringChoice,
+        ignore_case: bool,
+        ends: LineEnds,
+        width: Option<Width>,
+    ) -> Self {
         let needles = Needles::new(choice.strings.iter().map(Vec::as_slice), ignore_case);
         let strings: Vec<&[u8]> = needles.iter().collect();
         let filter_cost = match (width, strings.len()) {
@@ -118,9 +123,9 @@ impl RequiredStrings {
         Self {
             filter: Filter::new(width.unwrap_or(Width::PORTABLE), &strings, ignore_case),
             head: if let [only] = strings[..] {
-                Head::new(only, ignore_case)
+                StringHead::new(only, ignore_case)
             } else {
-                Head::default()
+                StringHead::default()
             },
             may_lead: std::array::from_fn(|it| {
                 choice.lead.may_hold(it as u8) && !ends.contains(it as u8)
@@ -153,7 +158,7 @@ impl Strategy for RequiredStrings {
     }
 
     #[inline]
-    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<Candidates> {
+    fn next(&mut self, haystack: &Haystack, from: usize) -> Option<CandidateStarts> {
         let Range { start, end } = self.occurrences(&haystack.bytes[..haystack.end], from)?;
         let floor = start.saturating_sub(self.choice.lead.max_len).max(from);
         let lead = if self.leads_from_line_start {
@@ -165,7 +170,7 @@ impl Strategy for RequiredStrings {
             self.work += lead;
             lead
         };
-        Some(Candidates { starts: start - lead..end, is_certain: false })
+        Some(CandidateStarts { starts: start - lead..end, is_certain: false })
     }
 
     fn nul_free(&self) -> Range<usize> {

@@ -2,7 +2,7 @@
 //! marker is left the remaining steps cost nothing.
 
 use super::block::Block;
-use super::program::{EVERYWHERE, Program, Source, SourceId, Step};
+use super::program::{EVERYWHERE, Program, SourceId, Step, StreamSource};
 use crate::simd::streams::LEAD;
 use crate::simd::{WORD, Width};
 
@@ -205,11 +205,11 @@ impl<'a> Machine<'a> {
     fn work_out(&mut self, id: SourceId) -> bool {
         let (width, block) = (self.width, self.block);
         match self.program.sources[id] {
-            Source::Everywhere => self.write(id, 0, |_, to| {
+            StreamSource::Everywhere => self.write(id, 0, |_, to| {
                 block.mark_positions(&mut to[LEAD..]);
                 true
             }),
-            Source::Class(ref class) => {
+            StreamSource::Class(ref class) => {
                 let fetched = self.upcoming.len().min(block.text().len() * WORD / 2);
                 let upcoming = self.upcoming;
                 self.upcoming = &upcoming[fetched..];
@@ -217,7 +217,7 @@ impl<'a> Machine<'a> {
                     width.classify::<2>(class, block.text(), &mut to[LEAD..], upcoming)
                 })
             }
-            Source::Pair { from, shift, mask, also } => {
+            StreamSource::Pair { from, shift, mask, also } => {
                 also.into_iter().for_each(|also| _ = self.source(also));
                 // An empty mask stands in for `from`, which then need not be worked out.
                 let from = if self.source(mask).is_some() { from } else { mask };
@@ -226,7 +226,7 @@ impl<'a> Machine<'a> {
                     width.advance(&all[from], shift, &all[mask], also.map(|it| &all[it][..]), to)
                 })
             }
-            Source::Sides(class, values) => {
+            StreamSource::Sides(class, values) => {
                 self.source(class);
                 self.write(id, STEP_COST, |all, to| width.with_bit_above(&all[class], values, to))
             }

@@ -28,7 +28,7 @@ pub type SourceId = usize;
 /// The source that marks every position.
 pub const EVERYWHERE: SourceId = 0;
 
-pub enum Source {
+pub enum StreamSource {
     Everywhere,
     Class(ByteClass),
     /// The bits of `mask` that have a bit of `from` this far below them, and those of `also`.
@@ -64,7 +64,7 @@ pub enum Step {
 
 pub struct Program {
     pub coding: Coding,
-    pub sources: Vec<Source>,
+    pub sources: Vec<StreamSource>,
     pub terminators: SourceId,
     pub root: Step,
     /// Whether the streams mark the starts of matches and nothing else.
@@ -75,7 +75,7 @@ impl Program {
     /// `None` if the pattern spans lines, or is too large even when simplified.
     pub fn new(automaton: &Automaton) -> Option<Self> {
         let (alphabet, coding) = (&*automaton.alphabet, Coding::new(&automaton.alphabet)?);
-        let sources = vec![Source::Everywhere];
+        let sources = vec![StreamSource::Everywhere];
         let mut compiler = Compiler {
             alphabet,
             coding: &coding,
@@ -104,7 +104,7 @@ fn leaves(expr: &Expr) -> usize {
 struct Compiler<'a> {
     alphabet: &'a Alphabet,
     coding: &'a Coding,
-    sources: Vec<Source>,
+    sources: Vec<StreamSource>,
     /// The sources so far, by their members' codes, and by their class and length.
     classes: HashMap<[Option<bool>; 256], SourceId>,
     runs: HashMap<(SourceId, usize), SourceId>,
@@ -228,7 +228,7 @@ impl Compiler<'_> {
             Look::EndCRLF => {
                 let [from, mask] =
                     [b'\n', b'\r'].map(|byte| self.class_of_codes(|code, _| code == byte));
-                self.add(Source::Pair { from, shift: 1, mask, also: Some(class) })
+                self.add(StreamSource::Pair { from, shift: 1, mask, also: Some(class) })
             }
             _ => {
                 let holds = |after, before| {
@@ -237,7 +237,7 @@ impl Compiler<'_> {
                         Fact::LineEnd | Fact::WordAfter => after,
                     })
                 };
-                self.add(Source::Sides(
+                self.add(StreamSource::Sides(
                     class,
                     [false, true].map(|after| [false, true].map(|before| holds(after, before))),
                 ))
@@ -253,8 +253,12 @@ impl Compiler<'_> {
         // Two runs of a power of two cover any length up to twice theirs.
         let part = len.next_power_of_two() / 2;
         let parts = self.run(class, part);
-        let run =
-            self.add(Source::Pair { from: parts, shift: len - part, mask: parts, also: None });
+        let run = self.add(StreamSource::Pair {
+            from: parts,
+            shift: len - part,
+            mask: parts,
+            also: None,
+        });
         self.runs.insert((class, len), run);
         run
     }
@@ -273,12 +277,13 @@ impl Compiler<'_> {
             self.coding.letters[code].map(|it| is_member(code as u8, it))
         });
         *self.classes.entry(members).or_insert_with(|| {
-            self.sources.push(Source::Class(ByteClass::new(|code| members[usize::from(code)])));
+            self.sources
+                .push(StreamSource::Class(ByteClass::new(|code| members[usize::from(code)])));
             self.sources.len() - 1
         })
     }
 
-    fn add(&mut self, source: Source) -> SourceId {
+    fn add(&mut self, source: StreamSource) -> SourceId {
         self.sources.push(source);
         self.sources.len() - 1
     }

@@ -9,7 +9,7 @@ use super::program::Program;
 use crate::frame::LineEnds;
 use crate::matcher::Hits;
 use crate::regex::automaton::{Haystack, Verifier};
-use crate::regex::strategy::interface::{Candidates, Strategy};
+use crate::regex::strategy::interface::{CandidateStarts, Strategy};
 use crate::simd::{WORD, Width};
 
 /// The text and a dozen streams fit the first-level cache.
@@ -80,7 +80,7 @@ impl Strategy for BitStreams {
     }
 
     #[inline]
-    fn next(&mut self, haystack: &Haystack, mut from: usize) -> Option<Candidates> {
+    fn next(&mut self, haystack: &Haystack, mut from: usize) -> Option<CandidateStarts> {
         while from <= haystack.end {
             if from >= self.range.end {
                 let floor = self.range.end.max(haystack.start);
@@ -91,7 +91,7 @@ impl Strategy for BitStreams {
                 );
             }
             let Some(candidates) = &self.candidates else {
-                return Some(Candidates { starts: from..self.range.end, is_certain: false });
+                return Some(CandidateStarts { starts: from..self.range.end, is_certain: false });
             };
             let first = from - self.range.start;
             let mut wanted = u64::MAX << (first % WORD);
@@ -100,7 +100,7 @@ impl Strategy for BitStreams {
                     let at =
                         self.range.start + index * WORD + (word & wanted).trailing_zeros() as usize;
                     self.work += CANDIDATE_COST;
-                    return Some(Candidates {
+                    return Some(CandidateStarts {
                         starts: at..at + 1,
                         is_certain: self.program.is_exact,
                     });
