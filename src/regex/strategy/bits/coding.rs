@@ -153,6 +153,7 @@ impl Coding {
         for (byte, entries) in by_pair.chunks_mut(256).take(0x80).enumerate() {
             entries.fill(byte as u16 * 4 + 1);
         }
+        let mut short_codes = Vec::from_iter(0..=u8::MAX).repeat(256);
         for pair in (0xC2..0xF0).flat_map(|first| (0x80..0xC0).map(move |second| [first, second])) {
             let (symbol, len) = Locale::Utf8.first_symbol(&[pair[0], pair[1], 0x80]);
             let row = match len {
@@ -166,11 +167,8 @@ impl Coding {
                     if is_uniform { usize::from(row[0]) } else { rows.len() / ROW - 1 }
                 }
             };
+            short_codes[usize::from(u16::from_le_bytes(pair))] = rows[row * ROW];
             by_pair[usize::from(u16::from_be_bytes(pair))] = (row * 4 + len) as u16;
-        }
-        let mut short_codes = vec![0; 1 << 16];
-        for (pair, code) in (0..=u16::MAX).zip(&mut short_codes) {
-            *code = rows[usize::from(by_pair[usize::from(pair.swap_bytes())]) / 4 * ROW];
         }
         let whole = "it has an entry for each pair";
         Tables {
