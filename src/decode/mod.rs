@@ -9,6 +9,7 @@ mod bgzf;
 mod brotli;
 mod bzip2;
 pub(super) mod decoder;
+mod documents;
 pub mod encoding;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
@@ -55,6 +56,7 @@ pub use self::sniff::{Format, Sniff, recognise, sniff};
 pub use self::trial::TRIAL_LEN;
 pub use self::unread::{recognise_unread, sniff_unread};
 pub use self::workers::{JobHandle, Workers};
+pub use documents::{document_advice, document_kind};
 
 /// Decompresses `input`, which starts with a member in `format`, and whatever is joined to it.
 ///

@@ -107,7 +107,13 @@ impl<'a> Opener<'a> {
             Packing::Archive(kind) => {
                 return Ok(Content::Archive(kind, archive::Input::File(&raw.file)));
             }
-            Packing::ZipOfSeveral if named => return Err(zip::several_members()),
+            Packing::ZipOfSeveral if named => {
+                let document = |kind| {
+                    format!("{}, and --archives searches its XML", decode::document_advice(kind))
+                };
+                let advice = decode::document_kind(head).map(document);
+                return Err(advice.map_or_else(zip::several_members, io::Error::other));
+            }
             Packing::Layers => {
                 let stream = Box::new(Cursor::new(try_copy(first.bytes())?).chain(raw));
                 return self.open_stream(stream, None, raw.suffix, named);

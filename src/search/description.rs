@@ -4,7 +4,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::motif_hint::MotifLetters;
+use super::hint::Hints;
 use crate::frame::{Chunk, LineEnds};
 use crate::index::Cache;
 use crate::input::{Chunking, Preprocessor, Reading, Source};
@@ -77,17 +77,6 @@ pub enum Delivery {
     AtOnce,
 }
 
-/// What the hints must know of the pattern.
-#[derive(Clone, Copy, Debug)]
-pub struct Hints {
-    /// Whether it is UTF-8 beyond ASCII, and so cannot match text in another encoding.
-    pub needs_utf8: bool,
-    /// Whether composed and decomposed characters match each other already.
-    pub normalizes: bool,
-    /// `None` unless it is searched for among the bases of sequences.
-    pub motifs: Option<MotifLetters>,
-}
-
 /// A search that has no units, and takes each input whole.
 pub trait WholeInput: Send + Sync {
     /// How its inputs are to be cut, given the chunking for whole lines.
@@ -144,6 +133,11 @@ impl Description {
         let wanted =
             Wanted { matcher: &**matcher, polarity, ends, spans_lines, wraps, matches_everything };
         Plan::new(wanted, &self.rules, needs, self.tuning.vectors)
+    }
+
+    /// `None` unless the search reads text from its start, and may say more than errors.
+    pub(super) fn hints_on_text(&self) -> Option<Hints> {
+        self.hints.filter(|_| self.pattern.ends != LineEnds::None && self.reading.range.is_none())
     }
 
     pub(super) fn chunking(&self, plan: &Plan) -> Chunking {

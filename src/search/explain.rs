@@ -41,8 +41,9 @@ pub fn search_and_explain(
         _ => {}
     }
     if let Some(evidence) = evidence.filter(|_| is_unexplained)
-        && let Some(advice) = evidence.advice(description, was_decoded)
+        && let Some(advice) =
+            evidence.advice(&*description.pattern.matcher, &description.reading, was_decoded)
     {
-        batch.summary.hints.push((name.to_vec(), advice));
+        batch.summary.add_hint(name.to_vec(), advice);
     }
 }

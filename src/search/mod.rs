@@ -15,7 +15,6 @@ mod from_end;
 mod hint;
 mod holes;
 mod indexed;
-mod motif_hint;
 mod parallel;
 mod pass;
 mod remarks;
@@ -26,10 +25,10 @@ mod summary;
 mod text;
 
 pub use description::{
-    Delivery, Description, Hints, Inputs, MissingOperand, OwnOutput, Tuning, WholeInput,
+    Delivery, Description, Inputs, MissingOperand, OwnOutput, Tuning, WholeInput,
 };
 pub use file::Reader;
 pub use follow::follow;
-pub use motif_hint::MotifLetters;
+pub use hint::{Hints, MotifLetters};
 pub use run::{Controls, run};
 pub use summary::Summary;

@@ -40,10 +40,16 @@ impl Summary {
         self.inputs_with_match += later.inputs_with_match;
         self.inputs_cut_short += later.inputs_cut_short;
         self.errors += later.errors;
-        self.hints.extend(later.hints);
-        self.hints.truncate(MAX_HINTS);
+        later.hints.into_iter().for_each(|(name, advice)| self.add_hint(name, advice));
         for (format, count) in later.unread {
             *self.unread.entry(format).or_default() += count;
+        }
+    }
+
+    /// Each piece of advice is given for the first input only.
+    pub(super) fn add_hint(&mut self, name: Vec<u8>, advice: String) {
+        if self.hints.len() < MAX_HINTS && self.hints.iter().all(|(_, given)| *given != advice) {
+            self.hints.push((name, advice));
         }
     }
 

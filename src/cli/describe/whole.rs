@@ -56,7 +56,16 @@ impl Request<'_> {
                 if query.smart_case { !has_capital() } else { query.method.rules.ignore_case };
             MotifLetters::of(query.patterns, units.iupac, ignores_case)
         });
-        (!is_silent).then_some(Hints { needs_utf8, normalizes: query.normalize, motifs })
+        let names_end =
+            |text: &&[u8]| text.contains(&b'$') || text.windows(2).any(|it| it == b"\\n");
+        let has_line_end = !self.args.reading.binary
+            && (self.args.patterns.line_regexp || query.patterns.iter().any(names_end));
+        (!is_silent).then_some(Hints {
+            needs_utf8,
+            has_line_end,
+            normalizes: query.normalize,
+            motifs,
+        })
     }
 
     fn whole_input(&self) -> Option<Box<dyn WholeInput>> {

@@ -1,17 +1,17 @@
-//! Finds the likely cause when nothing matched in a text that is not stored as it seems.
-//!
-//! The evidence is gathered as the search passes by, so nothing is read or decompressed twice. It
-//! is the start of the text, and a bounded look for odd characters if the pattern is not ASCII.
+//! What a search has seen of a text: its start, and a bounded look for whatever the pattern may
+//! stumble over.
 
 use encoding_rs::Encoding;
 
-use super::description::{Description, Hints};
-use super::motif_hint::MotifEvidence;
+use super::motifs::MotifEvidence;
+use super::pattern::Hints;
+use super::unseen::UnseenBytes;
 use crate::decode::encoding::looks_like_utf16;
 use crate::decode::text::has_binary;
+use crate::decode::{archive, document_advice, document_kind};
 use crate::frame::{Chunk, Layout, LineEnds};
+use crate::input::Reading;
 use crate::matcher::{Hits, Matcher};
-use crate::select::is_text_between_nuls;
 
 /// Enough text to tell UTF-16 or the line ends by.
 const HEAD: usize = 1024;
@@ -19,6 +19,8 @@ const HEAD: usize = 1024;
 const NAMED_REACH: Reach = Reach { bytes: 16 << 20, characters: 16 << 10 };
 /// Likewise in each of the many files of a tree or an archive.
 const FOUND_REACH: Reach = Reach { bytes: 16 << 10, characters: 64 };
+/// How much of a named input is searched again, if it has bytes that a terminal does not show.
+const NAMED_SAMPLE: usize = 1 << 20;
 
 #[derive(Default)]
 struct Reach {
@@ -40,14 +42,11 @@ pub struct Evidence {
     /// How much more is to be looked at for `spelling`.
     reach: Reach,
     spelling: Option<Spelling>,
+    normalizes: bool,
     motifs: Option<MotifEvidence>,
-}
-
-impl Description {
-    /// `None` unless the search reads text from its start, and may say more than errors.
-    pub(super) fn hints_on_text(&self) -> Option<Hints> {
-        self.hints.filter(|_| self.pattern.ends != LineEnds::None && self.reading.range.is_none())
-    }
+    /// Until the first chunk: whether the pattern speaks of a line's end, and how long a sample may be.
+    unseen_wanted: Option<(bool, usize)>,
+    unseen: Option<UnseenBytes>,
 }
 
 impl Evidence {
@@ -63,7 +62,13 @@ impl Evidence {
             layout,
             reach,
             spelling: None,
+            normalizes: hints.normalizes,
             motifs: hints.motifs.map(MotifEvidence::new),
+            unseen_wanted: Some((
+                hints.has_line_end,
+                if named { NAMED_SAMPLE } else { FOUND_REACH.bytes },
+            )),
+            unseen: None,
         }
     }
 
@@ -75,7 +80,10 @@ impl Evidence {
             layout,
             reach: NAMED_REACH,
             spelling: None,
+            normalizes: false,
             motifs: None,
+            unseen_wanted: None,
+            unseen: None,
         }
     }
 
@@ -89,7 +97,9 @@ impl Evidence {
         let head = &self.head[..self.head_len];
         let has_lines = head.split_last().is_some_and(|(_, before)| before.contains(&b'\n'));
         let has_odd_ends = !has_lines && head.contains(&b'\r');
-        [has_binary(head) || has_odd_ends || head.starts_with(b"!<arch>"), self.spelling.is_some()]
+        let is_no_text =
+            has_binary(head) || head.starts_with(b"!<arch>") || document_kind(head).is_some();
+        [is_no_text || has_odd_ends, self.spelling.is_some()]
     }
 
     /// Takes the next chunk.
@@ -99,6 +109,10 @@ impl Evidence {
         self.head[self.head_len..][..count].copy_from_slice(&text[..count]);
         self.head_len += count;
         self.motifs.iter_mut().for_each(|motifs| motifs.observe(chunk));
+        if let Some((has_line_end, room)) = self.unseen_wanted.take() {
+            self.unseen = UnseenBytes::in_text(text, self.layout, has_line_end, room);
+        }
+        self.unseen.iter_mut().for_each(|unseen| unseen.observe(text));
         if self.spelling.is_none() {
             self.spelling = self.find_spelling(text);
         }
@@ -124,13 +138,27 @@ impl Evidence {
 
     /// What to tell the user, if the text does look misread. `was_decoded` says that its encoding
     /// was given or marked.
-    pub fn advice(&self, description: &Description, was_decoded: bool) -> Option<String> {
+    pub fn advice(
+        &self,
+        matcher: &dyn Matcher,
+        reading: &Reading,
+        was_decoded: bool,
+    ) -> Option<String> {
         if let Some(motifs) = &self.motifs {
             return motifs.advice();
         }
         let head = &self.head[..self.head_len];
+        if let Some(kind) = document_kind(head) {
+            return Some(document_advice(kind));
+        } else if let Some(advice) =
+            self.unseen.as_ref().and_then(|it| it.advice(matcher, self.layout))
+        {
+            return Some(advice.into());
+        }
         // Most texts end here: they have none of the bytes that the other signs need.
-        let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none() && head.is_ascii();
+        let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none()
+            && head.is_ascii()
+            && !head.starts_with(b"!<arch>");
         if is_plain && self.spelling.is_none() {
             return None;
         }
@@ -139,20 +167,23 @@ impl Evidence {
         }
         let is_text = !has_binary(head);
         let advice = match self.spelling {
-            _ if !is_text && description.reading.decompress && has_late_gzip(head) => {
+            _ if !is_text && reading.decompress && has_late_gzip(head) => {
                 "gzip data follows its first bytes; it is read if the file's name ends in .gz"
             }
             _ if head.starts_with(b"!<arch>\ndebian-binary") => {
                 "this is a Debian package; try --archives"
             }
+            _ if !reading.archives && archive::sniff(head).is_some() => {
+                "this is an archive; --archives searches its members"
+            }
             _ if !is_text => return None,
-            _ if self.has_cr_lines(&*description.pattern.matcher) => {
+            _ if self.has_cr_lines(matcher) => {
                 "its lines end in CR alone; convert them with tr '\\r' '\\n'"
             }
             Some(Spelling::NotUtf8) if !was_decoded => {
                 "this is not UTF-8; try --encoding, as in --encoding latin1"
             }
-            Some(Spelling::Decomposed) if !description.hints?.normalizes => {
+            Some(Spelling::Decomposed) if !self.normalizes => {
                 "this has decomposed characters; try --normalize"
             }
             _ => return None,
@@ -191,19 +222,4 @@ fn has_late_gzip(head: &[u8]) -> bool {
         let before = &head[..at];
         before.iter().all(|&byte| byte == 0) || !has_binary(before)
     })
-}
-
-/// Whether the NUL at the offset `first_nul` starts a run of them, with text on both sides as far as
-/// `chunk` shows. A crash or `copytruncate` leaves that in a log.
-pub fn has_gap_of_nuls(chunk: &Chunk, first_nul: Option<u64>) -> bool {
-    /// Binary formats pad their fields with shorter runs than this.
-    const LEAST_RUN: usize = 16;
-    let Some(start) = first_nul.and_then(|nul| nul.checked_sub(chunk.base)) else { return false };
-    let Some((before, rest)) = chunk.bytes.split_at_checked(start as usize) else { return false };
-    let rest = &rest[..rest.len().min(1 << 20)];
-    let run = rest.iter().take_while(|&&byte| byte == 0).count();
-    let (before, after) = (&before[before.len().saturating_sub(HEAD)..], &rest[run..]);
-    let after = &after[..after.len().min(HEAD)];
-    let has_lines = before.contains(&b'\n') || after.contains(&b'\n') || run >= 32 << 10;
-    run >= LEAST_RUN && has_lines && !has_binary(before) && is_text_between_nuls(after)
 }
