@@ -46,14 +46,24 @@ impl Summary {
         }
     }
 
-    /// Each piece of advice is given for the first input only.
+    /// Once there are enough hints, new advice takes the place of advice that is repeated.
     pub(super) fn add_hint(&mut self, name: Vec<u8>, advice: String) {
-        if self.hints.len() < MAX_HINTS && self.hints.iter().all(|(_, given)| *given != advice) {
-            self.hints.push((name, advice));
+        let is_new = self.hints.iter().all(|(_, given)| *given != advice);
+        if let Some(nth) = self.repeated_hint().filter(|_| is_new && self.hints.len() == MAX_HINTS)
+        {
+            self.hints.remove(nth);
         }
+        self.hints.push((name, advice));
+        self.hints.truncate(MAX_HINTS);
+    }
+
+    fn repeated_hint(&self) -> Option<usize> {
+        let is_repeated =
+            |&nth: &usize| self.hints[..nth].iter().any(|it| it.1 == self.hints[nth].1);
+        (0..self.hints.len()).rfind(is_repeated)
     }
 
     pub(super) fn wants_hints(&self) -> bool {
-        self.stats.units == 0 && self.hints.len() < MAX_HINTS
+        self.stats.units == 0 && (self.hints.len() < MAX_HINTS || self.repeated_hint().is_some())
     }
 }

@@ -9,7 +9,7 @@ use crate::modes::grid::GridSearch;
 use crate::output::RowsOf;
 use crate::pattern::{Query, Units};
 use crate::search::{Description, Hints, Inputs, MotifLetters, WholeInput};
-use crate::select::SelectRules;
+use crate::select::{BinaryFiles, SelectRules};
 
 impl Request<'_> {
     pub fn description(&self, inputs: Inputs, query: &Query) -> Result<Description> {
@@ -61,6 +61,7 @@ impl Request<'_> {
         let has_line_end = !self.args.reading.binary
             && (self.args.patterns.line_regexp || query.patterns.iter().any(names_end));
         (!is_silent).then_some(Hints {
+            takes_bytes: self.binary_rule().files == BinaryFiles::Text,
             needs_utf8,
             has_line_end,
             normalizes: query.normalize,

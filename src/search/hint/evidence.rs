@@ -4,7 +4,7 @@
 use encoding_rs::Encoding;
 
 use super::motifs::MotifEvidence;
-use super::pattern::Hints;
+use super::settings::Hints;
 use super::unseen::UnseenBytes;
 use crate::decode::encoding::looks_like_utf16;
 use crate::decode::text::has_binary;
@@ -42,7 +42,7 @@ pub struct Evidence {
     /// How much more is to be looked at for `spelling`.
     reach: Reach,
     spelling: Option<Spelling>,
-    normalizes: bool,
+    hints: Hints,
     motifs: Option<MotifEvidence>,
     /// Until the first chunk: whether the pattern speaks of a line's end, and how long a sample may be.
     unseen_wanted: Option<(bool, usize)>,
@@ -62,7 +62,7 @@ impl Evidence {
             layout,
             reach,
             spelling: None,
-            normalizes: hints.normalizes,
+            hints,
             motifs: hints.motifs.map(MotifEvidence::new),
             unseen_wanted: Some((
                 hints.has_line_end,
@@ -80,7 +80,7 @@ impl Evidence {
             layout,
             reach: NAMED_REACH,
             spelling: None,
-            normalizes: false,
+            hints: Hints::default(),
             motifs: None,
             unseen_wanted: None,
             unseen: None,
@@ -148,7 +148,7 @@ impl Evidence {
             return motifs.advice();
         }
         let head = &self.head[..self.head_len];
-        if let Some(kind) = document_kind(head) {
+        if let Some(kind) = document_kind(head).filter(|_| !self.hints.takes_bytes) {
             return Some(document_advice(kind));
         } else if let Some(advice) =
             self.unseen.as_ref().and_then(|it| it.advice(matcher, self.layout))
@@ -156,9 +156,7 @@ impl Evidence {
             return Some(advice.into());
         }
         // Most texts end here: they have none of the bytes that the other signs need.
-        let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none()
-            && head.is_ascii()
-            && !head.starts_with(b"!<arch>");
+        let is_plain = memchr::memchr3(0, b'\r', 0x1f, head).is_none() && head.is_ascii();
         if is_plain && self.spelling.is_none() {
             return None;
         }
@@ -173,7 +171,7 @@ impl Evidence {
             _ if head.starts_with(b"!<arch>\ndebian-binary") => {
                 "this is a Debian package; try --archives"
             }
-            _ if !reading.archives && archive::sniff(head).is_some() => {
+            _ if !reading.archives && !self.hints.takes_bytes && archive::sniff(head).is_some() => {
                 "this is an archive; --archives searches its members"
             }
             _ if !is_text => return None,
@@ -183,7 +181,7 @@ impl Evidence {
             Some(Spelling::NotUtf8) if !was_decoded => {
                 "this is not UTF-8; try --encoding, as in --encoding latin1"
             }
-            Some(Spelling::Decomposed) if !self.normalizes => {
+            Some(Spelling::Decomposed) if !self.hints.normalizes => {
                 "this has decomposed characters; try --normalize"
             }
             _ => return None,

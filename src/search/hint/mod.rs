@@ -6,10 +6,10 @@
 mod evidence;
 mod motifs;
 mod nul_gap;
-mod pattern;
+mod settings;
 mod unseen;
 
 pub use evidence::Evidence;
 pub use motifs::MotifLetters;
 pub use nul_gap::has_gap_of_nuls;
-pub use pattern::Hints;
+pub use settings::Hints;
