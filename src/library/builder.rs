@@ -40,6 +40,7 @@ pub struct Search {
     pub(super) records: Records,
     pub(super) since: Option<SystemTime>,
     pub(super) until: Option<SystemTime>,
+    pub(super) last: Option<u64>,
     pub(super) paths: Vec<PathBuf>,
     pub(super) readers: Vec<Reader<'static>>,
     pub(super) index: Option<PathBuf>,
@@ -95,6 +96,11 @@ impl Search {
     /// Keeps only the hits that were logged before `time`. See [`since`](Self::since).
     pub fn until(self, time: SystemTime) -> Self {
         Self { until: Some(time), ..self }
+    }
+
+    /// Keeps only the last `count` hits of each input, as `--last` does.
+    pub fn last(self, count: u64) -> Self {
+        Self { last: Some(count), ..self }
     }
 
     /// Adds a file, or a directory. All the files below a directory are searched, in the order of

@@ -13,7 +13,9 @@ use crate::locale::Locale;
 use crate::matcher::{Boundary, Method, Rules};
 use crate::pattern::{self, Pattern, Query, Units};
 use crate::search::{Delivery, Description, Inputs, Tuning};
-use crate::select::{BinaryFiles, BinaryRule, NulSearch, SelectRules, TimeFilter, TimeQuestion};
+use crate::select::{
+    BinaryFiles, BinaryRule, Limit, NulSearch, SelectRules, TimeFilter, TimeQuestion,
+};
 use crate::sink::Needs;
 use crate::time::{LayoutOverrides, TimeRange, from_system_time, log_entries, system_zone};
 use crate::walk::{Directories, Selection};
@@ -38,6 +40,7 @@ impl Search {
                 CachePurpose::Search,
             )
         };
+        let max_count = if self.last == Some(0) { 0 } else { u64::MAX };
         Ok(Description {
             inputs: Inputs {
                 operands: self.paths.iter().map(|path| not_stdin(path)).collect(),
@@ -51,7 +54,7 @@ impl Search {
                 unit_kind,
                 ..Reading::default()
             },
-            rules: self.rules()?,
+            rules: SelectRules { limit: Limit { max_count, ..Limit::default() }, ..self.rules()? },
             tuning,
             delivery: Delivery::AtOnce,
             index: self.index.as_ref().map(cache),

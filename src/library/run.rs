@@ -7,6 +7,7 @@ use super::deliver::{Caller, Copies};
 use super::error::SearchError;
 use super::hit::Hit;
 use crate::search::{self, Controls, Description};
+use crate::sink::{Last, SinkFactory};
 
 impl Search {
     /// Runs the search, and gives `take` each hit and each [`SearchError::Input`] in order, until it
@@ -44,7 +45,11 @@ impl Search {
         let (token, mut caller) = (&self.cancel_token, Caller { take, has_stopped: false });
         let is_cancelled = || token.is_cancelled() || is_abandoned();
         let controls = Controls { meter: None, is_cancelled: Some(&is_cancelled) };
-        let outcome = search::run(description, self.readers, &Copies, &mut caller, controls);
+        let sinks: Box<dyn SinkFactory> = match self.last.filter(|&count| count > 0) {
+            Some(count) => Box::new(Last { inner: Box::new(Copies), count, before: None }),
+            None => Box::new(Copies),
+        };
+        let outcome = search::run(description, self.readers, &*sinks, &mut caller, controls);
         description.index.iter().for_each(|cache| _ = cache.finish());
         match outcome {
             _ if caller.has_stopped => Ok(()),

@@ -120,3 +120,10 @@ fn an_index_is_kept_where_it_is_asked_for() {
     }
     assert!(sandbox.path("cache").read_dir().unwrap().next().is_some());
 }
+
+#[test]
+fn only_the_last_hits_of_each_input_are_kept() {
+    let search = || Search::new().pattern("a").reader("1", &b"a1\na2\nb\na3\n"[..]);
+    assert_eq!(texts(search().reader("2", &b"a4\n"[..]).last(2)), ["a2", "a3", "a4"]);
+    assert!(texts(search().last(0)).is_empty());
+}
