@@ -24,7 +24,8 @@ impl SinkFactory for Last<'_> {
     fn needs(&self) -> Needs {
         let inner = self.inner.needs();
         let counts_matches = inner.counting != Counting::Units;
-        let needs = Needs { last: Some(self.count), whole_inputs: true, ..inner };
+        let needs =
+            Needs { last: Some(self.count), whole_inputs: true, whole_matches: true, ..inner };
         if !inner.detail.has_text() && (!counts_matches || inner.detail.is_settled_by_one()) {
             return needs;
         }

@@ -139,3 +139,10 @@ fn a_merge_says_which_directory_it_cannot_spill_to() {
     assert_eq!((ran.status, ran.text()), (Some(2), ""));
     assert!(ran.stderr.contains("cannot use a temporary file in absent"), "{ran:?}");
 }
+
+#[test]
+fn a_match_of_several_lines_is_one_of_the_last() {
+    let ran =
+        Sandbox::new().zgrep(&["--last=1", "--multiline", "-P", r"a\nb"], "1a\nb\n-\n2a\nb\n");
+    assert_eq!(ran, Ran::printing("2a\nb\n"));
+}

@@ -44,7 +44,7 @@ impl<'a> Merge<'a> {
 
 impl SinkFactory for Merge<'_> {
     fn needs(&self) -> Needs {
-        Needs { detail: Detail::Units, times: true, ..self.inner.needs() }
+        Needs { detail: Detail::Units, times: true, whole_matches: true, ..self.inner.needs() }
     }
 
     fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
