@@ -74,6 +74,7 @@ fn under_crlf_a_bare_cr_ends_a_line_for_the_anchors() {
         (ZG, &["--crlf", "-ox", "-eload", "-edone"], text, "load\r\ndone\r\n"),
         (ZG, &["--crlf", "-oP", "^(?!l).+$"], text, "done\r\nundone\r\n"),
         (ZG, &["--crlf", "^$"], text, ""),
+        (ZG, &["--crlf", "-Px", r"\K"], "load\r", ""),
         (ZG, &["^done"], text, ""),
     ]);
 }

@@ -138,7 +138,9 @@ fn within_lines(
     let regular =
         |tree| Regular::new(&tree, semantics, Method { rules, captures, ..method }, plans);
     let tree = tree.clone().bounded(rules.boundary);
-    if fidelity == Fidelity::MoreLines || edges.skips_mark && edges.names_mark {
+    // To PCRE2 no line starts after a CR that ends the text, and to the automata one does.
+    let has_own_line_starts = edges.skips_mark && (edges.names_mark || rules.cr_ends_line);
+    if fidelity == Fidelity::MoreLines || has_own_line_starts {
         let prefilter = Box::new(regular(edges.loosened(&tree))?);
         return Ok(match inner_string(&translation, tokens)? {
             Some(string) => Box::new(ByLine::new(pcre(Some(string))?, Some(prefilter))),
