@@ -13,7 +13,7 @@ use crate::matcher::{Lead, Requirement};
 const MAX_STRETCH: usize = 8;
 /// A sequence is not examined past this many pieces or requirements. The first are enough to choose
 /// from, and each can take kilobytes.
-const MAX_KEPT: usize = 64;
+const MAX_KEPT: usize = 1024;
 
 pub fn of(tree: &Node, rules: Rules) -> Requirement {
     after(Lead::default(), tree, rules)
