@@ -38,11 +38,11 @@ impl TimeLayout {
                 .or_else(|| elect(&mut parser, &lines))
                 .unwrap_or(StampPlace::Start(StampForm::TimeOnly)),
             conventions,
-            has_unread_date: false,
+            is_half_read: false,
             is_json: lines.iter().filter(|line| json::is_object(line)).count() * 2 > lines.len(),
         };
         layout.is_json |= matches!(layout.place, StampPlace::JsonKey(_));
-        layout.learn_conventions(&lines);
+        layout.learn_conventions(&lines, field.is_some());
         if layout.stamps(&lines).any(|(_, (_, it))| it.orders != DateOrders::ALL) {
             layout.learn_date_order(&lines.into_iter().chain(all_lines).collect::<Vec<_>>());
         }
@@ -54,19 +54,24 @@ impl TimeLayout {
         lines.iter().filter_map(move |&line| Some((line, self.find(&mut parser, line)?)))
     }
 
-    fn learn_conventions(&mut self, lines: &[&[u8]]) {
-        let (mut total, mut without_year, mut beside_date) = (0, 0, 0);
+    /// A date in a field that the user has named is taken as it stands.
+    fn learn_conventions(&mut self, lines: &[&[u8]], is_named: bool) {
+        let is_in_text = matches!(self.place, StampPlace::Start(_) | StampPlace::AfterPrefix(..));
+        let (mut total, mut without_year, mut halves) = (0, 0, 0);
         for (line, (at, parsed)) in self.stamps(lines) {
             total += 1;
             without_year += usize::from(parsed.stamp.extent == StampExtent::NoYear);
             let (before, after) = (&line[..at], &line[at + parsed.len..]);
-            let is_dateless = parsed.stamp.extent == StampExtent::NoDate;
-            beside_date += usize::from(is_dateless && may_hold_date(before, after));
+            halves += usize::from(match parsed.form {
+                StampForm::TimeOnly | StampForm::MinuteOnly => {
+                    is_in_text && may_hold_date(before, after)
+                }
+                StampForm::DateOnly => holds_time_of_day(before) || holds_time_of_day(after),
+                _ => false,
+            });
         }
         self.conventions.has_year_after_time = without_year * 2 <= total;
-        let is_in_text = matches!(self.place, StampPlace::Start(_) | StampPlace::AfterPrefix(..));
-        self.has_unread_date =
-            is_in_text && self.conventions.format.is_none() && beside_date * 10 > total * 9;
+        self.is_half_read = !is_named && halves * 10 > total * 9;
     }
 
     /// Keeps the orders in which all dates exist. Of several, one wins if only under it does the
@@ -101,6 +106,11 @@ fn lines_of(head: &Head) -> impl Iterator<Item = &[u8]> {
     let ends = memchr::memchr2_iter(terminator, 0, text).chain([text.len()]);
     let lines = ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end]);
     lines.map(without_mark).map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty())
+}
+
+fn holds_time_of_day(text: &[u8]) -> bool {
+    text.windows(7)
+        .any(|it| matches!(it, [b'0'..=b'9', b':', b'0'..=b'5', _, b':', b'0'..=b'5', _]))
 }
 
 /// Whether the text around a time of day looks like a date in a form that is not known.

@@ -37,8 +37,8 @@ pub struct TimeLayout {
     pub(super) conventions: Conventions,
     /// Whether only `place` counts, because the user or a header named it.
     pub(super) is_exclusive: bool,
-    /// Whether the times of day at `place` have a date beside them that cannot be read.
-    pub(super) has_unread_date: bool,
+    /// Whether the lines have a date and a time of day, but only one of the two is at `place`.
+    pub(super) is_half_read: bool,
     /// Whether the lines are JSON, so that each is an entry with or without a stamp.
     pub(super) is_json: bool,
 }
@@ -149,9 +149,11 @@ impl StampReader {
             }
             self.misses = self.misses.wrapping_add(1);
         }
-        let (at, ParsedStamp { mut stamp, len, .. }) =
+        let (at, ParsedStamp { mut stamp, len, form, .. }) =
             placed.or_else(|| layout.find_elsewhere(&mut self.parser, text))?;
-        if layout.has_unread_date && stamp.extent == StampExtent::NoDate {
+        if layout.is_half_read
+            && (stamp.extent == StampExtent::NoDate || form == StampForm::DateOnly)
+        {
             stamp.extent = StampExtent::Unreadable;
         }
         let at = at + line.len() - text.len();

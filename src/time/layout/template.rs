@@ -143,7 +143,7 @@ fn lookahead(text: &[u8], parsed: &ParsedStamp) -> Option<usize> {
     match after {
         [b']' | b')' | b'"' | b'|' | b'\t', ..] => Some(1),
         [b' ' | b',', ..] if is_finished => Some(1),
-        [b' ', b'[' | b'b'..=b'o' | b'q'..=b'z', ..] => Some(2),
+        [b' ', b'[' | b'b'..=b'n' | b'q'..=b't' | b'v'..=b'z', ..] => Some(2),
         _ => None,
     }
 }

@@ -1,6 +1,7 @@
 //! The time of day in a timestamp. It is read in two steps, since the lines of a log share the first.
 
 use super::cursor::StampCursor;
+use super::date::{self, DateStyle};
 use crate::time::stamp::{HOUR, MINUTE, Nanos, SECOND};
 
 /// A time of day as far as its minute.
@@ -25,8 +26,29 @@ pub fn lone_hour_and_minute(cursor: &mut StampCursor) -> Option<HourAndMinute> {
     HourAndMinute::new(hour, cursor.number(2)?, Some(separator))
 }
 
+/// What separates a date of this `style` from its time, and that time as far as the minute.
+pub fn after_date(cursor: &mut StampCursor, style: DateStyle) -> Option<HourAndMinute> {
+    // The longer ones join a date and a time that have a column, a key or brackets each.
+    #[rustfmt::skip]
+    const SEPARATORS: [&str; 16] = [
+        " at ", " -- ", "::", " - ", " @ ", " | ", ", ", "] [", "][", " [", " T", "\",\"", "\";\"",
+        " time=", "\",\"time\":\"", "\", \"time\": \"",
+    ];
+    let is_packed = matches!(style, DateStyle::Packed | DateStyle::ShortPacked);
+    cursor.attempt(|cursor| cursor.skip(b' ').then(|| date::weekday(cursor))?);
+    if !SEPARATORS.iter().any(|separator| cursor.skip_text(separator)) && !cursor.skip_padding() {
+        let separator = cursor.one_of(b"Tt_-:.,;|/\t");
+        // Without this, `1.2.10.4.5.6` would be a date and a time.
+        if separator == Some(b'.') && !is_packed && cursor.ahead(2) != b':' {
+            return None;
+        }
+    }
+    let follows_underscore = cursor.text[cursor.at - 1] == b'_';
+    hour_and_minute_after_date(cursor, is_packed || follows_underscore)
+}
+
 /// A date before it makes more spellings believable: `15.04.05`, `15-04-05`, `15:4:5` and `150405`.
-pub fn hour_and_minute_after_date(
+fn hour_and_minute_after_date(
     cursor: &mut StampCursor,
     may_be_packed: bool,
 ) -> Option<HourAndMinute> {
@@ -87,10 +109,11 @@ fn is_fraction_after_mark(mut cursor: StampCursor) -> bool {
 /// Applies an `AM` or `PM` that follows to the time of day.
 pub fn on_twelve_hour_clock(cursor: &mut StampCursor, since_midnight: Nanos) -> Option<Nanos> {
     cursor.attempt(|cursor| {
+        cursor.skip_text(" o'clock");
         // Java and macOS write a narrow space that does not break.
         _ = cursor.skip(b' ') || cursor.skip_text("\u{202f}") || cursor.skip_text("\u{a0}");
         let is_afternoon = cursor.one_of(b"AaPp")?.eq_ignore_ascii_case(&b'p');
-        if !cursor.skip_text(".m.") {
+        if !cursor.skip_text(".m.") && !cursor.skip_text(". m.") {
             cursor.one_of(b"Mm")?;
         }
         // A host may be called `am-1` or `pm.example.org`, but `PM-05:00` has an offset.

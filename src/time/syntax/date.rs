@@ -211,8 +211,8 @@ fn year_first(cursor: &mut StampCursor) -> Option<WrittenDate> {
     cursor.one_of(&[separator])?;
     cursor.skip_padding();
     let day = cursor.short_number()?;
-    // An IPv6 address can begin like the date of a photograph, `2001:10:12`, but has no space.
-    if separator == b':' && cursor.peek() != b' ' {
+    // An IPv6 address can begin like the date of a photograph, `2001:10:12`, but goes on with a colon.
+    if separator == b':' && !matches!(cursor.peek(), b' ' | b'-') {
         return None;
     }
     WrittenDate::new(Some(year), month, day, DateStyle::Numbers)

@@ -1,12 +1,14 @@
 //! Reads a timestamp at a given position. Where to look in a line is the business of `layout`.
 //!
 //! `parser` puts a stamp together from a `date`, a `clock` and a `zone`, or takes a number from
-//! `epoch`. `strptime` reads a format that the user gave. Each takes time linear in the stamp.
+//! `epoch`. It remembers the last `minute`. `strptime` reads a format that the user gave. Each takes
+//! time linear in the stamp.
 
 mod clock;
 mod cursor;
 mod date;
 mod epoch;
+mod minute;
 mod parser;
 mod strptime;
 mod zone;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::clock::{self, HourAndMinute};
+use super::clock;
 use super::cursor::StampCursor;
 use super::date::{self, DateOrders, DateStyle, WrittenDate};
 use super::epoch;
+use super::minute::{LastMinute, UpToMinute};
 use super::strptime::TimeFormat;
 use super::zone::zone;
 use crate::time::stamp::{DAY, Nanos, Stamp, StampExtent, StampZone, from_civil, to_civil};
@@ -57,48 +58,6 @@ pub struct Conventions {
 impl Default for Conventions {
     fn default() -> Self {
         Self { orders: DateOrders::ALL, has_year_after_time: true, format: None }
-    }
-}
-
-/// A stamp as far as its minute.
-#[derive(Clone, Copy, Debug)]
-struct UpToMinute {
-    date: Option<WrittenDate>,
-    clock: HourAndMinute,
-    len: usize,
-}
-
-/// The text of the last `UpToMinute` and the byte after it, which is all that reading it looked at.
-#[derive(Clone, Debug)]
-struct LastMinute {
-    text: [u128; 2],
-    mask: [u128; 2],
-    meaning: UpToMinute,
-}
-
-impl LastMinute {
-    fn new(text: &[u8], meaning: UpToMinute) -> Option<Self> {
-        let (mut bytes, mut mask) = ([0; 32], [0; 32]);
-        bytes.get_mut(..=meaning.len)?.copy_from_slice(text.get(..=meaning.len)?);
-        mask[..=meaning.len].fill(0xFF);
-        Some(Self { text: Self::words(&bytes), mask: Self::words(&mask), meaning })
-    }
-
-    #[inline(always)]
-    fn words(bytes: &[u8; 32]) -> [u128; 2] {
-        let (halves, _) = bytes.as_chunks();
-        [u128::from_ne_bytes(halves[0]), u128::from_ne_bytes(halves[1])]
-    }
-
-    #[inline(always)]
-    fn starts(&self, text: &[u8]) -> bool {
-        let [low, high] = text.first_chunk().map(Self::words).unwrap_or_else(|| {
-            let mut padded = [0; 32];
-            padded[..text.len()].copy_from_slice(text);
-            Self::words(&padded)
-        });
-        let is_same = (low & self.mask[0] == self.text[0]) & (high & self.mask[1] == self.text[1]);
-        is_same && text.len() > self.meaning.len
     }
 }
 
@@ -156,7 +115,7 @@ impl StampParser {
         }
         let date = cursor.attempt(|cursor| date::date(cursor, self.conventions.orders));
         let clock = match date {
-            Some(date) => cursor.attempt(|cursor| clock_after_date(cursor, date.style)),
+            Some(date) => cursor.attempt(|cursor| clock::after_date(cursor, date.style)),
             None => cursor.attempt(clock::lone_hour_and_minute),
         };
         if let Some(clock) = clock {
@@ -197,8 +156,10 @@ impl StampParser {
             cursor.at += 1;
             StampZone::Offset(0)
         } else {
-            if matches!(cursor.ahead(usize::from(cursor.peek() == b' ')) | 32, b'a' | b'p' | 0x80..)
-            {
+            if matches!(
+                cursor.ahead(usize::from(cursor.peek() == b' ')) | 32,
+                b'a' | b'o' | b'p' | 0x80..
+            ) {
                 let shifted = clock::on_twelve_hour_clock(&mut cursor, since_midnight);
                 since_midnight = shifted.unwrap_or(since_midnight);
             }
@@ -269,37 +230,6 @@ fn is_in_address(cursor: StampCursor) -> bool {
         cursor.rest().iter().skip(1).take(5).take_while(|it| it.is_ascii_hexdigit()).count();
     let after = cursor.ahead(1 + group);
     cursor.peek() == b':' && if group == 0 { after == b':' } else { !after.is_ascii_alphanumeric() }
-}
-
-fn clock_after_date(cursor: &mut StampCursor, style: DateStyle) -> Option<HourAndMinute> {
-    // The longer ones join a date and a time that have a column, a key or brackets each.
-    const SEPARATORS: [&str; 14] = [
-        " at ",
-        " - ",
-        " @ ",
-        " | ",
-        ", ",
-        "] [",
-        "][",
-        " [",
-        " T",
-        "\",\"",
-        "\";\"",
-        " time=",
-        "\",\"time\":\"",
-        "\", \"time\": \"",
-    ];
-    let is_packed = matches!(style, DateStyle::Packed | DateStyle::ShortPacked);
-    cursor.attempt(|cursor| cursor.skip(b' ').then(|| date::weekday(cursor))?);
-    if !SEPARATORS.iter().any(|separator| cursor.skip_text(separator)) && !cursor.skip_padding() {
-        let separator = cursor.one_of(b"Tt_-:.,;|/\t");
-        // Without this, `1.2.10.4.5.6` would be a date and a time.
-        if separator == Some(b'.') && !is_packed && cursor.ahead(2) != b':' {
-            return None;
-        }
-    }
-    let follows_underscore = cursor.text[cursor.at - 1] == b'_';
-    clock::hour_and_minute_after_date(cursor, is_packed || follows_underscore)
 }
 
 /// A date with no time. If something like a time follows, taking midnight would be a guess.

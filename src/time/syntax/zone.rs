@@ -5,17 +5,23 @@ use jiff::tz::{Offset, TimeZone};
 use super::cursor::StampCursor;
 use crate::time::stamp::{Nanos, SHARED_ZONE_NAMES, StampZone, to_civil};
 
-/// Reads the zone that follows the time `wall`, at once or after a space.
+/// Reads the zone that follows the time `wall`: at once, after spaces, or in parentheses.
 pub fn zone(cursor: &mut StampCursor, wall: Nanos) -> Option<StampZone> {
     cursor.attempt(|cursor| {
         let is_spaced = cursor.skip(b' ');
-        match cursor.peek() {
-            b'+' | b'-' | 0xE2 => offset(cursor, is_spaced).map(StampZone::Offset),
+        cursor.skip(b' ');
+        let is_enclosed = cursor.skip(b'(');
+        let zone = match cursor.peek() {
+            b'+' | b'-' | b'\\' | 0xE2 => offset(cursor, is_spaced).map(StampZone::Offset),
+            b'u' => abbreviation(cursor),
             b'z' if !is_spaced => abbreviation(cursor),
-            b'A'..=b'Z' if cursor.ahead(1).is_ascii_lowercase() => database_name(cursor, wall),
+            b'A'..=b'Z' if cursor.ahead(1).is_ascii_lowercase() || cursor.ahead(2) == b'/' => {
+                spelled_out_name(cursor).or_else(|| database_name(cursor, wall))
+            }
             b'A'..=b'Z' => abbreviation(cursor),
             _ => None,
-        }
+        };
+        zone.filter(|_| !is_enclosed || cursor.skip(b')'))
     })
 }
 
@@ -34,8 +40,9 @@ pub fn offset_of_zone(name: &str) -> Option<Offset> {
 /// fewer spellings are believed.
 #[inline]
 fn offset(cursor: &mut StampCursor, is_spaced: bool) -> Option<i16> {
-    // ISO 8601 prefers a true minus sign.
-    let is_west = cursor.skip_text("\u{2212}") || cursor.one_of(b"+-")? == b'-';
+    // .NET escapes a plus sign in JSON, and ISO 8601 prefers a true minus sign.
+    let is_west = !cursor.skip_text("\\u002B")
+        && (cursor.skip_text("\u{2212}") || cursor.one_of(b"+-")? == b'-');
     let sign = if is_west { -1 } else { 1 };
     let (hours, minutes) = match cursor.digit_count() {
         4 => (cursor.digits(2)?, cursor.digits(2)?),
@@ -90,7 +97,7 @@ fn minutes_of_abbreviation(name: &[u8]) -> Option<i16> {
         b"ADT" | b"BRT" | b"ART" | b"CLST" => -180,
         b"NDT" => -150,
         b"BRST" => -120,
-        b"Z" | b"z" | b"UT" | b"UTC" | b"GMT" | b"ZULU" | b"WET" => 0,
+        b"Z" | b"z" | b"UT" | b"UTC" | b"utc" | b"GMT" | b"ZULU" | b"WET" => 0,
         b"CET" | b"MET" | b"MEZ" | b"BST" | b"WEST" | b"WAT" => 60,
         b"CEST" | b"MEST" | b"MESZ" | b"EET" | b"SAST" | b"CAT" => 120,
         b"EEST" | b"MSK" | b"IDT" | b"EAT" | b"TRT" => 180,
@@ -110,12 +117,31 @@ fn minutes_of_abbreviation(name: &[u8]) -> Option<i16> {
     })
 }
 
+/// A name as Java and Windows write it in full.
+fn spelled_out_name(cursor: &mut StampCursor) -> Option<StampZone> {
+    const NAMES: [(&str, i16); 12] = [
+        ("Pacific Standard Time", -480),
+        ("Pacific Daylight Time", -420),
+        ("Mountain Standard Time", -420),
+        ("Mountain Daylight Time", -360),
+        ("Central Standard Time", -360),
+        ("Central Daylight Time", -300),
+        ("Eastern Standard Time", -300),
+        ("Eastern Daylight Time", -240),
+        ("Coordinated Universal Time", 0),
+        ("Greenwich Mean Time", 0),
+        ("Central European Standard Time", 60),
+        ("Central European Summer Time", 120),
+    ];
+    NAMES.iter().find(|(name, _)| cursor.skip_text(name)).map(|&(_, it)| StampZone::Offset(it))
+}
+
 /// A name from the zone database, as PHP writes it.
 fn database_name(cursor: &mut StampCursor, wall: Nanos) -> Option<StampZone> {
     #[rustfmt::skip]
-    const AREAS: [&str; 10] = [
+    const AREAS: [&str; 12] = [
         "Africa/", "America/", "Antarctica/", "Asia/", "Atlantic/", "Australia/", "Etc/", "Europe/",
-        "Indian/", "Pacific/",
+        "Indian/", "Pacific/", "Canada/", "US/",
     ];
     let rest = cursor.rest();
     AREAS.iter().find(|area| rest.starts_with(area.as_bytes()))?;

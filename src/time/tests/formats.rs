@@ -9,6 +9,14 @@ const SAMPLES: &str = concat!(
      | 2026-03-14 18:04:05 +03 [77] LOG:  x
 .123 | 2026-03-14 08:04:05.123 PDT [77] LOG:  x
      | 2026-03-14T06:04:05−09:00 x
+     | 2026-03-14 16:04:05 (UTC+01:00) x
+     | 2026-03-14 16:04:05  +0100 x
+     | 2026-03-14 3:04:05 p. m. utc x
+     | <Mar 14, 2026 8:04:05 o'clock AM Pacific Daylight Time> x
+     | =INFO REPORT==== 14-Mar-2026::15:04:05 ===
+     | 14/03/2026 -- 15:04:05 - <Notice> - x
+     | 2026:03:14-15:04:05 host x
+     | {"timestamp":"2026-03-14T16:04:05\u002B01:00"}
      | 2026-03-14 09:04:05 CST x
      | 2026-03-14 15:04:05 +0000 UTC x
      | 2026-03-14 23:04:05 GMT+8 x
@@ -151,6 +159,7 @@ fn what_cannot_be_known_is_refused() {
         ("[    5.600] x", "Uptime"),
         ("14 févr. 2026 15:04:05 x", "Unreadable"),
         ("2026-03-14 INFO 15:04:05 x", "Unreadable"),
+        (r#"{"date":"2026-03-14","level":"x","time":"15:04:05"}"#, "Unreadable"),
         ("Sat Mar 14 15:04:05 XYZT 2026", "Unreadable"),
     ];
     for (line, why) in cases {
