@@ -13,6 +13,8 @@ mod edits;
 mod filter;
 mod grams;
 mod marks;
+#[cfg(feature = "search")]
+mod nearby;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 #[cfg(feature = "search")]
@@ -45,5 +47,6 @@ pub use stops::Stops;
 pub use width::Width;
 #[cfg(feature = "search")]
 pub use {
-    marks::bits, occurrences::Occurrences, occurrences::Word, vector::WORD, vector::prefetch,
+    marks::bits, nearby::find_nearby, occurrences::Occurrences, occurrences::Word, vector::WORD,
+    vector::prefetch,
 };

@@ -143,6 +143,7 @@ impl InputFilter for EntryTimes {
         for time in some_stamps.iter().filter_map(|&stamp| self.resolver.resolve(stamp).ok()) {
             seen.add(time.earlier, false);
         }
+        self.input.lacks_times.fetch_and(seen.is_empty(), Relaxed);
         self.input.coverage.add(seen);
     }
 

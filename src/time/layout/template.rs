@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::simd::find_nearby;
 use crate::time::stamp::{HOUR, MINUTE, Nanos, SECOND, Stamp, StampExtent, StampZone};
 use crate::time::syntax::ParsedStamp;
 
@@ -25,24 +26,10 @@ impl TemplateAnchor {
         match self {
             Self::LineStart => Some(0),
             Self::FirstBracket => {
-                first_bracket(line.first_chunk().filter(|it| it[0].is_ascii_graphic())?)
+                find_nearby(b'[', line.first_chunk::<LEN>().filter(|it| it[0].is_ascii_graphic())?)
             }
         }
     }
-}
-
-/// Looks at 16 bytes at a time: subtracting 1 borrows only from a byte that the XOR has made 0.
-#[inline(always)]
-fn first_bracket(text: &[u8; LEN]) -> Option<usize> {
-    const ONES: u128 = u128::MAX / 0xFF;
-    let position_in = |nth: usize| {
-        let word = u128::from_le_bytes(text.as_chunks().0[nth]) ^ (ONES * u128::from(b'['));
-        (word.wrapping_sub(ONES) & !word & (ONES << 7)).trailing_zeros() as usize / 8
-    };
-    // An address ends on either side of the 16th byte, so a branch there would often be mispredicted.
-    let (first, second) = (position_in(0), position_in(1));
-    let at = first + second * (first / 16);
-    if at < 32 { Some(at) } else { Some(32 + position_in(2)).filter(|&at| at < LEN) }
 }
 
 #[derive(Clone, Debug)]
