@@ -56,11 +56,6 @@ impl TimeBounds {
         *known = (known.0.min(least), known.1.max(greatest));
     }
 
-    /// Whether no stamp was added.
-    pub fn is_empty(&self) -> bool {
-        *self == Self::default()
-    }
-
     /// False only if `resolver` gives every stamp that was added a time outside `range`.
     pub fn may_overlap(&self, range: &TimeRange, resolver: &StampResolver) -> bool {
         let overlaps = |(least, greatest)| least < range.until && greatest >= range.since;

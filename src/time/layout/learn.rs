@@ -87,7 +87,7 @@ impl TimeLayout {
             let walls: Vec<_> = trial.stamps(lines).map(|(_, (_, it))| it.stamp.wall).collect();
             walls
                 .windows(2)
-                .any(|it| it[0] / DAY != it[1] / DAY && (it[1] - it[0]).abs() < 6 * HOUR)
+                .any(|it| it[0] / DAY != it[1] / DAY && it[0].abs_diff(it[1]) < 6 * HOUR as u64)
         };
         self.conventions.orders =
             match possible.each().filter(passes_midnight).collect::<Vec<_>>()[..] {

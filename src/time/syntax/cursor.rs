@@ -56,7 +56,9 @@ impl<'a> StampCursor<'a> {
     #[inline]
     pub fn one_of(&mut self, choices: &[u8]) -> Option<u8> {
         let byte = self.peek();
-        choices.iter().any(|&choice| choice == byte).then(|| self.at += 1).map(|()| byte)
+        let is_there = choices.contains(&byte);
+        self.at += usize::from(is_there);
+        is_there.then_some(byte)
     }
 
     /// Skips the few spaces that pad a number. Returns whether there was one.

@@ -140,6 +140,7 @@ fn other_lines_tell_the_day_from_the_month() {
     assert_eq!(first("03/04/2026 10:00:00 x\n03/13/2026 10:00:00 x"), "2026-03-04T10:00:00Z");
     assert_eq!(first("03/04/2026 23:59:00 x\n04/04/2026 00:01:00 x"), "2026-04-03T23:59:00Z");
     assert_eq!(first("03/04/2026 10:00:00 x\n04/04/2026 10:00:00 x"), "AmbiguousDate");
+    assert_eq!(first("03/04/1900 10:00:00 x\n03/04/2199 10:00:00 x"), "AmbiguousDate");
     assert_eq!(first("03/03/2026 10:00:00 x"), "2026-03-03T10:00:00Z");
 }
 
