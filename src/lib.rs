@@ -80,3 +80,6 @@ pub use engine::{Engine, Error, Match, Searcher, Stream};
 pub use library::{
     CancelToken, Case, Hit, Hits, Records, Search, SearchError, Syntax, allow_memory_maps,
 };
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use sys::CommandAllocator;

@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, OnceLock};
 use std::thread::{self, JoinHandle, Scope};
 
 use super::limits;
-use crate::sys::Core;
+use crate::sys::{self, Core};
 
 /// The most threads that are added for the disk's sake.
 const MAX_READERS: usize = 14;
@@ -124,7 +124,7 @@ impl ThreadBudget {
 
 /// Starts a thread that has no place yet. Its owner must join it before the search ends.
 pub fn spawn_on_another_core(work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
-    let parents_core = Core::current();
+    let (parents_core, work) = (Core::current(), sys::for_same_input(work));
     let spawned = thread::Builder::new().spawn(move || {
         parents_core.leave();
         work();

@@ -12,6 +12,7 @@ use super::memory::WindowMemory;
 use super::trial::{TRIAL_LEN, Trial, try_decoding};
 use crate::budget::DecoderBudget;
 use crate::decode::text::has_binary;
+use crate::sys::TryGrow;
 
 /// The library gives nothing of a call that meets damage, so a call gets no more input than this.
 const PIECE: u64 = 8 << 10;
@@ -98,7 +99,7 @@ impl<T: Clone + Default> Allocator<T> for Fallible {
 
     fn alloc_cell(&mut self, len: usize) -> Buffer<T> {
         let mut items = Vec::new();
-        if items.try_reserve_exact(len).is_ok() {
+        if items.try_grow_exact(len).is_ok() {
             items.resize(len, T::default());
         }
         Buffer(items)

@@ -13,6 +13,7 @@ use super::decoder::{Decoder, Input, Output, Step, damage};
 use super::memory::try_copy;
 use super::workers::{JobHandle, Workers};
 use crate::budget::{DecoderBudget, Reservation};
+use crate::sys::TryGrow;
 
 /// The memory of all segments under way. One block of `xz -6 -T0` fits: 24 MiB, a window of 8 MiB,
 /// and its input.
@@ -211,7 +212,7 @@ impl<S: Segmenter> Lookahead<S> {
         let mut output = mem::take(&mut self.spare);
         output.clear();
         output.shrink_to(output_limit + 1);
-        output.try_reserve_exact(output_limit + 1).ok()?;
+        output.try_grow_exact(output_limit + 1).ok()?;
         let (input, bit) = (Input::holding(try_copy(bytes).ok()?), (self.cursor % 8) as u8);
         let result = workers.run(move |scratch, stopping| {
             let mut job = SegmentJob { input, bit, output, output_limit, stopping };

@@ -14,6 +14,7 @@ use super::decoder::{
 };
 use super::memory::{WindowMemory, try_resize};
 use crate::budget::DecoderBudget;
+use crate::sys::TryGrow;
 
 const INDEPENDENT_BLOCKS: u8 = 0x20;
 const HAS_BLOCK_CHECKSUMS: u8 = 0x10;
@@ -122,7 +123,7 @@ impl Lz4 {
         let data = input.peek(len)?;
         let mut sound = true;
         if header & STORED != 0 {
-            output.try_reserve_exact(data.len())?;
+            output.try_grow_exact(data.len())?;
             output.extend_from_slice(data);
         } else {
             try_resize(output, most_decoded)?;
@@ -131,7 +132,7 @@ impl Lz4 {
                 Err(_) => {
                     let limit = self.history.len() + frame.block_limit;
                     output.clear();
-                    output.try_reserve_exact(limit + data.len())?;
+                    output.try_grow_exact(limit + data.len())?;
                     output.extend_from_slice(&self.history);
                     salvage(data, output, limit);
                     output.drain(..self.history.len());

@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::budget::{DecoderBudget, Reservation};
+use crate::sys::TryGrow;
 
 /// A decoder's share of the budget, for the window or block that it cannot work without.
 ///
@@ -34,19 +35,19 @@ pub const MAX_WINDOW_LOG: u32 = 31;
 
 pub fn try_copy(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut copy = Vec::new();
-    copy.try_reserve_exact(bytes.len())?;
+    copy.try_grow_exact(bytes.len())?;
     copy.extend_from_slice(bytes);
     Ok(copy)
 }
 
 pub fn try_push<T>(items: &mut Vec<T>, item: T) -> io::Result<()> {
-    items.try_reserve(1)?;
+    items.try_grow(1)?;
     items.push(item);
     Ok(())
 }
 
 pub fn try_resize(bytes: &mut Vec<u8>, len: usize) -> io::Result<()> {
-    bytes.try_reserve_exact(len.saturating_sub(bytes.len()))?;
+    bytes.try_grow_exact(len.saturating_sub(bytes.len()))?;
     bytes.resize(len, 0);
     Ok(())
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
+use crate::sys::TryGrow;
+
 /// Any source of bytes.
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 
@@ -134,7 +136,7 @@ impl<R: Read> Peek<R> {
         }
         let limit = self.end + self.read_size;
         if self.buffer.len() < limit {
-            if let Err(error) = self.buffer.try_reserve(limit - self.buffer.len()) {
+            if let Err(error) = self.buffer.try_grow(limit - self.buffer.len()) {
                 (self.failure, self.ended) = (Some(error.into()), true);
                 return false;
             }

@@ -23,8 +23,9 @@ pub use options::{Case, Records, Syntax};
 /// Lets all later searches of this process map large files into memory, which is quicker than
 /// reading them.
 ///
-/// On Unix this installs a handler for `SIGBUS`, in place of any other, so that a file which shrinks
-/// while it is mapped is an error and not a crash. Without this call the library installs none.
+/// On Unix this installs a handler for `SIGBUS`, so that a file which shrinks while it is mapped is an
+/// error and not a crash. It passes other faults on to the handler that was there before. Without this
+/// call the library installs none.
 pub fn allow_memory_maps() {
     crate::sys::allow_mapping();
 }

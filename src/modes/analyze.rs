@@ -11,7 +11,7 @@ use crate::locale::{Locale, STRAY_BYTE};
 use crate::output::{self, Console, Style};
 use crate::sink::{Buffer, Consumer, Out};
 use crate::strings::{self, Substrings};
-use crate::sys::OsStrExt;
+use crate::sys::{OsStrExt, TryGrow};
 
 /// The longest string described.
 const MAX_BYTES: usize = 8 << 20;
@@ -82,9 +82,8 @@ fn too_long() -> String {
 fn describe(text: &[u8], locale: Locale, out: &mut Vec<u8>) -> Result<()> {
     ensure!(text.len() <= MAX_BYTES, too_long());
     // The tables are made by the library, which cannot report a failure, so the room is tried first.
-    let has_room = std::hint::black_box(&mut Vec::<u8>::new())
-        .try_reserve(text.len() * MEMORY_PER_BYTE)
-        .is_ok();
+    let has_room =
+        std::hint::black_box(&mut Vec::<u8>::new()).try_grow(text.len() * MEMORY_PER_BYTE).is_ok();
     ensure!(has_room, "not enough memory to analyze a string of {} bytes", text.len());
     let symbols = decode(text, locale);
     let substrings = Substrings::of(&symbols);

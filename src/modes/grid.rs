@@ -12,6 +12,7 @@ use crate::matcher::{Match, Matcher};
 use crate::output::{RowWriter, Style};
 use crate::search::WholeInput;
 use crate::sink::{Input, Out, Stats};
+use crate::sys::TryGrow;
 
 /// The whole grid is held in memory, with a few bytes more for each cell and each find.
 const MAX_BYTES: usize = 64 << 20;
@@ -84,7 +85,7 @@ impl WholeInput for GridSearch {
         let fits = source.size.is_none_or(|size| size <= MAX_BYTES as u64);
         let read = source.for_each_chunk(|chunk| {
             let text = &chunk.bytes[chunk.body.clone()];
-            room = stored.try_reserve(text.len()).map(|()| stored.extend_from_slice(text));
+            room = stored.try_grow(text.len()).map(|()| stored.extend_from_slice(text));
             observe(chunk);
             fits && stored.len() <= MAX_BYTES && room.is_ok()
         });
@@ -102,7 +103,7 @@ impl WholeInput for GridSearch {
         let searched = (0..8).step_by(8 / self.directions).try_for_each(|direction| {
             grid.search(direction, matcher, |find| {
                 if self.lists_finds {
-                    finds.try_reserve(1)?;
+                    finds.try_grow(1)?;
                     finds.push(find);
                 }
                 stats.matches += 1;
@@ -131,9 +132,9 @@ impl Grid {
         let spaced =
             rows().all(is_spaced) && rows().any(|row| row.trim_ascii_end().contains(&b' '));
         let mut grid = Self { spaced, ..Self::default() };
-        grid.text.try_reserve_exact(stored.bytes.len())?;
-        grid.cell_starts.try_reserve_exact(stored.bytes.len() + 1)?;
-        grid.row_starts.try_reserve_exact(rows().count() + 1)?;
+        grid.text.try_grow_exact(stored.bytes.len())?;
+        grid.cell_starts.try_grow_exact(stored.bytes.len() + 1)?;
+        grid.row_starts.try_grow_exact(rows().count() + 1)?;
         for row in rows() {
             grid.row_starts.push(grid.cell_starts.len() as u32);
             let row = if spaced { row.trim_ascii_end() } else { row };
@@ -190,7 +191,7 @@ impl Grid {
         while let Some(start) = starts.next() {
             for cell in self.ray(start, direction) {
                 // A cell has at most four bytes, and the line's end takes one more.
-                text.try_reserve(5).and(owners.try_reserve(5)).map_err(out_of_memory)?;
+                text.try_grow(5).and(owners.try_grow(5)).map_err(out_of_memory)?;
                 text.extend_from_slice(self.text_of(self.index(cell)));
                 owners.resize(text.len(), (cell.0 as u32, cell.1 as u32));
             }
@@ -227,7 +228,7 @@ impl Grid {
         out: &mut Out,
     ) -> Result<(), TryReserveError> {
         let (mut is_found, drawn) = (Vec::new(), if draw { self.cell_starts.len() } else { 0 });
-        is_found.try_reserve_exact(drawn)?;
+        is_found.try_grow_exact(drawn)?;
         is_found.resize(drawn, false);
         let mut text = Vec::new();
         for find in finds {

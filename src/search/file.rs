@@ -13,7 +13,7 @@ use crate::budget::DecoderBudget;
 use crate::decode::peek::Stream;
 use crate::input::{Content, Opener, Pool, Raw};
 use crate::sink::{Decoding, End, Notice, Outcome};
-use crate::sys::{FileKind, OsStrExt};
+use crate::sys::{self, FileKind, OsStrExt};
 use crate::walk::{Entry, Slice};
 
 /// Below this size, a decoder's threads would not repay starting them.
@@ -64,7 +64,13 @@ impl FileSearch<'_> {
             Job::Entry(Entry::Warning { path, text }) => {
                 worker.batch.notify(path.as_bytes(), Notice::Warning(text));
             }
-            Job::Entry(entry) => self.search_entry(worker, pool, &entry, is_last, opened),
+            Job::Entry(entry) => {
+                let name = match entry {
+                    Entry::Stdin => &self.text.description.inputs.stdin_name,
+                    _ => entry.path().as_bytes(),
+                };
+                sys::working_on(name, || self.search_entry(worker, pool, &entry, is_last, opened));
+            }
             Job::Reader(Reader { name, bytes }) => {
                 let threads = if is_last { self.text.budget.threads.size() } else { 1 };
                 let budget =

@@ -13,6 +13,7 @@ use super::plan::{Plan, ScanDetail};
 use super::shown::ShownMatches;
 use crate::frame::Chunk;
 use crate::matcher::{AcrossLines, Match, Matcher, Unjudged};
+use crate::sys::TryGrow;
 
 /// What is carried from one stretch of a text to the next.
 #[derive(Default)]
@@ -134,7 +135,7 @@ impl MultilineScan {
                 if detail != ScanDetail::Matches {
                     hit.matches += usize::from(is_shown && at == span.start && !is_carried);
                 } else if is_shown && (at < end || span.is_empty()) {
-                    findings.matches.spans.try_reserve(1).map_err(|_| too_many(hit.lines.start))?;
+                    findings.matches.spans.try_grow(1).map_err(|_| too_many(hit.lines.start))?;
                     findings.matches.spans.push(at..end);
                     hit.matches += 1;
                 }

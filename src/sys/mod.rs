@@ -2,10 +2,8 @@
 //! `rustix` or `windows_sys`.
 //!
 //! `unix` and `windows` export the same items, and `types` has the plain data that both return. The
-//! items are documented in `unix`; `windows` says only what is different there. Imports no other
-//! module.
-
-#![allow(dead_code, unused_imports)]
+//! items are documented in `unix`; `windows` says only what is different there. `allocator` is what a command
+//! does when memory runs out. Imports no other module.
 
 mod allocator;
 mod file_range;

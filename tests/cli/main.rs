@@ -24,6 +24,7 @@ mod sequences;
 mod shards;
 mod streams;
 mod support;
+mod system;
 mod tail;
 mod terminal;
 mod time;

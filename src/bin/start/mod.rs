@@ -3,6 +3,11 @@
 //! With glibc, two things that would each be a tenth of a small search's time are left out: the
 //! set-up of Rust's runtime, which reads /proc/self/maps, and loading the unwinder as a shared library.
 
+use zgrep::CommandAllocator;
+
+#[global_allocator]
+static ALLOCATOR: CommandAllocator = CommandAllocator { program: env!("CARGO_BIN_NAME") };
+
 #[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle,+whole-archive")]
 unsafe extern "C" {}

@@ -6,6 +6,7 @@ use std::io;
 use super::bits::{Bits, window};
 use super::huffman::Code;
 use crate::decode::decoder::{CORRUPT, damage, ensure, need_more};
+use crate::sys;
 
 pub const LARGEST_BLOCK: usize = 900_000;
 /// A power of two above the largest block, so that masking an index proves it in bounds.
@@ -50,7 +51,7 @@ impl Column {
 
         if self.rows.is_empty() {
             // Memory that the system hands out zeroed costs nothing until it is written.
-            self.rows = bytemuck::try_zeroed_vec(ROWS).map_err(|()| io::ErrorKind::OutOfMemory)?;
+            self.rows = sys::try_zeros(ROWS).ok_or(io::ErrorKind::OutOfMemory)?;
         }
         (self.len, self.counts) = (0, [0; 256]);
         let mut progress =

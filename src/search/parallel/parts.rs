@@ -9,6 +9,7 @@ use super::order::ReorderBuffer;
 use crate::budget::ThreadBudget;
 use crate::input::{OwnedChunk, Source};
 use crate::select::{Cursor, Findings, Scanner};
+use crate::sys;
 
 /// Memory is busy long before this many threads are, and each keeps megabytes resident.
 const MAX_THREADS: usize = 8;
@@ -182,7 +183,7 @@ impl<'a, C: FnMut(&OwnedChunk, &mut Findings) -> bool + Send> PartScheduler<'_, 
             && self.source.has_plenty()
             && self.threads.load(Relaxed) < threads.size().min(MAX_THREADS)
         {
-            let work = move || self.work(scope, &mut new_scanner());
+            let work = sys::for_same_input(move || self.work(scope, &mut new_scanner()));
             self.threads.fetch_add(threads.spawn(scope, work).into(), Relaxed);
         }
     }
