@@ -1,413 +1,94 @@
 _zg() {
-    local i cur prev opts cmd
-    COMPREPLY=()
-    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-        cur="$2"
-    else
-        cur="${COMP_WORDS[COMP_CWORD]}"
+    local current=$2 flag=$3 words
+    # Bash splits --engine=kmp into three words.
+    if [[ ${COMP_WORDS[COMP_CWORD]} == = ]]; then
+        current= flag=${COMP_WORDS[COMP_CWORD-1]}=
+    elif [[ $flag == = ]]; then
+        flag=${COMP_WORDS[COMP_CWORD-2]}=
     fi
-    prev="$3"
-    [[ $prev == = ]] && prev="${COMP_WORDS[COMP_CWORD-2]}"
-    cmd=""
-    opts=""
-
-    for i in "${COMP_WORDS[@]:0:COMP_CWORD}"
-    do
-        case "${cmd},${i}" in
-            ",$1")
-                cmd="zg"
-                ;;
-            *)
-                ;;
-        esac
-    done
-
-    case "${cmd}" in
-        zg)
-            opts="-e -i -w -v -n -c -l -o -F -f -x -S -U -q -m -H -I -b -0 -r -M -A -B -C -g -t -T -d -E -a -j -V -P -N -. -h -u -L -p -s -z --regexp --ignore-case --word-regexp --invert-match --recursive --line-number --count --files-with-matches --only-matching --fixed-strings --basic-regexp --extended-regexp --perl-regexp --file --line-regexp --no-ignore-case --smart-case --multiline --multiline-dotall --and --not --normalize --overlapping --count-matches --count-per-pattern --files-without-match --excerpt --json --silent --quiet --max-count --stop-on-nonmatch --no-messages --line-buffered --with-filename --no-filename --label --column --byte-offset --offsets --plain --initial-tab --null --colour --color --unix-byte-offsets --replace --vimgrep --max-columns --max-columns-preview --trim --heading --hyperlink-format --hostname-bin --after-context --before-context --context --passthru --group-separator --no-group-separator --dereference-recursive --include --exclude --exclude-from --exclude-dir --gitignore --directories --devices --glob --iglob --glob-case-insensitive --type --type-not --type-add --type-clear --type-list --max-depth --max-filesize --one-file-system --files --files-from --files0-from --sort --sortr --pre --pre-glob --archives --no-decompress --encoding --binary --text --skip-binary --binary-files --null-data --byte-range --max-line-size --records --record-start --sequences --both-strands --iupac --fuzzy --hex --circular --rotations --grid --analyze --index --engine --no-simd --threads --shard --chunk-size --mmap --no-mmap --stats --progress --generate --help --version --pcre2 --no-pcre2 --auto-hybrid-regex --no-unicode --include-zero --block-buffered --no-ignore-messages --no-line-number --no-column --no-heading --colors --field-match-separator --field-context-separator --path-separator --context-separator --hidden --ignore-file --ignore-file-case-insensitive --no-ignore-dot --no-ignore-exclude --no-ignore-files --no-ignore-global --no-ignore-parent --no-ignore-vcs --no-require-git --crlf --no-byte-order-mark --regex-size-limit --dfa-size-limit --debug --no-config --pcre2-version --short-help --unrestricted --follow --no-context-separator --no-ignore --no-pcre2-unicode --no-search-zip --pretty --sort-files --trace --case-sensitive --ignore --ignore-dot --ignore-exclude --ignore-files --ignore-global --ignore-messages --ignore-parent --ignore-vcs --messages --no-auto-hybrid-regex --no-binary --no-block-buffered --no-byte-offset --no-crlf --no-encoding --no-fixed-strings --no-follow --no-glob-case-insensitive --no-hidden --no-ignore-file-case-insensitive --no-include-zero --no-invert-match --no-json --no-line-buffered --no-max-columns-preview --no-multiline --no-multiline-dotall --no-one-file-system --no-pre --no-sort-files --no-stats --no-text --no-trim --pcre2-unicode --require-git --search-zip --unicode"
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                --regexp)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -e)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -f)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --and)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --not)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --excerpt)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --max-count)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -m)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --color)
-                    COMPREPLY=($(compgen -W "never auto always" -- "${cur}"))
-                    return 0
-                    ;;
-                --colour)
-                    COMPREPLY=($(compgen -W "never auto always" -- "${cur}"))
-                    return 0
-                    ;;
-                --replace)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -r)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --max-columns)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -M)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --hyperlink-format)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --hostname-bin)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --after-context)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -A)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --before-context)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -B)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --context)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -C)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --group-separator)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --include)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --exclude)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --exclude-from)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --exclude-dir)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --directories)
-                    COMPREPLY=($(compgen -W "read recurse skip" -- "${cur}"))
-                    return 0
-                    ;;
-                --devices)
-                    COMPREPLY=($(compgen -W "read skip" -- "${cur}"))
-                    return 0
-                    ;;
-                --glob)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -g)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --iglob)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --type)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -t)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --type-not)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -T)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --type-add)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --type-clear)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --max-depth)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -d)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --max-filesize)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --files-from)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --files0-from)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --sort)
-                    COMPREPLY=($(compgen -W "path modified accessed created none" -- "${cur}"))
-                    return 0
-                    ;;
-                --sortr)
-                    COMPREPLY=($(compgen -W "path modified accessed created none" -- "${cur}"))
-                    return 0
-                    ;;
-                --pre)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --pre-glob)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --encoding)
-                    COMPREPLY=($(compgen -W "utf-8 utf-16 utf-16le utf-16be utf-32 utf-32le utf-32be latin1 iso-8859-2 iso-8859-3 iso-8859-4 iso-8859-5 iso-8859-6 iso-8859-7 iso-8859-8 iso-8859-10 iso-8859-13 iso-8859-14 iso-8859-15 iso-8859-16 windows-874 windows-1250 windows-1251 windows-1252 windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 ibm866 koi8-r koi8-u macintosh x-mac-cyrillic gbk gb18030 big5 euc-jp iso-2022-jp shift_jis euc-kr" -- "${cur}"))
-                    return 0
-                    ;;
-                -E)
-                    COMPREPLY=($(compgen -W "utf-8 utf-16 utf-16le utf-16be utf-32 utf-32le utf-32be latin1 iso-8859-2 iso-8859-3 iso-8859-4 iso-8859-5 iso-8859-6 iso-8859-7 iso-8859-8 iso-8859-10 iso-8859-13 iso-8859-14 iso-8859-15 iso-8859-16 windows-874 windows-1250 windows-1251 windows-1252 windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 ibm866 koi8-r koi8-u macintosh x-mac-cyrillic gbk gb18030 big5 euc-jp iso-2022-jp shift_jis euc-kr" -- "${cur}"))
-                    return 0
-                    ;;
-                --binary-files)
-                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
-                    return 0
-                    ;;
-                --byte-range)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --max-line-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --records)
-                    COMPREPLY=($(compgen -W "log paragraph" -- "${cur}"))
-                    return 0
-                    ;;
-                --record-start)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --sequences)
-                    COMPREPLY=($(compgen -W "bases names" -- "${cur}"))
-                    return 0
-                    ;;
-                --fuzzy)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --grid)
-                    COMPREPLY=($(compgen -W "4 8" -- "${cur}"))
-                    return 0
-                    ;;
-                --index)
-                    COMPREPLY=($(compgen -W "search build status clear" -- "${cur}"))
-                    return 0
-                    ;;
-                --engine)
-                    COMPREPLY=($(compgen -W "auto naive kmp z rabin-karp boyer-moore aho-corasick" -- "${cur}"))
-                    return 0
-                    ;;
-                --threads)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -j)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --shard)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --chunk-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --progress)
-                    COMPREPLY=($(compgen -W "never auto always" -- "${cur}"))
-                    return 0
-                    ;;
-                --generate)
-                    COMPREPLY=($(compgen -W "man bash zsh fish powershell" -- "${cur}"))
-                    return 0
-                    ;;
-                --colors)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --field-match-separator)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --field-context-separator)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --path-separator)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --context-separator)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --ignore-file)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                --regex-size-limit)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --dfa-size-limit)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
+    # An empty reply makes bash offer files.
+    COMPREPLY=()
+    case $flag in
+        --regexp= | -e | --regexp) words="" ;;
+        --file= | -f | --file) return 0 ;;
+        --and= | --and) words="" ;;
+        --not= | --not) words="" ;;
+        --not-file= | --not-file) return 0 ;;
+        --directories= | --directories) words="read recurse skip" ;;
+        --devices= | --devices) words="read skip" ;;
+        --include= | --include) words="" ;;
+        --exclude= | --exclude) words="" ;;
+        --exclude-from= | --exclude-from) return 0 ;;
+        --exclude-dir= | --exclude-dir) words="" ;;
+        --glob= | -g | --glob) words="" ;;
+        --iglob= | --iglob) words="" ;;
+        --type= | -t | --type) words="ada agda aidl alire amake asciidoc asm asp ats avro awk bat batch bazel bitbake boxlang brotli buildstream bzip2 c cabal candid carp cbor ceylon cfml clojure cmake cmd cml coffeescript config container coq cpp creole crystal cs csharp cshtml csproj css csv cuda cython d dart devicetree dhall diff dita docker dockercompose dts dvc ebuild edn elisp elixir elm erb erlang fennel fidl fish flatbuffers fortran fsharp fut gap gdscript gleam gn go gprbuild gradle graphql groovy gzip h haml hare haskell hbs hs html hurl hy idris janet java jinja jl js json jsonl julia jupyter k kconfig kotlin lean less license lilypond lisp llvm lock log lua lz4 lzma m4 make mako man markdown matlab md meson minified mint mk ml mojo motoko msbuild nim nix objc objcpp ocaml org pants pascal pdf perl php pkgbuild po pod postscript prolog proto protobuf ps puppet purs py python qmake qml qrc qui r racket raku rdoc readme reasonml red rescript robot rocq rst ruby rust sass scala scdoc seed7 sh slim smarty sml solidity soy spark spec sql ssa stylus sv svelte svg swift swig systemd taskpaper tcl tex texinfo textile tf thrift toml ts twig txt typescript typoscript typst usd v vala vb vcl verilog vhdl vim vimscript vue webidl wgsl wiki xml xz yacc yaml yang z zig zsh zstd" ;;
+        --type-not= | -T | --type-not) words="ada agda aidl alire amake asciidoc asm asp ats avro awk bat batch bazel bitbake boxlang brotli buildstream bzip2 c cabal candid carp cbor ceylon cfml clojure cmake cmd cml coffeescript config container coq cpp creole crystal cs csharp cshtml csproj css csv cuda cython d dart devicetree dhall diff dita docker dockercompose dts dvc ebuild edn elisp elixir elm erb erlang fennel fidl fish flatbuffers fortran fsharp fut gap gdscript gleam gn go gprbuild gradle graphql groovy gzip h haml hare haskell hbs hs html hurl hy idris janet java jinja jl js json jsonl julia jupyter k kconfig kotlin lean less license lilypond lisp llvm lock log lua lz4 lzma m4 make mako man markdown matlab md meson minified mint mk ml mojo motoko msbuild nim nix objc objcpp ocaml org pants pascal pdf perl php pkgbuild po pod postscript prolog proto protobuf ps puppet purs py python qmake qml qrc qui r racket raku rdoc readme reasonml red rescript robot rocq rst ruby rust sass scala scdoc seed7 sh slim smarty sml solidity soy spark spec sql ssa stylus sv svelte svg swift swig systemd taskpaper tcl tex texinfo textile tf thrift toml ts twig txt typescript typoscript typst usd v vala vb vcl verilog vhdl vim vimscript vue webidl wgsl wiki xml xz yacc yaml yang z zig zsh zstd" ;;
+        --type-add= | --type-add) words="" ;;
+        --type-clear= | --type-clear) words="ada agda aidl alire amake asciidoc asm asp ats avro awk bat batch bazel bitbake boxlang brotli buildstream bzip2 c cabal candid carp cbor ceylon cfml clojure cmake cmd cml coffeescript config container coq cpp creole crystal cs csharp cshtml csproj css csv cuda cython d dart devicetree dhall diff dita docker dockercompose dts dvc ebuild edn elisp elixir elm erb erlang fennel fidl fish flatbuffers fortran fsharp fut gap gdscript gleam gn go gprbuild gradle graphql groovy gzip h haml hare haskell hbs hs html hurl hy idris janet java jinja jl js json jsonl julia jupyter k kconfig kotlin lean less license lilypond lisp llvm lock log lua lz4 lzma m4 make mako man markdown matlab md meson minified mint mk ml mojo motoko msbuild nim nix objc objcpp ocaml org pants pascal pdf perl php pkgbuild po pod postscript prolog proto protobuf ps puppet purs py python qmake qml qrc qui r racket raku rdoc readme reasonml red rescript robot rocq rst ruby rust sass scala scdoc seed7 sh slim smarty sml solidity soy spark spec sql ssa stylus sv svelte svg swift swig systemd taskpaper tcl tex texinfo textile tf thrift toml ts twig txt typescript typoscript typst usd v vala vb vcl verilog vhdl vim vimscript vue webidl wgsl wiki xml xz yacc yaml yang z zig zsh zstd" ;;
+        --max-depth= | --maxdepth= | -d | --max-depth | --maxdepth) words="" ;;
+        --max-filesize= | --max-filesize) words="" ;;
+        --files-from= | --files-from) return 0 ;;
+        --files0-from= | --files0-from) return 0 ;;
+        --sort= | --sort) words="path modified accessed created none" ;;
+        --sortr= | --sortr) words="path modified accessed created none" ;;
+        --ignore-file= | --ignore-file) return 0 ;;
+        --pre= | --pre) COMPREPLY=($(compgen -c -- "$current")); return 0 ;;
+        --pre-glob= | --pre-glob) words="" ;;
+        --encoding= | -E | --encoding) words="utf-8 utf-16 utf-16le utf-16be utf-32 utf-32le utf-32be latin1 iso-8859-2 iso-8859-3 iso-8859-4 iso-8859-5 iso-8859-6 iso-8859-7 iso-8859-8 iso-8859-10 iso-8859-13 iso-8859-14 iso-8859-15 iso-8859-16 windows-874 windows-1250 windows-1251 windows-1252 windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 ibm866 koi8-r koi8-u macintosh x-mac-cyrillic gbk gb18030 big5 euc-jp iso-2022-jp shift_jis euc-kr" ;;
+        --binary-files= | --binary-files) words="binary text without-match" ;;
+        --byte-range= | --byte-range) words="" ;;
+        --max-line-size= | --max-line-size) words="" ;;
+        --excerpt= | --excerpt) words="" ;;
+        --max-count= | -m | --max-count) words="" ;;
+        --label= | --label) words="" ;;
+        --field-match-separator= | --field-match-separator) words="" ;;
+        --field-context-separator= | --field-context-separator) words="" ;;
+        --path-separator= | --path-separator) words="" ;;
+        --replace= | -r | --replace) words="" ;;
+        --max-columns= | -M | --max-columns) words="" ;;
+        --color= | --colour= | --color | --colour) words="never auto always" ;;
+        --colors= | --colors) words="" ;;
+        --hyperlink-format= | --hyperlink-format) words="" ;;
+        --hostname-bin= | --hostname-bin) COMPREPLY=($(compgen -c -- "$current")); return 0 ;;
+        --after-context= | -A | --after-context) words="" ;;
+        --before-context= | -B | --before-context) words="" ;;
+        --context= | -C | --context) words="" ;;
+        --group-separator= | --group-separator) words="" ;;
+        --context-separator= | --context-separator) words="" ;;
+        --where= | --where) words="" ;;
+        --fields= | --fields) words="" ;;
+        --count-by= | --count-by) words="" ;;
+        --top= | --top) words="" ;;
+        --input-format= | --input-format) words="" ;;
+        --records= | --records) words="log paragraph file" ;;
+        --record-start= | --record-start) words="" ;;
+        --sequences=) words="bases names ids" ;;
+        --since= | --since) words="" ;;
+        --until= | --until) words="" ;;
+        --histogram=) words="" ;;
+        --timezone= | --timezone) words="" ;;
+        --time-format= | --time-format) words="" ;;
+        --time-field= | --time-field) words="" ;;
+        --last= | --last) words="" ;;
+        --fuzzy= | --fuzzy) words="" ;;
+        --mismatches= | --mismatches) words="" ;;
+        --grid=) words="4 8" ;;
+        --index=) words="search build status clear" ;;
+        --engine= | --engine) words="auto naive kmp z rabin-karp boyer-moore aho-corasick" ;;
+        --threads= | -j | --threads) words="" ;;
+        --shard= | --shard) words="" ;;
+        --chunk-size= | --chunk-size) words="" ;;
+        --regex-size-limit= | --regex-size-limit) words="" ;;
+        --dfa-size-limit= | --dfa-size-limit) words="" ;;
+        --progress=) words="never auto always" ;;
+        --generate= | --generate) words="man bash zsh fish powershell" ;;
+        *)
+            [[ $current == -* && " ${COMP_WORDS[*]:0:COMP_CWORD} " != *" -- "* ]] || return 0
+            words="-e --regexp -f --file -F --fixed-strings --fixed-regexp --basic-regexp --extended-regexp --perl-regexp -P --pcre2 --no-pcre2 --auto-hybrid-regex -i --ignore-case -S --smart-case -w --word-regexp -x --line-regexp -v --invert-match --and --not --not-file -U --multiline --multiline-dotall --normalize --no-unicode --overlapping --no-ignore-case -s --case-sensitive --no-auto-hybrid-regex --no-pcre2-unicode -L --follow --directories --devices --include --exclude --exclude-from --exclude-dir --no-follow -g --glob --iglob --glob-case-insensitive -t --type -T --type-not --type-add --type-clear --type-list -d --max-depth --maxdepth --max-filesize --one-file-system --files --files-from --files0-from --sort --sortr --sort-files --no-sort-files -. --hidden --ignore-file --ignore-file-case-insensitive --no-ignore-dot --no-ignore-exclude --no-ignore-files --no-ignore-global --no-ignore-parent --no-ignore-vcs --no-require-git --no-ignore-messages -u --unrestricted --no-ignore --archives --no-decompress -z --search-zip --pre --pre-glob -E --encoding --no-byte-order-mark --crlf --null-data -a --text --skip-binary --binary-files --binary --byte-range --max-line-size --no-search-zip --no-encoding --no-binary --no-text -c --count --count-matches --count-per-pattern -l --files-with-matches --files-without-match --include-zero -o --only-matching --excerpt --json -q --quiet --silent -m --max-count --stop-on-nonmatch --no-messages --line-buffered --block-buffered --no-line-buffered --no-block-buffered -H --with-filename -I --no-filename --label -0 --null -n --line-number -N --no-line-number --column --no-column -b --byte-offset --offsets --initial-tab --field-match-separator --field-context-separator --path-separator -r --replace --diff --vimgrep -M --max-columns --max-columns-preview --trim --heading --no-heading --plain --color --colour --colors --hyperlink-format --hostname-bin -p --pretty -A --after-context -B --before-context -C --context --passthru --passthrough --group-separator --no-group-separator --context-separator --no-context-separator --where --fields --count-by --top --keep-header --input-format --records --record-start --sequences --both-strands --iupac --since --until --histogram --timezone --time-format --time-field --merge --last --tail --fuzzy --mismatches --hex --circular --rotations --grid --analyze --index --engine --no-simd -j --threads --shard --chunk-size --mmap --no-mmap --regex-size-limit --dfa-size-limit --stats --progress --debug --generate -h --short-help --help -V --version --pcre2-version --no-config --trace --no-fixed-strings --no-basic-regexp --no-extended-regexp --no-perl-regexp --no-smart-case --no-word-regexp --no-line-regexp --no-invert-match --no-multiline --no-multiline-dotall --no-normalize --unicode --no-overlapping --pcre2-unicode --no-glob-case-insensitive --no-type-list --no-one-file-system --no-files --no-hidden --no-ignore-file-case-insensitive --ignore-dot --ignore-exclude --ignore-files --ignore-global --ignore-parent --ignore-vcs --require-git --ignore-messages --ignore --no-archives --decompress --byte-order-mark --no-crlf --no-null-data --no-skip-binary --no-count --no-count-matches --no-count-per-pattern --no-files-with-matches --no-files-without-match --no-include-zero --no-only-matching --no-json --no-quiet --no-stop-on-nonmatch --messages --no-with-filename --filename --no-null --no-byte-offset --no-offsets --no-initial-tab --no-diff --no-vimgrep --no-max-columns-preview --no-trim --no-plain --no-pretty --no-passthru --no-keep-header --no-sequences --no-both-strands --no-iupac --no-histogram --no-merge --no-tail --no-hex --no-circular --no-rotations --no-grid --no-analyze --no-index --simd --no-stats --no-progress --no-debug --no-trace" ;;
     esac
+    compopt +o default +o bashdefault 2>/dev/null
+    COMPREPLY=($(compgen -W "$words" -- "$current"))
 }
 
-if [[ "${BASH_VERSINFO[0]}" -eq 4 && "${BASH_VERSINFO[1]}" -ge 4 || "${BASH_VERSINFO[0]}" -gt 4 ]]; then
-    complete -F _zg -o nosort -o bashdefault -o default zg
-else
-    complete -F _zg -o bashdefault -o default zg
-fi
+complete -F _zg -o bashdefault -o default zg

@@ -135,7 +135,8 @@ impl<'a> MatcherBuilder<'a> {
             let mut matcher = self.matcher(compiled, self.query.mode)?;
             ensure!(
                 matcher.across_lines().is_none(),
-                "--count-per-pattern takes no pattern that spans lines"
+                "under --multiline, --count-per-pattern takes no pattern that spans lines, and in \
+                 zg none with ^ or $"
             );
             others.push((index, matcher));
         }

@@ -157,7 +157,10 @@ impl Query<'_> {
         if self.units == Units::Records {
             return Ok(pattern);
         }
-        ensure!(!pattern.spans_lines, "--normalize takes no pattern that spans lines");
+        ensure!(
+            !pattern.spans_lines,
+            "under --multiline, --normalize takes no pattern that spans lines, and in zg none with ^ or $"
+        );
         Ok(Pattern { matcher: Box::new(Normalized::new(pattern.matcher)), ..pattern })
     }
 }

@@ -2,18 +2,24 @@
 
 use crate::support::Sandbox;
 
-/// The long flags of 0.1.0. Each may be cut short anywhere from its `|` on.
-const RELEASED: &str = "a|fter-context ana|lyze and| ar|chives ba|sic-regexp be|fore-context \
-    binary| binary-|files by|te-offset byte-r|ange ch|unk-size ci|rcular col|or col|our colu|mn \
-    con|text cou|nt count-m|atches count-p|er-pattern der|eference-recursive dev|ices \
-    di|rectories enc|oding eng|ine exce|rpt exclude| exclude-d|ir exclude-f|rom ext|ended-regexp \
-    file| files-with-|matches files-witho|ut-match fix|ed-regexp fix|ed-strings fu|zzy ge|nerate \
-    gi|tignore gri|d g|roup-separator h|elp hex| ig|nore-case inc|lude ini|tial-tab \
-    inv|ert-match j|son la|bel line-b|uffered line-n|umber line-r|egexp m|ax-count \
-    max-l|ine-size mm|ap no-d|ecompress no-f|ilename no-g|roup-separator no-i|gnore-case \
-    no-m|essages no-mm|ap no-s|imd not| null| null-|data of|fsets o|nly-matching ov|erlapping \
-    p|erl-regexp pl|ain pr|ogress q|uiet rec|ursive reg|exp ro|tations s|ilent st|ats t|ext \
-    th|reads u|nix-byte-offsets v|ersion wi|th-filename wo|rd-regexp";
+/// The long flags that have been released. Each may be cut short anywhere from its `|` on.
+const RELEASED: &str = "\
+    a|fter-context ana|lyze and| ar|chives ba|sic-regexp be|fore-context binary| binary-|files \
+    bo|th-strands by|te-offset byte-r|ange ch|unk-size ci|rcular col|or col|our colu|mn con|text \
+    cou|nt count-m|atches count-p|er-pattern der|eference-recursive dev|ices di|rectories \
+    enc|oding eng|ine exce|rpt exclude| exclude-d|ir exclude-f|rom ext|ended-regexp file| files| \
+    files-f|rom files-with-|matches files-witho|ut-match files0|-from fix|ed-regexp \
+    fix|ed-strings fu|zzy ge|nerate gi|tignore glob| glob-|case-insensitive gri|d \
+    g|roup-separator hea|ding h|elp hex| ho|stname-bin hy|perlink-format igl|ob ig|nore-case \
+    inc|lude ind|ex ini|tial-tab inv|ert-match iu|pac j|son la|bel line-b|uffered line-n|umber \
+    line-r|egexp max-columns| max-columns-|preview m|ax-count max-d|epth max-f|ilesize \
+    max-l|ine-size mm|ap multiline| multiline-|dotall no-d|ecompress no-f|ilename \
+    no-g|roup-separator no-i|gnore-case no-m|essages no-mm|ap no-s|imd nor|malize not| null| \
+    null-|data of|fsets one|-file-system o|nly-matching ov|erlapping pa|ssthru p|erl-regexp \
+    pl|ain pre| pre-|glob pr|ogress q|uiet record-|start records| rec|ursive reg|exp rep|lace \
+    ro|tations se|quences sh|ard s|ilent sm|art-case sort| sortr| st|ats sto|p-on-nonmatch t|ext \
+    th|reads tr|im type| type-a|dd type-c|lear type-l|ist type-n|ot u|nix-byte-offsets v|ersion \
+    vi|mgrep wi|th-filename wo|rd-regexp";
 
 #[test]
 fn every_released_abbreviation_keeps_its_meaning() {

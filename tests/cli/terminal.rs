@@ -164,3 +164,11 @@ fn a_blank_line_in_a_list_of_patterns_is_pointed_out() {
     assert_eq!(shown("a\n\nb\n", &["-cx", "-f", "text"], &[]), "3\n");
     assert_eq!(shown("a\nb\n", &["-c", "-f", "text"], &[]), "2\n");
 }
+
+#[test]
+fn a_bare_word_that_is_taken_for_a_path_is_pointed_out() {
+    let note =
+        "zgrep: taking 'text' as a path, because it exists; to search for it, write -e text\n";
+    assert_eq!(shown("a\nb\n", &["--plain", "--last=1"], &[]), format!("{note}b\n"));
+    assert_eq!(shown("a\nb\n", &["--color=never", "--plain", "--last=1", "a"], &[]), "a\n");
+}

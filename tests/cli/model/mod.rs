@@ -1,6 +1,8 @@
 //! Compares both commands with a slow, plain model of the whole search, which holds each text in
 //! memory and takes one unit at a time. It shares no code with the commands.
 //!
+//! `--diff` and `--tail` are left to their own tests.
+//!
 //! `ZGREP_COMMANDS` sets the number of random commands, and `ZGREP_SEED` the first seed.
 
 mod logs;
@@ -76,6 +78,10 @@ impl Trials {
             self.sandbox.write(name, if is_compressed { gzip(text) } else { text.clone() });
         }
 
+        for pattern in &search.not_listed {
+            self.sandbox.write("unwanted", pattern.written(options) + "\n");
+        }
+
         let mut words = random_method(rng);
         // In zg these names of engines also choose a syntax.
         words.retain(|word| word != "--engine=auto");
@@ -127,6 +133,7 @@ fn random_search(rng: &mut Rng, options: Options) -> Search {
     let mut some = |count| (0..count).map(|_| Pattern::random(rng, &options)).collect::<Vec<_>>();
     let (mut patterns, and, not) =
         (some(count), some(options.has_and.into()), some(options.has_not.into()));
+    let not_listed = some(options.has_not_file.into());
     if options.unit == UnitKind::Sequence {
         patterns.sort_by_key(|it| it.written(&options));
         patterns.dedup();
@@ -135,7 +142,7 @@ fn random_search(rng: &mut Rng, options: Options) -> Search {
         patterns.truncate(1);
         patterns[0].extend_past_line_end(rng);
     }
-    Search { options, patterns, and, not }
+    Search { options, patterns, and, not, not_listed }
 }
 
 fn random_text(rng: &mut Rng, options: &Options) -> Vec<u8> {

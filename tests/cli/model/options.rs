@@ -28,6 +28,7 @@ pub enum UnitKind {
     Line,
     Paragraph,
     LogEntry,
+    File,
     /// A record starts at each line that starts with `g`.
     StartingWithG,
     Sequence,
@@ -73,6 +74,7 @@ pub struct Options {
     pub inverts: bool,
     pub has_and: bool,
     pub has_not: bool,
+    pub has_not_file: bool,
     /// In minutes after the hour.
     pub since: Option<u8>,
     pub until: Option<u8>,
@@ -124,12 +126,14 @@ pub const FLAGS: &[ModelFlag] = &[
     ("--null-data", |it| it.terminator = 0),
     ("--records=paragraph", |it| it.unit = UnitKind::Paragraph),
     ("--records=log", |it| it.unit = UnitKind::LogEntry),
+    ("--records=file", |it| it.unit = UnitKind::File),
     ("--record-start=^g", |it| it.unit = UnitKind::StartingWithG),
     ("--sequences", |it| it.unit = UnitKind::Sequence),
     ("--byte-range=9:50", |it| it.byte_range = Some(9..50)),
     ("--invert-match", |it| it.inverts = true),
     ("--and=?", |it| it.has_and = true),
     ("--not=?", |it| it.has_not = true),
+    ("--not-file=unwanted", |it| it.has_not_file = true),
     ("--since=2026-03-02T10:02:00Z", |it| it.since = Some(2)),
     ("--until=2026-03-02T10:06:00Z", |it| it.until = Some(6)),
     ("--where=k=1", |it| it.wanted_value = Some('1')),
@@ -218,7 +222,11 @@ impl Options {
         self.multiline
             && self.terminator == b'\n'
             && self.unit != UnitKind::Sequence
-            && !(self.takes_only_strings() || self.normalizes || self.has_and || self.has_not)
+            && !(self.takes_only_strings()
+                || self.normalizes
+                || self.has_and
+                || self.has_not
+                || self.has_not_file)
             && !self.reports.contains(&Report::CountPerPattern)
     }
 

@@ -11,6 +11,8 @@ pub struct Search {
     pub patterns: Vec<Pattern>,
     pub and: Vec<Pattern>,
     pub not: Vec<Pattern>,
+    /// The pattern in the file that `--not-file` names.
+    pub not_listed: Vec<Pattern>,
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +115,7 @@ impl Search {
                 UnitKind::Paragraph => is_blank(&line) || !is_blank(unit.lines.last().unwrap()),
                 UnitKind::StartingWithG => !content.starts_with(b"g"),
                 UnitKind::LogEntry => logs::stamp(content).is_none(),
+                UnitKind::File => true,
                 UnitKind::Sequence => !content.starts_with(b">"),
             };
             let value = logs::field(content);
@@ -129,6 +132,7 @@ impl Search {
         has(&self.patterns) != self.options.inverts
             && (self.and.is_empty() || has(&self.and))
             && !has(&self.not)
+            && !has(&self.not_listed)
             && self.options.since.is_none_or(|since| unit.minute.is_some_and(|it| since <= it))
             && self.options.until.is_none_or(|until| unit.minute.is_some_and(|it| it < until))
             && self.options.wanted_value.is_none_or(|wanted| unit.value == Some(wanted))
@@ -168,7 +172,7 @@ impl Search {
         };
         let mut alternatives = Alternatives::new(patterns, &self.options);
         // --not allows no errors, so that it hides only what the user named.
-        if std::ptr::eq(patterns, &self.not[..]) {
+        if [&self.not, &self.not_listed].iter().any(|it| std::ptr::eq(patterns, &it[..])) {
             alternatives = alternatives.without_errors();
         }
         let mut all = Vec::new();
