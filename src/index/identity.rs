@@ -1,7 +1,6 @@
 //! What an open file's index is known by, and whether an index is still true of that file.
 
 use std::fs::File;
-use std::io::Seek;
 
 use twox_hash::{XxHash3_64, XxHash3_128};
 
@@ -33,12 +32,11 @@ pub struct FileIdentity<'a> {
 
 impl<'a> FileIdentity<'a> {
     pub fn new(raw: &'a Raw, stamp: Option<FileStamp>, opener: &Opener) -> Result<Self, Omission> {
-        let (mut file, status) = (&raw.file, &raw.status);
+        let (file, status) = (&raw.file, &raw.status);
         let sample_len = SAMPLE.min(status.size);
-        let mut read_sample = |at| {
+        let read_sample = |at| {
             let mut sample = vec![0; sample_len as usize];
-            // On Windows the read moves the position that the search will start from.
-            let outcome = file.read_exact_at(&mut sample, at).and(file.rewind());
+            let outcome = file.read_exact_at(&mut sample, at);
             outcome.map(|()| sample).map_err(|_| Omission::NotReadInFull)
         };
         let head = read_sample(0)?;

@@ -1,5 +1,6 @@
 //! Looks a file up in the cache, and decides how it is to be searched.
 
+use std::io::Seek;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -83,10 +84,15 @@ impl<'a> Lookup<'a> {
     }
 
     pub fn approach(&'a self, reading: FileReading<'a, '_>) -> Approach<'a> {
-        self.try_approach(reading).unwrap_or_else(|omission| {
+        let approach = self.try_approach(reading).unwrap_or_else(|omission| {
             self.cache.note_omission(self.path, omission);
             Approach::InFull
-        })
+        });
+        // On Windows, reading at an offset has moved the position that the search starts from.
+        if cfg!(windows) && reading.raw.is_regular() {
+            let _ = (&reading.raw.file).rewind();
+        }
+        approach
     }
 
     fn try_approach(&'a self, reading: FileReading<'a, '_>) -> Result<Approach<'a>, Omission> {
@@ -149,11 +155,11 @@ impl<'a> Lookup<'a> {
         }
         let Some(planned) = planned else { return Some(Approach::InFull) };
         let needs_digest = !has_stamp || planned.decodes_unchecked();
-        if needs_digest && !file.has_digest_in(planned.index(), store) {
+        if needs_digest && !file.has_digest_in(&planned.index, store) {
             return None;
         }
         // After a fault, the next search reads the whole file, and finds all that is left of it.
-        Some(in_part(Some(reading.of_large_text(planned, move || store.remove(key)))))
+        Some(in_part(reading.of_large_text(planned, move || store.remove(key))))
     }
 }
 

@@ -11,8 +11,9 @@ use super::format::{BlockTimes, IndexReader};
 use super::identity::FileIdentity;
 use super::pack::PackEntry;
 use super::plan::{BlockPlan, TextOutline, UnitStarts};
-use super::read::{CheckedText, SeekableFile, SpanReader};
+use super::read::{CheckedText, SeekableFile, SpanReader, TEXT_START};
 use super::stored::StoredBytes;
+use crate::decode::decompress_from;
 use crate::decode::peek::Stream;
 use crate::frame::Head;
 use crate::input::{Opener, Raw, Remainder};
@@ -37,7 +38,8 @@ pub struct PartialRead<'a> {
 
 /// A large text, and the plan for it.
 pub struct PlannedText {
-    file: SeekableFile,
+    pub index: IndexReader,
+    is_compressed: bool,
     head: Vec<u8>,
     plan: BlockPlan,
 }
@@ -46,18 +48,14 @@ pub struct PlannedText {
 pub struct DamagedIndex;
 
 impl PlannedText {
-    pub fn index(&self) -> &IndexReader {
-        &self.file.index
-    }
-
     pub fn skips_nothing(&self) -> bool {
         self.plan.gaps.is_empty()
     }
 
     /// Whether only the file's digest can show that what is decoded is sound.
     pub fn decodes_unchecked(&self) -> bool {
-        let has_checksums = !self.file.index.table.checksums.is_empty();
-        self.file.is_compressed && !has_checksums && !self.plan.runs.is_empty()
+        let has_checksums = !self.index.table.checksums.is_empty();
+        self.is_compressed && !has_checksums && !self.plan.runs.is_empty()
     }
 }
 
@@ -127,21 +125,22 @@ impl<'a> FileReading<'a, '_> {
         index: IndexReader,
         demands: &Demands,
     ) -> Result<Option<PlannedText>, DamagedIndex> {
-        let (Ok(file), is_compressed) = (identity.file.try_clone(), identity.is_compressed) else {
-            return Ok(None);
-        };
-        let file = SeekableFile { file: Arc::new(file), index, is_compressed };
-        let (table, budget) = (&file.index.table, self.opener.budget);
-        let head = self.read_head(table.text_len(), || file.open(0, budget).ok());
+        let (table, is_compressed, budget) =
+            (&index.table, identity.is_compressed, self.opener.budget);
+        let stored = Box::new(StoredBytes { file: identity.file, offset: 0 });
+        let head = self.read_head(table.text_len(), || match is_compressed {
+            true => decompress_from(&TEXT_START, stored, &budget.on_one_thread()).ok(),
+            false => Some(stored as Stream),
+        });
         let Some((starts, head)) = head.and_then(|head| Some((self.unit_starts(&head)?, head)))
         else {
             return Ok(None);
         };
         let is_by_lines = starts == UnitStarts::Lines;
         let query = if is_by_lines { &demands.query } else { &demands.query_across_blocks };
-        let mut has_grams = file.index.candidates(query).ok_or(DamagedIndex)?;
+        let mut has_grams = index.candidates(query).ok_or(DamagedIndex)?;
         for other in &query.elsewhere {
-            if !file.index.candidates(other).ok_or(DamagedIndex)?.contains(&true) {
+            if !index.candidates(other).ok_or(DamagedIndex)?.contains(&true) {
                 has_grams.fill(false);
             }
         }
@@ -150,17 +149,19 @@ impl<'a> FileReading<'a, '_> {
         let plan = self.plan(outline, has_grams, demands).filter(|plan| {
             table.repays(&table.spans(&plan.runs, is_compressed), is_compressed, budget.threads)
         });
-        Ok(plan.map(|plan| PlannedText { file, head, plan }))
+        Ok(plan.map(|plan| PlannedText { index, is_compressed, head, plan }))
     }
 
-    /// `on_failure` is called if the text turns out not to be what the index says.
+    /// `on_failure` is called if the text turns out not to be what the index says. `None` if the
+    /// process has no descriptor to spare.
     pub(super) fn of_large_text(
         &self,
-        PlannedText { file, head, plan: BlockPlan { runs, gaps } }: PlannedText,
+        PlannedText { index, is_compressed, head, plan: BlockPlan { runs, gaps } }: PlannedText,
         on_failure: impl FnMut() + Send + 'a,
-    ) -> PartialRead<'a> {
-        let (table, stored_len) = (&file.index.table, self.raw.status.size);
-        let spans = table.spans(&runs, file.is_compressed);
+    ) -> Option<PartialRead<'a>> {
+        let file = (!runs.is_empty()).then(|| self.raw.file.try_clone()).transpose().ok()?;
+        let (table, stored_len) = (&index.table, self.raw.status.size);
+        let spans = table.spans(&runs, is_compressed);
         let head_end = spans.iter().map(|span| span.decoded_from).fold(head.len() as u64, u64::min);
         let decoded = spans.iter().map(|span| span.decoded_from..span.range.end);
         let decoded = std::iter::once(0..head_end).chain(decoded).collect();
@@ -171,11 +172,15 @@ impl<'a> FileReading<'a, '_> {
             meter.fetch_add((after_runs as f64 * stored_per_byte) as u64, Relaxed);
         }
         let has_mark = table.texts.iter().any(|text| text.traits.has_mark);
-        let (checks, size) = (table.checks_of(&runs), (!file.is_compressed).then_some(stored_len));
-        let text = (!runs.is_empty()).then(|| {
+        let (checks, size) = (table.checks_of(&runs), (!is_compressed).then_some(stored_len));
+        let text = file.map(|file| {
+            let file = SeekableFile { file: Arc::new(file), index, is_compressed };
             let text = SpanReader::new(file, spans, self.opener.budget, meter);
             Box::new(CheckedText::new(text, checks, on_failure)) as Stream
         });
-        PartialRead { remainder: Remainder { text, runs, gaps, head, has_mark, size }, decoded }
+        Some(PartialRead {
+            remainder: Remainder { text, runs, gaps, head, has_mark, size },
+            decoded,
+        })
     }
 }

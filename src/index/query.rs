@@ -1,6 +1,6 @@
 //! What a block must contain in order to hold a match, as tests of its filter.
 
-use super::filter::Grams;
+use super::filter::{EscapeKinds, Grams};
 
 /// More grams of one string would rule out no more blocks.
 const MOST_HASHES: usize = 32;
@@ -16,8 +16,8 @@ pub struct GramQuery {
 
 #[derive(Debug)]
 enum GramTest {
-    /// The hashes of a string, for short and for long blocks.
-    Contains([Vec<[u32; 2]>; 2]),
+    /// The hashes of a string, for short and for long blocks, and its escapes.
+    Contains([Vec<[u32; 2]>; 2], EscapeKinds),
     All(Vec<GramQuery>),
     Any(Vec<GramQuery>),
 }
@@ -35,7 +35,11 @@ impl GramQuery {
             hashes.truncate(MOST_HASHES);
             hashes
         });
-        Self { test: GramTest::Contains(hashes), strings: 1, elsewhere: Vec::new() }
+        Self {
+            test: GramTest::Contains(hashes, EscapeKinds::of(string)),
+            strings: 1,
+            elsewhere: Vec::new(),
+        }
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -60,19 +64,27 @@ impl GramQuery {
         }
     }
 
-    /// Whether a block of `len` bytes may match, given which hashes its filter `has`.
-    pub(super) fn passes(&self, len: u64, has: &mut impl FnMut(u32) -> bool) -> bool {
+    /// Whether a block of `len` bytes may match, given its `escapes` and which hashes its filter `has`.
+    pub(super) fn passes(
+        &self,
+        len: u64,
+        escapes: EscapeKinds,
+        has: &mut impl FnMut(u32) -> bool,
+    ) -> bool {
         // With very many strings, searching a block is quicker than testing it.
-        self.strings > 256 + len / 16 || self.test(Grams::of_block(len), has)
+        self.strings > 256 + len / 16 || self.test(Grams::of_block(len), escapes, has)
     }
 
-    fn test(&self, grams: Grams, has: &mut impl FnMut(u32) -> bool) -> bool {
+    fn test(&self, grams: Grams, escapes: EscapeKinds, has: &mut impl FnMut(u32) -> bool) -> bool {
         match &self.test {
-            GramTest::Contains(hashes) => hashes[grams as usize]
-                .iter()
-                .all(|&[one, other]| has(one) || one != other && has(other)),
-            GramTest::All(parts) => parts.iter().all(|part| part.test(grams, has)),
-            GramTest::Any(parts) => parts.iter().any(|part| part.test(grams, has)),
+            GramTest::Contains(hashes, needed) => {
+                escapes.includes(*needed)
+                    && hashes[grams as usize]
+                        .iter()
+                        .all(|&[one, other]| has(one) || one != other && has(other))
+            }
+            GramTest::All(parts) => parts.iter().all(|part| part.test(grams, escapes, has)),
+            GramTest::Any(parts) => parts.iter().any(|part| part.test(grams, escapes, has)),
         }
     }
 }

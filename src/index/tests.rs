@@ -36,7 +36,7 @@ fn log(rng: &mut Rng, len: usize, per_line: usize) -> Vec<u8> {
         let end = if nth.is_multiple_of(per_line) { '\n' } else { ' ' };
         let (id, host) = (rng.u64(..), rng.u8(..12));
         format!(
-            "Mar  2 12:00:{host:02} web-{host} Id={id:016x} GET /shop/basket status=200 agent=\"Wget/1.21.3 (linux-gnu) é\"{end}"
+            "Mar  2 12:00:{host:02} web-{host} Id={id:016x} GET /shop/basket status=200 agent=\"Wget/1.21.3 (linux-gnu) é\\u00{host}e\\x\"{end}"
         )
     };
     (1..).map(request).flat_map(String::into_bytes).take(len).collect()

@@ -7,7 +7,7 @@ use crc32fast::Hasher;
 use super::quotes::may_end_in_quotes;
 use super::times::{BlockStamps, LogLayout};
 use crate::frame::{Chunk, Framer, Layout, LineEnds, Paragraphs};
-use crate::index::filter::FilterBuilder;
+use crate::index::filter::{EscapeKinds, FilterBuilder};
 use crate::index::format::{Block, MOST_STARTS};
 
 /// What a filter may take of its block's stored size. With a seek point, the index then comes to
@@ -45,6 +45,7 @@ impl BlockDescriber {
     ) -> DescribedBlock {
         self.add(text);
         let mut described = self.finish(stored_per_byte);
+        described.block.escapes = EscapeKinds::of(text);
         described.may_end_in_quotes = may_end_in_quotes(text);
         // Whether a NUL ends a line, and so where records start, is up to the search.
         if !described.block.has_nul {
@@ -77,13 +78,14 @@ impl BlockDescriber {
         self.tail.drain(..self.tail.len().saturating_sub(OVERLAP));
     }
 
+    /// Of quotes and escapes it assumes the worst, and it gives no times.
     pub fn finish(&mut self, stored_per_byte: f64) -> DescribedBlock {
         let mut block = std::mem::take(&mut self.block);
         block.lines += u64::from(!self.tail.ends_with(b"\n"));
         self.tail.clear();
         let (shape, filter) = self.filter.finish(block.len as f64 * stored_per_byte * FILTER_SHARE);
         let checksum = std::mem::take(&mut self.checksum).finalize();
-        block.filter = shape;
+        (block.filter, block.escapes) = (shape, EscapeKinds::ALL);
         DescribedBlock { block, filter, checksum, stamps: None, may_end_in_quotes: Some(true) }
     }
 }

@@ -9,7 +9,7 @@ use super::shape::{FilterShape, bit_of};
 use crate::simd::Width;
 
 /// With fewer bits for each gram, too many blocks would pass. More would rule out few more.
-const BITS_PER_GRAM: RangeInclusive<f64> = 1.25..=4.0;
+const BITS_PER_GRAM: RangeInclusive<f64> = 1.25..=6.0;
 
 /// Collects the grams of one block after another.
 #[derive(Default)]

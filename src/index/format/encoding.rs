@@ -5,7 +5,7 @@ use super::table::{
     Version,
 };
 use crate::decode::PointKind;
-use crate::index::filter::FilterShape;
+use crate::index::filter::{EscapeKinds, FilterShape};
 use crate::sys::TryGrow;
 use crate::time::{Stamp, TimeBounds};
 
@@ -58,9 +58,16 @@ impl TableEncoder {
     fn block(&mut self, block: &Block) {
         let Block { len, lines, has_nul, entry_starts, paragraph_starts, filter, .. } = *block;
         let flags = u8::from(has_nul) | entry_starts << 1 | paragraph_starts << 4;
-        let saved = u64::from(filter.unfolded_len - filter.len);
-        let last = saved << 1 | u64::from(block.may_end_in_quotes);
-        self.numbers([len, lines, flags.into(), filter.len.into(), last]);
+        let saved = filter.unfolded_len - filter.len;
+        let punctuation = block.escapes.0 << 1 | u16::from(block.may_end_in_quotes);
+        self.numbers([
+            len,
+            lines,
+            flags.into(),
+            filter.len.into(),
+            saved.into(),
+            punctuation.into(),
+        ]);
     }
 
     fn times(&mut self, times: &Option<BlockTimes>) {
@@ -113,10 +120,10 @@ impl TableDecoder<'_> {
         let (len, lines, flags) = (self.number()?, self.number()?, self.number::<u8>()?);
         let [entry_starts, paragraph_starts] = [1, 4].map(|shift| flags >> shift & MOST_STARTS);
         let filter_len: u32 = self.number()?;
-        let (entry_starts, last) = match self.version {
-            // It counted log entries by a rule that is no longer used, and did not look at quotes.
-            Version::One => (0, 1),
-            Version::Two => (entry_starts, self.number::<u32>()?),
+        let (entry_starts, saved, punctuation) = match self.version {
+            // It counted log entries by a rule that is no longer used, and knows nothing of the rest.
+            Version::One => (0, 0, EscapeKinds::ALL.0 << 1 | 1),
+            Version::Two => (entry_starts, self.number()?, self.number()?),
         };
         Some(Block {
             len,
@@ -124,11 +131,9 @@ impl TableDecoder<'_> {
             has_nul: flags & 1 > 0,
             entry_starts,
             paragraph_starts,
-            may_end_in_quotes: last & 1 > 0,
-            filter: FilterShape {
-                len: filter_len,
-                unfolded_len: filter_len.checked_add(last >> 1)?,
-            },
+            may_end_in_quotes: punctuation & 1 > 0,
+            escapes: EscapeKinds(punctuation >> 1),
+            filter: FilterShape { len: filter_len, unfolded_len: filter_len.checked_add(saved)? },
         })
     }
 

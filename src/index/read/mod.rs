@@ -8,4 +8,4 @@ mod spans;
 
 pub use checked::CheckedText;
 pub use reader::SpanReader;
-pub use seekable::SeekableFile;
+pub use seekable::{SeekableFile, TEXT_START};

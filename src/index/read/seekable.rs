@@ -10,6 +10,8 @@ use crate::decode::{PointKind, SeekPoint, decompress_from};
 use crate::index::format::IndexReader;
 use crate::index::stored::StoredBytes;
 
+pub const TEXT_START: SeekPoint = SeekPoint { kind: PointKind::Member, bit: 0, state: Vec::new() };
+
 pub struct SeekableFile {
     pub file: Arc<File>,
     pub index: IndexReader,
@@ -23,7 +25,7 @@ impl SeekableFile {
     }
 
     /// The text from some offset at or before `offset`.
-    pub fn open(&self, offset: u64, budget: &DecoderBudget) -> io::Result<TextCursor> {
+    pub(super) fn open(&self, offset: u64, budget: &DecoderBudget) -> io::Result<TextCursor> {
         let stored = |offset| Box::new(StoredBytes { file: Arc::clone(&self.file), offset });
         if !self.is_compressed {
             return Ok(TextCursor { text: stored(offset), offset });
@@ -33,14 +35,14 @@ impl SeekableFile {
         let mut points = table.points[..table.points_up_to(offset)].iter().rev();
         let (offset, point) = points
             .find_map(|point| Some((point.offset, self.index.seek_point(point)?)))
-            .unwrap_or((0, SeekPoint { kind: PointKind::Member, bit: 0, state: Vec::new() }));
+            .unwrap_or((0, TEXT_START));
         let text = decompress_from(&point, stored(point.bit / 8), &budget.on_one_thread())?;
         Ok(TextCursor { text, offset })
     }
 }
 
 /// A reader of the text, and where it stands.
-pub struct TextCursor {
+pub(super) struct TextCursor {
     text: Stream<'static>,
     pub offset: u64,
 }

@@ -147,3 +147,12 @@ fn a_condition_skips_blocks_of_json_and_of_a_table() {
         assert!(skipped(&sandbox, &["--where=user=zebediah", "--fields=n", "f.gz"]) > 85.0);
     }
 }
+
+#[test]
+fn a_value_that_is_written_with_escapes_is_not_skipped() {
+    let (sandbox, others) = (Sandbox::on_disk(), "{\"user\":\"someone\"}\n".repeat(30_000));
+    let escaped = r#"{"user":"z\u0065b\u0065diah"}"#;
+    sandbox.write("f.gz", gzip_in_blocks(format!("{others}{escaped}\n{others}").as_bytes()));
+    build(&sandbox, &["f.gz"]);
+    assert!((85.0..100.0).contains(&skipped(&sandbox, &["--where=user=zebediah", "f.gz"])));
+}
