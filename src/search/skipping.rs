@@ -65,7 +65,8 @@ impl<'a> TextSearch<'a> {
         let across_blocks = across_blocks.max_by_key(shortest_string).unwrap_or_default();
         let within_block = Requirement::all(of_pattern.into_iter().chain([of_filters]));
         let [query, query_across_blocks] = [within_block, across_blocks].map(|requirement| {
-            let elsewhere = description.pattern.required_elsewhere.iter().map(query_of);
+            let elsewhere = description.pattern.required_elsewhere.iter();
+            let elsewhere = elsewhere.filter(|_| goes_by_pattern).map(query_of);
             match self.needs_every_unit() {
                 true => GramQuery::anything(),
                 false => query_of(&requirement).with_elsewhere(elsewhere),
