@@ -142,8 +142,7 @@ fn damage_is_noticed_or_makes_no_difference() {
 #[test]
 fn a_false_table_with_a_true_checksum_does_no_harm() {
     forge_tables(include_bytes!("../../tests/data/index/version-1.index"));
-    let rng = &mut Rng::with_seed(7);
-    forge_tables(&index_of(&log(rng, 200, 1).repeat(60), 3000, rng));
+    forge_tables(include_bytes!("../../tests/data/index/version-2.index"));
 }
 
 fn forge_tables(index: &[u8]) {

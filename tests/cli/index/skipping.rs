@@ -95,3 +95,13 @@ fn the_index_of_a_repetitive_log_is_small_beside_its_gzip_file() {
     assert!(size * 100 <= stored.len() * 40, "{size} of {}", stored.len());
     assert!(skipped(&sandbox, &[&format!("{id:016x}"), "f.gz"]) > 70.0);
 }
+
+#[test]
+fn a_whole_file_is_skipped_if_it_lacks_one_of_the_words() {
+    let sandbox = Sandbox::on_disk();
+    sandbox.write("d/large", [log_with("needle"), log_with("thread")].concat());
+    sandbox.write("d/small", "needle\nthread\n");
+    build(&sandbox, &["-r", "d"]);
+    let search = |flag| skipped(&sandbox, &["--records=file", "-rl", "needle", flag, "d"]);
+    assert_eq!(["--and=absent", "--and=thread"].map(search), [100.0, 0.0]);
+}

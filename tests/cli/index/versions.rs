@@ -88,3 +88,15 @@ fn version_1_serves_the_small_files_of_a_directory_also_after_one_has_changed() 
     assert_eq!(version_of(&sandbox, &name), 2);
     assert!(skipped(&sandbox, &["-r", "bravo", "d"]) > 55.0);
 }
+
+#[test]
+fn version_2_serves_strings_and_times() {
+    let sandbox = Sandbox::on_disk();
+    sandbox.write("log.gz", include_bytes!("../../data/index/timed.gz"));
+    let name = ".cache/zgrep/cb08c8c6e37e38794bf363a15cbea4cc.index";
+    sandbox.write(name, include_bytes!("../../data/index/version-2.index"));
+    // One in each block: two long ones, and a short one.
+    for question in ["alpha_centauri", "beta_pictoris", "gamma_draconis", "--since=@1772492400"] {
+        assert!(skipped(&sandbox, &["-n", question, "log.gz"]) > 50.0, "{question}");
+    }
+}
