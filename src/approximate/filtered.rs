@@ -14,11 +14,12 @@ use crate::matcher::line::{Line, LineMatcher, LinePattern};
 use crate::matcher::{Boundary, Hits, Match, Matcher, Method, Requirement, Unjudged};
 
 /// Judging a line costs about as much as filtering this many.
-const FILTER_SPEED_UP: f64 = 25.0;
+const FILTER_SPEED_UP: f64 = 8.0;
 /// Lines are taken to be this long at least.
 const USUAL_LINE: usize = 100;
-/// A letter of a text is taken to be one of no more than this many that are equally likely.
-const MAX_LETTERS: usize = 12;
+/// A letter of DNA, and one of any other text, is taken to be one of this many that are equally likely.
+const DNA_LETTERS: usize = 4;
+const TEXT_LETTERS: usize = 16;
 /// The bytes that tell whether a chunk is mostly ASCII.
 const SAMPLE: usize = 1 << 10;
 
@@ -58,9 +59,10 @@ pub fn filtered(
     })
 }
 
-/// The text is taken to be made of the same letters as the `pieces`.
+/// The text is taken to be like DNA if the `pieces` have as few letters.
 fn piece_rate(pieces: &[Vec<u8>]) -> f64 {
-    let letters = pieces.iter().flatten().collect::<BTreeSet<_>>().len().clamp(4, MAX_LETTERS);
+    let letters = pieces.iter().flatten().collect::<BTreeSet<_>>().len();
+    let letters = if letters <= DNA_LETTERS { DNA_LETTERS } else { TEXT_LETTERS };
     pieces.iter().map(|piece| (letters as f64).powf(-(piece.len() as f64))).sum()
 }
 

@@ -100,12 +100,14 @@ pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveE
     for block in lines.chunks(BLOCK) {
         let known = bases.len();
         append_lines(block, bases);
-        let least = least_byte(&bases[known..]);
-        if !is_base(least) {
+        // The usual block has only letters, and so no comment.
+        if are_ascii_from(b';' + 1, &bases[known..]) {
+            continue;
+        } else if !are_all_bases(&bases[known..]) {
             bases.truncate(known);
             bases.extend(block.iter().filter(|&&byte| is_base(byte)));
         }
-        if !(least.is_ascii() && least > b';') && memchr::memchr2(b';', b'#', block).is_some() {
+        if memchr::memchr2(b';', b'#', block).is_some() {
             // A comment may reach into other blocks.
             bases.truncate(first);
             bases.extend(base_positions(lines, true).map(|at| lines[at]));
@@ -117,23 +119,23 @@ pub fn append_bases(lines: &[u8], bases: &mut Vec<u8>) -> Result<(), TryReserveE
 
 #[inline]
 pub(super) fn are_all_bases(bytes: &[u8]) -> bool {
-    is_base(least_byte(bytes))
+    are_ascii_from(b' ' + 1, bytes)
 }
 
-/// The bytes outside ASCII count as the least.
+/// Whether all `bytes` are ASCII, and none is below `least`.
 #[inline]
-fn least_byte(bytes: &[u8]) -> u8 {
-    let lesser = |one: u8, other: u8| one.cast_signed().min(other.cast_signed()).cast_unsigned();
-    // Whole blocks without an early exit become vector code. The last overlaps the one before it.
-    let Some(mut least) = bytes.last_chunk::<32>().copied() else {
-        return bytes.iter().copied().fold(0x7f, lesser);
+fn are_ascii_from(least: u8, bytes: &[u8]) -> bool {
+    let Some(last) = bytes.last_chunk::<32>() else {
+        return bytes.iter().all(|byte| (least..0x80).contains(byte));
     };
+    // Whole blocks without an early exit become vector code. The last overlaps the one before it.
+    let mut furthest = last.map(|byte| byte.wrapping_sub(least));
     for block in bytes.as_chunks::<32>().0 {
         for lane in 0..32 {
-            least[lane] = lesser(least[lane], block[lane]);
+            furthest[lane] = furthest[lane].max(block[lane].wrapping_sub(least));
         }
     }
-    least.into_iter().fold(0x7f, lesser)
+    furthest.into_iter().fold(0, u8::max) < 0x80 - least
 }
 
 /// Leaves out nothing but line ends. It takes each line to be as wide as the last wherever that
