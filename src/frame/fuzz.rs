@@ -133,6 +133,22 @@ mod tests {
     }
 
     #[test]
+    fn all_ways_to_find_records_agree_on_random_bytes() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let words: Vec<&[u8]> = b">,>,@,+,A,A,\n,\n,\r, ,#,;,\0,\x8f,\xef,\xbb,\xbf,\xef\xbb\xbf"
+            .split(|&it| it == b',')
+            .collect();
+        let rounds = std::env::var("ZGREP_FUZZ_ROUNDS").map_or(20_000, |it| it.parse().unwrap());
+        for _ in 0..rounds {
+            let mut text = vec![rng.u8(..24) >> rng.u8(..3)];
+            text.extend(words[rng.usize(..4)]);
+            (0..rng.usize(..16)).for_each(|_| text.extend(words[rng.usize(..words.len())]));
+            let outcome = std::panic::catch_unwind(|| super::records(&text));
+            assert!(outcome.is_ok(), "{}", text.escape_ascii());
+        }
+    }
+
+    #[test]
     fn all_ways_to_find_records_agree_on_random_lines() {
         let mut rng = fastrand::Rng::with_seed(1);
         let lines = [

@@ -35,7 +35,8 @@ impl Framer for Lines {
     }
 
     fn held_piece_end(&self, held: &Chunk, margin: usize, _: usize) -> Option<usize> {
-        let goal = held.body.end.checked_sub(margin + MAX_CONTINUATION)?;
+        // A byte is always left, so that the line has a last piece even if the stream ends here.
+        let goal = held.body.end.checked_sub(margin.max(1) + MAX_CONTINUATION)?;
         (goal > held.body.start).then(|| character_boundary(held.bytes, goal))
     }
 

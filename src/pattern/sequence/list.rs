@@ -8,13 +8,13 @@ use crate::frame::{
 
 /// Gives `add` each motif in `text`, with its name if it has one.
 pub fn read_motifs(text: &[u8], mut add: impl FnMut(&[u8], Option<&[u8]>)) -> Result<()> {
-    let mut add_entry = |header: &[u8], bases: &[u8]| {
+    let add_entry = |header: &[u8], bases: &[u8]| {
         let name = name_of(header);
         ensure!(!bases.is_empty(), "entry '{}' has no bases", name.escape_ascii());
         add(bases, Some(name).filter(|name| !name.is_empty()));
         Ok(())
     };
-    if for_each_entry(text, &mut add_entry)? {
+    if for_each_entry(text, add_entry)? {
         return Ok(());
     }
     for (number, line) in (1..).zip(lines(text)) {
@@ -35,13 +35,13 @@ pub fn read_motifs(text: &[u8], mut add: impl FnMut(&[u8], Option<&[u8]>)) -> Re
 pub fn read_names(text: &[u8], mut add: impl FnMut(&[u8])) {
     // A list of which only some names have their mark looks like FASTA, but for its letters.
     let (mut headers, mut has_bases) = (Vec::new(), false);
-    let mut note_entry = |header: &[u8], bases: &[u8]| {
+    let note_entry = |header: &[u8], bases: &[u8]| {
         ensure!(bases.iter().all(|it| it.is_ascii_alphabetic() || b"-*".contains(it)));
         has_bases |= is_sequence(bases);
         headers.push(header[1..].trim_ascii().to_vec());
         Ok(())
     };
-    match for_each_entry(text, &mut note_entry).unwrap_or(false) && has_bases {
+    match for_each_entry(text, note_entry).unwrap_or(false) && has_bases {
         true => headers.iter().filter(|it| !it.is_empty()).for_each(|header| add(header)),
         false => lines(text).map(<[u8]>::trim_ascii_end).filter(|it| !it.is_empty()).for_each(add),
     }
@@ -60,7 +60,7 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// Gives `visit` each entry's header and bases. Returns false if `text` is neither FASTA nor FASTQ.
-fn for_each_entry(text: &[u8], visit: &mut dyn FnMut(&[u8], &[u8]) -> Result<()>) -> Result<bool> {
+fn for_each_entry(text: &[u8], mut visit: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<bool> {
     let layout = Layout::plain(LineEnds::Newline);
     let Ok(Some(framer)) = UnitKind::sequences().framer(Some(&Head::new(text, true, layout)))
     else {
