@@ -9,6 +9,7 @@ use super::format::InputFormat;
 use super::question::{Question, Wording};
 use super::reader::{Reader, Surroundings};
 use super::row;
+use super::sightings::Sightings;
 use super::table::Rows;
 use crate::frame::{Chunk, Head, Layout, LineEnds, SequentialFramer};
 use crate::matcher::{Groups, Method};
@@ -79,7 +80,8 @@ pub(super) fn answer(
     let head = Head::new(text, true, layout);
     let framer = question.framer(&head)?.expect("the head is whole");
     let chunk = Chunk { framer: framer.get(), ..Chunk::whole(text, layout) };
-    let (mut reader, mut rows) = (Reader::open(&question, &head)?, Vec::new());
+    let (mut reader, mut rows) =
+        (Reader::open(&question, &head, Sightings::new(&question).into())?, Vec::new());
 
     for unit in chunk.units_from(0) {
         if reader.read(&chunk, unit.clone(), &mut Alone, &mut rows)? {

@@ -1,6 +1,7 @@
 //! Answers a question for the units of one input.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anyhow::Result;
 
@@ -32,6 +33,9 @@ pub trait Surroundings {
 #[derive(Clone)]
 pub struct Reader {
     question: Question,
+    sightings: Arc<Sightings>,
+    /// Whether some key had not been seen when this last asked.
+    is_watching: bool,
     finder: Finder,
     decimal_mark: DecimalMark,
     /// The values of the keys in the last unit that was read.
@@ -41,19 +45,23 @@ pub struct Reader {
 
 impl Reader {
     /// It fails for a table without a column that is asked for.
-    pub fn open(question: &Question, head: &Head) -> Result<Self> {
+    pub fn open(question: &Question, head: &Head, sightings: Arc<Sightings>) -> Result<Self> {
         let finder = question.finder(head)?;
         let decimal_mark = match &finder {
             Finder::Lines(_) => DecimalMark::Point,
             Finder::Table(columns) => columns.header().decimal_mark,
         };
-        Ok(Self {
+        let mut reader = Self {
             question: question.clone(),
+            sightings,
+            is_watching: true,
             finder,
             decimal_mark,
             values: Vec::new(),
             buffer: Vec::new(),
-        })
+        };
+        reader.note_first_lines(head);
+        Ok(reader)
     }
 
     /// Shows `take` what each unit that passes contains. A requirement that asks for a field's name
@@ -93,38 +101,44 @@ impl Reader {
     }
 
     /// Notes the fields at the start of the input, which the search itself may skip.
-    pub fn note_first_lines(&mut self, head: &Head, sightings: &Sightings) {
+    fn note_first_lines(&mut self, head: &Head) {
         const FIRST_LINES: usize = 50;
         let text = head.lines();
-        for unit in text.lines_from(0).take(FIRST_LINES).take_while(|_| !sightings.are_complete()) {
+        for unit in text.lines_from(0).take(FIRST_LINES) {
             let line = self.line_of(&text, unit);
             // A fault is reported when the line is searched.
             _ = self.find(&text, &line);
-            self.note_values(&text, sightings);
-            sightings.note_names(&line);
+            if !self.is_watching {
+                break;
+            }
+            self.sightings.note_names(&line);
         }
         if matches!(self.finder, Finder::Table(_)) {
-            (0..self.question.fields.len()).for_each(|field| sightings.note_value(field, b""));
+            (0..self.question.fields.len()).for_each(|field| self.sightings.note_value(field, b""));
         }
     }
 
-    /// Notes the fields of the last unit that was read, which is in `chunk`.
-    pub fn note_values(&self, chunk: &Chunk, sightings: &Sightings) {
+    fn note_values(&mut self, line: &Line) {
         for Value { field, text, .. } in &self.values {
-            sightings.note_value(*field, &chunk.bytes[text.span.clone()]);
+            self.sightings.note_value(*field, &line.bytes[text.span.clone()]);
         }
+        self.is_watching = !self.sightings.are_complete();
     }
 
     /// Fills `values`, and returns whether `line` is a row.
     #[inline(always)]
     fn find(&mut self, chunk: &Chunk, line: &Line) -> Result<bool> {
         self.values.clear();
-        match &mut self.finder {
+        let is_row = match &mut self.finder {
             Finder::Lines(formats) => formats.find(line, &mut self.values).map(|()| true),
             Finder::Table(columns) => {
                 columns.find(line, chunk.offset(line.start), &mut self.values)
             }
+        };
+        if self.is_watching {
+            self.note_values(line);
         }
+        is_row
     }
 
     /// Whether `unit`, which is given without its terminator, is a row and passes all tests. If so,
@@ -150,7 +164,15 @@ impl Reader {
             let origin = &question.fields[condition.field].origin;
             unit.for_each(condition.field, origin, unused, |value| {
                 if let (Some(value), Ok(false)) = (value, &verdict) {
-                    verdict = check.passes(value, self.decimal_mark);
+                    verdict = check.passes(value, self.decimal_mark).map(|passes| {
+                        passes.unwrap_or_else(|| {
+                            // A log may mix kinds of value under one key, but a column should not.
+                            if matches!(self.finder, Finder::Table(_)) {
+                                self.sightings.note_no_number(condition.field, value);
+                            }
+                            false
+                        })
+                    });
                 }
             })?;
             if !verdict? {

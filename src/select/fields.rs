@@ -34,8 +34,8 @@ impl FieldFilter {
 
 impl Filter for FieldFilter {
     fn open(&self, input: &FilteredInput) -> io::Result<Option<Box<dyn InputFilter>>> {
-        let mut reader = Reader::open(&self.question, input.head).map_err(io::Error::other)?;
-        reader.note_first_lines(input.head, &self.sightings);
+        let reader = Reader::open(&self.question, input.head, self.sightings.clone())
+            .map_err(io::Error::other)?;
         let stamps = || TimeLayout::learn(input.head, &self.overrides).reader();
         Ok(Some(Box::new(InputFields {
             header: reader.header().map(|span| self.header(input.head, span)).transpose()?,
@@ -112,7 +112,7 @@ impl InputFilter for InputFields {
         matcher: &mut dyn Matcher,
     ) -> Result<(), Unjudged> {
         let Findings { hits, annotations, faults, .. } = findings;
-        let (is_watching, mut kept) = (!self.sightings.are_complete(), 0);
+        let mut kept = 0;
         let mut around = UnitFacts {
             input: &mut self.facts,
             chunk,
@@ -127,9 +127,7 @@ impl InputFilter for InputFields {
             around.time = annotations.times.get(nth).copied().flatten();
             let verdict =
                 self.reader.read(chunk, unit.clone(), &mut around, &mut annotations.value_text);
-            if is_watching {
-                self.reader.note_values(chunk, &self.sightings);
-            }
+
             match verdict {
                 Ok(false) => {}
                 Ok(true) => {

@@ -83,22 +83,23 @@ impl Check {
         }
     }
 
-    /// `value` is decoded. It fails only if a regular expression gives up.
+    /// `value` is decoded. `None` if it cannot be compared with a number. It fails only if a regular
+    /// expression gives up.
     #[inline]
-    pub fn passes(&mut self, value: &[u8], mark: DecimalMark) -> Result<bool> {
+    pub fn passes(&mut self, value: &[u8], mark: DecimalMark) -> Result<Option<bool>> {
         let holds = match (&mut self.kind, self.case) {
             (CheckKind::Exists, _) => true,
             (CheckKind::Equals(text), Case::Exact) => value == *text,
             (CheckKind::Equals(text), _) => folded(value, &mut self.buffer) == *text,
             (CheckKind::Is(side, bound), _) => match bound.side_of(value, mark) {
                 Some(found) => found == *side,
-                None => return Ok(false),
+                None => return Ok(None),
             },
             (CheckKind::Matches(matcher), _) => matcher.is_match(value, &mut self.buffer)?,
             (CheckKind::In(list), Case::Exact) => list.contains(value),
             (CheckKind::In(list), _) => list.contains(folded(value, &mut self.buffer)),
         };
-        Ok(holds != self.is_negated)
+        Ok(Some(holds != self.is_negated))
     }
 
     /// What a line contains, however it spells a value that passes.
