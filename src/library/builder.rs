@@ -7,6 +7,7 @@ use std::time::SystemTime;
 
 use super::cancel::CancelToken;
 use super::options::{Case, Records, Syntax};
+use crate::field::Wording;
 use crate::search::Reader;
 use crate::sys;
 
@@ -41,6 +42,7 @@ pub struct Search {
     pub(super) since: Option<SystemTime>,
     pub(super) until: Option<SystemTime>,
     pub(super) last: Option<u64>,
+    pub(super) fields: Wording,
     pub(super) paths: Vec<PathBuf>,
     pub(super) readers: Vec<Reader<'static>>,
     pub(super) index: Option<PathBuf>,
@@ -101,6 +103,29 @@ impl Search {
     /// Keeps only the last `count` hits of each input, as `--last` does.
     pub fn last(self, count: u64) -> Self {
         Self { last: Some(count), ..self }
+    }
+
+    /// Keeps only the hits that pass `test`, which is written as for `--where`.
+    ///
+    /// Each input's format is recognised by itself. The rows of a table are hits, and its header is
+    /// none. A regular expression after `~` has the `regex` crate's syntax.
+    ///
+    /// ```
+    /// let search = zgrep::Search::new().where_field("total>1000").field("city");
+    /// let mut hits = search.path("examples/data/orders.csv").hits()?;
+    /// assert_eq!(hits.next().unwrap()?.field(0).unwrap(), "Malmö".as_bytes());
+    /// # Ok::<(), zgrep::SearchError>(())
+    /// ```
+    pub fn where_field(mut self, test: impl AsRef<[u8]>) -> Self {
+        self.fields.tests.push(test.as_ref().to_vec());
+        self
+    }
+
+    /// Asks for the value of one more field, which [`Hit::field`](super::Hit::field) then gives.
+    /// `name` is one that `--fields` takes.
+    pub fn field(mut self, name: impl AsRef<[u8]>) -> Self {
+        self.fields.printed.push(name.as_ref().to_vec());
+        self
     }
 
     /// Adds a file, or a directory. All the files below a directory are searched, in the order of

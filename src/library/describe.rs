@@ -1,11 +1,13 @@
 //! Turns the options into the description of a search.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
 
 use super::builder::Search;
 use super::error::SearchError;
 use super::options::{Case, Records, Syntax};
+use crate::field::{Comparing, Question};
 use crate::frame::{LineEnds, Paragraphs, UnitKind};
 use crate::index::{Cache, CachePurpose};
 use crate::input::Reading;
@@ -14,10 +16,13 @@ use crate::matcher::{Boundary, Method, Rules};
 use crate::pattern::{self, Pattern, Query, Units};
 use crate::search::{Delivery, Description, Inputs, Tuning};
 use crate::select::{
-    BinaryFiles, BinaryRule, Limit, NulSearch, SelectRules, TimeFilter, TimeQuestion,
+    BinaryFiles, BinaryRule, FieldFilter, Limit, NulSearch, SelectRules, TimeFilter, TimeQuestion,
 };
 use crate::sink::Needs;
-use crate::time::{LayoutOverrides, TimeRange, from_system_time, log_entries, system_zone};
+use crate::sys;
+use crate::time::{
+    LayoutOverrides, TimeRange, TimeZone, from_system_time, log_entries, system_zone,
+};
 use crate::walk::{Directories, Selection};
 
 impl Search {
@@ -25,7 +30,7 @@ impl Search {
         if self.paths.is_empty() && self.readers.is_empty() {
             return Err(SearchError::NoInput);
         }
-        let unit_kind = match self.records {
+        let mut unit_kind = match self.records {
             Records::Lines => UnitKind::default(),
             Records::Log => log_entries(LayoutOverrides::default()),
             Records::Paragraphs => UnitKind::fixed(Paragraphs),
@@ -41,20 +46,29 @@ impl Search {
             )
         };
         let max_count = if self.last == Some(0) { 0 } else { u64::MAX };
+        let pattern = self.compile(&tuning)?;
+        let fields = self.field_question(&pattern, &tuning)?;
+        if let Some(fields) = fields.clone().filter(|_| self.records == Records::Lines) {
+            unit_kind = fields.unit_kind();
+        }
         Ok(Description {
             inputs: Inputs {
                 operands: self.paths.iter().map(|path| not_stdin(path)).collect(),
                 selection: Selection { directories: Directories::Recurse, ..Selection::default() },
                 ..Inputs::default()
             },
-            pattern: self.compile(&unit_kind, &tuning)?,
+            pattern,
             reading: Reading {
                 decompress: true,
                 windows_text: true,
                 unit_kind,
                 ..Reading::default()
             },
-            rules: SelectRules { limit: Limit { max_count, ..Limit::default() }, ..self.rules()? },
+            rules: SelectRules {
+                limit: Limit { max_count, ..Limit::default() },
+                ..self.rules(fields)?
+            },
+
             tuning,
             delivery: Delivery::AtOnce,
             index: self.index.as_ref().map(cache),
@@ -67,30 +81,59 @@ impl Search {
         self.since.is_some() || self.until.is_some()
     }
 
-    fn rules(&self) -> Result<SelectRules, SearchError> {
-        if !self.has_range() {
+    fn asks_about_fields(&self) -> bool {
+        !self.fields.tests.is_empty() || !self.fields.printed.is_empty()
+    }
+
+    fn field_question(
+        &self,
+        pattern: &Pattern,
+        tuning: &Tuning,
+    ) -> Result<Option<Arc<Question>>, SearchError> {
+        let ignore_case = self.case == Case::Insensitive;
+        let rules = Rules { locale: Locale::Utf8, ignore_case, ..Rules::default() };
+        let comparing = Comparing {
+            syntax: pattern::Syntax::Rust,
+            method: Method { rules, width: tuning.vectors, ..Method::default() },
+            read_list: &|path| Ok(fs::read(sys::path(path))?),
+        };
+        let question =
+            || Question::new(&self.fields, &comparing, &pattern.group_names).map(Arc::new);
+        let question = self.asks_about_fields().then(question).transpose();
+        question.map_err(|error| SearchError::Field(format!("{error:#}")))
+    }
+
+    fn rules(&self, fields: Option<Arc<Question>>) -> Result<SelectRules, SearchError> {
+        let needs = Needs { times: self.fields.names_time(), ..Needs::default() };
+        let time = (self.has_range() || needs.times).then(|| self.time_question()).transpose()?;
+        let zone = time.as_ref().map_or(TimeZone::UTC, |time| time.user_zone.clone());
+        let time = time.map(|it| Box::new(TimeFilter::new(it, needs, false)) as _);
+        let fields =
+            fields.map(|it| Box::new(FieldFilter::new(it, LayoutOverrides::default(), zone)) as _);
+        let filters = Vec::from_iter(time.into_iter().chain(fields));
+        if filters.is_empty() {
             return Ok(SelectRules::default());
         }
+        let binary = BinaryRule { files: BinaryFiles::Text, nuls: NulSearch::UnlessText };
+        Ok(SelectRules { filters, binary, ..SelectRules::default() })
+    }
+
+    fn time_question(&self) -> Result<TimeQuestion, SearchError> {
         let since = self.since.map_or(TimeRange::ALL.since, from_system_time);
         let until = self.until.map_or(TimeRange::ALL.until, from_system_time);
         if since >= until {
             return Err(SearchError::EmptyRange);
         }
         let zone = system_zone().map_err(|cause| SearchError::System(io::Error::other(cause)))?;
-        let question = TimeQuestion {
-            range: Some(TimeRange { since, until }),
+        Ok(TimeQuestion {
+            range: self.has_range().then_some(TimeRange { since, until }),
             overrides: LayoutOverrides::default(),
             log_zone: zone.clone(),
             user_zone: zone,
-        };
-        Ok(SelectRules {
-            filters: vec![Box::new(TimeFilter::new(question, Needs::default(), false))],
-            binary: BinaryRule { files: BinaryFiles::Text, nuls: NulSearch::UnlessText },
-            ..SelectRules::default()
         })
     }
 
-    fn compile(&self, unit_kind: &UnitKind, tuning: &Tuning) -> Result<Pattern, SearchError> {
+    fn compile(&self, tuning: &Tuning) -> Result<Pattern, SearchError> {
         let syntax = match self.syntax {
             Syntax::Rust => pattern::Syntax::Rust,
             Syntax::Fixed => pattern::Syntax::Fixed,
@@ -115,13 +158,16 @@ impl Search {
             ..Rules::default()
         };
         // The entry after a run of NULs must start a line, or its stamp would be missed.
-        let ends = if self.has_range() { LineEnds::NewlineOrNul } else { LineEnds::Newline };
+        let is_of_logs = self.has_range() || self.asks_about_fields();
+        let ends = if is_of_logs { LineEnds::NewlineOrNul } else { LineEnds::Newline };
         let width = tuning.vectors;
+        let has_records = self.records != Records::Lines || self.asks_about_fields();
+        let captures = self.fields.may_name_group(&patterns);
         let query = Query {
             invert: self.invert,
             smart_case: self.case == Case::Smart,
-            units: if unit_kind.has_multiline_units() { Units::Records } else { Units::Lines },
-            method: Method { rules, width, ends, crlf: true, ..Method::default() },
+            units: if has_records { Units::Records } else { Units::Lines },
+            method: Method { rules, width, ends, captures, crlf: true, ..Method::default() },
             ..Query::new(&patterns, syntax)
         };
         query.compile().map_err(|error| SearchError::Pattern(format!("{error:#}")))

@@ -9,6 +9,8 @@ use std::{fmt, io};
 pub enum SearchError {
     /// A pattern is malformed or too large. The text says which, and why.
     Pattern(String),
+    /// A test or the name of a field is malformed, or a list cannot be read. The text says which.
+    Field(String),
     /// Neither a path nor a reader was given.
     NoInput,
     /// The time given to `until` is not later than the one given to `since`.
@@ -30,7 +32,7 @@ pub enum SearchError {
 impl fmt::Display for SearchError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Pattern(text) => formatter.write_str(text),
+            Self::Pattern(text) | Self::Field(text) => formatter.write_str(text),
             Self::NoInput => formatter.write_str("the search has neither a path nor a reader"),
             Self::EmptyRange => formatter.write_str("the range of time ends before it starts"),
             Self::Input { path, source } => write!(formatter, "{}: {source}", path.display()),

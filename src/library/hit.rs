@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::field::row;
 use crate::sink::StoredUnit;
 
 /// A selected line or record.
@@ -37,5 +38,11 @@ impl Hit {
     /// Where the matches are in [`text`](Self::text), in order. Empty matches are left out.
     pub fn spans(&self) -> &[Range<usize>] {
         &self.unit.spans
+    }
+
+    /// The decoded value of the `nth` field that [`Search::field`](super::Search::field) asked for,
+    /// counted from 0. It is `None` if the hit lacks that field, and the first if it has several.
+    pub fn field(&self, nth: usize) -> Option<Vec<u8>> {
+        row::values(row::each(self.unit.annotations.values_of(0)).next()?).nth(nth)?
     }
 }
