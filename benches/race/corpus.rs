@@ -84,6 +84,22 @@ const RECIPES: &[(&str, &str, &str)] = &[
         "",
         r#"seq 0 4999 | awk '{ print "198.51." 100 + $1 % 100 "." 150 + int($1 / 100) }' >$out"#,
     ),
+    // The requests of the log again, in three other formats.
+    (
+        "events.jsonl",
+        "app.log",
+        r#"awk -F'[ =]' '{ printf "{\"time\":\"%s\",\"level\":\"%s\",\"host\":\"%s\",\"req\":\"%s\",\"http\":{\"path\":\"%s\",\"status\":%d},\"took\":%d}\n", $1, $2, $3, $6, $8, $10, $12 }' app.log >$out"#,
+    ),
+    (
+        "events.csv",
+        "app.log",
+        r#"awk -F'[ =]' 'BEGIN { print "time,level,host,request,status,took" } { printf "%s,%s,%s,\"%s %s, from %s\",%d,%d\n", $1, $2, $3, $7, $8, $4, $10, $12 }' app.log >$out"#,
+    ),
+    (
+        "access.log",
+        "app.log",
+        r#"awk -F'[ =]' '{ printf "%s - - [01/Jan/2026:%s +0000] \"GET %s HTTP/1.1\" %d %d \"-\" %s\n", $4, substr($1, 12, 8), $8, $10, $12, substr($0, index($0, "\"")) }' app.log >$out"#,
+    ),
     ("one-id", "app.log", "awk 'NR == 1234567 { print substr($5, 5) }' app.log >$out"),
     ("runs.txt", "", r"head -c 128M /dev/zero | tr '\0' a | fold -bw 1048575 >$out"),
     ("nearly-a-run", "", r"printf '%040de%040d\n' 0 0 | tr 0 a >$out"),
@@ -104,7 +120,8 @@ const HELPERS: &str = "
 /// Makes what `workload` reads, and has the system cache it as it would a file read from disk.
 pub fn prepare(corpus: &Path, workload: &Workload) -> Result<()> {
     fs::create_dir_all(corpus)?;
-    let pattern_file = workload.flags.split_once("-f ").map(|(_, name)| name);
+    let pattern_file = workload.flags.split_once("-f ").or(workload.flags.split_once(" in @"));
+    let pattern_file = pattern_file.map(|(_, name)| name.trim_end_matches('\''));
     for name in workload.input.split('/').take(1).chain(pattern_file) {
         make(corpus, name)?;
     }

@@ -9,6 +9,8 @@ pub struct Workload {
     /// Shell words, as GNU grep takes them, or as ripgrep does if the workload `is_for_zg`.
     pub flags: &'static str,
     pub input: &'static str,
+    /// For a question that no grep answers: the programs that do, each with its whole command.
+    pub own_peers: &'static [(&'static str, &'static str)],
 }
 
 #[derive(Clone)]
@@ -58,6 +60,10 @@ impl Workload {
     pub fn peers(&self) -> Vec<Peer> {
         let peer =
             |name, program: &str, flags: &str| Peer { name, command: self.command(program, flags) };
+        if !self.own_peers.is_empty() {
+            let peers = self.own_peers.iter();
+            return peers.map(|&(name, command)| Peer { name, command: command.into() }).collect();
+        }
         if self.is_for_zg() {
             return vec![peer("rg", "rg", self.flags)];
         }

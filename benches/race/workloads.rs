@@ -3,7 +3,16 @@
 use crate::workload::Workload;
 
 const fn search(name: &'static str, flags: &'static str, input: &'static str) -> Workload {
-    Workload { name, flags, input }
+    Workload { name, flags, input, own_peers: &[] }
+}
+
+const fn question(
+    name: &'static str,
+    flags: &'static str,
+    input: &'static str,
+    own_peers: &'static [(&'static str, &'static str)],
+) -> Workload {
+    Workload { name, flags, input, own_peers }
 }
 
 pub const WORKLOADS: &[Workload] = &[
@@ -116,6 +125,66 @@ pub const WORKLOADS: &[Workload] = &[
         "sequences-packed/reads-strands",
         "--sequences --both-strands --overlapping -o GCTGGTGG",
         "reads.fq.gz",
+    ),
+    question(
+        "fields/json-equal",
+        "-c --where level=ERROR",
+        "events.jsonl",
+        &[
+            (
+                "duckdb",
+                r#"duckdb -noheader -list -c "select count(*) from read_ndjson('events.jsonl', columns={level: 'varchar'}) where level = 'ERROR'""#,
+            ),
+            ("jq", r#"rg ERROR events.jsonl | jq -c 'select(.level == "ERROR")' | wc -l"#),
+        ],
+    ),
+    question(
+        "fields/json-nested",
+        "--where 'http.status>=400' --count-by http.status",
+        "events.jsonl",
+        &[(
+            "duckdb",
+            r#"duckdb -noheader -list -separator "$(printf '\t')" -c "select count(*) n, http.status s from read_ndjson('events.jsonl', columns={http: 'struct(status int)'}) where s >= 400 group by s order by n desc, s""#,
+        )],
+    ),
+    question(
+        "fields/csv-count",
+        "--where 'took>=500' --count-by host",
+        "events.csv",
+        &[(
+            "duckdb",
+            r#"duckdb -noheader -list -separator "$(printf '\t')" -c "select count(*) n, host from 'events.csv' where took >= 500 group by host order by n desc, host""#,
+        )],
+    ),
+    question(
+        "fields/pairs",
+        "-c --where 'took>=500ms'",
+        "app.log",
+        &[("mawk", "mawk '{ n += substr($9, 6) + 0 >= 500 } END { print n }' app.log")],
+    ),
+    question(
+        "fields/long-list",
+        "-c --where 'req in @ids-100000'",
+        "app.log",
+        &[(
+            "mawk",
+            r#"mawk 'NR == FNR { ids["req=" $0]; next } $5 in ids { n++ } END { print n }' ids-100000 app.log"#,
+        )],
+    ),
+    question(
+        "fields/top-paths",
+        "--count-by path --top 5",
+        "access.log",
+        &[
+            (
+                "mawk",
+                r#"mawk '{ n[$7]++ } END { for (p in n) print n[p] "\t" p }' access.log | sort -k1,1nr -k2 | head -5"#,
+            ),
+            (
+                "duckdb",
+                r#"duckdb -noheader -list -separator "$(printf '\t')" -c "select count(*) n, split_part(column5, ' ', 2) p from read_csv('access.log', delim=' ', header=false, all_varchar=true) group by p order by n desc, p limit 5""#,
+            ),
+        ],
     ),
     search("start-up/small-file", "-F -c the", "tree/README"),
     search("start-up/zg", "-c the", "tree/README"),
