@@ -6,11 +6,12 @@ use super::ranking::Ranked;
 use crate::locale::Locale;
 use crate::output::json;
 use crate::output::safe::{self, Keep};
+use crate::output::sinks::histogram::bar;
 use crate::output::style::Style;
 use crate::sink::Out;
 use crate::time::format_time;
 
-const BAR_WIDTH: u64 = 20;
+const BAR_WIDTH: usize = 20;
 /// A longer value pushes the next one aside in its own row only.
 const MAX_COLUMN_WIDTH: usize = 40;
 
@@ -80,7 +81,8 @@ impl CountPrinter<'_> {
             }
             out.number(row.count, largest.ilog10() as usize + 1);
             let _ = write!(out, " {:5.1}% ", 100.0 * row.count as f64 / row.total as f64);
-            palette.line_number.paint(out, |out| bar(out, row.count, largest, locale));
+            let bar = bar(row.count, largest, BAR_WIDTH, locale);
+            palette.line_number.paint(out, |out| _ = write!(out, "{bar:BAR_WIDTH$}"));
             let mut padding = 1;
             for (width, value) in widths.iter().zip(values(row)) {
                 let _ = write!(out, "{:padding$}", "");
@@ -90,19 +92,6 @@ impl CountPrinter<'_> {
             out.byte(b'\n');
             out.may_pause();
         }
-    }
-}
-
-/// A bar of `BAR_WIDTH` columns, which no count leaves empty.
-fn bar(out: &mut Out, count: u64, largest: u64, locale: Locale) {
-    const EIGHTHS: [&str; 9] = [" ", "▏", "▎", "▍", "▌", "▋", "▊", "▉", "█"];
-    let eighths = ((count as f64 / largest as f64 * 8.0 * BAR_WIDTH as f64) as u64).max(1);
-    for column in 0..BAR_WIDTH {
-        out.bytes(match eighths.saturating_sub(8 * column).min(8) as usize {
-            filled if locale == Locale::Utf8 => EIGHTHS[filled].as_bytes(),
-            0 => b" ",
-            _ => b"#",
-        });
     }
 }
 

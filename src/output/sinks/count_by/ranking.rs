@@ -7,11 +7,9 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::field::Tally;
+use crate::output::sinks::histogram::StepCounts;
 use crate::sys::TryGrow;
 use crate::time::{Nanos, TimeStep, TimeZone};
-
-/// Without a given step there are at most this many, since each may have many rows.
-const MAX_CHOSEN_STEPS: usize = 24;
 
 /// What `--histogram` adds to `--count-by`.
 pub struct CountSteps {
@@ -59,18 +57,10 @@ impl CountSteps {
         if let Some(step) = self.step {
             return Ok((step, counted));
         }
-        let starts = || counted.iter().map(|(key, _)| Self::split(key).0);
-        let (first, last) = (starts().min().unwrap_or(0), starts().max().unwrap_or(0));
-        let fits = |step: &TimeStep| {
-            (0..MAX_CHOSEN_STEPS)
-                .try_fold(first, |time, _| {
-                    Some(step.around(time, &self.zone).end).filter(|&end| end <= last)
-                })
-                .is_none()
-        };
-        let step = TimeStep::round_ones().find(fits).or(TimeStep::round_ones().last());
-        let (step, mut regrouped, mut buffer) =
-            (step.unwrap_or(TimeStep::DAY), Tally::default(), Vec::new());
+        let mut in_all = StepCounts::new(None, &self.zone);
+        counted.iter().for_each(|(key, count)| in_all.add(Self::split(key).0, count));
+        let (step, _) = in_all.rows()?;
+        let (mut regrouped, mut buffer) = (Tally::default(), Vec::new());
         for (key, count) in counted.iter() {
             let (time, values) = Self::split(key);
             regrouped

@@ -30,7 +30,7 @@ pub fn draw(
 }
 
 /// The length is rounded up, so that any count above 0 shows.
-fn bar(count: u64, greatest: u64, room: usize, locale: Locale) -> String {
+pub fn bar(count: u64, greatest: u64, room: usize, locale: Locale) -> String {
     const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
     let eighths = (u128::from(count) * room as u128 * 8).div_ceil(greatest.into()) as usize;
     match locale {

@@ -6,4 +6,6 @@ mod bars;
 mod counts;
 mod sink;
 
+pub(super) use bars::bar;
+pub(super) use counts::StepCounts;
 pub use sink::Histogram;
