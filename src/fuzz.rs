@@ -10,6 +10,7 @@ use crate::simd::Width;
 
 pub use crate::cli::command_lines;
 pub use crate::decode::fuzz::inflate;
+pub use crate::field::fuzz::fields;
 pub use crate::index::fuzz::index;
 pub use crate::input::fuzz::{archives, decoders, sniffing};
 pub use crate::time::fuzz::time;

@@ -5,6 +5,7 @@
 mod compressed;
 mod diff;
 mod differential;
+mod fields;
 mod flags;
 mod formats;
 mod generated;

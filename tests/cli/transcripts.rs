@@ -66,6 +66,11 @@ fn logs() {
 }
 
 #[test]
+fn fields() {
+    check("tests/cli/cases/fields.md");
+}
+
+#[test]
 fn guide() {
     check("docs/guide.md");
 }
