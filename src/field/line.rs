@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::spelling::Spelling;
-use crate::simd::{WORD, Width};
+use crate::simd::Width;
 
 /// A line, or a table's row, without its line end. All positions are in `bytes`.
 #[derive(Clone, Copy)]
@@ -44,15 +44,8 @@ impl<'a> Line<'a> {
 
     /// The first position from `at` on that holds one of `bytes`, or else the line's end.
     #[inline(always)]
-    pub fn find<const N: usize>(&self, mut at: usize, bytes: [u8; N]) -> usize {
-        while at < self.end {
-            let any = self.places(at, bytes).into_iter().fold(0, |any, mask| any | mask);
-            if any != 0 {
-                return at + any.trailing_zeros() as usize;
-            }
-            at += WORD;
-        }
-        self.end
+    pub fn find<const N: usize>(&self, at: usize, bytes: [u8; N]) -> usize {
+        self.width.find(self.bytes, at, self.end, bytes)
     }
 
     #[inline(always)]

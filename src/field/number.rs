@@ -57,7 +57,27 @@ pub fn has_decimal_comma(text: &[u8]) -> bool {
 }
 
 impl Number {
+    #[inline]
     pub fn parse(text: &[u8], mark: DecimalMark) -> Option<Self> {
+        // Most are a few digits and a unit, as in `250ms`.
+        let (digits, unit) =
+            text.split_at(text.iter().take_while(|it| it.is_ascii_digit()).count());
+        if let (Some(count), Some((dimension, factor, exponent))) =
+            (small_integer(digits), unit_of(unit))
+        {
+            let mantissa = u128::from(count) * u128::from(factor);
+            return Some(Self {
+                is_negative: false,
+                mantissa,
+                exponent,
+                more_digits: Vec::new(),
+                dimension,
+            });
+        }
+        Self::parse_any(text, mark)
+    }
+
+    fn parse_any(text: &[u8], mark: DecimalMark) -> Option<Self> {
         let mut rest = text.trim_ascii();
         let mut is_negative = false;
         if !rest.first()?.is_ascii_digit() {

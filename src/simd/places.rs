@@ -30,11 +30,58 @@ impl Width {
         masks
     }
 
+    /// The first position in `at..end` that holds one of `bytes`, or else `end`.
+    ///
+    /// What a parser looks for is seldom far, so a call to wider vectors would cost more than it saves.
+    #[inline(always)]
+    pub fn find<const N: usize>(
+        self,
+        text: &[u8],
+        mut at: usize,
+        end: usize,
+        bytes: [u8; N],
+    ) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        while at < end
+            && self != Self::PORTABLE
+            && let Some(half) = text[at..].first_chunk()
+        {
+            match any_in_half_word(half, bytes) {
+                0 => at += half.len(),
+                any => return end.min(at + any.trailing_zeros() as usize),
+            }
+        }
+        while at < end {
+            match self.places(text, at, end, bytes).into_iter().fold(0, |any, mask| any | mask) {
+                0 => at += WORD,
+                any => return at + any.trailing_zeros() as usize,
+            }
+        }
+        end
+    }
+
     #[cold]
     fn places_in_short<const N: usize>(self, text: &[u8], bytes: [u8; N]) -> [u64; N] {
         let mut word = [0; WORD];
         word[..text.len()].copy_from_slice(text);
         self.run(Places { word: &word, bytes })
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn any_in_half_word<const N: usize>(half: &[u8; WORD / 2], bytes: [u8; N]) -> u64 {
+    type Sse2 = std::arch::x86_64::__m128i;
+    // SAFETY: every x86-64 has SSE2, and the two loads read the 32 bytes of `half`.
+    unsafe {
+        let low = <Sse2 as Vector>::load(half.as_ptr());
+        let high = <Sse2 as Vector>::load(half.as_ptr().add(16));
+        let mut least = [<Sse2 as Vector>::splat(!0); 2];
+        for byte in bytes {
+            let byte = <Sse2 as Vector>::splat(byte);
+            least = [Vector::min(least[0], low.xor(byte)), Vector::min(least[1], high.xor(byte))];
+        }
+        least[0].zero_lanes() | least[1].zero_lanes() << 16
     }
 }
 
@@ -44,11 +91,12 @@ impl<const N: usize> Kernel for Places<'_, N> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) -> [u64; N] {
         let mut masks = [0; N];
-        for lane in (0..WORD).step_by(V::LANES) {
+        for nth in 0..WORD / V::LANES {
+            let lane = nth * V::LANES;
             // SAFETY: the caller vouches for the CPU, and `LANES` divides the word.
             unsafe {
                 let text = V::load(self.word.as_ptr().add(lane));
-                for (mask, byte) in masks.iter_mut().zip(self.bytes) {
+                for (mask, &byte) in masks.iter_mut().zip(&self.bytes) {
                     *mask |= text.xor(V::splat(byte)).zero_lanes() << lane;
                 }
             }
