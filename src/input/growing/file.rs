@@ -18,7 +18,7 @@ use crate::sys::FileExt;
 
 /// The interval grows with the time for which the file has been quiet.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(5);
-const LONGEST_INTERVAL: Duration = Duration::from_millis(200);
+const LONGEST_INTERVAL: Duration = Duration::from_millis(150);
 
 pub struct GrowingFile {
     file: Arc<File>,
@@ -26,6 +26,7 @@ pub struct GrowingFile {
     bookmark: Mutex<Bookmark>,
     /// Set once the file is truncated, with the copy that has the rest of its text if there is one.
     copy: OnceLock<Option<File>>,
+    last_read: Mutex<Instant>,
     is_waiting: AtomicBool,
     is_released: AtomicBool,
 }
@@ -33,7 +34,16 @@ pub struct GrowingFile {
 impl GrowingFile {
     pub fn new(file: Arc<File>, path: PathBuf, bookmark: Bookmark) -> Self {
         let (bookmark, copy) = (Mutex::new(bookmark), OnceLock::new());
-        Self { file, path, bookmark, copy, is_waiting: false.into(), is_released: false.into() }
+        let last_read = Mutex::new(Instant::now());
+        Self {
+            file,
+            path,
+            bookmark,
+            copy,
+            last_read,
+            is_waiting: false.into(),
+            is_released: false.into(),
+        }
     }
 
     pub fn bookmark(&self) -> MutexGuard<'_, Bookmark> {
@@ -100,8 +110,10 @@ impl GrowingFile {
 }
 
 impl Live for GrowingFile {
+    /// The patience runs from the last read, so that several waits in a row do not add up.
     fn is_readable(&self, patience: Duration) -> bool {
-        !matches!(self.wait(&mut [0], patience), Ok(None))
+        let quiet = self.last_read.lock().map(|time| time.elapsed()).unwrap_or_default();
+        !matches!(self.wait(&mut [0], patience.saturating_sub(quiet)), Ok(None))
     }
 }
 
@@ -109,6 +121,7 @@ impl Read for &GrowingFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.wait(buffer, Duration::MAX)?.unwrap_or(0);
         self.bookmark().advance(&buffer[..count]);
+        *self.last_read.lock().unwrap_or_else(PoisonError::into_inner) = Instant::now();
         Ok(count)
     }
 }

@@ -12,7 +12,7 @@ use crate::sink::needs::{Detail, Needs};
 use crate::sink::unit::{Matches, Role, Unit};
 
 /// What is sorted in memory. With what the threads hold besides, a merge stays within 128 MiB.
-const CAPACITY: usize = 80 << 20;
+const CAPACITY: usize = 64 << 20;
 /// A thread hands its items to the sorter once it has this much.
 const HANDED_ON: usize = 256 << 10;
 
