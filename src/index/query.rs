@@ -1,6 +1,6 @@
 //! What a block must contain in order to hold a match, as tests of its filter.
 
-use super::filter::{EscapeKinds, Grams};
+use super::filter::{FieldSyntax, Grams};
 
 /// More grams of one string would rule out no more blocks.
 const MOST_HASHES: usize = 32;
@@ -16,8 +16,8 @@ pub struct GramQuery {
 
 #[derive(Debug)]
 enum GramTest {
-    /// The hashes of a string, for short and for long blocks, and its escapes.
-    Contains([Vec<[u32; 2]>; 2], EscapeKinds),
+    /// The hashes of a string, for short and for long blocks, and its syntax.
+    Contains([Vec<[u32; 2]>; 2], FieldSyntax),
     All(Vec<GramQuery>),
     Any(Vec<GramQuery>),
 }
@@ -36,7 +36,7 @@ impl GramQuery {
             hashes
         });
         Self {
-            test: GramTest::Contains(hashes, EscapeKinds::of(string)),
+            test: GramTest::Contains(hashes, FieldSyntax::of(string)),
             strings: 1,
             elsewhere: Vec::new(),
         }
@@ -64,27 +64,27 @@ impl GramQuery {
         }
     }
 
-    /// Whether a block of `len` bytes may match, given its `escapes` and which hashes its filter `has`.
+    /// Whether a block of `len` bytes may match, given its `syntax` and which hashes its filter `has`.
     pub(super) fn passes(
         &self,
         len: u64,
-        escapes: EscapeKinds,
+        syntax: FieldSyntax,
         has: &mut impl FnMut(u32) -> bool,
     ) -> bool {
         // With very many strings, searching a block is quicker than testing it.
-        self.strings > 256 + len / 16 || self.test(Grams::of_block(len), escapes, has)
+        self.strings > 256 + len / 16 || self.test(Grams::of_block(len), syntax, has)
     }
 
-    fn test(&self, grams: Grams, escapes: EscapeKinds, has: &mut impl FnMut(u32) -> bool) -> bool {
+    fn test(&self, grams: Grams, syntax: FieldSyntax, has: &mut impl FnMut(u32) -> bool) -> bool {
         match &self.test {
             GramTest::Contains(hashes, needed) => {
-                escapes.includes(*needed)
+                syntax.includes(*needed)
                     && hashes[grams as usize]
                         .iter()
                         .all(|&[one, other]| has(one) || one != other && has(other))
             }
-            GramTest::All(parts) => parts.iter().all(|part| part.test(grams, escapes, has)),
-            GramTest::Any(parts) => parts.iter().any(|part| part.test(grams, escapes, has)),
+            GramTest::All(parts) => parts.iter().all(|part| part.test(grams, syntax, has)),
+            GramTest::Any(parts) => parts.iter().any(|part| part.test(grams, syntax, has)),
         }
     }
 }

@@ -7,7 +7,7 @@ use crc32fast::Hasher;
 use super::quotes::may_end_in_quotes;
 use super::times::{BlockStamps, LogLayout};
 use crate::frame::{Chunk, Framer, Layout, LineEnds, Paragraphs};
-use crate::index::filter::{EscapeKinds, FilterBuilder};
+use crate::index::filter::{FieldSyntax, FilterBuilder};
 use crate::index::format::{Block, MOST_STARTS};
 
 /// What a filter may take of its block's stored size. With a seek point, the index then comes to
@@ -45,7 +45,7 @@ impl BlockDescriber {
     ) -> DescribedBlock {
         self.add(text);
         let mut described = self.finish(stored_per_byte);
-        described.block.escapes = EscapeKinds::of(text);
+        described.block.syntax = FieldSyntax::of(text);
         described.may_end_in_quotes = may_end_in_quotes(text);
         // Whether a NUL ends a line, and so where records start, is up to the search.
         if !described.block.has_nul {
@@ -85,7 +85,7 @@ impl BlockDescriber {
         self.tail.clear();
         let (shape, filter) = self.filter.finish(block.len as f64 * stored_per_byte * FILTER_SHARE);
         let checksum = std::mem::take(&mut self.checksum).finalize();
-        (block.filter, block.escapes) = (shape, EscapeKinds::ALL);
+        (block.filter, block.syntax) = (shape, FieldSyntax::ALL);
         DescribedBlock { block, filter, checksum, stamps: None, may_end_in_quotes: Some(true) }
     }
 }

@@ -9,11 +9,11 @@
 //! smaller width.
 
 mod builder;
-mod escapes;
 mod grams;
 mod shape;
+mod syntax;
 
 pub use builder::FilterBuilder;
-pub use escapes::EscapeKinds;
 pub use grams::Grams;
 pub use shape::FilterShape;
+pub use syntax::FieldSyntax;

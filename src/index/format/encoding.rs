@@ -5,7 +5,7 @@ use super::table::{
     Version,
 };
 use crate::decode::PointKind;
-use crate::index::filter::{EscapeKinds, FilterShape};
+use crate::index::filter::{FieldSyntax, FilterShape};
 use crate::sys::TryGrow;
 use crate::time::{Stamp, TimeBounds};
 
@@ -59,7 +59,7 @@ impl TableEncoder {
         let Block { len, lines, has_nul, entry_starts, paragraph_starts, filter, .. } = *block;
         let flags = u8::from(has_nul) | entry_starts << 1 | paragraph_starts << 4;
         let saved = filter.unfolded_len - filter.len;
-        let punctuation = block.escapes.0 << 1 | u16::from(block.may_end_in_quotes);
+        let punctuation = block.syntax.0 << 1 | u16::from(block.may_end_in_quotes);
         self.numbers([
             len,
             lines,
@@ -122,7 +122,7 @@ impl TableDecoder<'_> {
         let filter_len: u32 = self.number()?;
         let (entry_starts, saved, punctuation) = match self.version {
             // It counted log entries by a rule that is no longer used, and knows nothing of the rest.
-            Version::One => (0, 0, EscapeKinds::ALL.0 << 1 | 1),
+            Version::One => (0, 0, FieldSyntax::ALL.0 << 1 | 1),
             Version::Two => (entry_starts, self.number()?, self.number()?),
         };
         Some(Block {
@@ -132,7 +132,7 @@ impl TableDecoder<'_> {
             entry_starts,
             paragraph_starts,
             may_end_in_quotes: punctuation & 1 > 0,
-            escapes: EscapeKinds(punctuation >> 1),
+            syntax: FieldSyntax(punctuation >> 1),
             filter: FilterShape { len: filter_len, unfolded_len: filter_len.checked_add(saved)? },
         })
     }

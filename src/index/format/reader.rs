@@ -113,7 +113,7 @@ impl IndexReader {
         let mut candidates = Vec::with_capacity(self.table.blocks.len());
         self.for_each_filter(|block, rows, slice| {
             let (grams, mut is_sound) = (Grams::of_block(block.len), true);
-            candidates.push(query.passes(block.len, block.escapes, &mut |hash| {
+            candidates.push(query.passes(block.len, block.syntax, &mut |hash| {
                 let bit = block.filter.bit_of(hash, grams);
                 let (row, at) = (bit / 8 / slice.len(), slice.start + bit / 8 % slice.len());
                 let byte = is_sound.then(|| rows.get(row).map(|row| row[at])).flatten();

@@ -1,7 +1,7 @@
 //! The table of an index file: which texts it is about, and where their parts are stored.
 
 use crate::decode::PointKind;
-use crate::index::filter::{EscapeKinds, FilterShape};
+use crate::index::filter::{FieldSyntax, FilterShape};
 use crate::time::{Stamp, TimeBounds};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,7 +67,7 @@ pub struct Block {
     pub paragraph_starts: u8,
     /// False only if a row of any table ends where the block does.
     pub may_end_in_quotes: bool,
-    pub escapes: EscapeKinds,
+    pub syntax: FieldSyntax,
     pub filter: FilterShape,
 }
 
