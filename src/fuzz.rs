@@ -130,7 +130,7 @@ mod tests {
             let mut input = vec![rng.u8(..)];
             (0..rng.usize(1..7)).for_each(|_| input.extend(rng.choice(&pieces).unwrap().bytes()));
             for _ in 0..8 {
-                input.push(b'\n');
+                input.extend(b"\n");
                 (0..rng.usize(..6))
                     .for_each(|_| input.extend(rng.choice(letters).unwrap().bytes()));
             }

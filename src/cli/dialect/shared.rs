@@ -63,8 +63,8 @@ pub fn is_adorned(args: &Args) -> bool {
 /// Whether the output is lines, matches, counts or names. The other kinds have a layout of their own.
 pub fn has_usual_rows(args: &Args) -> bool {
     let modes = &args.modes;
-    !(args.output.json || modes.hex || modes.circular || modes.analyze)
-        && !args.output.count_per_pattern
+    let is_a_mode = modes.hex || modes.circular || modes.analyze;
+    !(is_a_mode || args.output.json || args.output.count_per_pattern)
         && args.output.excerpt.or(modes.grid).is_none()
 }
 
