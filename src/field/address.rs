@@ -67,7 +67,9 @@ pub fn for_each_in(line: &Line, mut visit: impl FnMut(Range<usize>)) {
             _ => v6_around(line, at, mark),
         };
         at = found.as_ref().map_or(mark + 1, |span| span.end);
-        found.map(&mut visit);
+        if let Some(span) = found {
+            visit(span);
+        }
     }
 }
 

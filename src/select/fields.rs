@@ -179,7 +179,8 @@ impl UnitFacts<'_> {
     /// Empty matches count only in a unit that has no others, and then once.
     fn find_matches(&mut self) -> Result<(), Unjudged> {
         let (text, matches) = (self.chunk.line(self.unit.clone()), &mut self.input.matches);
-        let end = text.content(self.unit.clone()).end;
+        // The CR of a CRLF is in no value, even where the pattern can match it.
+        let end = self.unit.end - usize::from(text.bytes[self.unit.clone()].ends_with(b"\r"));
         let (mut count, mut is_last_empty) = (0, false);
         self.matcher.start_matches(&text);
         while let Some(found) = self.matcher.next_match(&text)? {
