@@ -86,7 +86,8 @@ impl Search {
             }
             if is_context {
                 // Past the limit of -m, ripgrep still marks the wanted lines of the last context.
-                let is_marked = is_wanted[at] && self.selects_in_last_context();
+                let is_marked =
+                    is_wanted[at] && !options.passthru && self.selects_in_last_context();
                 units[at].role = if is_marked { Role::Selected } else { Role::Context };
                 context_left = context_left.saturating_sub(1);
             }
