@@ -207,6 +207,21 @@ fn a_pipe_is_searched_as_its_lines_come() {
 }
 
 #[test]
+fn a_log_is_followed_through_a_rotation() {
+    let place = Place::with(&[("log", b"hit 1\n")]);
+    let search = Running::start(&mut place.command(ZG, &["--tail", "--last=1", "hit", "log"]));
+    assert_eq!(search.next_line(), "hit 1");
+    let mut log = File::options().append(true).open(place.path("log")).unwrap();
+    log.write_all(b"miss\nhit 2\n").unwrap();
+    assert_eq!(search.next_line(), "hit 2");
+    fs::rename(place.path("log"), place.path("log.1")).unwrap();
+    place.write("log", b"hit 3\n");
+    assert_eq!(search.next_line(), "hit 3");
+    File::options().append(true).open(place.path("log")).unwrap().write_all(b"hit 4\n").unwrap();
+    assert_eq!(search.next_line(), "hit 4");
+}
+
+#[test]
 fn a_reader_that_goes_away_costs_no_message() {
     let place = Place::with(&[("f", &numbers(200_000))]);
     let mut child = place.command(ZGREP, &["line", "f"]).spawn().unwrap();

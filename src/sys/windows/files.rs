@@ -2,9 +2,10 @@
 
 use std::fs::{File, FileType};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
-use std::os::windows::fs::{FileExt as _, OpenOptionsExt};
+use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::{AsRawHandle, FromRawHandle};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use windows_sys::Win32::Foundation::{GENERIC_READ, GENERIC_WRITE, INVALID_HANDLE_VALUE};
 use windows_sys::Win32::Storage::FileSystem::{
@@ -146,20 +147,37 @@ pub trait FileExt {
 
 impl FileExt for File {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        reopen(self, GENERIC_READ)?.seek_read(buffer, offset)
+        at_offset(self, GENERIC_READ, offset, |mut file| file.read(buffer))
     }
 
     fn read_exact_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-        let mut file = reopen(self, GENERIC_READ)?;
-        file.seek(SeekFrom::Start(offset))?;
-        file.read_exact(buffer)
+        at_offset(self, GENERIC_READ, offset, |mut file| file.read_exact(buffer))
     }
 
     fn write_all_at(&self, bytes: &[u8], offset: u64) -> io::Result<()> {
-        let mut file = reopen(self, GENERIC_WRITE)?;
-        file.seek(SeekFrom::Start(offset))?;
-        file.write_all(bytes)
+        at_offset(self, GENERIC_WRITE, offset, |mut file| file.write_all(bytes))
     }
+}
+
+fn at_offset<T>(
+    mut file: &File,
+    access: u32,
+    offset: u64,
+    transfer: impl FnOnce(&File) -> io::Result<T>,
+) -> io::Result<T> {
+    static MOVING: Mutex<()> = Mutex::new(());
+    // Wine, and some network file systems, open whatever has the file's name by now.
+    let id = FileStatus::of(file)?.id;
+    let is_same = |reopened: &File| FileStatus::of(reopened).is_ok_and(|it| it.id == id);
+    if let Some(mut reopened) = reopen(file, access).ok().filter(is_same) {
+        reopened.seek(SeekFrom::Start(offset))?;
+        return transfer(&reopened);
+    }
+    // The file has been renamed or removed, so its one position is moved and put back.
+    let _moving = MOVING.lock().unwrap_or_else(PoisonError::into_inner);
+    let position = file.stream_position()?;
+    let outcome = file.seek(SeekFrom::Start(offset)).and_then(|_| transfer(file));
+    file.seek(SeekFrom::Start(position)).and(outcome)
 }
 
 /// Whether `file` is on a disk of this machine.

@@ -27,7 +27,9 @@ impl Files {
             Err(error) => error,
         };
         let cause = match error.kind() {
-            ErrorKind::NotFound | ErrorKind::NotADirectory => return None,
+            ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::IsADirectory => {
+                return None;
+            }
             _ if location.status().is_ok_and(|it| it.kind == FileKind::Symlink) => {
                 "it is a link".into()
             }
