@@ -1,5 +1,6 @@
 //! Marks the grams of a block, and folds the result to the size that they need.
 
+use std::hint::black_box;
 use std::ops::RangeInclusive;
 
 use super::grams::{
@@ -103,13 +104,18 @@ fn mark_long_grams<'t>(
     let (mut long, mut short) = ([[0; BATCH / 8]; 8], [[0; BATCH / 4]; 4]);
     let bits = marks.len() as u32 as usize;
     while let Some(bytes) = text.first_chunk::<{ BATCH + 8 }>() {
+        // Were `start` known, the compiler would put the eight starts in a vector, and gather words.
         for (start, long) in long.iter_mut().enumerate() {
-            for (bit, &word) in long.iter_mut().zip(bytes[start..][..BATCH].as_chunks().0) {
+            for (bit, &word) in
+                long.iter_mut().zip(bytes[black_box(start)..][..BATCH].as_chunks().0)
+            {
                 *bit = bit_of(long_hash(u64::from_le_bytes(word)), bits) as u32;
             }
         }
         for (start, short) in short.iter_mut().enumerate() {
-            for (slot, &word) in short.iter_mut().zip(bytes[start..][..BATCH].as_chunks().0) {
+            for (slot, &word) in
+                short.iter_mut().zip(bytes[black_box(start)..][..BATCH].as_chunks().0)
+            {
                 *slot = trigram(u32::from_le_bytes(word));
             }
         }
