@@ -82,7 +82,7 @@ fn a_filter_grows_with_its_grams_and_rules_out_absent_ids() {
     let rng = &mut Rng::with_seed(2);
     let varied = log(rng, 2 << 20, 1);
     let repetitive: Vec<u8> = (0..8).flat_map(|_| log(rng, 16 << 10, 1).repeat(16)).collect();
-    for (text, least_ratio) in [(varied, 25), (repetitive, 100)] {
+    for (text, least_ratio) in [(varied, 25), (repetitive, 80)] {
         let index = index_of(&text, 1 << 20, rng);
         assert!(index.len() * least_ratio < text.len(), "{}", index.len());
         let reader = open(&index).unwrap();

@@ -80,15 +80,7 @@ pub fn expect(search: &Search, files: &[(String, Vec<u8>)]) -> Expected {
         true => files_with_match < files.len(),
         false => files_with_match > 0,
     };
-    // A known fault: --replace does not print the last line of a record if that line is empty.
-    let ends_empty =
-        |unit: &Unit| unit.lines.len() > 1 && unit.lines.last().unwrap().range.is_empty();
-    let meets_fault =
-        options.replaces && files.iter().any(|(_, it)| search.units(it).iter().any(ends_empty));
-    Expected {
-        output: (is_defined(search) && !meets_fault).then_some(out),
-        status: i32::from(!has_found),
-    }
+    Expected { output: is_defined(search).then_some(out), status: i32::from(!has_found) }
 }
 
 /// The selected units of all files, without context, in the order of their times.

@@ -9,8 +9,8 @@ use super::{record, spanned};
 use crate::frame::Chunk;
 use crate::output::row::RowWriter;
 use crate::sink::{
-    End, Event, Input, Matches, Needs, Out, Outcome, Role, Shape, Sink, SinkFactory, Unit, Units,
-    for_each_other,
+    End, Event, Input, Matches, Needs, Out, Outcome, Replaced, Role, Shape, Sink, SinkFactory,
+    Unit, Units, for_each_other,
 };
 
 impl SinkFactory for Rows<'_> {
@@ -47,6 +47,8 @@ impl RowSink<'_> {
             }
             // A replacement may add lines to a record or take some out.
             Shape::Records if unit.replaced.is_some() => {
+                let replaced = unit.replaced.map(|it| with_terminator(it, unit));
+                let unit = &Unit { replaced: replaced.as_ref(), ..unit.clone() };
                 spanned::print(&mut self.lines, out, role, unit, matches);
             }
             Shape::Records => record::print(&mut self.lines, out, role, unit, matches),
@@ -66,6 +68,15 @@ impl RowSink<'_> {
         };
         out.bytes(format!("{what} (found \"\\0\" byte around offset {offset})\n").as_bytes());
     }
+}
+
+/// Without its terminator, an empty last line would not show as a line at all.
+fn with_terminator(replaced: &Replaced, unit: &Unit) -> Replaced {
+    let mut whole = replaced.clone();
+    if !replaced.took_terminator {
+        whole.text.extend_from_slice(&unit.terminated_text()[unit.range.len()..]);
+    }
+    whole
 }
 
 impl Sink for RowSink<'_> {
