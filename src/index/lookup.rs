@@ -89,7 +89,7 @@ impl<'a> Lookup<'a> {
             Approach::InFull
         });
         // On Windows, reading at an offset has moved the position that the search starts from.
-        if cfg!(windows) && reading.raw.is_regular() {
+        if reading.raw.is_regular() {
             let _ = (&reading.raw.file).rewind();
         }
         approach

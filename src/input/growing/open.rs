@@ -45,7 +45,8 @@ impl<'a> Opener<'a> {
     pub fn open_before(&self, raw: &'a Raw, end: u64) -> io::Result<Content<'a>> {
         let head = read_at(&raw.file, 0, end.min(Head::MAX_LEN as u64) as usize)?;
         if self.encoding_of(&head).is_some() {
-            return self.open_stream(Box::new(raw.take(end)), None, Suffix::Other, true);
+            let stored = FileRange { file: &raw.file, rest: 0..end };
+            return self.open_stream(Box::new(stored), None, Suffix::Other, true);
         }
         let format = self.head_reader(&head).of_known(Some(&head))?;
         self.open_lines(raw, 0..end, format).map(|source| Content::Text(source, None))
