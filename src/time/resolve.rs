@@ -21,7 +21,7 @@ pub struct EntryTime {
 
 impl EntryTime {
     #[inline]
-    fn shifted(self, by: Nanos) -> Self {
+    pub fn shifted(self, by: Nanos) -> Self {
         Self { earlier: self.earlier.saturating_add(by), later: self.later.saturating_add(by) }
     }
 }
@@ -112,6 +112,13 @@ impl StampResolver {
             }
             _ => self.resolve_in_new_hour(stamp),
         }
+    }
+
+    /// The time of `start`, if the stamps of the hour that it starts all follow on from that.
+    pub fn resolve_hour(&mut self, start: Stamp) -> Option<EntryTime> {
+        let first = self.resolve(start).ok()?;
+        let last = self.resolve(Stamp { wall: start.wall.checked_add(HOUR - 1)?, ..start }).ok()?;
+        (first.shifted(HOUR - 1) == last).then_some(first)
     }
 
     #[inline(never)]

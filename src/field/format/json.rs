@@ -37,7 +37,16 @@ pub fn container_end(line: &Line, open: usize) -> Result<usize> {
 /// Calls `visit` with each key of the object at `open`, and the position after its colon. Returns
 /// the `container_end`.
 #[inline(always)]
-fn for_each_member(line: &Line, open: usize, mut visit: impl FnMut(Text, usize)) -> Result<usize> {
+fn for_each_member(line: &Line, open: usize, visit: impl FnMut(Text, usize)) -> Result<usize> {
+    // With the vectors enabled for the whole loop, no word of the line costs a call.
+    line.width.enable(
+        #[inline(always)]
+        || scan_members(line, open, visit),
+    )
+}
+
+#[inline(always)]
+fn scan_members(line: &Line, open: usize, mut visit: impl FnMut(Text, usize)) -> Result<usize> {
     let mut depth = 0;
     // What one word passes on to the next.
     let (mut in_string, mut is_escaped, mut string_start) = (0, false, open);
@@ -158,22 +167,28 @@ impl Json {
         values: &mut Vec<Value>,
     ) -> Result<usize> {
         let first_step = self.steps.len();
-        let end = for_each_member(line, open, |written, value_start| {
-            let member = written.spelling.decode(&line.bytes[written.span], &mut self.decoded_key);
-            let name_len = skipped + member.len();
-            for (key, Key { name, .. }) in keys.iter().enumerate() {
-                let ends_part = name.len() == name_len || name.get(name_len) == Some(&b'.');
-                if ends_part && name[skipped..name_len].iter().eq(member) {
-                    // Of two members with one key the last counts, as in other readers of JSON.
-                    let step = Step { key, name_len, value_start };
-                    let mut steps = self.steps[first_step..].iter_mut();
-                    match steps.find(|it| (it.key, it.name_len) == (key, name_len)) {
-                        Some(earlier) => *earlier = step,
-                        None => self.steps.push(step),
+        let end = for_each_member(
+            line,
+            open,
+            #[inline(always)]
+            |written, value_start| {
+                let member =
+                    written.spelling.decode(&line.bytes[written.span], &mut self.decoded_key);
+                let name_len = skipped + member.len();
+                for (key, Key { name, .. }) in keys.iter().enumerate() {
+                    let ends_part = name.len() == name_len || name.get(name_len) == Some(&b'.');
+                    if ends_part && name[skipped..name_len].iter().eq(member) {
+                        // Of two members with one key the last counts, as in other readers of JSON.
+                        let step = Step { key, name_len, value_start };
+                        let mut steps = self.steps[first_step..].iter_mut();
+                        match steps.find(|it| (it.key, it.name_len) == (key, name_len)) {
+                            Some(earlier) => *earlier = step,
+                            None => self.steps.push(step),
+                        }
                     }
                 }
-            }
-        })?;
+            },
+        )?;
         for index in first_step..self.steps.len() {
             let Step { key, name_len, value_start } = self.steps[index];
             let (key, start) = (&keys[key], line.skip_blanks(value_start));

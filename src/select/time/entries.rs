@@ -57,6 +57,20 @@ impl EntryTimes {
         Some(self.resolver.resolve(self.reader.read(line)?.stamp))
     }
 
+    /// The time from which `StampReader::since_hour` counts.
+    fn hour(&mut self) -> Option<EntryTime> {
+        self.resolver.resolve_hour(self.reader.hour()?)
+    }
+
+    /// Moves `open` to the entry of `line`, which follows the `unread` lines.
+    #[inline(never)]
+    fn enter(&mut self, chunk: &Chunk, unread: Range<usize>, line: &[u8]) {
+        match self.entry_started_by(line) {
+            None => self.pass_over(chunk, unread),
+            entry => self.open = entry,
+        }
+    }
+
     /// Moves `open` past `lines`, which end with a terminator or with the chunk.
     #[inline(never)]
     fn pass_over(&mut self, chunk: &Chunk, lines: Range<usize>) {
@@ -87,26 +101,34 @@ impl InputFilter for EntryTimes {
         let is_in_range = |time| range.is_none_or(|range| range.contains(time));
         let has_long_units = chunk.has_multiline_units() || self.input.spans_lines;
         self.times.clear();
+        let mut hour = self.hour();
         findings.retain(|unit, _, _| {
             // A unit of several lines has the time of its first.
             let text = &chunk.bytes[unit.clone()];
             let line =
                 if has_long_units { &text[..chunk.layout.ends.line_end(text, 0)] } else { text };
-            match self.entry_started_by(line) {
-                None => self.pass_over(chunk, unread..unit.start),
-                entry => self.open = entry,
-            }
-            unread = unit.start + line.len() + 1;
-            let (time, passes) = match self.open {
-                Some(Ok(time)) => {
-                    seen.add(time.earlier, is_in_range(time));
-                    (Some(time.earlier), is_in_range(time))
+            let before = std::mem::replace(&mut unread, unit.start + line.len() + 1)..unit.start;
+            let mut judge = |time: EntryTime| {
+                seen.add(time.earlier, is_in_range(time));
+                (Some(time.earlier), is_in_range(time))
+            };
+            let (time, passes) = match (hour, self.reader.since_hour(line)) {
+                (Some(hour), Some(since_hour)) => {
+                    self.open = Some(Ok(hour.shifted(since_hour)));
+                    judge(hour.shifted(since_hour))
                 }
-                Some(Err(why)) => {
-                    failure.get_or_insert((unit.start, why));
-                    (None, false)
+                _ => {
+                    self.enter(chunk, before, line);
+                    hour = self.hour();
+                    match self.open {
+                        Some(Ok(time)) => judge(time),
+                        Some(Err(why)) => {
+                            failure.get_or_insert((unit.start, why));
+                            (None, false)
+                        }
+                        None => (None, range.is_none()),
+                    }
                 }
-                None => (None, range.is_none()),
             };
             if passes && annotates {
                 self.times.push(time);

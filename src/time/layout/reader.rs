@@ -11,7 +11,7 @@ use super::find::{
 use super::prefix::{self, PrefixShape};
 use super::template::{StampTemplate, TemplateAnchor};
 use super::{columns, json};
-use crate::time::stamp::{Stamp, StampExtent};
+use crate::time::stamp::{Nanos, Stamp, StampExtent};
 use crate::time::syntax::{Conventions, ParsedStamp, StampForm, StampParser};
 
 /// Where an input's lines have their stamps.
@@ -135,6 +135,17 @@ impl StampReader {
             Some((stamp, span)) => Some(LineStamp { stamp, span }),
             None => self.read_in_full(line),
         }
+    }
+
+    /// The start of the hour in which `since_hour` reads stamps. Any `read` may change it.
+    pub fn hour(&self) -> Option<Stamp> {
+        self.template.as_ref().map(|template| template.hour)
+    }
+
+    /// A quicker `read`, for a line that is like the recent ones. It gives no answer for any other.
+    #[inline(always)]
+    pub fn since_hour(&self, line: &[u8]) -> Option<Nanos> {
+        Some(self.template.as_ref()?.read_clock(line)?.0)
     }
 
     #[inline(never)]

@@ -39,7 +39,7 @@ pub struct StampTemplate {
     least: [u8; LEN],
     slack: [u8; LEN],
     /// The stamp at the start of its hour.
-    hour: Stamp,
+    pub hour: Stamp,
     /// These count from the anchor.
     span: Range<usize>,
     minute: usize,
@@ -95,6 +95,14 @@ impl StampTemplate {
     /// The stamp of `line` and its span, if the line fits.
     #[inline(always)]
     pub fn read(&self, line: &[u8]) -> Option<(Stamp, Range<usize>)> {
+        let (since_hour, origin) = self.read_clock(line)?;
+        let stamp = Stamp { wall: self.hour.wall + since_hour, ..self.hour };
+        Some((stamp, origin + self.span.start..origin + self.span.end))
+    }
+
+    /// How long after the start of the hour the stamp of `line` is, and where its anchor is.
+    #[inline(always)]
+    pub fn read_clock(&self, line: &[u8]) -> Option<(Nanos, usize)> {
         let origin = self.anchor.position_in(line)?;
         let text = line[origin..].first_chunk::<LEN>()?;
         let mut excess = [0; 16];
@@ -111,11 +119,11 @@ impl StampTemplate {
         let clock = text[self.minute..].first_chunk::<5>()?;
         let (minute, second) =
             (clock[..2].iter().fold(0, append), clock[3..].iter().fold(0, append));
-        let mut wall = self.hour.wall + minute * MINUTE + second * SECOND;
+        let mut since_hour = minute * MINUTE + second * SECOND;
         if !self.fraction.is_empty() {
-            wall += text[self.fraction.clone()].iter().fold(0, append) * self.fraction_unit;
+            since_hour += text[self.fraction.clone()].iter().fold(0, append) * self.fraction_unit;
         }
-        Some((Stamp { wall, ..self.hour }, origin + self.span.start..origin + self.span.end))
+        Some((since_hour, origin))
     }
 }
 
