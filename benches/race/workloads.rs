@@ -92,6 +92,12 @@ pub const WORKLOADS: &[Workload] = &[
     ),
     search("index-packed/rotated", "-F -f one-id", "rotated/*.gz"),
     search("index-packed/xz", "-F -c -f one-id", "app.log.xz"),
+    question(
+        "index-packed/range",
+        "--since 2026-01-01T03:17Z --until 2026-01-01T03:22Z -e ''",
+        "app.log.gz",
+        &[("igzip", "igzip -dc app.log.gz | rg '^2026-01-01T03:(1[7-9]|2[01]):'")],
+    ),
     search("index-tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("index-tree/regex", r"-r -E -n '[a-z]+_unlock_bh\(&sk'", "tree"),
     search("sequences/reads", "--sequences -c GGCGTAAACGCCTTATCCGG", "reads.fq"),
@@ -125,6 +131,33 @@ pub const WORKLOADS: &[Workload] = &[
         "sequences-packed/reads-strands",
         "--sequences --both-strands --overlapping -o GCTGGTGG",
         "reads.fq.gz",
+    ),
+    question(
+        "time/range",
+        "--since 2026-01-01T03:17Z --until 2026-01-01T03:43Z -e ''",
+        "access.log",
+        &[("rg", "rg '01/Jan/2026:03:(1[7-9]|[23][0-9]|4[0-2]):' access.log")],
+    ),
+    question(
+        "time/errors",
+        "--since 2026-01-01T03:17Z --until 2026-01-01T09:43Z ERROR",
+        "app.log",
+        &[(
+            "rg",
+            r#"rg ERROR app.log | mawk '$1 >= "2026-01-01T03:17" && $1 < "2026-01-01T09:43"'"#,
+        )],
+    ),
+    question(
+        "time/merge",
+        "-h --merge ERROR",
+        "rotated/*.gz",
+        &[("ugrep", "ugrep -zh --sort ERROR rotated/*.gz | LC_ALL=C sort -s -k1,1")],
+    ),
+    question(
+        "time/last",
+        "--last 10 status=502",
+        "app.log",
+        &[("rg", "tac app.log | rg -m10 status=502 | tac")],
     ),
     question(
         "fields/json-equal",
