@@ -41,6 +41,7 @@ pub use classes::ByteClass;
 #[cfg(feature = "search")]
 pub use edits::{EditFilter, EditScratch};
 pub use filter::Filter;
+#[cfg(feature = "search")]
 pub use schedule::TrialSchedule;
 #[cfg(any(test, feature = "search"))]
 pub use stops::Stops;

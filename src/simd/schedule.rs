@@ -44,7 +44,7 @@ impl TrialSchedule {
     }
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 impl TrialSchedule {
     /// No trial is ever due.
     pub const NEVER: Self = Self::new(usize::MAX, usize::MAX);
