@@ -12,9 +12,6 @@ use crate::sys::{self, FileKind, FileStatus, OsStrExt};
 /// How often a thread that waits for a pipe looks whether its bytes are still wanted.
 const WAKE_INTERVAL: Duration = Duration::from_millis(20);
 
-/// A pipe that has given this much is worth a larger buffer.
-const BUSY_PIPE: u64 = 4 << 20;
-
 /// What GNU grep reads at a time.
 const PSEUDO_FILE_READ: usize = 96 << 10;
 
@@ -58,8 +55,6 @@ pub struct Raw<'a> {
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
-    /// The bytes read so far, if it is a pipe.
-    piped: AtomicU64,
 }
 
 impl<'a> Raw<'a> {
@@ -103,7 +98,6 @@ impl<'a> Raw<'a> {
             is_git_object: false,
             meter,
             abandoned: AtomicBool::new(false),
-            piped: AtomicU64::new(0),
         })
     }
 
@@ -169,15 +163,9 @@ impl Read for &Raw<'_> {
                 }
             }
         }
-        // A pipe is read, never spliced: a writer that gave its pages with `vmsplice` reuses them as
-        // soon as they have left the pipe, and would change text that is still to be searched.
+        // A pipe is never spliced, nor made larger. A writer that lends its pages with `vmsplice`
+        // reuses them after one pipeful, and would change text that is still to be searched.
         let count = (&self.file).read(buffer)?;
-        if self.status.kind == FileKind::Pipe {
-            let before = self.piped.fetch_add(count as u64, Relaxed);
-            if (before..before + count as u64).contains(&BUSY_PIPE) {
-                sys::grow_pipe(&self.file);
-            }
-        }
         self.meter.inspect(|meter| _ = meter.fetch_add(count as u64, Relaxed));
         Ok(count)
     }

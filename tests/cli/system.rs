@@ -58,11 +58,11 @@ mod pipes {
     }
 
     #[test]
-    fn an_idle_pipe_keeps_its_size() {
+    fn a_busy_pipe_keeps_its_size() {
         let sandbox = Sandbox::new();
         let mut child = sandbox.command(ZGREP).args(["--line-buffered", "a"]).spawn().unwrap();
         let mut pipe = child.stdin.take().unwrap();
-        pipe.write_all(b"a\n").unwrap();
+        pipe.write_all(("b\n".repeat(8 << 20) + "a\n").as_bytes()).unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         assert_eq!(capacity(&pipe), capacity(&std::io::pipe().unwrap().0));
         drop(pipe);

@@ -57,23 +57,6 @@ fn count_readable(file: &File, patience: Duration) -> libc::c_int {
     }
 }
 
-/// Lets a pipe's writer run further ahead, which saves most switches between the two programs. All
-/// of a user's pipes share one quota, so this is only for a pipe that has proved busy.
-#[cfg(target_os = "linux")]
-pub fn grow_pipe(pipe: &File) {
-    /// The most that Linux grants by default.
-    const CAPACITY: libc::c_int = 1 << 20;
-    // SAFETY: the calls take no pointer, and fail harmlessly on anything but a pipe.
-    unsafe {
-        if libc::fcntl(pipe.as_raw_fd(), libc::F_GETPIPE_SZ) < CAPACITY {
-            libc::fcntl(pipe.as_raw_fd(), libc::F_SETPIPE_SZ, CAPACITY);
-        }
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn grow_pipe(_pipe: &File) {}
-
 /// Waits until standard output, which another program has made non-blocking, takes bytes again.
 pub fn wait_for_stdout() {
     let mut request = libc::pollfd { fd: libc::STDOUT_FILENO, events: libc::POLLOUT, revents: 0 };

@@ -22,7 +22,7 @@ pub use signals::{
     ERASE_LINE, LINE_IS_DIRTY, erase_line_on_signals, exit_at_once, exit_if_reader_is_gone,
     fatal_signal, prepare_process,
 };
-pub use streams::{grow_pipe, is_readable, pipe, stdin, stdout, wait_for_stdout};
+pub use streams::{is_readable, pipe, stdin, stdout, wait_for_stdout};
 pub use terminal::{is_in_background, terminal_columns};
 pub use threads::Core;
 pub use user::{

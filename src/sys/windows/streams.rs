@@ -73,8 +73,6 @@ fn console_is_ready(console: &File) -> bool {
     }
 }
 
-pub fn grow_pipe(_pipe: &File) {}
-
 pub fn wait_for_stdout() {
     thread::sleep(POLL_INTERVAL);
 }
