@@ -197,7 +197,8 @@ fn fill<W: Write + std::io::Seek>(
     options: SimpleFileOptions,
 ) -> W {
     for (name, text) in members {
-        writer.start_file(*name, options).unwrap();
+        // As on DOS, the crate would seek back after a directory.
+        writer.start_file(*name, options.system(zip::System::Unix)).unwrap();
         writer.write_all(text).unwrap();
     }
     writer.finish().unwrap()
