@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::progress::Progress;
 use super::safe;
 use crate::sink::{Consumer, Event, Notice};
-use crate::sys::{self, FileId, FileKind, FileStatus};
+use crate::sys::{self, FileId, FileKind, FileStatus, describe};
 
 /// Writes lines to standard error, after the name that the program was called by.
 #[derive(Clone)]
@@ -36,12 +36,6 @@ pub fn show_name(name: &[u8], line: &mut Vec<u8>) {
     } else {
         line.extend(name);
     }
-}
-
-/// An error as the C library words it, without Rust's "(os error 2)".
-pub fn describe(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error ").next().unwrap_or_default().to_owned()
 }
 
 pub fn write_error(cause: io::Error) -> io::Error {

@@ -17,7 +17,8 @@ mod sinks;
 mod style;
 mod template;
 
-pub use console::{Console, Messages, describe, show_name, stdout_file, write_error};
+pub use crate::sys::describe;
+pub use console::{Console, Messages, show_name, stdout_file, write_error};
 pub use hyperlink::Hyperlink;
 pub use palette::Palette;
 pub use progress::{Progress, ProgressSetting};

@@ -6,6 +6,7 @@
 //! does when memory runs out. Imports no other module.
 
 mod allocator;
+mod error;
 mod file_range;
 mod types;
 #[cfg(unix)]
@@ -14,6 +15,7 @@ mod unix;
 mod windows;
 
 pub use allocator::{CommandAllocator, TryGrow, fallibly, for_same_input, try_zeros, working_on};
+pub use error::describe;
 pub use file_range::FileRange;
 pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
 #[cfg(unix)]

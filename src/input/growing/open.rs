@@ -32,7 +32,7 @@ impl<'a> Opener<'a> {
         while end > 0 && !is_encoded {
             let start = end.saturating_sub(4 << 10);
             let block = read_at(file, start, (end - start) as usize)?;
-            let last_end = block.iter().rposition(|&byte| self.chunking.ends.contains(byte));
+            let last_end = self.chunking.ends.last_in(&block);
             end = start + last_end.map_or(0, |at| at as u64 + 1);
             if last_end.is_some() {
                 break;

@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::follower::Follower;
-use super::watched::Watched;
+use super::watched::{self, Watched};
 use super::watcher::{Watcher, provenance};
 use crate::input::{Bookmark, GrowingFile};
 use crate::sink::Notice;
@@ -156,8 +156,7 @@ impl<'s> Watcher<'s, '_, '_> {
             self.count(name, summary?);
         }
         for search in self.pipes.extract_if(.., |search| search.is_finished()) {
-            self.summary
-                .add(search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            self.summary.add(watched::join(search)?);
         }
         Ok(())
     }

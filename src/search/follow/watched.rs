@@ -14,6 +14,11 @@ use crate::sys::{self, FileStatus, Timestamp};
 
 pub type Search<'s> = ScopedJoinHandle<'s, io::Result<Summary>>;
 
+/// A panic in the search goes on in the caller.
+pub fn join(search: Search) -> io::Result<Summary> {
+    search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
 pub struct Watched<'s> {
     /// What its lines are printed under: the name that it had when its text began.
     pub name: PathBuf,
@@ -100,7 +105,7 @@ impl Watched<'_> {
             self.start_again();
         }
         self.file.take_if(|_| growing.is_released());
-        Some(search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        Some(join(search))
     }
 
     /// The file has been truncated, and all that it holds is new.

@@ -10,7 +10,7 @@ use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::ops::Range;
 
 use super::item::Item;
-use crate::sys::{FileRange, TryGrow};
+use crate::sys::{self, FileRange, TryGrow};
 
 pub struct Spill {
     file: File,
@@ -19,8 +19,7 @@ pub struct Spill {
 
 /// Says where the trouble is, since the user has named no such file.
 fn in_temporary_file(cause: io::Error) -> io::Error {
-    let cause = cause.to_string();
-    let cause = cause.split(" (os error").next().unwrap_or_default();
+    let cause = sys::describe(&cause);
     let directory = std::env::temp_dir();
     io::Error::other(format!(
         "--merge cannot use a temporary file in {}: {cause}; TMPDIR chooses another directory",
