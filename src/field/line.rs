@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::spelling::Spelling;
-use crate::simd::Width;
+use crate::simd::{PlaceFinder, Width};
 
 /// A line, or a table's row, without its line end. All positions are in `bytes`.
 #[derive(Clone, Copy)]
@@ -38,8 +38,13 @@ impl<'a> Line<'a> {
 
     /// A mask for each of `bytes`, of the `WORD` positions from `at`, which is within the line.
     #[inline(always)]
-    pub fn places<const N: usize>(&self, at: usize, bytes: [u8; N]) -> [u64; N] {
-        self.width.places(self.bytes, at, self.end, bytes)
+    pub fn places<const N: usize>(
+        &self,
+        finder: PlaceFinder,
+        at: usize,
+        bytes: [u8; N],
+    ) -> [u64; N] {
+        finder.places(self.bytes, at, self.end, bytes)
     }
 
     /// The first position from `at` on that holds one of `bytes`, or else the line's end.

@@ -40,12 +40,25 @@ const CURRENCIES: [&str; 5] = ["$", "€", "£", "¥", "₹"];
 /// Besides commas and points, these may stand before each group of three digits.
 const GROUP_MARKS: [&str; 5] = [" ", "'", "\u{a0}", "\u{202f}", "’"];
 
-/// The value of `text` if it is nothing but a few digits, as most numbers are.
+/// A count has at most this many digits, and so fits a `u64`.
+const COUNT_DIGITS: usize = 18;
+pub const MAX_COUNT: u64 = 10_u64.pow(COUNT_DIGITS as u32) - 1;
+
+/// The value of the few digits that `text` starts with, and what follows them. Most numbers are just
+/// that, as `404` and `250ms` are.
+#[inline(always)]
+pub fn count_and_unit(text: &[u8]) -> Option<(u64, &[u8])> {
+    let (mut count, mut rest) = (0_u64, text);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest {
+        (count, rest) = (count.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), after);
+    }
+    (1..=COUNT_DIGITS).contains(&(text.len() - rest.len())).then_some((count, rest))
+}
+
+/// The value of `text` if it is nothing but a few digits.
 #[inline(always)]
 pub fn small_integer(text: &[u8]) -> Option<u64> {
-    let add =
-        |sum: u64, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
-    if (1..=18).contains(&text.len()) { text.iter().try_fold(0, add) } else { None }
+    count_and_unit(text).filter(|(_, unit)| unit.is_empty()).map(|(count, _)| count)
 }
 
 /// Whether `text` is a number in which a comma can only be the decimal mark.
@@ -59,22 +72,16 @@ pub fn has_decimal_comma(text: &[u8]) -> bool {
 impl Number {
     #[inline]
     pub fn parse(text: &[u8], mark: DecimalMark) -> Option<Self> {
-        // Most are a few digits and a unit, as in `250ms`.
-        let (digits, unit) =
-            text.split_at(text.iter().take_while(|it| it.is_ascii_digit()).count());
-        if let (Some(count), Some((dimension, factor, exponent))) =
-            (small_integer(digits), unit_of(unit))
-        {
-            let mantissa = u128::from(count) * u128::from(factor);
-            return Some(Self {
-                is_negative: false,
-                mantissa,
-                exponent,
-                more_digits: Vec::new(),
-                dimension,
-            });
-        }
-        Self::parse_any(text, mark)
+        let counted = count_and_unit(text).and_then(|(count, unit)| Self::of_count(count, unit));
+        counted.or_else(|| Self::parse_any(text, mark))
+    }
+
+    /// `None` if the unit is unknown.
+    #[inline]
+    pub fn of_count(count: u64, unit: &[u8]) -> Option<Self> {
+        let (dimension, factor, exponent) = unit_of(unit)?;
+        let mantissa = u128::from(count) * u128::from(factor);
+        Some(Self { is_negative: false, mantissa, exponent, more_digits: Vec::new(), dimension })
     }
 
     fn parse_any(text: &[u8], mark: DecimalMark) -> Option<Self> {
@@ -164,12 +171,6 @@ impl Number {
             0 => Some(self.mantissa),
             power => self.mantissa.checked_mul(10_u128.checked_pow(power)?),
         }
-    }
-
-    /// This number, if it is a `small_integer`.
-    pub fn as_small_integer(&self) -> Option<u64> {
-        let is_whole = !self.is_negative && self.exponent >= 0;
-        self.mantissa_at(0).filter(|_| is_whole)?.try_into().ok()
     }
 
     pub fn times_ten_to(self, power: i32) -> Self {

@@ -1,9 +1,11 @@
 //! Finds the units that may pass, by looking for strings that they must contain. Only those are then
 //! parsed. It takes linear time, and never changes an answer.
 
+use std::ops::Range;
+
 use crate::frame::Chunk;
-use crate::matcher::{Case, Hits, Requirement};
-use crate::simd::{Filter, WORD, Width, bits};
+use crate::matcher::{Case, Hits, Requirement, add_every_line};
+use crate::simd::{Filter, Width};
 
 /// A set of strings is judged after this many bytes.
 const TRIAL: usize = 256 << 10;
@@ -125,24 +127,16 @@ impl Strings {
 }
 
 fn list_all(width: Width, chunk: &Chunk, hits: &mut Hits) -> usize {
-    let (mut start, end) = (chunk.body.start, chunk.body.end);
     if !chunk.has_multiline_units() {
-        for at in (start..end).step_by(WORD) {
-            let [some, others] =
-                width.places(chunk.bytes, at, end, chunk.layout.ends.terminators());
-            for bit in bits(some | others) {
-                hits.add(start..at + bit);
-                start = at + bit + 1;
-            }
-            if hits.is_full() {
-                return start;
-            }
-        }
+        return add_every_line(chunk, hits, Some(width));
     }
+    let (Range { mut start, end }, most) = (chunk.body.clone(), hits.capacity());
     while start < end && !hits.is_full() {
-        let unit = start..chunk.unit_end(start);
-        start = chunk.after_line(unit.end);
-        hits.add(unit);
+        start = chunk.framer.add_units(&chunk.lines(start..end), &mut hits.ranges, most);
+        if let Some(unit) = chunk.units_from(start).next() {
+            start = chunk.after_line(unit.end);
+            hits.add(unit);
+        }
     }
     start
 }

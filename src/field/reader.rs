@@ -162,19 +162,25 @@ impl Reader {
             let (check, mut verdict) = (&mut condition.check, Ok(false));
             let unused = if check.is_of_existence() { None } else { Some(Role::Printed) };
             let origin = &question.fields[condition.field].origin;
-            unit.for_each(condition.field, origin, unused, |value| {
-                if let (Some(value), Ok(false)) = (value, &verdict) {
-                    verdict = check.passes(value, self.decimal_mark).map(|passes| {
-                        passes.unwrap_or_else(|| {
-                            // A log may mix kinds of value under one key, but a column should not.
-                            if matches!(self.finder, Finder::Table(_)) {
-                                self.sightings.note_no_number(condition.field, value);
-                            }
-                            false
-                        })
-                    });
-                }
-            })?;
+            unit.for_each(
+                condition.field,
+                origin,
+                unused,
+                #[inline(always)]
+                |value| {
+                    if let (Some(value), Ok(false)) = (value, &verdict) {
+                        verdict = check.passes(value, self.decimal_mark).map(|passes| {
+                            passes.unwrap_or_else(|| {
+                                // A log may mix kinds of value under one key, but a column should not.
+                                if matches!(self.finder, Finder::Table(_)) {
+                                    self.sightings.note_no_number(condition.field, value);
+                                }
+                                false
+                            })
+                        });
+                    }
+                },
+            )?;
             if !verdict? {
                 return Ok(false);
             }

@@ -10,7 +10,7 @@ const MISSING: &[u8] = b"\\N";
 #[inline]
 pub fn append_value(value: Option<&[u8]>, row: &mut Vec<u8>) {
     let Some(value) = value else { return row.extend_from_slice(MISSING) };
-    if !value.iter().fold(false, |any, &byte| any | (byte <= b'\r') | (byte == b'\\')) {
+    if !may_need_escapes(value) {
         return row.extend_from_slice(value);
     }
     for &byte in value {
@@ -24,6 +24,23 @@ pub fn append_value(value: Option<&[u8]>, row: &mut Vec<u8>) {
             _ => row.push(byte),
         }
     }
+}
+
+/// It takes eight bytes at a time, of which the last eight may overlap the others.
+#[inline(always)]
+fn may_need_escapes(value: &[u8]) -> bool {
+    let has_one = |bytes: &[u8]| {
+        bytes.iter().fold(false, |any, &byte| any | (byte <= b'\r') | (byte == b'\\'))
+    };
+    match value.last_chunk::<8>() {
+        Some(last) => has_one(last) || value.as_chunks::<8>().0.iter().any(|it| has_one(it)),
+        None => has_one(value),
+    }
+}
+
+/// Whether `rows` are just so many, and each is printed as it stands.
+pub fn are_plain(rows: &[u8], count: usize) -> bool {
+    memchr::memchr(b'\\', rows).is_none() && memchr::memchr_iter(b'\n', rows).count() == count
 }
 
 /// Ends a row whose last value has a tab after it.

@@ -47,6 +47,12 @@ pub trait Framer: Send + Sync + Debug {
         self.first_start(text, start + 1..text.body.end).unwrap_or(text.body.end)
     }
 
+    /// Adds units from the body's start on, without their terminators, for as long as that is quicker
+    /// than `end_of` and `units` has fewer than `most`. Returns where the next one starts.
+    fn add_units(&self, text: &Chunk, _units: &mut Vec<Range<usize>>, _most: usize) -> usize {
+        text.body.start
+    }
+
     /// The unit that holds `at`, with its last terminator.
     fn around(&self, text: &Chunk, floor: usize, at: usize) -> Range<usize> {
         let start = self.last_start(text, floor + 1..at + 1).unwrap_or(floor);

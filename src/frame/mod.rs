@@ -21,6 +21,7 @@ mod layout;
 mod lines;
 mod sequence;
 mod sequential;
+mod unit_list;
 mod units;
 mod whole_file;
 
@@ -32,4 +33,5 @@ pub use kind::{SharedFramer, UnitKind};
 pub use layout::{Layout, LineEnds};
 pub use sequence::{Entry, Sequence, Site, append_bases, base_positions, id_in, name_of};
 pub use sequential::SequentialFramer;
+pub use unit_list::UnitList;
 pub use whole_file::WholeFile;

@@ -22,6 +22,11 @@ pub trait SequentialFramer: Send + Sync + Debug {
         std::iter::successors(next(&start), next).last()
     }
 
+    /// As `Framer::add_units`.
+    fn add_rows(&self, text: &Chunk, _rows: &mut Vec<Range<usize>>, _most: usize) -> usize {
+        text.body.start
+    }
+
     /// As `Framer::indexed_kind`.
     fn indexed_rows(&self) -> Option<IndexedRecords> {
         None
@@ -44,6 +49,10 @@ impl<T: SequentialFramer> Framer for T {
 
     fn end_of(&self, text: &Chunk, start: usize) -> usize {
         self.next_start(text, start).unwrap_or(text.body.end)
+    }
+
+    fn add_units(&self, text: &Chunk, units: &mut Vec<Range<usize>>, most: usize) -> usize {
+        self.add_rows(text, units, most)
     }
 
     fn around(&self, text: &Chunk, floor: usize, at: usize) -> Range<usize> {

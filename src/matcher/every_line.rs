@@ -1,53 +1,62 @@
 //! Finds the hits of a pattern that matches in every line, such as the empty one. O(n / lanes).
 
-use std::convert::Infallible;
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
 
 use super::interface::Hits;
-use crate::frame::{Chunk, LineEnds};
-use crate::simd::{Occurrences, Width, bits};
+use crate::frame::{Chunk, LineEnds, UnitList};
+use crate::simd::{PREFETCH_DISTANCE, PlaceFinder, WORD, Width, prefetch};
 
 /// As `Matcher::scan`. Each hit starts where its line does.
 pub fn add_every_line(chunk: &Chunk, hits: &mut Hits, width: Option<Width>) -> usize {
-    let (text, origin) = (&chunk.bytes[chunk.body.clone()], chunk.body.start);
     if chunk.layout.ends == LineEnds::None {
         hits.add(chunk.body.clone());
         return chunk.body.end;
     }
     let width = width.unwrap_or(Width::PORTABLE);
-    let line_ends = Occurrences::new(width, &[], false, chunk.layout.ends.terminators());
-    // The text counts as followed by terminators, and the first of those ends an open last line.
-    let len = text.len() + usize::from(!text.is_empty() && !chunk.is_terminated());
-    let within = |base: usize, terminators: u64| match len.saturating_sub(base) {
-        left @ ..64 => terminators & !(u64::MAX << left),
-        _ => terminators,
-    };
+    let terminators = chunk.layout.ends.terminators();
+    let (Range { start, end }, bytes, most) = (chunk.body.clone(), chunk.bytes, hits.capacity());
+    let has_open_line = start < end && !chunk.is_terminated();
     if hits.only_counts() {
-        let Continue(count) = line_ends.try_fold::<_, Infallible>(
-            text,
-            0,
+        let count = width.with_places(
             #[inline(always)]
-            |count, word| {
-                Continue(count + within(word.base, word.terminators).count_ones() as usize)
+            move |finder| {
+                let mut count = 0;
+                for at in (start..end).step_by(WORD) {
+                    count += line_ends(finder, bytes, at..end, terminators).count_ones() as usize;
+                }
+                count
             },
         );
-        hits.add_unlisted(count);
-        return chunk.body.end;
+        hits.add_unlisted(count + usize::from(has_open_line));
+        return end;
     }
-    let stop = line_ends.try_fold(
-        text,
-        origin,
+    let lines = &mut hits.ranges;
+    let next_line = width.with_places(
         #[inline(always)]
-        |mut start, word| {
-            for end in bits(within(word.base, word.terminators)).map(|bit| origin + word.base + bit)
-            {
-                hits.ranges.push(start..end);
-                start = end + 1;
+        move |finder| {
+            let mut lines = UnitList::new(lines, start);
+            for at in (start..end).step_by(WORD) {
+                lines.add_word(at, line_ends(finder, bytes, at..end, terminators));
+                if lines.len() >= most {
+                    break;
+                }
             }
-            if hits.is_full() { Break(start) } else { Continue(start) }
+            lines.finish()
         },
     );
-    stop.break_value().map_or(chunk.body.end, |next_line| next_line.min(chunk.body.end))
+    if hits.is_full() || !has_open_line {
+        return next_line;
+    }
+    hits.add(next_line..end);
+    end
+}
+
+/// Those in the first word of `rest`.
+#[inline(always)]
+fn line_ends(finder: PlaceFinder, bytes: &[u8], rest: Range<usize>, terminators: [u8; 2]) -> u64 {
+    prefetch(bytes, rest.start + PREFETCH_DISTANCE);
+    let [some, others] = finder.places(bytes, rest.start, rest.end, terminators);
+    some | others
 }
 
 #[cfg(test)]

@@ -222,6 +222,11 @@ impl Hits {
         self.capacity.is_some_and(|capacity| self.ranges.len() >= capacity)
     }
 
+    /// How many `ranges` fill the batch.
+    pub fn capacity(&self) -> usize {
+        self.capacity.map_or(0, |capacity| capacity.max(1))
+    }
+
     pub fn count(&self) -> usize {
         self.ranges.len() + self.unlisted
     }

@@ -9,6 +9,7 @@ use anyhow::Result;
 
 use super::filter::{Filter, FilteredInput, InputFilter};
 use super::findings::Findings;
+use super::prefetch::NextChunk;
 use crate::field::{Prefilter, Question, Reader, Sightings, Surroundings};
 use crate::frame::{Chunk, Head};
 use crate::matcher::{Fault, Groups, Hits, Matcher, Requirement, Unjudged};
@@ -112,7 +113,7 @@ impl InputFilter for InputFields {
         matcher: &mut dyn Matcher,
     ) -> Result<(), Unjudged> {
         let Findings { hits, annotations, faults, .. } = findings;
-        let mut kept = 0;
+        let (mut kept, mut next_chunk) = (0, NextChunk::after(chunk, hits.ranges.len()));
         let mut around = UnitFacts {
             input: &mut self.facts,
             chunk,
@@ -122,6 +123,7 @@ impl InputFilter for InputFields {
             has_matches: false,
         };
         for nth in 0..hits.ranges.len() {
+            next_chunk.fetch_some();
             let (unit, rows_start) = (hits.ranges[nth].clone(), annotations.value_text.len());
             (around.unit, around.has_matches) = (unit.clone(), false);
             around.time = annotations.times.get(nth).copied().flatten();

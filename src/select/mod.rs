@@ -22,6 +22,7 @@ mod nul_runs;
 mod open_unit;
 mod pieces;
 mod plan;
+mod prefetch;
 mod rules;
 mod scanner;
 mod selection;

@@ -86,3 +86,32 @@ pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
         lowest
     })
 }
+
+/// Bit `i` is set if an odd number of the bits up to `i` are.
+#[cfg(feature = "search")]
+#[inline(always)]
+pub fn running_parity(mask: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, shift| parity ^ parity << shift)
+}
+
+/// Writes `base` plus the position of each bit, and returns their number. It writes `STEP` at a time,
+/// whether or not there are so many, since a loop that stopped at the last would be mispredicted.
+#[cfg(feature = "search")]
+#[inline(always)]
+pub fn write_positions<const STEP: usize>(
+    mut mask: u64,
+    base: usize,
+    positions: &mut [usize; WORD],
+) -> usize {
+    let count = mask.count_ones() as usize;
+    for several in positions.as_chunks_mut::<STEP>().0 {
+        for position in several {
+            *position = base + mask.trailing_zeros() as usize;
+            mask &= mask.wrapping_sub(1);
+        }
+        if mask == 0 {
+            break;
+        }
+    }
+    count
+}

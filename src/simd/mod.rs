@@ -48,6 +48,7 @@ pub use stops::Stops;
 pub use width::Width;
 #[cfg(feature = "search")]
 pub use {
-    marks::bits, nearby::find_nearby, occurrences::Occurrences, occurrences::Word, vector::WORD,
-    vector::prefetch,
+    marks::bits, marks::running_parity, marks::write_positions, nearby::find_nearby,
+    occurrences::Occurrences, occurrences::Word, places::PlaceFinder, probes::PREFETCH_DISTANCE,
+    vector::WORD, vector::prefetch,
 };

@@ -8,7 +8,25 @@ struct Places<'a, const N: usize> {
     bytes: [u8; N],
 }
 
-impl Width {
+/// Finds places with one kind of vector. It exists only where `Width::with_places` has enabled that
+/// kind, and there the compiler knows which it is, so no word costs a call.
+#[derive(Clone, Copy)]
+pub struct PlaceFinder {
+    lanes: usize,
+}
+
+struct WithPlaces<F>(F);
+
+impl<T, F: FnOnce(PlaceFinder) -> T> Kernel for WithPlaces<F> {
+    type Output = T;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector>(self) -> T {
+        self.0(PlaceFinder { lanes: V::LANES })
+    }
+}
+
+impl PlaceFinder {
     /// For each of `bytes`, a mask whose bit `i` is set if `text[at + i]` is that byte. The masks
     /// cover `WORD` positions, but none from `end` on. `at` must be below `end`.
     #[inline(always)]
@@ -19,15 +37,53 @@ impl Width {
         end: usize,
         bytes: [u8; N],
     ) -> [u64; N] {
-        let mut masks = match text[at..].first_chunk() {
-            Some(word) => self.run(Places { word, bytes }),
-            None => self.places_in_short(&text[at..], bytes),
+        let padded;
+        let word = match text[at..].first_chunk() {
+            Some(word) => word,
+            None => {
+                padded = pad(&text[at..]);
+                &padded
+            }
+        };
+        let kernel = Places { word, bytes };
+        // SAFETY: a kernel with so many lanes made this finder, so the CPU has that vector.
+        let mut masks = unsafe {
+            match self.lanes {
+                #[cfg(target_arch = "x86_64")]
+                64 => kernel.run::<std::arch::x86_64::__m512i>(),
+                #[cfg(target_arch = "x86_64")]
+                32 => kernel.run::<std::arch::x86_64::__m256i>(),
+                #[cfg(target_arch = "x86_64")]
+                16 => kernel.run::<std::arch::x86_64::__m128i>(),
+                #[cfg(all(
+                    target_arch = "aarch64",
+                    target_feature = "neon",
+                    target_endian = "little"
+                ))]
+                16 => kernel.run::<std::arch::aarch64::uint8x16_t>(),
+                _ => kernel.run::<u64>(),
+            }
         };
         let within = u64::MAX >> WORD.saturating_sub(end - at);
         for mask in &mut masks {
             *mask &= within;
         }
         masks
+    }
+}
+
+#[cold]
+fn pad(text: &[u8]) -> [u8; WORD] {
+    let mut word = [0; WORD];
+    word[..text.len()].copy_from_slice(text);
+    word
+}
+
+impl Width {
+    /// Runs `work`, which must be marked `#[inline(always)]`, with this width's instructions.
+    #[inline(always)]
+    pub fn with_places<T>(self, work: impl FnOnce(PlaceFinder) -> T) -> T {
+        self.run(WithPlaces(work))
     }
 
     /// The first position in `at..end` that holds one of `bytes`, or else `end`.
@@ -51,20 +107,29 @@ impl Width {
                 any => return end.min(at + any.trailing_zeros() as usize),
             }
         }
-        while at < end {
-            match self.places(text, at, end, bytes).into_iter().fold(0, |any, mask| any | mask) {
-                0 => at += WORD,
-                any => return at + any.trailing_zeros() as usize,
-            }
-        }
-        end
+        if at < end { self.find_by_words(text, at, end, bytes) } else { end }
     }
 
-    #[cold]
-    fn places_in_short<const N: usize>(self, text: &[u8], bytes: [u8; N]) -> [u64; N] {
-        let mut word = [0; WORD];
-        word[..text.len()].copy_from_slice(text);
-        self.run(Places { word: &word, bytes })
+    #[cfg_attr(target_arch = "x86_64", cold)]
+    fn find_by_words<const N: usize>(
+        self,
+        text: &[u8],
+        start: usize,
+        end: usize,
+        bytes: [u8; N],
+    ) -> usize {
+        self.with_places(
+            #[inline(always)]
+            |finder| {
+                for at in (start..end).step_by(WORD) {
+                    let masks = finder.places(text, at, end, bytes);
+                    if let any @ 1.. = masks.into_iter().fold(0, |any, mask| any | mask) {
+                        return at + any.trailing_zeros() as usize;
+                    }
+                }
+                end
+            },
+        )
     }
 }
 

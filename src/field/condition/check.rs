@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
+use super::bound::Bound;
 use super::list::List;
 use super::syntax::{Operator, Test};
 use crate::field::case::folded;
-use crate::field::name::listed;
-use crate::field::number::{DecimalMark, Dimension, Number, small_integer};
+use crate::field::number::DecimalMark;
 use crate::field::spelling::{requirement_of, requirement_when_written};
 use crate::frame::{Chunk, Layout, LineEnds};
 use crate::matcher::{Case, Hits, Matcher, Method, Requirement, Rules};
@@ -71,21 +71,12 @@ impl Check {
     /// Why a value such as `example` may have been judged in a way that the user did not mean.
     pub fn doubt(&self, example: &[u8]) -> Option<&'static str> {
         let CheckKind::Is(_, bound) = &self.kind else { return None };
-        let dimension = Number::parse(example, DecimalMark::Point).map(|it| it.dimension);
-        match (dimension, bound.number.dimension) {
-            (None, _) => Some("which is no number"),
-            (Some(Dimension::None), Dimension::Duration)
-            | (Some(Dimension::Duration), Dimension::None) => {
-                (bound.bare.compare(&bound.number)?.is_eq())
-                    .then_some("and a number without a unit counts seconds")
-            }
-            _ => None,
-        }
+        bound.doubt(example)
     }
 
     /// `value` is decoded. `None` if it cannot be compared with a number. It fails only if a regular
     /// expression gives up.
-    #[inline]
+    #[inline(always)]
     pub fn passes(&mut self, value: &[u8], mark: DecimalMark) -> Result<Option<bool>> {
         let holds = match (&mut self.kind, self.case) {
             (CheckKind::Exists, _) => true,
@@ -111,54 +102,6 @@ impl Check {
             CheckKind::Matches(matcher) => requirement_when_written(&matcher.matcher.requirement()),
             CheckKind::In(list) => list.requirement(self.case),
         }
-    }
-}
-
-/// The number that values are compared with.
-#[derive(Clone)]
-struct Bound {
-    number: Number,
-    /// The same in the unit of values that have none.
-    bare: Number,
-    bare_integer: Option<u64>,
-}
-
-impl Bound {
-    /// A number without a unit counts seconds, unless the field's `name` ends in a smaller unit.
-    fn new(name: &[u8], operand: &[u8]) -> Result<Self> {
-        let number = Number::parse(operand, DecimalMark::Point).with_context(|| {
-            format!(
-                "{} is not a number, a duration such as 1.5s or a size such as 2MB",
-                listed([operand])
-            )
-        })?;
-        let power =
-            if number.dimension == Dimension::Duration { digits_per_second(name) } else { 0 };
-        let bare = number.clone().times_ten_to(power);
-        Ok(Self { bare_integer: bare.as_small_integer(), number, bare })
-    }
-
-    #[inline]
-    fn side_of(&self, value: &[u8], mark: DecimalMark) -> Option<Ordering> {
-        if let (Some(bound), Some(value)) = (self.bare_integer, small_integer(value)) {
-            return Some(value.cmp(&bound));
-        }
-        let value = Number::parse(value, mark)?;
-        value.compare(if value.dimension == Dimension::None { &self.bare } else { &self.number })
-    }
-}
-
-/// 3 for a name such as `took_ms`, `tookMs` or `Took (ms)`, 6 and 9 for the smaller units, or else 0.
-fn digits_per_second(name: &[u8]) -> i32 {
-    let name = name.strip_suffix(b")").unwrap_or(name);
-    let len = name.iter().rev().take_while(|byte| byte.is_ascii_lowercase()).count();
-    let len =
-        len + usize::from(name[..name.len() - len].last().is_some_and(u8::is_ascii_uppercase));
-    match &name[name.len() - len..].to_ascii_lowercase()[..] {
-        b"ms" | b"msec" | b"millis" | b"milliseconds" => 3,
-        b"us" | b"usec" | b"micros" | b"microseconds" => 6,
-        b"ns" | b"nsec" | b"nanos" | b"nanoseconds" => 9,
-        _ => 0,
     }
 }
 

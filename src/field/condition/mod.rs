@@ -1,6 +1,7 @@
-//! The tests of `--where`. `syntax` reads one, `check` holds a value to it, and `list` has the
-//! lists of `in`.
+//! The tests of `--where`. `syntax` reads one, and `check` holds a value to it, with a `bound` for
+//! numbers and a `list` for `in`.
 
+mod bound;
 mod check;
 mod list;
 mod syntax;

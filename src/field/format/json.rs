@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
+use super::endings::Endings;
 use crate::field::line::{Key, Line, Role, Text, Value};
 use crate::field::spelling::Spelling;
-use crate::simd::{WORD, bits};
+use crate::simd::{PlaceFinder, WORD, bits, running_parity};
 
 pub const MAX_DEPTH: usize = 1000;
 
@@ -31,33 +32,54 @@ pub fn is_object(line: &Line, brace: usize) -> bool {
 
 /// The position after the object or array at `open`, or the end of a line that is cut off.
 pub fn container_end(line: &Line, open: usize) -> Result<usize> {
-    for_each_member(line, open, |_, _| {})
+    for_each_member(line, open, Endings::ANY, |_, _| {})
 }
 
-/// Calls `visit` with each key of the object at `open`, and the position after its colon. Returns
-/// the `container_end`.
+/// Calls `visit` with each key of the object at `open` that may have one of the `endings`, and with the
+/// position after its colon. Returns the `container_end`.
 #[inline(always)]
-fn for_each_member(line: &Line, open: usize, visit: impl FnMut(Text, usize)) -> Result<usize> {
-    // With the vectors enabled for the whole loop, no word of the line costs a call.
-    line.width.enable(
+fn for_each_member(
+    line: &Line,
+    open: usize,
+    endings: Endings,
+    visit: impl FnMut(Text, usize),
+) -> Result<usize> {
+    line.width.with_places(
         #[inline(always)]
-        || scan_members(line, open, visit),
+        |finder| scan_members(*line, finder, open, endings, visit),
     )
 }
 
 #[inline(always)]
-fn scan_members(line: &Line, open: usize, mut visit: impl FnMut(Text, usize)) -> Result<usize> {
+fn scan_members(
+    line: Line,
+    finder: PlaceFinder,
+    open: usize,
+    endings: Endings,
+    mut visit: impl FnMut(Text, usize),
+) -> Result<usize> {
     let mut depth = 0;
     // What one word passes on to the next.
     let (mut in_string, mut is_escaped, mut string_start) = (0, false, open);
     let mut spelling = Spelling::Plain;
     let mut at = open;
     while at < line.end {
-        let [mut quotes, backslashes, colons, braces, brackets, closing_braces, closing_brackets] =
-            line.places(at, *b"\"\\:{[}]");
+        let [
+            mut quotes,
+            backslashes,
+            mut colons,
+            braces,
+            brackets,
+            closing_braces,
+            closing_brackets,
+        ] = line.places(finder, at, *b"\"\\:{[}]");
         if backslashes != 0 || is_escaped {
             quotes &= !escaped_positions(backslashes, &mut is_escaped);
             spelling = Spelling::Backslashes;
+        }
+        if spelling == Spelling::Plain {
+            // A key is passed over only if its last byte and its quote are right before the colon.
+            colons &= !(quotes << 1 & !endings.places(&line, finder, at) << 2);
         }
         let strings = running_parity(quotes) ^ in_string;
         let opening_quotes = quotes & strings;
@@ -106,12 +128,6 @@ fn escaped_positions(mut backslashes: u64, carry: &mut bool) -> u64 {
     escaped
 }
 
-/// Bit `i` is set if an odd number of the bits up to `i` are.
-#[inline(always)]
-fn running_parity(mask: u64) -> u64 {
-    [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, shift| parity ^ parity << shift)
-}
-
 /// The string, number or word at `start`, and the position after it. A string that is cut off is no
 /// value, since nobody knows how it went on.
 #[inline(always)]
@@ -134,14 +150,21 @@ struct Step {
     value_start: usize,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Json {
+    /// Those of each part of each name.
+    endings: Endings,
     /// The steps that are still to be taken, those of the innermost object last.
     steps: Vec<Step>,
     decoded_key: Vec<u8>,
 }
 
 impl Json {
+    pub fn new(keys: &[Key]) -> Self {
+        let endings = Endings::of(keys.iter().flat_map(|key| key.name.split(|&it| it == b'.')));
+        Self { endings, steps: Vec::new(), decoded_key: Vec::new() }
+    }
+
     /// Adds the values of `keys`. Several objects in one line count as the items of an array.
     /// Returns whether the line is nothing but one object.
     #[inline]
@@ -157,7 +180,20 @@ impl Json {
         Ok(false)
     }
 
+    #[inline(never)]
+    fn search_inner_object(
+        &mut self,
+        line: &Line,
+        open: usize,
+        step: Step,
+        keys: &[Key],
+        values: &mut Vec<Value>,
+    ) -> Result<usize> {
+        self.search_object(line, open, &keys[step.key..=step.key], step.name_len + 1, values)
+    }
+
     /// The first `skipped` bytes of each name have led to the object at `open`. Returns its end.
+    #[inline(always)]
     fn search_object(
         &mut self,
         line: &Line,
@@ -170,6 +206,7 @@ impl Json {
         let end = for_each_member(
             line,
             open,
+            self.endings,
             #[inline(always)]
             |written, value_start| {
                 let member =
@@ -190,16 +227,13 @@ impl Json {
             },
         )?;
         for index in first_step..self.steps.len() {
-            let Step { key, name_len, value_start } = self.steps[index];
+            let step @ Step { key, name_len, value_start } = self.steps[index];
             let (key, start) = (&keys[key], line.skip_blanks(value_start));
             if name_len == key.name.len() {
                 add_value(line, start, key.field, values)?;
             } else if matches!(line.get(start), Some(b'{' | b'[')) {
                 for_each_item(line, start, |item| match line.get(item) {
-                    Some(b'{') => {
-                        let key = std::slice::from_ref(key);
-                        self.search_object(line, item, key, name_len + 1, values)
-                    }
+                    Some(b'{') => self.search_inner_object(line, item, step, keys, values),
                     _ => Ok(scalar(line, item).1),
                 })?;
             }
@@ -262,7 +296,7 @@ pub fn list_names(line: &Line, names: &mut Vec<Vec<u8>>) {
     let members = |open| {
         let mut members: Vec<(Range<usize>, usize)> = Vec::new();
         // The names before a fault are as good a hint as any.
-        _ = for_each_member(line, open, |key, value| members.push((key.span, value)));
+        _ = for_each_member(line, open, Endings::ANY, |key, value| members.push((key.span, value)));
         members
     };
     for (key, value) in next_object(line, line.start).map(members).unwrap_or_default() {

@@ -4,6 +4,7 @@
 //! several comes from the first of access log, syslog, JSON and pairs.
 
 mod access;
+mod endings;
 mod json;
 mod pairs;
 mod syslog;
@@ -14,6 +15,7 @@ use anyhow::{Error, Result, bail};
 
 pub use syslog::has_form;
 
+use self::endings::Endings;
 use super::line::{Key, Line, Text, Value};
 
 /// What `--input-format` names.
@@ -62,6 +64,8 @@ pub struct LineFormats {
     in_access_log: Vec<(usize, usize)>,
     in_syslog: Vec<(usize, usize)>,
     json: Option<json::Json>,
+    /// Those of the whole names, as pairs have them.
+    endings: Endings,
 }
 
 impl LineFormats {
@@ -75,7 +79,8 @@ impl LineFormats {
         Self {
             in_access_log: among(&access::NAMES, InputFormat::Access),
             in_syslog: among(&syslog::NAMES, InputFormat::Syslog),
-            json: allows(InputFormat::Json).then(json::Json::default),
+            json: allows(InputFormat::Json).then(|| json::Json::new(&keys)),
+            endings: Endings::of(keys.iter().map(|key| &*key.name)),
             keys,
         }
     }
@@ -108,7 +113,7 @@ impl LineFormats {
                 values.append(&mut from_json);
             }
         }
-        pairs::find(line, &self.keys, values);
+        pairs::find(line, &self.keys, self.endings, values);
         Ok(())
     }
 

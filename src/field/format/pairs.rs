@@ -5,64 +5,107 @@
 
 use std::ops::Range;
 
+use super::endings::Endings;
 use super::json;
 use crate::field::line::{Key, Line, Role, Text, Value};
 use crate::field::spelling::Spelling;
+use crate::simd::{PlaceFinder, WORD};
 
 /// Adds the values of those `keys` that have none yet. Of a repeated key, the first is printed.
 #[inline]
-pub fn find(line: &Line, keys: &[Key], values: &mut Vec<Value>) {
+pub fn find(line: &Line, keys: &[Key], endings: Endings, values: &mut Vec<Value>) {
     let known = values.len();
-    for_each_pair(line, |name, text| {
-        let name = &line.bytes[name];
-        for key in keys {
-            if key.name.len() == name.len()
-                && key.name.iter().eq(name)
-                && !key.is_among(&values[..known])
-            {
-                let is_repeated = values.iter().rev().any(|value| value.field == key.field);
-                let role = if is_repeated { Role::Tested } else { Role::TestedAndPrinted };
-                values.push(Value { field: key.field, text: text.clone(), role });
+    for_each_pair(
+        line,
+        endings,
+        #[inline(always)]
+        |name, text| {
+            let name = &line.bytes[name];
+            for key in keys {
+                if key.name.len() == name.len()
+                    && key.name.iter().eq(name)
+                    && !key.is_among(&values[..known])
+                {
+                    let is_repeated = values.iter().rev().any(|value| value.field == key.field);
+                    let role = if is_repeated { Role::Tested } else { Role::TestedAndPrinted };
+                    values.push(Value { field: key.field, text: text.clone(), role });
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 pub fn list_names(line: &Line, names: &mut Vec<Vec<u8>>) {
-    for_each_pair(line, |name, _| names.push(line.bytes[name].to_vec()));
+    for_each_pair(line, Endings::ANY, |name, _| names.push(line.bytes[name].to_vec()));
 }
 
 pub fn starts_with_pair(line: &Line) -> bool {
     key_len(line.text()).is_some()
 }
 
+/// Calls `visit` with the key and the value of each pair whose key may have one of the `endings`.
 #[inline(always)]
-fn for_each_pair(line: &Line, mut visit: impl FnMut(Range<usize>, Text)) {
+fn for_each_pair(line: &Line, endings: Endings, mut visit: impl FnMut(Range<usize>, Text)) {
     let mut at = line.start;
-    loop {
-        let mark = line.find(at, *b"={");
-        at = match line.get(mark) {
-            None => return,
-            Some(b'{') if json::is_object(line, mark) => object_end(line, mark),
-            Some(b'{') => mark + 1,
-            Some(_) => {
-                let before = &line.bytes[at..mark];
-                let mut start = mark - before.iter().rev().take_while(|&&it| is_in_key(it)).count();
-                // The dashes of `--flag=value` are no part of its name.
-                while matches!(line.bytes[start], b'-' | b'.') {
-                    start += 1;
-                }
-                if start == mark {
-                    mark + 1
-                } else {
-                    let is_in_query = start > line.start && b"?&".contains(&line.bytes[start - 1]);
-                    let (text, end) = value_at(line, mark + 1, is_in_query);
-                    visit(start..mark, text);
-                    end
-                }
-            }
-        };
+    while let Some(stretch) = line.width.with_places(
+        #[inline(always)]
+        move |finder| next_stretch(line, finder, at, endings),
+    ) {
+        at = stretch.start;
+        while at < stretch.end {
+            at = take_pair(line, at, &mut visit);
+        }
     }
+}
+
+/// What must be read to judge the next `=` that may follow a wanted key, which it ends with. Only a
+/// quote or a brace lets a value hold blanks, so it starts after the last blank before any of those.
+#[inline(always)]
+fn next_stretch(
+    line: &Line,
+    finder: PlaceFinder,
+    mut at: usize,
+    endings: Endings,
+) -> Option<Range<usize>> {
+    let (mut start, mut is_plain) = (at, true);
+    while at < line.end {
+        let [equals, blanks, quotes, single_quotes, braces] = line.places(finder, at, *b"= \"'{");
+        let candidates = equals & !(!endings.places(line, finder, at) << 1);
+        let stops = candidates | quotes | single_quotes | braces;
+        let plain_blanks = if is_plain { blanks & !stops & stops.wrapping_sub(1) } else { 0 };
+        start = plain_blanks.checked_ilog2().map_or(start, |bit| at + bit as usize + 1);
+        if candidates != 0 {
+            return Some(start..at + candidates.trailing_zeros() as usize + 1);
+        }
+        is_plain &= stops == 0;
+        at += WORD;
+    }
+    None
+}
+
+/// Reads the next pair or JSON object from `at` on, and returns where the one after it may start.
+#[inline(always)]
+fn take_pair(line: &Line, at: usize, visit: &mut impl FnMut(Range<usize>, Text)) -> usize {
+    let mark = line.find(at, *b"={");
+    match line.get(mark) {
+        None => return line.end,
+        Some(b'{') if json::is_object(line, mark) => return object_end(line, mark),
+        Some(b'{') => return mark + 1,
+        Some(_) => {}
+    }
+    let before = &line.bytes[at..mark];
+    let mut start = mark - before.iter().rev().take_while(|&&it| is_in_key(it)).count();
+    // The dashes of `--flag=value` are no part of its name.
+    while matches!(line.bytes[start], b'-' | b'.') {
+        start += 1;
+    }
+    if start == mark {
+        return mark + 1;
+    }
+    let is_in_query = start > line.start && b"?&".contains(&line.bytes[start - 1]);
+    let (text, end) = value_at(line, mark + 1, is_in_query);
+    visit(start..mark, text);
+    end
 }
 
 fn object_end(line: &Line, open: usize) -> usize {

@@ -1,7 +1,9 @@
 //! Splits a row into cells, in linear time.
 
+use super::quotes::QuoteState;
 use crate::field::line::{Line, Text};
 use crate::field::spelling::Spelling;
+use crate::simd::{WORD, write_positions};
 
 /// How a table writes its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,5 +79,57 @@ impl Iterator for Cells<'_> {
             end -= 1;
         }
         Some(Text::plain(start..end))
+    }
+}
+
+/// Where the cells of a row end. With these, the cells that are not wanted need not be read.
+#[derive(Clone)]
+pub struct CellEnds {
+    /// It has room for the columns that are wanted, and for the separators of one more word.
+    ends: Box<[usize]>,
+    count: usize,
+}
+
+impl CellEnds {
+    pub fn for_columns(wanted: usize) -> Self {
+        Self { ends: vec![0; wanted + WORD].into(), count: 0 }
+    }
+
+    /// Returns false for a row that only `Cells` can split: one with a stray quote or a line end.
+    #[inline(always)]
+    pub fn find(&mut self, row: &Line, syntax: CellSyntax) -> bool {
+        let ends = &mut *self.ends;
+        let count = row.width.with_places(
+            #[inline(always)]
+            move |finder| {
+                let row = *row;
+                let (mut at, mut count, mut state) = (row.start, 0, QuoteState::AT_ROW_START);
+                while at < row.end {
+                    let [separators, quotes, newlines] =
+                        row.places(finder, at, [syntax.separator, b'"', b'\n']);
+                    let quotes = if syntax.has_quotes { quotes } else { 0 };
+                    let quoted = state.quoted(quotes, separators).filter(|_| newlines == 0)?;
+                    if let Some(room) = ends[count..].first_chunk_mut() {
+                        count += write_positions::<4>(separators & !quoted, at, room);
+                    }
+                    at += WORD;
+                }
+                let Some(last) = ends.get_mut(count) else { return Some(count) };
+                *last = row.end;
+                Some(count + 1)
+            },
+        );
+        count.map(|count| self.count = count).is_some()
+    }
+
+    /// The cell in a wanted `column` of the last row that was found.
+    #[inline(always)]
+    pub fn cell(&self, row: &Line, syntax: CellSyntax, column: usize) -> Option<Text> {
+        let end = *self.ends[..self.count].get(column)?;
+        let start = column.checked_sub(1).map_or(row.start, |before| self.ends[before] + 1);
+        match row.bytes[start..end] {
+            [b' ' | b'"', ..] | [.., b' '] => Cells { at: start, ..Cells::new(row, syntax) }.next(),
+            _ => Some(Text::plain(start..end)),
+        }
     }
 }

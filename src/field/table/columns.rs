@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
-use super::cells::Cells;
+use super::cells::{CellEnds, Cells};
 use super::declared::{FIELDS_DIRECTIVE, declared_names};
 use super::header::{Header, TableKind};
 use crate::field::format::{InputFormat, LineFormats};
@@ -21,6 +21,7 @@ pub struct Columns {
     header_text: Arc<[u8]>,
     /// Each column that was asked for and its field, from left to right.
     wanted: Vec<(usize, usize)>,
+    cell_ends: CellEnds,
     /// Finds the keys that are no columns.
     pairs: Option<LineFormats>,
 }
@@ -48,6 +49,7 @@ impl Columns {
         Ok(Self {
             header_text: head[header.span.clone()].into(),
             header: header.into(),
+            cell_ends: CellEnds::for_columns(wanted.last().map_or(0, |&(column, _)| column + 1)),
             wanted,
             pairs,
         })
@@ -73,6 +75,26 @@ impl Columns {
         if offset < self.header.span.end as u64 || !self.is_row(row)? {
             return Ok(false);
         }
+        let syntax = self.header.syntax;
+        if self.cell_ends.find(row, syntax) {
+            for &(column, field) in &self.wanted {
+                if let Some(text) = self.cell_ends.cell(row, syntax, column) {
+                    values.push(Value::new(field, text));
+                }
+            }
+        } else {
+            self.find_cell_by_cell(row, values)?;
+        }
+        if let Some(pairs) = &mut self.pairs {
+            let mut cells = std::mem::take(values);
+            pairs.find(row, values)?;
+            values.append(&mut cells);
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn find_cell_by_cell(&self, row: &Line, values: &mut Vec<Value>) -> Result<()> {
         let mut cells = Cells::new(row, self.header.syntax);
         let mut wanted = &self.wanted[..];
         let mut column = 0;
@@ -95,12 +117,7 @@ impl Columns {
                  lines after it"
             );
         }
-        if let Some(pairs) = &mut self.pairs {
-            let mut cells = std::mem::take(values);
-            pairs.find(row, values)?;
-            values.append(&mut cells);
-        }
-        Ok(true)
+        Ok(())
     }
 
     #[inline]

@@ -4,9 +4,12 @@
 //! else opens one if it stands at the cell's start. So no cell is open after an odd run elsewhere,
 //! and whether one is open at any position can be found by looking back to the last such run.
 
+use std::ops::Range;
+
+use super::quotes::QuoteState;
 use crate::field::line::Line;
-use crate::frame::{Chunk, IndexedRecords, SequentialFramer};
-use crate::simd::Width;
+use crate::frame::{Chunk, IndexedRecords, SequentialFramer, UnitList};
+use crate::simd::{WORD, Width};
 
 /// A quote that is still open after this many bytes is taken for a stray one. That bounds both the
 /// harm that it does and the look back.
@@ -81,6 +84,28 @@ impl SequentialFramer for Rows {
                 return Some(at + 1);
             }
         }
+    }
+
+    fn add_rows(&self, text: &Chunk, rows: &mut Vec<Range<usize>>, most: usize) -> usize {
+        let Range { start, end } = text.body;
+        let [terminator, other_terminator] = text.layout.ends.terminators();
+        let (marks, width) = ([b'"', self.separator, terminator, other_terminator], self.width);
+        width.with_places(
+            #[inline(always)]
+            move |finder| {
+                let (mut at, mut state) = (start, QuoteState::AT_ROW_START);
+                let mut rows = UnitList::new(rows, start);
+                while at < end && rows.len() < most && at + WORD - rows.next_start() <= MAX_CELL {
+                    let [quotes, separators, some_ends, other_ends] =
+                        finder.places(text.bytes, at, end, marks);
+                    let line_ends = some_ends | other_ends;
+                    let Some(quoted) = state.quoted(quotes, separators | line_ends) else { break };
+                    rows.add_word(at, line_ends & !quoted);
+                    at += WORD;
+                }
+                rows.finish()
+            },
+        )
     }
 
     /// It reads back from `goal`, as a rule no further than the last quoted cell.

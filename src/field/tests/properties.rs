@@ -129,6 +129,22 @@ fn rows_end_where_the_csv_crate_ends_them_whatever_the_quotes() {
 }
 
 #[test]
+fn long_tables_with_few_stray_quotes_are_split_alike_by_masks_and_byte_by_byte() {
+    let cells =
+        ["", "a", " b ", "\"\"", "\"c,d\"", "\"e\"\"\"", "\"f\ng\"", "a longer cell than most"];
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..1000 {
+        let mut table = String::new();
+        for _ in 0..rng.usize(..200) {
+            table += rng.choice(cells).unwrap();
+            table += if rng.u8(..100) == 0 { "\"" } else { "" };
+            table += if rng.u8(..12) == 0 { "\n" } else { "," };
+        }
+        fuzz::check_cuts(table.as_bytes(), b',');
+    }
+}
+
+#[test]
 fn blocks_hold_the_addresses_that_start_as_they_do() {
     let mut rng = Rng::with_seed(4);
     for count in [0, 1, 5, 600] {
@@ -162,6 +178,8 @@ fn the_fuzz_target_holds_on_scrambled_logs() {
         "\n",
         "\t",
         "a=",
+        " b=",
+        ",\"c\":",
         "1",
         "x",
         "'",
@@ -188,7 +206,8 @@ fn the_fuzz_target_holds_on_scrambled_logs() {
     for _ in 0..3000 {
         let test =
             rng.choice(["", "", "a=x", "a>1", "a.b", "@ip in 1.2.0.0/16", "status!=1"]).unwrap();
-        let input = format!("{test}\n{}", text(&mut rng, &pieces, 14));
+        let len = rng.choice([14, 14, 100]).unwrap();
+        let input = format!("{test}\n{}", text(&mut rng, &pieces, len));
         fuzz::fields(&[&[rng.u8(..)], input.as_bytes()].concat());
     }
 }

@@ -14,6 +14,7 @@ use crate::frame::Chunk;
 use crate::matcher::{Matcher, Unjudged};
 use crate::select::filter::{InputFilter, StartsEntry};
 use crate::select::findings::Findings;
+use crate::select::prefetch::NextChunk;
 use crate::sink::Notice;
 use crate::time::{
     EntryTime, LayoutOverrides, Nanos, Stamp, StampReader, StampResolver, TimeBounds, TimeLayout,
@@ -102,7 +103,9 @@ impl InputFilter for EntryTimes {
         let has_long_units = chunk.has_multiline_units() || self.input.spans_lines;
         self.times.clear();
         let mut hour = self.hour();
+        let mut next_chunk = NextChunk::after(chunk, findings.hits.ranges.len());
         findings.retain(|unit, _, _| {
+            next_chunk.fetch_some();
             // A unit of several lines has the time of its first.
             let text = &chunk.bytes[unit.clone()];
             let line =

@@ -127,8 +127,12 @@ impl Sink for CountSink<'_> {
 
     fn matched_all(&mut self, out: &mut Out, units: &Units) {
         let all = units.annotations;
-        let counted = (0..units.ranges.len()).try_for_each(|nth| {
-            self.count(all.values_of(nth), all.times.get(nth).copied().flatten())
+        let has_plain_rows = self.shared.steps.is_none()
+            && all.values.len() == units.ranges.len()
+            && row::are_plain(&all.value_text, all.values.len());
+        let counted = (0..units.ranges.len()).try_for_each(|nth| match all.values_of(nth) {
+            [only_row @ .., b'\n'] if has_plain_rows => self.own.add(only_row, 1),
+            rows => self.count(rows, all.times.get(nth).copied().flatten()),
         });
         self.settle(out, counted, MAX_OWN_WEIGHT);
     }
