@@ -50,13 +50,13 @@ const MAGICS: &[(&str, usize, &[u8])] = &[
 
 /// The format that `head`, the start of an input, is in.
 pub fn sniff_unread(head: &[u8]) -> Option<&'static str> {
-    let head = &head[..head.len().min(HEAD)];
+    let head = Some(&head[..head.len().min(HEAD)]).filter(|head| has_binary(head))?;
     let is_there =
         |at: usize, magic: &[u8]| head.get(at) == magic.first() && head[at..].starts_with(magic);
     // The magic number of arj is short, but its first header has a known size and type.
     let is_arj = matches!(head, [0x60, 0xea, _, 0..=10, 30..=34, _, _, _, _, _, 2, ..]);
     let listed = MAGICS.iter().find(|(_, at, magic)| is_there(*at, magic)).map(|(name, ..)| *name);
-    listed.or(is_arj.then_some("arj")).filter(|_| has_binary(head))
+    listed.or(is_arj.then_some("arj"))
 }
 
 /// Like [`sniff_unread`]. It consumes nothing, and does not wait at the end of a line.

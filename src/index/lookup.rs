@@ -1,6 +1,5 @@
 //! Looks a file up in the cache, and decides how it is to be searched.
 
-use std::io::Seek;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -84,15 +83,10 @@ impl<'a> Lookup<'a> {
     }
 
     pub fn approach(&'a self, reading: FileReading<'a, '_>) -> Approach<'a> {
-        let approach = self.try_approach(reading).unwrap_or_else(|omission| {
+        self.try_approach(reading).unwrap_or_else(|omission| {
             self.cache.note_omission(self.path, omission);
             Approach::InFull
-        });
-        // On Windows, reading at an offset has moved the position that the search starts from.
-        if reading.raw.is_regular() {
-            let _ = (&reading.raw.file).rewind();
-        }
-        approach
+        })
     }
 
     fn try_approach(&'a self, reading: FileReading<'a, '_>) -> Result<Approach<'a>, Omission> {

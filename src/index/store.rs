@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::format::IndexReader;
 use crate::sys::{self, FileExt, FileStatus, Resource};
@@ -68,12 +68,13 @@ impl Store {
     pub fn open(&self, key: u128, precision: Duration) -> Option<IndexReader> {
         let file = File::open(self.path(key).ok()?).ok()?;
         // Another user could make a file seem to hold no match.
-        FileStatus::of(&file).ok().filter(FileStatus::is_ours)?;
-        let metadata = file.metadata().ok()?;
-        if age(&metadata) > precision {
+        let status = FileStatus::of(&file).ok().filter(FileStatus::is_ours)?;
+        let (seconds, nanoseconds) = status.modified;
+        let last_used = Duration::new(seconds.max(0) as u64, nanoseconds as u32);
+        if UNIX_EPOCH.elapsed().unwrap_or_default().saturating_sub(last_used) > precision {
             let _ = file.set_modified(SystemTime::now());
         }
-        IndexReader::open(file, metadata.len())
+        IndexReader::open(file, status.size)
     }
 
     /// Overwrites a stamp in place. A stamp is a hash, so one that is torn merely fits no file.

@@ -11,15 +11,21 @@ mod file_range;
 mod types;
 #[cfg(unix)]
 mod unix;
+#[cfg(not(target_os = "linux"))]
+mod untracked;
 #[cfg(windows)]
 mod windows;
 
 pub use allocator::{CommandAllocator, TryGrow, fallibly, for_same_input, try_zeros, working_on};
 pub use error::describe;
 pub use file_range::FileRange;
-pub use types::{FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp};
+pub use types::{
+    DirectoryUse, FileId, FileKind, FileStatus, Links, Resource, ThreadUsage, Timestamp,
+};
 #[cfg(unix)]
 pub use unix::*;
+#[cfg(not(target_os = "linux"))]
+pub use untracked::ChangeTracking;
 #[cfg(windows)]
 pub use windows::*;
 

@@ -42,6 +42,13 @@ pub enum Links {
     Refuse,
 }
 
+/// What a directory is opened for. To look names up in it takes a cheaper handle than to list them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DirectoryUse {
+    LookUp,
+    Listing,
+}
+
 /// Seconds since 1970, and nanoseconds.
 pub type Timestamp = (i64, i64);
 

@@ -1,5 +1,7 @@
-//! No file system of Windows is sure to show every change in a file's status. NTFS may give no time to
-//! a write through a mapping, and a program can set the change time, or stop it for its own writes.
+//! Stands in for `unix::changes` where no file's status is sure to show every change to its bytes.
+//!
+//! POSIX lets a write through a mapping go without a time until the writer itself asks for one. NTFS
+//! may give it none either, and on Windows a program can set the change time, or stop it.
 
 use std::fs::File;
 use std::io;

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io;
 use std::sync::{PoisonError, RwLock};
 
-use crate::sys::{DirectoryHandle, FileLocation, FileStatus, Links};
+use crate::sys::{DirectoryHandle, DirectoryUse, FileLocation, FileStatus, Links};
 
 /// It stays open while an entry refers to it, unless the walk runs short of descriptors; its files
 /// are then opened by their whole paths. Each method takes the whole path of one of its files.
@@ -27,8 +27,12 @@ impl Directory {
         self.at(path, |location| location.open())
     }
 
-    pub(super) fn open_directory(&self, path: &[u8]) -> io::Result<DirectoryHandle> {
-        self.at(path, |location| location.open_directory())
+    pub(super) fn open_directory(
+        &self,
+        path: &[u8],
+        purpose: DirectoryUse,
+    ) -> io::Result<DirectoryHandle> {
+        self.at(path, |location| location.open_directory(purpose))
     }
 
     /// What opening `path` would find.

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use walkdir::{DirEntry, WalkDir};
 
 use super::ignore::RULE_SOURCES;
-use crate::sys::{self, DirectoryHandle, FileKind, OsStrExt};
+use crate::sys::{self, DirectoryHandle, DirectoryUse, FileKind, OsStrExt};
 
 /// What reads the directories. The names and their order are the same either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,14 @@ enum Listing {
 impl Listings {
     pub fn new(lister: Lister) -> Self {
         Self { lister, levels: Vec::new(), walks: Vec::new() }
+    }
+
+    /// What the handles that `enter` is given are best opened for.
+    pub fn directory_use(&self) -> DirectoryUse {
+        match self.lister {
+            Lister::Walkdir => DirectoryUse::LookUp,
+            Lister::Descriptors => DirectoryUse::Listing,
+        }
     }
 
     /// Makes the directory at `path` the current one. It is the root, or the latest name. After an

@@ -72,7 +72,8 @@ impl<'a> Tree<'a> {
         let scope = if shard.is_some() { RuleScope::SharedFiles } else { RuleScope::Host };
         self.ignores = ignore_files.map(|wanted| IgnoreStack::above(&self.root, wanted, scope));
         self.make_room();
-        self.enter(FileLocation::new(self.root.as_bytes(), Links::Follow).open_directory());
+        let root = FileLocation::new(self.root.as_bytes(), Links::Follow);
+        self.enter(root.open_directory(self.listings.directory_use()));
     }
 
     /// Decides about the name that `path` ends in, whose listing gave it the kind `listed`.
@@ -116,7 +117,8 @@ impl<'a> Tree<'a> {
         match kind {
             Ok(FileKind::Directory) => {
                 self.make_room();
-                self.enter(self.levels.last()?.directory.open_directory(&self.path));
+                let purpose = self.listings.directory_use();
+                self.enter(self.levels.last()?.directory.open_directory(&self.path, purpose));
                 None
             }
             Ok(kind) if !selection.reads(kind) => None,

@@ -11,7 +11,7 @@ use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, fstat, openat, statat};
 
 use super::files::kind_of;
 use super::names::os_string;
-use crate::sys::types::{FileKind, FileStatus, Links};
+use crate::sys::types::{DirectoryUse, FileKind, FileStatus, Links};
 
 /// The most that one system call is given of a path: below every system's `PATH_MAX`, and below
 /// the number of symbolic links that it follows in one lookup.
@@ -26,20 +26,25 @@ const SEARCH_ONLY: OFlags = OFlags::RDONLY;
 
 /// An open directory.
 #[derive(Debug)]
-pub struct DirectoryHandle(OwnedFd);
+pub struct DirectoryHandle {
+    descriptor: OwnedFd,
+    purpose: DirectoryUse,
+}
 
 impl DirectoryHandle {
     pub fn status(&self) -> io::Result<FileStatus> {
-        Ok(FileStatus::from_stat(&fstat(&self.0)?))
+        Ok(FileStatus::from_stat(&fstat(&self.descriptor)?))
     }
 
-    /// Gives each name in the directory, in no order, until an error.
+    /// Gives each name in the directory, in no order, until an error. It may be called once.
     pub fn list(&self, mut found: impl FnMut(OsString, FileKind)) -> io::Result<()> {
-        read_entries(open_at(self.0.as_fd(), b".", OFlags::DIRECTORY)?, |name, listed| {
+        let reopen = || open_at(self.descriptor.as_fd(), b".", OFlags::DIRECTORY);
+        let reopened = (self.purpose != DirectoryUse::Listing).then(reopen).transpose()?;
+        read_entries(reopened.as_ref().unwrap_or(&self.descriptor).as_fd(), |name, listed| {
             let file_type = match listed {
                 _ if name == b"." || name == b".." => return,
                 // Some file systems store no type. If it cannot be had, opening the file says why.
-                FileType::Unknown => statat(&self.0, name, AtFlags::SYMLINK_NOFOLLOW)
+                FileType::Unknown => statat(&self.descriptor, name, AtFlags::SYMLINK_NOFOLLOW)
                     .map_or(FileType::RegularFile, |stat| FileType::from_raw_mode(stat.st_mode)),
                 known => known,
             };
@@ -50,7 +55,7 @@ impl DirectoryHandle {
 
 /// One large buffer takes most directories in a single call.
 #[cfg(target_os = "linux")]
-fn read_entries(directory: OwnedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
+fn read_entries(directory: BorrowedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
     let mut buffer = [std::mem::MaybeUninit::uninit(); 32 << 10];
     let mut entries = rustix::fs::RawDir::new(directory, &mut buffer);
     while let Some(entry) = entries.next() {
@@ -65,7 +70,7 @@ fn read_entries(directory: OwnedFd, mut found: impl FnMut(&[u8], FileType)) -> i
 }
 
 #[cfg(not(target_os = "linux"))]
-fn read_entries(directory: OwnedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
+fn read_entries(directory: BorrowedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
     for entry in rustix::fs::Dir::new(directory)? {
         let entry = entry?;
         found(entry.file_name().to_bytes(), entry.file_type());
@@ -89,7 +94,7 @@ impl<'a> FileLocation<'a> {
 
     /// The same place, reached through its open `directory`. Its name starts at `name_start`.
     pub fn within(self, directory: &'a DirectoryHandle, name_start: usize) -> Self {
-        Self { directory: directory.0.as_fd(), path: &self.path[name_start..], ..self }
+        Self { directory: directory.descriptor.as_fd(), path: &self.path[name_start..], ..self }
     }
 
     /// Opens it for reading.
@@ -102,8 +107,9 @@ impl<'a> FileLocation<'a> {
         self.open_with(OFlags::NONBLOCK).map(File::from)
     }
 
-    pub fn open_directory(self) -> io::Result<DirectoryHandle> {
-        self.open_with(OFlags::DIRECTORY | SEARCH_ONLY).map(DirectoryHandle)
+    pub fn open_directory(self, purpose: DirectoryUse) -> io::Result<DirectoryHandle> {
+        let access = if purpose == DirectoryUse::Listing { OFlags::RDONLY } else { SEARCH_ONLY };
+        Ok(DirectoryHandle { descriptor: self.open_with(OFlags::DIRECTORY | access)?, purpose })
     }
 
     pub fn status(self) -> io::Result<FileStatus> {

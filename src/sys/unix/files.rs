@@ -1,11 +1,11 @@
 //! The status of a file, reads at an offset, and holes.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
-use rustix::fs::{FileType, Stat};
+use rustix::fs::{FileType, Stat, fstat, stat};
 
 use crate::sys::types::{FileId, FileKind, FileStatus};
 
@@ -23,12 +23,12 @@ pub fn open(path: &Path) -> io::Result<File> {
 impl FileStatus {
     /// Unlike `File::metadata`, this also works for a console on Windows.
     pub fn of(file: &File) -> io::Result<Self> {
-        Ok(Self::from_metadata(&file.metadata()?))
+        Ok(Self::from_stat(&fstat(file)?))
     }
 
     /// Follows symbolic links, and does not wait for a FIFO's writer.
     pub fn at(path: &Path) -> io::Result<Self> {
-        Ok(Self::from_metadata(&path.metadata()?))
+        Ok(Self::from_stat(&stat(path)?))
     }
 
     /// Whether it belongs to the user that this process runs as.
@@ -40,19 +40,6 @@ impl FileStatus {
     pub fn is_surely_readable(&self) -> bool {
         let readable = if self.is_ours() { 0o400 } else { 0o444 };
         self.permissions & readable == readable
-    }
-
-    fn from_metadata(metadata: &Metadata) -> Self {
-        Self {
-            id: FileId { device: metadata.dev(), inode: metadata.ino() },
-            kind: file_kind(metadata.file_type()),
-            size: metadata.len(),
-            allocated: metadata.blocks().saturating_mul(BLOCK),
-            modified: (metadata.mtime(), metadata.mtime_nsec()),
-            changed: (metadata.ctime(), metadata.ctime_nsec()),
-            owner: metadata.uid(),
-            permissions: metadata.mode(),
-        }
     }
 
     // The types of the fields differ from system to system.

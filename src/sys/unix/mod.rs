@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod cgroup;
+#[cfg(target_os = "linux")]
 mod changes;
 mod directory;
 mod files;
@@ -14,6 +15,7 @@ mod terminal;
 mod threads;
 mod user;
 
+#[cfg(target_os = "linux")]
 pub use changes::ChangeTracking;
 pub use directory::{DirectoryHandle, FileLocation};
 pub use files::{FileExt, file_kind, open, seek_data};

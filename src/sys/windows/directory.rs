@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use super::files::{file_kind, open};
 use super::names::os_str;
-use crate::sys::types::{FileKind, FileStatus, Links};
+use crate::sys::types::{DirectoryUse, FileKind, FileStatus, Links};
 
 /// It holds nothing open, so other programs may rename or remove the directory meanwhile.
 #[derive(Debug)]
@@ -52,7 +52,7 @@ impl<'a> FileLocation<'a> {
         if self.is_refused_link() { Err(io::ErrorKind::InvalidInput.into()) } else { self.open() }
     }
 
-    pub fn open_directory(self) -> io::Result<DirectoryHandle> {
+    pub fn open_directory(self, _: DirectoryUse) -> io::Result<DirectoryHandle> {
         Ok(DirectoryHandle(self.to_path()))
     }
 

@@ -1,6 +1,5 @@
 //! Windows. `unix` documents the items; these files say what is different here.
 
-mod changes;
 mod directory;
 mod files;
 mod limits;
@@ -12,7 +11,6 @@ mod terminal;
 mod threads;
 mod user;
 
-pub use changes::ChangeTracking;
 pub use directory::{DirectoryHandle, FileLocation};
 pub use files::{FileExt, file_kind, open, seek_data};
 pub use limits::limit;
