@@ -33,15 +33,14 @@ impl Prefixes {
         for string in strings {
             let mut padded = [0; REACH];
             padded[..len].copy_from_slice(&string[..len]);
-            let (index, bits) = set.place_of(&padded);
+            let (index, bits) = set.place_of(u128::from_le_bytes(padded) & set.key_bits);
             set.table[index] |= bits;
         }
         set
     }
 
     #[inline(always)]
-    fn place_of(&self, bytes: &[u8; REACH]) -> (usize, u64) {
-        let key = u128::from_le_bytes(*bytes) & self.key_bits;
+    fn place_of(&self, key: u128) -> (usize, u64) {
         let mixed = key as u64 ^ ((key >> 64) as u64).wrapping_mul(MULTIPLIER).rotate_left(29);
         let hash = (mixed ^ mixed >> 32).wrapping_mul(MULTIPLIER);
         ((hash >> self.shift) as usize, 1 << (hash >> 40 & 63) | 1 << (hash >> 34 & 63))
@@ -70,14 +69,26 @@ impl Kernel for Narrow<'_> {
     #[inline(always)]
     unsafe fn run<V: Vector>(self) {
         let Self { prefixes, text, marks } = self;
-        marks.retain(
+        let may_start = {
             #[inline(always)]
-            |at| {
+            |at: usize, key_bits: u128| {
                 // SAFETY: `narrow` checked that `REACH` bytes follow every mark.
-                let (index, bits) = prefixes.place_of(unsafe { &*text.as_ptr().add(at).cast() });
+                let bytes = u128::from_le_bytes(unsafe { *text.as_ptr().add(at).cast() });
+                let (index, bits) = prefixes.place_of(bytes & key_bits);
                 // SAFETY: `shift` leaves as many bits as index the table.
                 bits & !unsafe { *prefixes.table.get_unchecked(index) } == 0
-            },
-        );
+            }
+        };
+        // For a key of up to eight bytes, the compiler can leave out half of the hash.
+        match (u64::try_from(prefixes.key_bits), prefixes.key_bits) {
+            (Ok(key_bits), _) => marks.retain(
+                #[inline(always)]
+                |at| may_start(at, key_bits.into()),
+            ),
+            (_, key_bits) => marks.retain(
+                #[inline(always)]
+                |at| may_start(at, key_bits),
+            ),
+        }
     }
 }

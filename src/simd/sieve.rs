@@ -19,10 +19,10 @@ const MAX_OFFSET: usize = 512;
 const MAX_TRIALS: usize = 24;
 /// Probes go this far into the longer strings of a group, even if the shortest has ended.
 const MIXED_LEN: usize = 6;
-/// A false candidate costs two or three mispredicted branches, or a hash where there are several
-/// strings. In half cycles, as all costs here.
+/// A false candidate costs two or three mispredicted branches. Where there are several strings it costs
+/// a hash, which is weighed high because a sample shows too few. In half cycles, as all costs here.
 const CANDIDATE_COST: usize = 128;
-const PREFIX_COST: usize = 18;
+const PREFIX_COST: usize = 60;
 const GRAM_COST: usize = 4;
 
 const SAMPLE_BLOCKS: usize = 4;
