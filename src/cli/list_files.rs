@@ -9,8 +9,9 @@ use anyhow::{Result, anyhow, bail};
 use super::flags::{Args, FileList};
 use crate::budget::DecoderBudget;
 use crate::frame::LineEnds;
-use crate::input::{Chunking, Opener, Pool, Raw, Reading};
+use crate::input::{Opener, Pool, Raw, Reading};
 use crate::output::{Messages, describe};
+use crate::search::Tuning;
 use crate::sys;
 
 /// The lines of a list, each followed by a newline.
@@ -145,18 +146,8 @@ fn ends_lines_at_cr(line: &[u8]) -> Vec<u8> {
 fn read_lines(path: &Path, reading: &Reading) -> io::Result<(Vec<u8>, Option<u8>)> {
     let raw =
         if path.as_os_str() == "-" { Raw::stdin(None)? } else { Raw::open(path, false, None)? };
-    let chunking = Chunking {
-        chunk_size: 96 << 10,
-        ends: LineEnds::Newline,
-        wants_head: false,
-        shows_open_unit: false,
-        margin: None,
-        prints_lines: false,
-        units_before: 0,
-        sees_whole_blocks: false,
-        stops_early: false,
-        max_line_size: usize::MAX / 2,
-    };
+    let unlimited = Tuning { max_line_size: usize::MAX / 2, ..Tuning::default() };
+    let chunking = unlimited.whole_lines(LineEnds::Newline);
     let (pool, budget) = (&Pool::default(), &DecoderBudget::alone(1));
     let (mut text, mut last_byte) = (Vec::new(), None);
     Opener { reading, chunking, pool, budget }.open_text(&raw)?.for_each_chunk(|chunk| {

@@ -82,6 +82,13 @@ pub struct Replaced {
     pub took_terminator: bool,
 }
 
+impl Replaced {
+    /// What follows `text` to make a whole unit in the place of `unit`.
+    pub fn terminator<'a>(&self, unit: &Unit<'a>) -> &'a [u8] {
+        if self.took_terminator { &[] } else { &unit.terminated_text()[unit.range.len()..] }
+    }
+}
+
 /// Finds what the pattern's groups hold in a match of the current unit.
 pub type GroupFinder<'a> = dyn FnMut(Range<usize>, &mut Groups) -> anyhow::Result<()> + 'a;
 

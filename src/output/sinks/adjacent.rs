@@ -56,8 +56,8 @@ impl AdjacentSink<'_> {
     /// Changes nothing if there is no memory for `unit`.
     fn hold(&mut self, unit: &Unit, spans: &[Range<usize>]) -> Result<(), TryReserveError> {
         let mut more = Matches::with(spans, |it| StoredUnit::new(Role::Selected, unit, it))?;
-        if let Some(replaced) = more.replaced.as_mut().filter(|it| !it.took_terminator) {
-            replaced.text.extend_from_slice(&more.text[unit.range.len()..]);
+        if let Some(replaced) = &mut more.replaced {
+            replaced.text.extend_from_slice(replaced.terminator(unit));
         }
         let Some(held) = &mut self.held else {
             self.held = Some(more);

@@ -51,8 +51,7 @@ impl DiffSink<'_> {
     fn take(&mut self, unit: &Unit) -> Result<(), TryReserveError> {
         let (old, line_number) = (unit.terminated_text(), unit.line_number);
         let new = match unit.replaced {
-            Some(it) if it.took_terminator => [&it.text[..], &[]],
-            Some(it) => [&it.text[..], &old[unit.range.len()..]],
+            Some(it) => [&it.text[..], it.terminator(unit)],
             None => [old, &[]],
         };
         let started = || Change { line_number, old: Vec::new(), new: Vec::new() };

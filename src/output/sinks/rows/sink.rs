@@ -73,9 +73,7 @@ impl RowSink<'_> {
 /// Without its terminator, an empty last line would not show as a line at all.
 fn with_terminator(replaced: &Replaced, unit: &Unit) -> Replaced {
     let mut whole = replaced.clone();
-    if !replaced.took_terminator {
-        whole.text.extend_from_slice(&unit.terminated_text()[unit.range.len()..]);
-    }
+    whole.text.extend_from_slice(replaced.terminator(unit));
     whole
 }
 
