@@ -41,6 +41,11 @@ pub struct Search {
     pub(super) records: Records,
     pub(super) since: Option<SystemTime>,
     pub(super) until: Option<SystemTime>,
+    pub(super) times: bool,
+    pub(super) merge: bool,
+    pub(super) timezone: Option<String>,
+    pub(super) time_format: Option<String>,
+    pub(super) time_field: Option<String>,
     pub(super) last: Option<u64>,
     pub(super) fields: Wording,
     pub(super) paths: Vec<PathBuf>,
@@ -100,7 +105,43 @@ impl Search {
         Self { until: Some(time), ..self }
     }
 
-    /// Keeps only the last `count` hits of each input, as `--last` does.
+    /// Gives each hit its [`time`](super::Hit::time), by which a caller can make a histogram. Inputs
+    /// without timestamps are treated as by [`since`](Self::since).
+    pub fn times(self, times: bool) -> Self {
+        Self { times, ..self }
+    }
+
+    /// Gives the hits of all inputs in the order of their [`times`](Self::times), as `--merge` does.
+    /// The first comes when all inputs have been read.
+    ///
+    /// ```
+    /// let search = zgrep::Search::new().pattern("7c2e").merge(true).timezone("UTC");
+    /// let search = search.path("examples/data/shop.log").path("examples/data/payments.jsonl");
+    /// let second = search.hits()?.nth(1).unwrap()?;
+    /// assert!(second.path().ends_with("payments.jsonl"));
+    /// assert_eq!(second.time().unwrap().duration_since(std::time::UNIX_EPOCH)?.as_secs(), 1772421461);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn merge(self, merge: bool) -> Self {
+        Self { merge, ..self }
+    }
+
+    /// Takes timestamps without a zone to be in this one, such as `Europe/Berlin` or `+05:30`.
+    pub fn timezone(self, zone: impl Into<String>) -> Self {
+        Self { timezone: Some(zone.into()), ..self }
+    }
+
+    /// Reads timestamps in this `format`, which has the codes of `strptime`, as `--time-format` does.
+    pub fn time_format(self, format: impl Into<String>) -> Self {
+        Self { time_format: Some(format.into()), ..self }
+    }
+
+    /// Takes the time from the key or the column of this `name`, as `--time-field` does.
+    pub fn time_field(self, name: impl Into<String>) -> Self {
+        Self { time_field: Some(name.into()), ..self }
+    }
+
+    /// Keeps only the last `count` hits of each input, or of all in a merge, as `--last` does.
     pub fn last(self, count: u64) -> Self {
         Self { last: Some(count), ..self }
     }

@@ -3,15 +3,15 @@
 use std::io;
 use std::ops::ControlFlow;
 
+use super::encoded::take_hit;
 use super::error::SearchError;
 use super::hit::Hit;
 use crate::sink::{
-    Consumer, Detail, Event, Input, Matches, Needs, Notice, Out, Role, Sink, SinkFactory, Spans,
-    StoredUnit, Unit,
+    Consumer, Event, Input, Matches, Needs, Notice, Out, Role, Sink, SinkFactory, StoredUnit, Unit,
 };
 use crate::sys;
 
-pub struct Copies;
+pub struct Copies(pub Needs);
 
 struct CopySink<'a> {
     name: &'a [u8],
@@ -19,14 +19,7 @@ struct CopySink<'a> {
 
 impl SinkFactory for Copies {
     fn needs(&self) -> Needs {
-        Needs {
-            detail: Detail::Units,
-            spans: Spans::All,
-            line_numbers: true,
-            offsets: true,
-            binary_text: true,
-            ..Needs::default()
-        }
+        self.0
     }
 
     fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
@@ -45,28 +38,48 @@ impl Sink for CopySink<'_> {
 }
 
 pub struct Caller<F> {
-    pub take: F,
+    take: F,
     /// Whether `take` has asked for no more.
     pub has_stopped: bool,
+    /// The start of an encoded hit.
+    unread: Vec<u8>,
+}
+
+impl<F: FnMut(Result<Hit, SearchError>) -> ControlFlow<()> + Send> Caller<F> {
+    pub fn new(take: F) -> Self {
+        Self { take, has_stopped: false, unread: Vec::new() }
+    }
+
+    fn give(&mut self, item: Result<Hit, SearchError>) -> io::Result<()> {
+        self.has_stopped = self.has_stopped || (self.take)(item).is_break();
+        if self.has_stopped { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
+    }
 }
 
 impl<F: FnMut(Result<Hit, SearchError>) -> ControlFlow<()> + Send> Consumer for Caller<F> {
-    /// `Copies` writes no text.
-    fn write(&mut self, _: &[u8]) -> io::Result<()> {
+    /// Only a merge writes bytes.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let mut unread = std::mem::take(&mut self.unread);
+        unread.extend_from_slice(bytes);
+        let mut rest = &unread[..];
+        while let Some(hit) = take_hit(&mut rest) {
+            self.give(Ok(hit))?;
+        }
+        unread.drain(..unread.len() - rest.len());
+        self.unread = unread;
         Ok(())
     }
 
     fn event(&mut self, event: Event) -> io::Result<()> {
         let path = |name| sys::os_string(name).into();
         let item = match event {
-            Event::Unit(name, unit) => Ok(Hit { path: path(name), unit }),
+            Event::Unit(name, unit) => Ok(Hit::new(path(name), *unit)),
             Event::Notice(name, Notice::Unreadable(source) | Notice::Unsearchable(source)) => {
                 Err(SearchError::Input { path: path(name), source })
             }
             Event::Notice(..) | Event::FirstGroup(_) => return Ok(()),
         };
-        self.has_stopped = self.has_stopped || (self.take)(item).is_break();
-        if self.has_stopped { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
+        self.give(item)
     }
 
     fn flush(&mut self) -> io::Result<()> {

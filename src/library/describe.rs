@@ -18,10 +18,11 @@ use crate::search::{Delivery, Description, Inputs, Tuning};
 use crate::select::{
     BinaryFiles, BinaryRule, FieldFilter, Limit, NulSearch, SelectRules, TimeFilter, TimeQuestion,
 };
-use crate::sink::Needs;
+use crate::sink::{Detail, Needs, Spans};
 use crate::sys;
 use crate::time::{
-    LayoutOverrides, TimeRange, TimeZone, from_system_time, log_entries, system_zone,
+    LayoutOverrides, TimeFormat, TimeRange, TimeZone, from_system_time, log_entries, parse_zone,
+    system_zone,
 };
 use crate::walk::{Directories, Selection};
 
@@ -32,7 +33,7 @@ impl Search {
         }
         let mut unit_kind = match self.records {
             Records::Lines => UnitKind::default(),
-            Records::Log => log_entries(LayoutOverrides::default()),
+            Records::Log => log_entries(self.overrides()?),
             Records::Paragraphs => UnitKind::fixed(Paragraphs),
         };
         let tuning =
@@ -77,6 +78,28 @@ impl Search {
         })
     }
 
+    /// What each hit is to have.
+    pub(super) fn needs(&self) -> Needs {
+        Needs {
+            detail: Detail::Units,
+            spans: Spans::All,
+            line_numbers: true,
+            offsets: true,
+            binary_text: true,
+            times: self.times || self.merge || self.fields.names_time(),
+            ..Needs::default()
+        }
+    }
+
+    fn overrides(&self) -> Result<LayoutOverrides, SearchError> {
+        let parse = |text: &String| {
+            let malformed = |cause| SearchError::Time(format!("the time format '{text}': {cause}"));
+            TimeFormat::new(text).map(Arc::new).map_err(malformed)
+        };
+        let format = self.time_format.as_ref().map(parse).transpose()?;
+        Ok(LayoutOverrides { format, field: self.time_field.clone() })
+    }
+
     fn has_range(&self) -> bool {
         self.since.is_some() || self.until.is_some()
     }
@@ -104,12 +127,11 @@ impl Search {
     }
 
     fn rules(&self, fields: Option<Arc<Question>>) -> Result<SelectRules, SearchError> {
-        let needs = Needs { times: self.fields.names_time(), ..Needs::default() };
+        let (needs, overrides) = (self.needs(), self.overrides()?);
         let time = (self.has_range() || needs.times).then(|| self.time_question()).transpose()?;
         let zone = time.as_ref().map_or(TimeZone::UTC, |time| time.user_zone.clone());
         let time = time.map(|it| Box::new(TimeFilter::new(it, needs, false)) as _);
-        let fields =
-            fields.map(|it| Box::new(FieldFilter::new(it, LayoutOverrides::default(), zone)) as _);
+        let fields = fields.map(|it| Box::new(FieldFilter::new(it, overrides, zone)) as _);
         let filters = Vec::from_iter(time.into_iter().chain(fields));
         if filters.is_empty() {
             return Ok(SelectRules::default());
@@ -125,10 +147,16 @@ impl Search {
             return Err(SearchError::EmptyRange);
         }
         let zone = system_zone().map_err(|cause| SearchError::System(io::Error::other(cause)))?;
+        let log_zone = match &self.timezone {
+            Some(name) => {
+                parse_zone(name).map_err(|cause| SearchError::Time(format!("{name}: {cause}")))?
+            }
+            None => zone.clone(),
+        };
         Ok(TimeQuestion {
             range: self.has_range().then_some(TimeRange { since, until }),
-            overrides: LayoutOverrides::default(),
-            log_zone: zone.clone(),
+            overrides: self.overrides()?,
+            log_zone,
             user_zone: zone,
         })
     }
@@ -158,7 +186,7 @@ impl Search {
             ..Rules::default()
         };
         // The entry after a run of NULs must start a line, or its stamp would be missed.
-        let is_of_logs = self.has_range() || self.asks_about_fields();
+        let is_of_logs = self.has_range() || self.needs().times || self.asks_about_fields();
         let ends = if is_of_logs { LineEnds::NewlineOrNul } else { LineEnds::Newline };
         let width = tuning.vectors;
         let has_records = self.records != Records::Lines || self.asks_about_fields();

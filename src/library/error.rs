@@ -11,6 +11,8 @@ pub enum SearchError {
     Pattern(String),
     /// A test or the name of a field is malformed, or a list cannot be read. The text says which.
     Field(String),
+    /// A time zone is unknown, or a format of timestamps is malformed. The text says which.
+    Time(String),
     /// Neither a path nor a reader was given.
     NoInput,
     /// The time given to `until` is not later than the one given to `since`.
@@ -32,7 +34,7 @@ pub enum SearchError {
 impl fmt::Display for SearchError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Pattern(text) | Self::Field(text) => formatter.write_str(text),
+            Self::Pattern(text) | Self::Field(text) | Self::Time(text) => formatter.write_str(text),
             Self::NoInput => formatter.write_str("the search has neither a path nor a reader"),
             Self::EmptyRange => formatter.write_str("the range of time ends before it starts"),
             Self::Input { path, source } => write!(formatter, "{}: {source}", path.display()),

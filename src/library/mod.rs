@@ -1,12 +1,14 @@
 //! The whole search, for Rust programs. Everything that is public here is a promise.
 //!
 //! `builder` gathers the options, `describe` turns them into the description that the commands use
-//! too, and `deliver` is the sink and the consumer that make a `hit` of each selected unit.
+//! too, and `deliver` is the sink and the consumer that make a `hit` of each selected unit. In a
+//! merge, the hits are `encoded` on the way.
 
 mod builder;
 mod cancel;
 mod deliver;
 mod describe;
+mod encoded;
 mod error;
 mod hit;
 mod hits;

@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 
 use super::builder::Search;
 use super::deliver::{Caller, Copies};
+use super::encoded::EncodedHits;
 use super::error::SearchError;
 use super::hit::Hit;
 use crate::search::{self, Controls, Description};
-use crate::sink::{Last, SinkFactory};
+use crate::sink::{Last, Merge, SinkFactory};
 
 impl Search {
     /// Runs the search, and gives `take` each hit and each [`SearchError::Input`] in order, until it
@@ -42,12 +43,16 @@ impl Search {
         is_abandoned: &(dyn Fn() -> bool + Sync),
         take: impl FnMut(Result<Hit, SearchError>) -> ControlFlow<()> + Send,
     ) -> Result<(), SearchError> {
-        let (token, mut caller) = (&self.cancel_token, Caller { take, has_stopped: false });
+        let (token, mut caller) = (&self.cancel_token, Caller::new(take));
         let is_cancelled = || token.is_cancelled() || is_abandoned();
         let controls = Controls { meter: None, is_cancelled: Some(&is_cancelled) };
+        let needs = self.needs();
         let sinks: Box<dyn SinkFactory> = match self.last.filter(|&count| count > 0) {
-            Some(count) => Box::new(Last { inner: Box::new(Copies), count, before: None }),
-            None => Box::new(Copies),
+            last if self.merge => {
+                Box::new(Merge::new(Box::new(EncodedHits(needs)), last, 0, Vec::new()))
+            }
+            Some(count) => Box::new(Last { inner: Box::new(Copies(needs)), count, before: None }),
+            None => Box::new(Copies(needs)),
         };
         let outcome = search::run(description, self.readers, &*sinks, &mut caller, controls);
         description.index.iter().for_each(|cache| _ = cache.finish());

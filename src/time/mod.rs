@@ -24,6 +24,6 @@ pub use entries::log_entries;
 pub use jiff::tz::TimeZone;
 pub use layout::{LayoutOverrides, StampReader, TimeLayout};
 pub use resolve::{EntryTime, StampResolver, TimeRange, UnusableStamp};
-pub use stamp::{Nanos, Stamp, from_system_time};
+pub use stamp::{Nanos, Stamp, from_system_time, to_system_time};
 pub use step::TimeStep;
 pub use syntax::TimeFormat;

@@ -114,6 +114,11 @@ pub fn from_system_time(time: SystemTime) -> Nanos {
         .map_or_else(|before| -nanos(before.duration()), nanos)
 }
 
+pub fn to_system_time(time: Nanos) -> SystemTime {
+    let span = Duration::from_nanos(time.unsigned_abs());
+    if time < 0 { SystemTime::UNIX_EPOCH - span } else { SystemTime::UNIX_EPOCH + span }
+}
+
 pub(super) fn to_civil(wall: Nanos) -> DateTime {
     Offset::UTC.to_datetime(to_timestamp(wall))
 }

@@ -122,6 +122,50 @@ fn an_index_is_kept_where_it_is_asked_for() {
 }
 
 #[test]
+fn a_merge_gives_the_same_hits_in_the_order_of_their_times() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut log = || {
+        let entry = |nth| {
+            let filler = "ab ".repeat(if nth == 7 { 50_000 } else { rng.usize(..20) });
+            format!("2026-03-02 10:{:02}:{:02} n={nth} {filler}\n", rng.u8(..60), rng.u8(..60))
+        };
+        let entries: String = (0..3000).map(entry).collect();
+        format!("a banner\n{entries}")
+    };
+    let logs = [log(), log()];
+    let search = || {
+        let search = Search::new().pattern("a").field("n").timezone("+01:00");
+        let [one, other] = logs.clone().map(std::io::Cursor::new);
+        search.reader("one", one).reader("other", other)
+    };
+    let hits = |search: Search| search.hits().unwrap().map(Result::unwrap).collect::<Vec<_>>();
+    let shown = |hits: &[zgrep::Hit]| hits.iter().map(|it| format!("{it:?}")).collect::<Vec<_>>();
+    let mut expected = hits(search().times(true));
+    expected.sort_by_key(zgrep::Hit::time);
+    let nine_o_clock = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_772_442_000);
+    assert_eq!(expected[1].time(), None);
+    assert!(expected[2].time().unwrap().duration_since(nine_o_clock).unwrap().as_secs() < 10);
+    assert!(shown(&hits(search().merge(true))) == shown(&expected));
+    assert_eq!(shown(&hits(search().merge(true).last(3))), shown(&expected[expected.len() - 3..]));
+}
+
+#[test]
+fn timestamps_can_be_described() {
+    let seconds = |search: Search, text: &'static str| {
+        let hit = search.times(true).reader("log", text.as_bytes()).hits()?.next().unwrap()?;
+        Ok(hit.time().unwrap().duration_since(std::time::UNIX_EPOCH).unwrap().as_secs())
+    };
+    let (utc, ambiguous) = (|| Search::new().timezone("UTC"), "02/01/1970 00:00:05 paid\n");
+    assert!(matches!(seconds(utc(), ambiguous), Err(SearchError::Input { .. })));
+    assert_eq!(seconds(utc().time_format("%d/%m/%Y %H:%M:%S"), ambiguous).unwrap(), 86_405);
+    let two_times = "{\"time\":1772442000,\"sent\":1772442007}\n";
+    assert_eq!(seconds(utc().time_field("sent"), two_times).unwrap(), 1_772_442_007);
+    for malformed in [utc().time_format("%"), utc().timezone("Nowhere")] {
+        assert!(matches!(seconds(malformed, two_times), Err(SearchError::Time(_))));
+    }
+}
+
+#[test]
 fn only_the_last_hits_of_each_input_are_kept() {
     let search = || Search::new().pattern("a").reader("1", &b"a1\na2\nb\na3\n"[..]);
     assert_eq!(texts(search().reader("2", &b"a4\n"[..]).last(2)), ["a2", "a3", "a4"]);
