@@ -85,7 +85,7 @@ pub(super) fn kind_of(file_type: FileType) -> FileKind {
 
 /// Moves to the first byte at or after `from` that is not in a hole, or to the file's end. `None` if
 /// the system cannot tell.
-#[cfg(any(target_os = "linux", target_os = "freebsd", target_vendor = "apple"))]
+#[cfg(target_os = "linux")]
 pub fn seek_data(file: &File, from: u64) -> Option<u64> {
     use rustix::fs::{SeekFrom, seek};
     match seek(file, SeekFrom::Data(from)) {
@@ -94,7 +94,8 @@ pub fn seek_data(file: &File, from: u64) -> Option<u64> {
     }
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "freebsd", target_vendor = "apple")))]
+/// OpenBSD has no such call. That of macOS can skip data, and so could that of FreeBSD 13.
+#[cfg(not(target_os = "linux"))]
 pub fn seek_data(_file: &File, _from: u64) -> Option<u64> {
     None
 }
