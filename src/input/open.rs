@@ -84,8 +84,7 @@ impl<'a> Opener<'a> {
         let Some(size) = raw.size() else {
             let stream: Stream =
                 if raw.is_regular() { Box::new(raw.in_whole_reads()) } else { Box::new(raw) };
-            let mut content =
-                self.open_stream(stream, raw.pipe().map(|it| it as &dyn Live), raw.suffix, named)?;
+            let mut content = self.open_stream(stream, raw.pipe(), raw.suffix, named)?;
             if let (Content::Text(source, _), true) = (&mut content, raw.is_regular()) {
                 source.size = Some(0);
             }

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
+use super::live::{Live, PipeWaiter};
 use crate::sys::{self, FileKind, FileStatus, OsStrExt};
 
 /// How often a thread that waits for a pipe looks whether its bytes are still wanted.
@@ -55,6 +56,7 @@ pub struct Raw<'a> {
     /// Counts the bytes read, for the progress bar.
     meter: Option<&'a AtomicU64>,
     abandoned: AtomicBool,
+    waiter: PipeWaiter,
 }
 
 impl<'a> Raw<'a> {
@@ -98,6 +100,7 @@ impl<'a> Raw<'a> {
             is_git_object: false,
             meter,
             abandoned: AtomicBool::new(false),
+            waiter: PipeWaiter::default(),
         })
     }
 
@@ -116,9 +119,9 @@ impl<'a> Raw<'a> {
         WholeReads(BufReader::with_capacity(PSEUDO_FILE_READ, self))
     }
 
-    /// The file, if reading may have to wait for another program or a person.
-    pub fn pipe(&self) -> Option<&File> {
-        self.status.kind.may_block().then_some(&self.file)
+    /// Itself, if reading may have to wait for another program or a person.
+    pub fn pipe(&self) -> Option<&dyn Live> {
+        self.status.kind.may_block().then_some(self)
     }
 
     /// Makes a read that is waiting, and all later ones, report the end of the input.
@@ -151,6 +154,12 @@ impl<R: Read> Read for WholeReads<R> {
     }
 }
 
+impl Live for Raw<'_> {
+    fn is_readable(&self, patience: Duration) -> bool {
+        self.waiter.is_readable(&self.file, patience)
+    }
+}
+
 impl Read for &Raw<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if let Some(pipe) = self.pipe() {
@@ -158,7 +167,7 @@ impl Read for &Raw<'_> {
                 if self.abandoned.load(Relaxed) {
                     return Ok(0);
                 }
-                if sys::is_readable(pipe, WAKE_INTERVAL) {
+                if pipe.is_readable(WAKE_INTERVAL) {
                     break;
                 }
             }
@@ -166,6 +175,7 @@ impl Read for &Raw<'_> {
         // A pipe is never spliced, nor made larger. A writer that lends its pages with `vmsplice`
         // reuses them after one pipeful, and would change text that is still to be searched.
         let count = (&self.file).read(buffer)?;
+        self.waiter.note_read(count);
         self.meter.inspect(|meter| _ = meter.fetch_add(count as u64, Relaxed));
         Ok(count)
     }
