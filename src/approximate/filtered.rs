@@ -63,7 +63,7 @@ pub fn filtered(
 fn piece_rate(pieces: &[Vec<u8>]) -> f64 {
     let letters = pieces.iter().flatten().collect::<BTreeSet<_>>().len();
     let letters = if letters <= DNA_LETTERS { DNA_LETTERS } else { TEXT_LETTERS };
-    pieces.iter().map(|piece| (letters as f64).powf(-(piece.len() as f64))).sum()
+    pieces.iter().map(|piece| (letters as f64).powi(-(piece.len().min(1 << 10) as i32))).sum()
 }
 
 impl Filtered {

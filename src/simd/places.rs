@@ -90,6 +90,7 @@ impl Width {
     ///
     /// What a parser looks for is seldom far, so a call to wider vectors would cost more than it saves.
     #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_mut))]
     pub fn find<const N: usize>(
         self,
         text: &[u8],

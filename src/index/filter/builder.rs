@@ -136,7 +136,17 @@ fn distinct_grams(filter: &[u8]) -> f64 {
     let words = filter.as_chunks().0.iter().copied().map(u64::from_le_bytes);
     let clear: u32 = words.map(u64::count_zeros).sum();
     let bits = filter.len() as f64 * 8.0;
-    bits * (bits / f64::from(clear.max(1))).ln()
+    bits * logarithm(bits / f64::from(clear.max(1)))
+}
+
+/// The natural one, of a number from 1 on, to four digits. `f64::ln` would make every start of the
+/// commands load the C library for mathematics.
+fn logarithm(number: f64) -> f64 {
+    let doublings = (number as u64).max(1).ilog2();
+    let rest = number / (1_u64 << doublings) as f64;
+    let ratio = (rest - 1.0) / (rest + 1.0);
+    let series: f64 = [1, 3, 5, 7].map(|power| ratio.powi(power) / f64::from(power)).iter().sum();
+    f64::from(doublings) * std::f64::consts::LN_2 + 2.0 * series
 }
 
 fn fold(unfolded: &[u8], stripes: usize, width: usize) -> Vec<u8> {
@@ -148,4 +158,14 @@ fn fold(unfolded: &[u8], stripes: usize, width: usize) -> Vec<u8> {
         }
     }
     filter
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_logarithm_is_near_the_true_one() {
+        for number in [1.0, 1.001, 1.5, 1.999, 2.0, 77.7, 4e9] {
+            assert!((super::logarithm(number) - f64::ln(number)).abs() < 1e-4, "{number}");
+        }
+    }
 }
