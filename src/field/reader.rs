@@ -185,6 +185,11 @@ impl Reader {
                 return Ok(false);
             }
         }
+        if let Finder::Table(columns) = &self.finder
+            && let Some(label) = columns.label_of_totals(&line)
+        {
+            self.sightings.note_totals(label);
+        }
         if !question.printed.is_empty() {
             unit.append_rows(question, rows)?;
         }

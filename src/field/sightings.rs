@@ -16,6 +16,8 @@ pub struct Sightings {
     examples: Vec<OnceLock<Vec<u8>>>,
     /// For each field, a value with digits that could not be compared as a number.
     malformed: Vec<OnceLock<Vec<u8>>>,
+    /// The first cell of a selected row that may be no row but a line of totals.
+    totals: OnceLock<Vec<u8>>,
     /// Some names that lines do have. `None` until a line has been read.
     names: Mutex<Option<BTreeSet<Vec<u8>>>>,
     /// Whether an index has ruled out some text, which may have any field.
@@ -33,7 +35,13 @@ impl Sightings {
         };
         let examples = question.fields.iter().map(|field| example(&field.origin)).collect();
         let malformed = vec![OnceLock::new(); question.fields.len()];
-        Self { examples, malformed, names: Mutex::default(), has_skipped: AtomicBool::new(false) }
+        Self {
+            examples,
+            malformed,
+            totals: OnceLock::new(),
+            names: Mutex::default(),
+            has_skipped: AtomicBool::new(false),
+        }
     }
 
     pub fn note_skipped(&self) {
@@ -62,6 +70,10 @@ impl Sightings {
         }
     }
 
+    pub(super) fn note_totals(&self, label: &[u8]) {
+        self.totals.get_or_init(|| label.to_vec());
+    }
+
     pub(super) fn note_names(&self, line: &Line) {
         let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
         let names = names.get_or_insert_default();
@@ -79,6 +91,9 @@ impl Sightings {
         });
         let mut remarks =
             Vec::from_iter(self.unseen(question, has_selected).into_iter().chain(malformed));
+        remarks.extend(self.totals.get().map(|label| {
+            format!("a line that starts with {} was taken as a row; if it holds totals, leave it out with --not", listed([label]))
+        }));
         if remarks.is_empty() && !has_selected {
             remarks.extend(question.conditions.iter().filter_map(|it| self.doubt(question, it)));
         }

@@ -93,6 +93,17 @@ impl Columns {
         Ok(true)
     }
 
+    /// The first cell of `row`, if that is how a spreadsheet labels its line of totals.
+    #[inline]
+    pub fn label_of_totals<'a>(&self, row: &Line<'a>) -> Option<&'a [u8]> {
+        const LABELS: [&str; 5] = ["total", "totals", "subtotal", "grand total", "sum"];
+        let first = row.text().iter().find(|&&byte| byte != b'"')?;
+        matches!(first.to_ascii_lowercase(), b't' | b's' | b'g').then_some(())?;
+        let cell = &row.bytes[Cells::new(row, self.header.syntax).next()?.span];
+        let word = cell.strip_suffix(b":").unwrap_or(cell);
+        LABELS.iter().any(|label| label.as_bytes().eq_ignore_ascii_case(word)).then_some(cell)
+    }
+
     #[inline(never)]
     fn find_cell_by_cell(&self, row: &Line, values: &mut Vec<Value>) -> Result<()> {
         let mut cells = Cells::new(row, self.header.syntax);

@@ -13,6 +13,7 @@ use crate::frame::{Chunk, Head};
 
 /// Enough for some titles, the header, and rows that show what its columns hold.
 const SAMPLE_LINES: usize = 50;
+const CR_ALONE: &str = "its lines end in CR alone; convert them with tr '\\r' '\\n'";
 
 pub enum Recognition {
     Lines,
@@ -46,10 +47,7 @@ pub fn recognise(head: &Head, format: InputFormat, keys: &[Key]) -> Result<Recog
         }
     }
     let whole_head = first_line.unwrap_or(&head.bytes);
-    ensure!(
-        keys.is_empty() || !has_only_carriage_returns(whole_head, lines.len()),
-        "its lines end in CR alone; convert them with tr '\\r' '\\n'"
-    );
+    ensure!(keys.is_empty() || !has_only_carriage_returns(whole_head, lines.len()), CR_ALONE);
     let Some(first_line) = first_line else { return Ok(Recognition::Lines) };
     let mut expected = Expectation { separators: b",\t;|", keys, is_certain: format != Auto };
     if let [b's', b'e', b'p', b'=', separator] = first_line {
@@ -73,7 +71,12 @@ pub fn recognise(head: &Head, format: InputFormat, keys: &[Key]) -> Result<Recog
     }
     let end = lines.last().map_or(0, |last| text.after_line(text.line_end(last.end)));
     let sample = Chunk { body: text.body.start..end, ..text };
-    Ok(delimited::header(&sample, &expected).map_or(Recognition::Lines, Recognition::Table))
+    let Some(header) = delimited::header(&sample, &expected) else { return Ok(Recognition::Lines) };
+    // A newline within a cell hides such line ends from the test above.
+    let mut unquoted =
+        head.bytes[header.span.clone()].trim_ascii().split(|&it| it == b'"').step_by(2);
+    ensure!(keys.is_empty() || !unquoted.any(|text| text.contains(&b'\r')), CR_ALONE);
+    Ok(Recognition::Table(header))
 }
 
 /// Whether the only line of a text is in truth several, as old Macs wrote them.

@@ -64,6 +64,8 @@ fn a_log_is_no_table() {
 
 #[test]
 fn what_cannot_be_read_is_named() {
+    assert!(error("a,b,c\r1,2,\"x\ny\"\r3,4,5\r", &["c"], "a").contains("CR alone"));
+    assert_eq!(ask("a,\"b\rc\"\n1,2\n", &[], "a"), "1");
     assert!(error("name,total\na,1\n", &["totl>0"], "name").contains("'name', 'total'"));
     assert!(error("key,value\nlevel,3\n", &[], "level").contains("'key', 'value'"));
     assert!(error("a,b\n1,\"x\n2,y\n3,\"z\"\n", &[], "a").contains("quote"));
