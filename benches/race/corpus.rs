@@ -53,17 +53,22 @@ const RECIPES: &[(&str, &str, &str)] = &[
         r#"sed '/>/d' dna.fa | tr -d '\n' | fold -bw 150 | awk 'NR <= 800000 { q = $0; gsub(/[^C]/, "F", q); gsub(/C/, ":", q); print "@read" NR "\n" $0 "\n+\n" q }' >$out"#,
     ),
     ("reads.fq.gz", "reads.fq", "bgzip <reads.fq >$out"),
-    // One motif in a hundred is from the genomes. The others are stretches of them backwards.
+    // One motif in ten is from the genomes. The others are stretches of them backwards.
     (
-        "motifs-1000",
+        "motifs-20",
         "genomes",
-        "grep -Eo '^[ACGT]{20}' genomes | sed -n '1~500p' >all; { head -10 all; tail -990 all | rev; } >$out; rm all",
+        "grep -Eo '^[ACGT]{20}' genomes | sed -n '1~500p' >all; { head -2 all; tail -18 all | rev; } >$out; rm all",
     ),
     ("one-line.dna", "genomes", r"repeat 23 genomes | sed 's/>.*//' | tr -d '\n' >$out"),
     (
         "words-1000",
         "dictionary",
         "grep -Ewo '[a-z]{9,}' dictionary | sort -u | shuf -n 1000 --random-source=dictionary >$out",
+    ),
+    (
+        "words-100000",
+        "dictionary",
+        "grep -Ewo '[a-z]{4,}' dictionary | sort -u | head -100000 >$out",
     ),
     ("words-10", "words-1000", "head words-1000 >$out"),
     // One id in a hundred is in the log. The others are its ids backwards.

@@ -11,7 +11,7 @@ use crate::workload::{Peer, Workload};
 
 const TIME_LIMIT: &str = "15";
 /// Seqkit makes a pass for each motif, and no other peer could give the answer.
-const SEQKIT_TIME_LIMIT: &str = "600";
+const SEQKIT_TIME_LIMIT: &str = "120";
 /// A peer runs only once if it takes longer than this many seconds, or is this many times slower
 /// than another.
 const SLOW: f64 = 2.0;

@@ -20,7 +20,7 @@ pub struct Peer {
 }
 
 impl Workload {
-    /// Whether the only peer is seqkit.
+    /// Whether it searches FASTA or FASTQ, for which the usual peer is seqkit.
     pub fn is_for_sequences(&self) -> bool {
         self.name.starts_with("sequences")
     }

@@ -19,6 +19,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("literal/rare-word", "-F -n Sherlock", "english.txt"),
     search("literal/absent-phrase", "-F -c 'the state of the nation is'", "english.txt"),
     search("literal/common-count", "-F -c the", "english.txt"),
+    search("literal/every-line", "-F -c ''", "english.txt"),
     search("literal/common-print", "-F -n return", "code.c"),
     search("literal/identifier", "-F -n spin_lock_irqsave", "code.c"),
     search("literal/offsets", "-F -ob kmalloc", "code.c"),
@@ -40,6 +41,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("many/10", "-F -c -f words-10", "english.txt"),
     search("many/1000", "-F -c -f words-1000", "english.txt"),
     search("many/100000", "-F -c -f ids-100000", "app.log"),
+    search("many/whole-words", "-F -wc -f words-100000", "english.txt"),
     search("many/cyrillic-case", "-E -ic 'студент|профессор|экзамен|учитель'", "russian.txt"),
     search("many/rules", "-E -c -f rules-100", "code.c"),
     search("many/unescaped-dots", "-E -c -f hosts-5000", "app.log"),
@@ -64,6 +66,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("perl/keep", r"-P -o 'req=\K\w+'", "app.log"),
     search("perl/look-behind", r"-P -o '(?<=basket/)\d+'", "app.log"),
     search("perl/look-ahead", r"-P -c 'status=(?!200)\d+'", "app.log"),
+    search("perl/repeated", r"-P -o '([0-9a-f])\1(?=[0-9a-f]* GET)'", "app.log"),
     search("perl/lazy", r"-P -o '/\*.*?\*/'", "code.c"),
     // The required string is everywhere, and verifying it runs to the end of a long line.
     search("worst/strings", "-E -c 'aaa[a-z]*[0-9]'", "runs.txt"),
@@ -101,7 +104,7 @@ pub const WORKLOADS: &[Workload] = &[
     search("index-tree/literal", "-r -F -n PM_RESUME", "tree"),
     search("index-tree/regex", r"-r -E -n '[a-z]+_unlock_bh\(&sk'", "tree"),
     search("sequences/reads", "--sequences -c GGCGTAAACGCCTTATCCGG", "reads.fq"),
-    search("sequences/reads-1000", "--sequences -c -f motifs-1000", "reads.fq"),
+    search("sequences/reads-20", "--sequences -c -f motifs-20", "reads.fq"),
     search("sequences/reads-iupac", "--sequences --iupac -c GTGYCAGCMGCCGCGGTAA", "reads.fq"),
     search(
         "sequences/reads-strands",
@@ -109,7 +112,7 @@ pub const WORKLOADS: &[Workload] = &[
         "reads.fq",
     ),
     search("sequences/genome", "--sequences --overlapping -o GCTGGTGG", "dna.fa"),
-    search("sequences/genome-1000", "--sequences -c -f motifs-1000", "dna.fa"),
+    search("sequences/genome-20", "--sequences -c -f motifs-20", "dna.fa"),
     search(
         "sequences/genome-iupac",
         "--sequences --iupac --overlapping -o GTGYCAGCMGCCGCGGTAA",
@@ -120,8 +123,18 @@ pub const WORKLOADS: &[Workload] = &[
         "--sequences --both-strands --overlapping -o GCTGGTGG",
         "dna.fa",
     ),
+    // The two differ in which of several overlapping matches they list, but not in the reads.
+    question(
+        "sequences/reads-edits",
+        "--sequences --both-strands --fuzzy 3 -c GGCGTAAACGCCTTATCCGGCCTAC",
+        "reads.fq",
+        &[(
+            "sassy",
+            "sassy filter -a dna -k 3 -p GGCGTAAACGCCTTATCCGGCCTAC reads.fq | grep -c ^@read",
+        )],
+    ),
     search("sequences-packed/reads", "--sequences -c GGCGTAAACGCCTTATCCGG", "reads.fq.gz"),
-    search("sequences-packed/reads-1000", "--sequences -c -f motifs-1000", "reads.fq.gz"),
+    search("sequences-packed/reads-20", "--sequences -c -f motifs-20", "reads.fq.gz"),
     search(
         "sequences-packed/reads-iupac",
         "--sequences --iupac -c GTGYCAGCMGCCGCGGTAA",
