@@ -53,7 +53,7 @@ impl Findings {
 
     /// Keeps the hits for which `passes` holds, with their annotations. It is shown each hit in
     /// order, with the annotations and the hit's row in them.
-    #[inline]
+    #[inline(always)]
     pub fn retain(&mut self, mut passes: impl FnMut(Range<usize>, &Annotations, usize) -> bool) {
         let (hits, mut kept) = (&mut self.hits.ranges, 0);
         for nth in 0..hits.len() {

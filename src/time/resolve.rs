@@ -41,6 +41,12 @@ impl TimeRange {
         let range = self.since..self.until;
         range.contains(&time.earlier) || range.contains(&time.later)
     }
+
+    /// Whether it has no time of the hour that begins at `start`.
+    pub fn misses_hour(&self, start: EntryTime) -> bool {
+        let misses = |start: Nanos| start >= self.until || start.saturating_add(HOUR) <= self.since;
+        misses(start.earlier) && misses(start.later)
+    }
 }
 
 /// Why a stamp gives no point in time.

@@ -27,7 +27,8 @@ impl SeenTimes {
     }
 }
 
-/// Only some stamps are read: those of each head, of each hit, and the last of each chunk.
+/// Only some stamps are read: those of each head, the last of each chunk, and those of the hits
+/// unless their whole hour is out of range.
 pub struct TimeCoverage {
     least: AtomicI64,
     greatest: AtomicI64,

@@ -15,6 +15,7 @@ use crate::matcher::{Matcher, Unjudged};
 use crate::select::filter::{InputFilter, StartsEntry};
 use crate::select::findings::Findings;
 use crate::select::prefetch::NextChunk;
+use crate::simd::Width;
 use crate::sink::Notice;
 use crate::time::{
     EntryTime, LayoutOverrides, Nanos, Stamp, StampReader, StampResolver, TimeBounds, TimeLayout,
@@ -63,6 +64,25 @@ impl EntryTimes {
         self.resolver.resolve_hour(self.reader.hour()?)
     }
 
+    /// Drops the lines that are plainly of the reader's hour, without reading their times.
+    fn drop_lines_of_hour(&self, chunk: &Chunk, findings: &mut Findings) {
+        let hits = findings.hits.ranges.len();
+        Width::widest().enable(
+            #[inline(always)]
+            || {
+                let Some(is_of_hour) = self.reader.test_for_hour() else { return };
+                let (bytes, mut next_chunk) = (chunk.bytes, NextChunk::after(chunk, hits));
+                findings.retain(
+                    #[inline(always)]
+                    |line, _, _| {
+                        next_chunk.fetch_some();
+                        !is_of_hour(&bytes[line])
+                    },
+                );
+            },
+        );
+    }
+
     /// Moves `open` to the entry of `line`, which follows the `unread` lines.
     #[inline(never)]
     fn enter(&mut self, chunk: &Chunk, unread: Range<usize>, line: &[u8]) {
@@ -103,6 +123,9 @@ impl InputFilter for EntryTimes {
         let has_long_units = chunk.has_multiline_units() || self.input.spans_lines;
         self.times.clear();
         let mut hour = self.hour();
+        if !has_long_units && range.zip(hour).is_some_and(|(range, hour)| range.misses_hour(hour)) {
+            self.drop_lines_of_hour(chunk, findings);
+        }
         let mut next_chunk = NextChunk::after(chunk, findings.hits.ranges.len());
         findings.retain(|unit, _, _| {
             next_chunk.fetch_some();

@@ -148,6 +148,16 @@ impl StampReader {
         Some(self.template.as_ref()?.read_clock(line)?.0)
     }
 
+    /// A test, quicker still, that holds only for lines whose stamps are in that `hour`.
+    #[inline(always)]
+    pub fn test_for_hour(&self) -> Option<impl Fn(&[u8]) -> bool + use<>> {
+        let template = self.template.clone()?;
+        Some(
+            #[inline(always)]
+            move |line: &[u8]| template.fit(line).is_some(),
+        )
+    }
+
     #[inline(never)]
     fn read_in_full(&mut self, line: &[u8]) -> Option<LineStamp> {
         /// Where no template fits for long, making one for each line would double the work.

@@ -100,9 +100,9 @@ impl StampTemplate {
         Some((stamp, origin + self.span.start..origin + self.span.end))
     }
 
-    /// How long after the start of the hour the stamp of `line` is, and where its anchor is.
+    /// Where the anchor of `line` is, and the bytes from there on, if the line fits.
     #[inline(always)]
-    pub fn read_clock(&self, line: &[u8]) -> Option<(Nanos, usize)> {
+    pub fn fit<'a>(&self, line: &'a [u8]) -> Option<(usize, &'a [u8; LEN])> {
         let origin = self.anchor.position_in(line)?;
         let text = line[origin..].first_chunk::<LEN>()?;
         let mut excess = [0; 16];
@@ -112,9 +112,13 @@ impl StampTemplate {
                 *excess |= text[at].wrapping_sub(self.least[at]).saturating_sub(self.slack[at]);
             }
         }
-        if excess != [0; 16] {
-            return None;
-        }
+        (excess == [0; 16]).then_some((origin, text))
+    }
+
+    /// How long after the start of the hour the stamp of `line` is, and where its anchor is.
+    #[inline(always)]
+    pub fn read_clock(&self, line: &[u8]) -> Option<(Nanos, usize)> {
+        let (origin, text) = self.fit(line)?;
         let append = |number: Nanos, digit: &u8| number * 10 + Nanos::from(digit & 0xF);
         let clock = text[self.minute..].first_chunk::<5>()?;
         let (minute, second) =
