@@ -90,6 +90,35 @@ fn a_range_selects_what_the_model_does() {
     }
 }
 
+/// Only long lines fit a template, and only a log of several hours has one that is out of range.
+#[test]
+fn no_line_is_lost_beside_the_hours_that_are_out_of_range() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(3));
+    for _ in 0..60 {
+        let (since, is_access_log) = (rng.u64(..8) * 1800 + rng.u64(..2), rng.bool());
+        let range = since..since + rng.u64(1..4) * 1800 + rng.u64(..2);
+        let (mut text, mut expected, mut time) = (String::new(), String::new(), 0_u64);
+        for nth in 0..300 {
+            let mut line = format!("\tat a line of a stack trace, {nth:>40}\n");
+            if nth == 0 || rng.u8(..5) > 0 {
+                time = if rng.u8(..25) == 0 { rng.u64(..8) * 1800 } else { time + rng.u64(..2) };
+                time = time.saturating_sub(u64::from(rng.u8(..20) == 0));
+                let clock = format!("{}:{:02}:{:02}", 10 + time / 3600, time / 60 % 60, time % 60);
+                line = match is_access_log {
+                    true => format!("10.0.0.{nth} - - [02/Mar/2026:{clock} +0000] {nth:>40}\n"),
+                    false => format!("2026-03-02T{clock}Z {nth:>40}\n"),
+                };
+            }
+            text += &line;
+            expected += if range.contains(&time) { &line } else { "" };
+        }
+        let [since, until] = [range.start, range.end].map(|it| format!("@{}", TEN_O_CLOCK + it));
+        let args = ["-s", "--since", &since, "--until", &until, "-e", ""];
+        let (ran, case) = sandbox.search_somehow(rng, &args, &text);
+        assert_eq!(ran.text(), expected, "{case}");
+    }
+}
+
 #[test]
 fn a_histogram_counts_what_the_model_does() {
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(2));
