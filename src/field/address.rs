@@ -6,25 +6,21 @@ use std::ops::Range;
 use anyhow::{Result, bail};
 
 use super::line::Line;
-use super::number::small_integer;
+use super::number::{count_and_unit, small_integer};
 
 const MAX_V6_LEN: usize = 45;
 
 /// The IPv4 address that `text` starts with, and its length.
 #[inline]
 fn leading_v4(text: &[u8]) -> Option<(u32, usize)> {
-    let (mut address, mut at) = (0, 0);
+    let (mut address, mut rest) = (0, text);
     for nth in 0..4 {
-        if nth > 0 {
-            (text.get(at) == Some(&b'.')).then(|| at += 1)?;
-        }
-        let digits = &text[at..];
-        let digits = &digits[..digits.iter().take(4).take_while(|it| it.is_ascii_digit()).count()];
-        let is_padded = digits.len() > 1 && digits[0] == b'0';
-        let octet = small_integer(digits).filter(|&octet| octet < 256 && !is_padded)?;
-        (address, at) = (address << 8 | octet as u32, at + digits.len());
+        let digits = if nth > 0 { rest.strip_prefix(b".")? } else { rest };
+        let (octet, after) = count_and_unit(digits).filter(|&(octet, _)| octet < 256)?;
+        let is_padded = digits[0] == b'0' && digits.len() - after.len() > 1;
+        (address, rest) = (address << 8 | octet as u32, Some(after).filter(|_| !is_padded)?);
     }
-    Some((address, at))
+    Some((address, text.len() - rest.len()))
 }
 
 fn v6(text: &[u8]) -> Option<Ipv6Addr> {
