@@ -4,8 +4,8 @@
 //! whole units, or one *piece* of a unit that is too long for that.
 //!
 //! `chunk` has the `Framer` trait, which `lines`, `free_text`, `fasta`, `fastq` and `sequential`
-//! implement. `kind` gives each input its framer, if need be from its `head`. `units` and `cut` work
-//! with any framer. Imports `simd` and `locale`.
+//! implement. `kind` gives each input its framer, if need be from its `head`. `units`, `unit_list` and
+//! `cut` work with any framer. Imports `simd` and `locale`.
 
 mod chunk;
 pub mod cut;

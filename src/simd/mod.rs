@@ -2,8 +2,8 @@
 //!
 //! `filter` finds where strings may start, by the `probes`, `grams` or `runs` that a `sieve` chooses.
 //! `occurrences` matches frequent strings, `classes` and `streams` match regular expressions, and
-//! `count` and `stops` find line ends. `schedule` says when a choice is tried again. Imports no other
-//! module.
+//! `count` and `stops` find line ends. `places` gives parsers their bit masks, and `schedule` says when
+//! a choice is tried again. Imports no other module.
 
 mod classes;
 #[cfg(any(test, feature = "search"))]

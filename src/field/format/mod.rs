@@ -1,7 +1,8 @@
 //! The formats in which a line has fields by itself, a file for each. Tables are in `table`.
 //!
 //! Each line is read in whichever formats it fits, so a log may mix them. A field that it has in
-//! several comes from the first of access log, syslog, JSON and pairs.
+//! several comes from the first of access log, syslog, JSON and pairs. The last two pass over most
+//! keys by their `endings`.
 
 mod access;
 mod endings;
