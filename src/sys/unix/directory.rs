@@ -71,7 +71,7 @@ fn read_entries(directory: BorrowedFd, mut found: impl FnMut(&[u8], FileType)) -
 
 #[cfg(not(target_os = "linux"))]
 fn read_entries(directory: BorrowedFd, mut found: impl FnMut(&[u8], FileType)) -> io::Result<()> {
-    for entry in rustix::fs::Dir::new(directory)? {
+    for entry in rustix::fs::Dir::read_from(directory)? {
         let entry = entry?;
         found(entry.file_name().to_bytes(), entry.file_type());
     }
