@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use twox_hash::XxHash3_64;
 
-use crate::sys::{ChangeTracking, FileStatus};
+use crate::sys::{ChangeTracking, FileStatus, Timestamp};
 
 /// A change within one tick of the file system's clock may leave a file's times as they were.
 const FINE_TICK: Duration = Duration::from_millis(100);
@@ -70,12 +70,17 @@ impl FileSystems {
     }
 }
 
+/// A time before 1970 is taken to be in its first second.
+pub fn since_epoch((seconds, nanoseconds): Timestamp) -> Duration {
+    Duration::new(seconds.max(0) as u64, nanoseconds as u32)
+}
+
 /// How long it will be until any change to the file is sure to change its times.
 pub fn time_to_settle(status: &FileStatus) -> Duration {
     let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-    let [modified, changed] = [status.modified, status.changed].map(|(seconds, nanoseconds)| {
-        let time = Duration::new(seconds.max(0) as u64, nanoseconds as u32);
-        let tick = if nanoseconds == 0 { COARSE_TICK } else { FINE_TICK };
+    let [modified, changed] = [status.modified, status.changed].map(|time| {
+        let time = since_epoch(time);
+        let tick = if time.subsec_nanos() == 0 { COARSE_TICK } else { FINE_TICK };
         time.saturating_add(tick).saturating_sub(now)
     });
     modified.max(changed)

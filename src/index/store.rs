@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::format::IndexReader;
+use super::stamp::since_epoch;
 use crate::sys::{self, FileExt, FileStatus, Resource};
 
 /// The endings of the names in the cache. The walk knows them, so that it can leave these files out.
@@ -69,8 +70,7 @@ impl Store {
         let file = File::open(self.path(key).ok()?).ok()?;
         // Another user could make a file seem to hold no match.
         let status = FileStatus::of(&file).ok().filter(FileStatus::is_ours)?;
-        let (seconds, nanoseconds) = status.modified;
-        let last_used = Duration::new(seconds.max(0) as u64, nanoseconds as u32);
+        let last_used = since_epoch(status.modified);
         if UNIX_EPOCH.elapsed().unwrap_or_default().saturating_sub(last_used) > precision {
             let _ = file.set_modified(SystemTime::now());
         }
