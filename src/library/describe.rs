@@ -31,9 +31,10 @@ impl Search {
         if self.paths.is_empty() && self.readers.is_empty() {
             return Err(SearchError::NoInput);
         }
+        let overrides = self.overrides()?;
         let mut unit_kind = match self.records {
             Records::Lines => UnitKind::default(),
-            Records::Log => log_entries(self.overrides()?),
+            Records::Log => log_entries(overrides.clone()),
             Records::Paragraphs => UnitKind::fixed(Paragraphs),
         };
         let tuning =
@@ -67,7 +68,7 @@ impl Search {
             },
             rules: SelectRules {
                 limit: Limit { max_count, ..Limit::default() },
-                ..self.rules(fields)?
+                ..self.rules(fields, overrides)?
             },
 
             tuning,
@@ -126,9 +127,15 @@ impl Search {
         question.map_err(|error| SearchError::Field(format!("{error:#}")))
     }
 
-    fn rules(&self, fields: Option<Arc<Question>>) -> Result<SelectRules, SearchError> {
-        let (needs, overrides) = (self.needs(), self.overrides()?);
-        let time = (self.has_range() || needs.times).then(|| self.time_question()).transpose()?;
+    fn rules(
+        &self,
+        fields: Option<Arc<Question>>,
+        overrides: LayoutOverrides,
+    ) -> Result<SelectRules, SearchError> {
+        let needs = self.needs();
+        let time = (self.has_range() || needs.times)
+            .then(|| self.time_question(&overrides))
+            .transpose()?;
         let zone = time.as_ref().map_or(TimeZone::UTC, |time| time.user_zone.clone());
         let time = time.map(|it| Box::new(TimeFilter::new(it, needs, false)) as _);
         let fields = fields.map(|it| Box::new(FieldFilter::new(it, overrides, zone)) as _);
@@ -140,7 +147,7 @@ impl Search {
         Ok(SelectRules { filters, binary, ..SelectRules::default() })
     }
 
-    fn time_question(&self) -> Result<TimeQuestion, SearchError> {
+    fn time_question(&self, overrides: &LayoutOverrides) -> Result<TimeQuestion, SearchError> {
         let since = self.since.map_or(TimeRange::ALL.since, from_system_time);
         let until = self.until.map_or(TimeRange::ALL.until, from_system_time);
         if since >= until {
@@ -155,7 +162,7 @@ impl Search {
         };
         Ok(TimeQuestion {
             range: self.has_range().then_some(TimeRange { since, until }),
-            overrides: self.overrides()?,
+            overrides: overrides.clone(),
             log_zone,
             user_zone: zone,
         })
