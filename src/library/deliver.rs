@@ -11,30 +11,42 @@ use crate::sink::{
 };
 use crate::sys;
 
-pub struct Copies(pub Needs);
+/// Puts a unit of the named input into the output, in a form that `Caller` takes.
+type CopyUnit = fn(&mut Out, &[u8], &Unit, &mut Matches);
+
+pub struct Copies {
+    pub needs: Needs,
+    pub copy: CopyUnit,
+}
 
 struct CopySink<'a> {
     name: &'a [u8],
+    copy: CopyUnit,
 }
 
 impl SinkFactory for Copies {
     fn needs(&self) -> Needs {
-        self.0
+        self.needs
     }
 
     fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
-        Box::new(CopySink { name: input.name })
+        Box::new(CopySink { name: input.name, copy: self.copy })
     }
 }
 
 impl Sink for CopySink<'_> {
     fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
-        match StoredUnit::new(Role::Selected, unit, matches) {
-            Ok(copy) => out.event(Event::Unit(self.name.to_vec(), Box::new(copy))),
-            Err(error) => out.fail_input(error.into()),
-        }
-        out.may_pause();
+        (self.copy)(out, self.name, unit, matches);
     }
+}
+
+/// The way for hits that need no sorting.
+pub fn copy_as_event(out: &mut Out, name: &[u8], unit: &Unit, matches: &mut Matches) {
+    match StoredUnit::new(Role::Selected, unit, matches) {
+        Ok(copy) => out.event(Event::Unit(name.to_vec(), Box::new(copy))),
+        Err(error) => out.fail_input(error.into()),
+    }
+    out.may_pause();
 }
 
 pub struct Caller<F> {

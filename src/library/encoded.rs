@@ -1,7 +1,7 @@
 //! Hits as bytes. A merge sorts bytes, since it may have to keep them in a file.
 
 use super::hit::Hit;
-use crate::sink::{Input, Matches, Needs, Out, Sink, SinkFactory, Unit};
+use crate::sink::{Matches, Out, Unit};
 use crate::sys;
 
 /// Each hit is its length, and then its numbers and its texts. Each text follows its own length.
@@ -9,37 +9,20 @@ type Number = [u8; 8];
 /// No timestamp is this early.
 const NO_TIME: i64 = i64::MIN;
 
-pub struct EncodedHits(pub Needs);
-
-struct EncodingSink<'a> {
-    name: &'a [u8],
-}
-
-impl SinkFactory for EncodedHits {
-    fn needs(&self) -> Needs {
-        self.0
-    }
-
-    fn begin<'a>(&'a self, input: Input<'a>) -> Box<dyn Sink + 'a> {
-        Box::new(EncodingSink { name: input.name })
-    }
-}
-
-impl Sink for EncodingSink<'_> {
-    fn matched(&mut self, out: &mut Out, unit: &Unit, matches: &mut Matches) {
-        let spans = matches.map(|span| unit.within(span)).flat_map(|span| [span.start, span.end]);
-        let spans: Vec<Number> = spans.map(|at| (at as u64).to_ne_bytes()).collect();
-        let numbers = [unit.line_number, unit.offset, unit.time().unwrap_or(NO_TIME) as u64];
-        let text = &unit.chunk.bytes[unit.range.clone()];
-        let texts = [self.name, text, unit.values(), spans.as_flattened()];
-        let len = size_of_val(&numbers)
-            + texts.iter().map(|text| size_of::<Number>() + text.len()).sum::<usize>();
-        out.bytes(&(len as u64).to_ne_bytes());
-        out.bytes(numbers.map(u64::to_ne_bytes).as_flattened());
-        for text in texts {
-            out.bytes(&(text.len() as u64).to_ne_bytes());
-            out.bytes(text);
-        }
+/// Writes a unit of the input of this `name`.
+pub fn write_hit(out: &mut Out, name: &[u8], unit: &Unit, matches: &mut Matches) {
+    let spans = matches.map(|span| unit.within(span)).flat_map(|span| [span.start, span.end]);
+    let spans: Vec<Number> = spans.map(|at| (at as u64).to_ne_bytes()).collect();
+    let numbers = [unit.line_number, unit.offset, unit.time().unwrap_or(NO_TIME) as u64];
+    let text = &unit.chunk.bytes[unit.range.clone()];
+    let texts = [name, text, unit.values(), spans.as_flattened()];
+    let len = size_of_val(&numbers)
+        + texts.iter().map(|text| size_of::<Number>() + text.len()).sum::<usize>();
+    out.bytes(&(len as u64).to_ne_bytes());
+    out.bytes(numbers.map(u64::to_ne_bytes).as_flattened());
+    for text in texts {
+        out.bytes(&(text.len() as u64).to_ne_bytes());
+        out.bytes(text);
     }
 }
 

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::builder::Search;
-use super::deliver::{Caller, Copies};
-use super::encoded::EncodedHits;
+use super::deliver::{Caller, Copies, copy_as_event};
+use super::encoded::write_hit;
 use super::error::SearchError;
 use super::hit::Hit;
 use crate::search::{self, Controls, Description};
@@ -46,13 +46,12 @@ impl Search {
         let (token, mut caller) = (&self.cancel_token, Caller::new(take));
         let is_cancelled = || token.is_cancelled() || is_abandoned();
         let controls = Controls { meter: None, is_cancelled: Some(&is_cancelled) };
-        let needs = self.needs();
+        let copy = if self.merge { write_hit } else { copy_as_event };
+        let copies = Box::new(Copies { needs: self.needs(), copy });
         let sinks: Box<dyn SinkFactory> = match self.last.filter(|&count| count > 0) {
-            last if self.merge => {
-                Box::new(Merge::new(Box::new(EncodedHits(needs)), last, 0, Vec::new()))
-            }
-            Some(count) => Box::new(Last { inner: Box::new(Copies(needs)), count, before: None }),
-            None => Box::new(Copies(needs)),
+            last if self.merge => Box::new(Merge::new(copies, last, 0, Vec::new())),
+            Some(count) => Box::new(Last { inner: copies, count, before: None }),
+            None => copies,
         };
         let outcome = search::run(description, self.readers, &*sinks, &mut caller, controls);
         description.index.iter().for_each(|cache| _ = cache.finish());
